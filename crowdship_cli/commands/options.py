@@ -1,0 +1,76 @@
+"""Flags that several commands share, made from the declarations of the settings and the reading options."""
+
+import functools
+import inspect
+from collections.abc import Callable, Collection
+from typing import Annotated, Any, Literal, get_args, get_origin
+
+import typer
+
+from ..problem.settings import SettingError, Settings, group_of
+
+Command = Callable[..., None]
+
+
+def flag(setting: str) -> str:
+    return "--" + setting.replace("_", "-")
+
+
+def with_settings(groups: Collection[str] | None = None, without: Collection[str] = ()) -> Callable[[Command], Command]:
+    """Give a command a flag for each setting in `groups`. Those that the user gave arrive in its argument `flags`."""
+    names = [
+        name for name in Settings.model_fields if (groups is None or group_of(name) in groups) and name not in without
+    ]
+    return gather("flags", {name: _setting_option(name) for name in names}, _validated)
+
+
+def gather(
+    argument: str, options: dict[str, Any], convert: Callable[[dict[str, Any]], Any]
+) -> Callable[[Command], Command]:
+    """Replace a command's `argument` by `options`, whose given values reach it through `convert`."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def wrapper(**arguments: Any) -> None:
+            values = {name: arguments.pop(name) for name in options}
+            given = {name: value for name, value in values.items() if value is not None}
+            command(**arguments, **{argument: convert(given)})
+
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        kept = [p.replace(kind=keyword) for p in inspect.signature(command).parameters.values() if p.name != argument]
+        added = [inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in options.items()]
+        wrapper.__signature__ = inspect.Signature([*kept, *added])  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in (*kept, *added)}
+        return wrapper
+
+    return decorate
+
+
+def _validated(given: dict[str, Any]) -> dict[str, Any]:
+    try:
+        settings = Settings().overlay(given)
+    except SettingError as error:
+        raise SettingError(error.setting and flag(error.setting), error.cause) from None
+    return settings.model_dump(include=set(given))
+
+
+def _setting_option(name: str) -> Any:
+    """Values are taken as text and left to `Settings`, so that a flag and a config key are judged alike."""
+    field = Settings.model_fields[name]
+    shared: dict[str, Any] = {"rich_help_panel": group_of(name), "show_default": False}
+    if field.annotation is bool:
+        switch = f"{flag(name)}/{flag('no_' + name)}"
+        text = f"{field.description} Default: {'on' if field.default else 'off'}."
+        return Annotated[bool | None, typer.Option(switch, help=text, **shared)]
+    choices = _choices(field.annotation)
+    text = f"{field.description} One of {', '.join(choices)}." if choices else str(field.description)
+    if field.default is not None:
+        text += f" Default: {field.default:g}." if isinstance(field.default, float) else f" Default: {field.default}."
+    metavar = "NAME" if choices else {"supply_file": "FILE", "operators": "NAMES"}.get(name, "N")
+    return Annotated[str | None, typer.Option(flag(name), help=text, metavar=metavar, **shared)]
+
+
+def _choices(annotation: Any) -> tuple[str, ...]:
+    if get_origin(annotation) is Literal:
+        return get_args(annotation)
+    return tuple(choice for part in get_args(annotation) for choice in _choices(part))

@@ -1,0 +1,103 @@
+"""The one door to every method. No plan leaves through it unchecked."""
+
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from .problem.checker import check_plan
+from .problem.instance import Instance
+from .problem.outcome import Monitor, Outcome
+from .problem.problem import Problem, build_problem
+from .problem.reach import unservable
+from .problem.result import Result
+from .problem.settings import Settings
+
+
+class PlanRejectedError(RuntimeError):
+    """A method returned a plan that the checker refuses. That is a fault of the program, never of the input."""
+
+
+def prepare(instance: Instance, settings: Settings) -> Problem:
+    """Apply settings to an instance."""
+    return build_problem(instance, settings)
+
+
+def warm_up(settings: Settings, monitor: Monitor | None = None) -> None:
+    """Do what a method needs before its clock starts: compile the search, or load it from the cache."""
+    if settings.method != "pyvrp" and (settings.method != "milp" or settings.warm_start):
+        from .search.engine import load
+
+        load((monitor or Monitor()).notice)
+
+
+def solve(instance: Instance, settings: Settings, monitor: Monitor | None = None) -> Result:
+    """Find a plan with the method that the settings name. Ctrl-C returns the best one so far."""
+    return solve_problem(prepare(instance, settings), monitor)
+
+
+def solve_problem(problem: Problem, monitor: Monitor | None = None) -> Result:
+    """`solve`, for a problem that is already prepared."""
+    monitor = monitor or Monitor()
+    if reasons := unservable(problem):
+        return Result(problem=problem, status="infeasible", message="\n".join(reasons))
+    warm_up(problem.settings, monitor)
+    started = time.perf_counter()
+    with _ctrl_c_sets(monitor.stop):
+        outcome = _METHODS[problem.settings.method](problem, monitor)
+    return _checked(problem, outcome, time.perf_counter() - started, monitor.stop.is_set())
+
+
+def _search(problem: Problem, monitor: Monitor) -> Outcome:
+    from .search.ialns import search
+
+    return search(problem, monitor)
+
+
+def _paper_search(problem: Problem, monitor: Monitor) -> Outcome:
+    from .search.paper import search
+
+    return search(problem, monitor)
+
+
+_METHODS: dict[str, Callable[[Problem, Monitor], Outcome]] = {
+    "ialns": _search,
+    "ialns-paper": _paper_search,
+    "sa": _paper_search,
+}
+
+
+def _checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: bool) -> Result:
+    verdict = check_plan(problem, outcome.plan) if outcome.plan else None
+    if verdict and not verdict.feasible:
+        faults = "; ".join(violation.message for violation in verdict.violations[:5])
+        raise PlanRejectedError(f"the method {problem.settings.method} made a plan that fails its check: {faults}")
+    return Result(
+        problem=problem,
+        status=outcome.status,
+        plan=outcome.plan,
+        cost=verdict.cost if verdict else None,
+        timetable=verdict.timetable if verdict else None,
+        lower_bound=outcome.lower_bound,
+        seconds=seconds,
+        iterations=outcome.iterations,
+        history=outcome.history,
+        operators=outcome.operators,
+        interrupted=interrupted,
+        message=outcome.message,
+    )
+
+
+@contextmanager
+def _ctrl_c_sets(stop: threading.Event) -> Iterator[None]:
+    """Turn Ctrl-C into a request to stop, unless this thread cannot hear signals or the process ignores them."""
+    previous = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or previous in (signal.SIG_IGN, None):
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,88 @@
+"""An instance: a depot and its customers, as a file gave them."""
+
+import hashlib
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+from .limits import MAX_CUSTOMERS, MAX_MAGNITUDE
+from .settings import Rounding
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Instance:
+    """Row 0 of every array is the depot, and rows 1..n are the customers in the order of the file.
+
+    Times are minutes and distances are kilometres. `due` is infinite where a window never closes.
+    """
+
+    name: str
+    labels: tuple[str, ...]
+    demand: Floats
+    ready: Floats
+    due: Floats
+    service: Floats
+    coordinates: Floats | None = None
+    """(n + 1, 2): x and y, or longitude and latitude if `geographic`."""
+    geographic: bool = False
+    distances: Floats | None = None
+    """(n + 1, n + 1), from row to column. Takes the place of distances between the coordinates."""
+    travel_times: Floats | None = None
+    """(n + 1, n + 1), for trucks. Takes the place of distance over the truck speed."""
+    capacity: float | None = None
+    rounding: Rounding = "none"
+    clock_times: bool = False
+    """Whether the file gave times of day, which are held as minutes after midnight."""
+    notices: tuple[str, ...] = ()
+    """What the reader assumed, for the user to see."""
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.customers <= MAX_CUSTOMERS:
+            raise InputError(f"{self.name}: {self.customers} customers; between 1 and {MAX_CUSTOMERS:,} are needed")
+        if self.coordinates is None and self.distances is None:
+            raise InputError(f"{self.name}: neither coordinates nor distances are given")
+        for field, values in self._arrays().items():
+            self._check(field, values)
+        for place in np.flatnonzero(self.due < self.ready):
+            raise InputError(f"{self.name}: {self.describe(place)}: the window closes before it opens")
+
+    @property
+    def customers(self) -> int:
+        return len(self.labels) - 1
+
+    def describe(self, place: int) -> str:
+        """Name a place by its number, with the file's own label beside it where that differs."""
+        if place == 0:
+            return "the depot"
+        label = self.labels[place]
+        return f"customer {place}" if label == str(place) else f"customer {place} ({label})"
+
+    def fingerprint(self) -> str:
+        """A SHA-256 of all that can change a plan. Names, labels and the file's format do not enter it."""
+        digest = hashlib.sha256(repr((self.geographic, float(self.capacity or 0), self.rounding)).encode())
+        for field, values in self._arrays().items():
+            digest.update(field.encode() + (values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
+        return digest.hexdigest()
+
+    def _arrays(self) -> dict[str, Floats]:
+        fields = ("demand", "ready", "due", "service", "coordinates", "distances", "travel_times")
+        return {field: getattr(self, field) for field in fields if getattr(self, field) is not None}
+
+    def _check(self, field: str, values: Floats) -> None:
+        size = len(self.labels)
+        shape = {"coordinates": (size, 2), "distances": (size, size), "travel_times": (size, size)}.get(field, (size,))
+        if values.shape != shape:
+            raise InputError(f"{self.name}: {field} has the shape {values.shape}, not {shape}")
+        lowest = -MAX_MAGNITUDE if field in ("coordinates", "ready", "due") else 0.0
+        valid = (values >= lowest) & (values <= MAX_MAGNITUDE)
+        if field == "due":
+            valid |= values == np.inf
+        for index in np.argwhere(~valid):
+            raise InputError(
+                f"{self.name}: {self.describe(index[0])}: {field} is {values[tuple(index)]:g}; "
+                f"it must be a number from {lowest:g} to {MAX_MAGNITUDE:g}"
+            )

@@ -1,0 +1,47 @@
+"""What a method is given besides the problem, and what it hands back."""
+
+import threading
+from dataclasses import dataclass
+from typing import Literal
+
+from .plan import Plan
+
+Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
+
+
+class Monitor:
+    """Hears how a method is getting on, and can tell it to stop. This one is silent; subclass it to show progress."""
+
+    def __init__(self) -> None:
+        self.stop = threading.Event()
+        """Once it is set, a method returns its best plan within a second."""
+
+    def notice(self, text: str) -> None:
+        """Something that the user should know, such as that compilation has begun."""
+
+    def progress(self, share: float, best_cost: float | None, lower_bound: float | None = None) -> None:
+        """The share of the budget that is spent, from 0 to 1."""
+
+
+@dataclass(frozen=True)
+class OperatorCount:
+    name: str
+    chosen: int
+    accepted: int
+    new_best: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """A method's claim, not yet checked."""
+
+    status: Status
+    plan: Plan | None = None
+    cost: float | None = None
+    """By the method's own reckoning."""
+    lower_bound: float | None = None
+    iterations: int | None = None
+    history: tuple[tuple[float, float], ...] = ()
+    """(seconds, best cost so far), whenever the cost fell."""
+    operators: tuple[OperatorCount, ...] = ()
+    message: str = ""

@@ -1,0 +1,217 @@
+"""Every setting, declared once. Flags, config keys, sweep parameters and CSV columns are all made from this class."""
+
+import difflib
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_serializer,
+    field_validator,
+    model_validator,
+)
+
+from .errors import InputError
+from .limits import MAX_MAGNITUDE
+
+Rounding = Literal["none", "dimacs", "nearest", "floor", "ceil"]
+Method = Literal["ialns", "ialns-paper", "sa", "milp", "pyvrp"]
+
+Positive = Annotated[float, Field(gt=0, le=MAX_MAGNITUDE, allow_inf_nan=False)]
+NonNegative = Annotated[float, Field(ge=0, le=MAX_MAGNITUDE, allow_inf_nan=False)]
+Count = Annotated[int, Field(ge=1, le=10**15)]
+
+TRUCKS, CROWD, DAY, METHOD, PAPER = "Trucks", "Crowd", "The day", "Method", "The paper's IALNS and SA"
+PROBLEM_GROUPS = (TRUCKS, CROWD, DAY)
+"""The groups whose settings change the problem. The others change only how it is solved."""
+
+ALIASES = {
+    "cf": "fixed_cost",
+    "c_f": "fixed_cost",
+    "cd": "distance_cost",
+    "c_d": "distance_cost",
+    "δ": "delta",
+    "σ": "sigma",
+    "wl": "window_extension",
+}
+SUPPLY_SOURCES = ("supply", "sigma", "supply_file")
+
+
+def _as_list(value: Any) -> Any:
+    if isinstance(value, str):
+        return [part.strip() for part in value.split(",")]
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Pools = Annotated[tuple[NonNegative, ...], Field(min_length=1), BeforeValidator(_as_list)]
+Names = Annotated[tuple[str, ...], Field(min_length=1), BeforeValidator(_as_list)]
+
+
+def _setting(default: Any, group: str, description: str) -> Any:
+    return Field(default, description=description, json_schema_extra={"group": group})
+
+
+class Settings(BaseModel):
+    """What a plan must respect, what it costs, and how it is searched for.
+
+    `None` leaves a value to the instance, or means no limit. `Problem.settings` has the instance's values filled in.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    customers: Count | None = _setting(None, DAY, "Keep only the first N customers. Default: all.")
+    capacity: Positive | None = _setting(None, TRUCKS, "Load of one trip. Default: the file's, else 100.")
+    fixed_cost: NonNegative = _setting(519.0, TRUCKS, "Cost of each truck that is used (C_f).")
+    distance_cost: NonNegative = _setting(4.0, TRUCKS, "Cost of a truck's kilometre (C_d).")
+    truck_speed: Positive = _setting(60.0, TRUCKS, "Speed of a truck, in km/h.")
+    courier_speed: Positive = _setting(37.5, CROWD, "Speed of a courier, in km/h.")
+    courier_range: NonNegative = _setting(20.0, CROWD, "Longest ride from a pickup to a customer, in km.")
+    delta: Positive = _setting(80.0, CROWD, "Sensitivity δ: a wage p attracts pool × exp(−δ/p) couriers.")
+    supply: Pools | None = _setting(
+        None, CROWD, "Potential couriers in each period: one number, or one for each period with commas. Default: 10."
+    )
+    sigma: Annotated[float, Field(ge=0)] | None = _setting(
+        None, CROWD, "Spread the day's potential couriers about midday with this deviation, in hours; inf is even."
+    )
+    supply_total: NonNegative = _setting(200.0, CROWD, "Potential couriers in the whole day, when sigma is set.")
+    supply_shape: Literal["normal", "blocks"] = _setting(
+        "normal", CROWD, "How sigma spreads them: as the paper's text says, or as its Table 6 shows."
+    )
+    supply_file: str | None = _setting(None, CROWD, "A table of measured pools, by period or clock time.")
+    period_length: Positive | None = _setting(
+        None, DAY, "Minutes in a period. Default: the customers' common service time, else 30."
+    )
+    window_extension: NonNegative = _setting(0.0, DAY, "Widen each window about its centre by this share (WL).")
+    crowd: bool = _setting(True, CROWD, "Whether couriers may be hired.")
+    max_trucks: Annotated[int, Field(ge=0, le=10**15)] | None = _setting(
+        None, TRUCKS, "Most trucks to use. Default: no limit."
+    )
+    max_trips: Count | None = _setting(None, TRUCKS, "Most trips for one truck. Default: no limit.")
+    reload_time: NonNegative = _setting(0.0, TRUCKS, "Minutes at the depot between two trips.")
+    rounding: Rounding | None = _setting(
+        None, DAY, "Rounding of distances: dimacs cuts to one decimal. Default: the file's, else none."
+    )
+    detour_factor: Annotated[float, Field(ge=1, le=100)] = _setting(
+        1.0, DAY, "Road distance over straight-line distance, where distances come from coordinates."
+    )
+
+    method: Method = _setting("ialns", METHOD, "How to find the plan.")
+    solver: Literal["highs", "gurobi"] = _setting("highs", METHOD, "The solver behind the method milp.")
+    iterations: Count | None = _setting(
+        None, METHOD, "Iterations of the search, for each thread. Default: a number that grows with the instance."
+    )
+    time_limit: Positive | None = _setting(None, METHOD, "Seconds to search for, not counting compilation.")
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = _setting(1, METHOD, "Seed of the random choices.")
+    threads: Annotated[int, Field(ge=1, le=256)] = _setting(1, METHOD, "Cores to use for one plan.")
+    warm_start: bool = _setting(True, METHOD, "Whether the MILP starts from a plan of the search.")
+    operators: Names | None = _setting(
+        None, METHOD, "Destroy operators to use, with commas; -NAME leaves one out. Default: the method's own."
+    )
+
+    removals: Count = _setting(7, PAPER, "Fewest customers taken out in an iteration (N).")
+    start_temperature: Positive = _setting(2000.0, PAPER, "Temperature at the start (H).")
+    end_temperature: Positive = _setting(300.0, PAPER, "Temperature at which the search ends (H_min).")
+    cooling: Annotated[float, Field(gt=0, lt=1)] = _setting(
+        math.exp(-1 / 10_000), PAPER, "Factor on the temperature after each outer loop (α)."
+    )
+    inner_loops: Count = _setting(4, PAPER, "The inner counter's limit, past which an outer loop ends.")
+    outer_loops: Count = _setting(20_000, PAPER, "Most outer loops.")
+    inner_reset: Literal["best", "accepted"] = _setting(
+        "best", PAPER, "What resets the inner counter: a new best plan, or any accepted plan as the paper prints."
+    )
+    start_weight: Positive = _setting(1000.0, PAPER, "Each operator's weight at the start.")
+    best_score: NonNegative = _setting(100.0, PAPER, "Weight gained for a new best plan.")
+    accepted_score: NonNegative = _setting(1.0, PAPER, "Weight gained for another accepted plan.")
+    rejected_score: NonNegative = _setting(0.0, PAPER, "Weight gained for a rejected plan.")
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read_as_meant(cls, value: Any, info: ValidationInfo) -> Any:
+        """Take `1e3` for a count and `∞` for infinity, and never `true` for 1."""
+        is_switch = cls.model_fields[info.field_name or ""].annotation is bool
+        if not is_switch and any(isinstance(item, bool) for item in _as_list(value)):
+            raise ValueError("true and false are no values for this setting")
+        if not isinstance(value, str) or info.field_name in ("supply_file", "operators"):
+            return value
+        text = value.strip().lower().replace("∞", "inf")
+        try:
+            return float(text) if "e" in text else text
+        except ValueError:
+            return text
+
+    @field_serializer("sigma", when_used="json")
+    def _spell_infinity(self, sigma: float | None) -> float | str | None:
+        return "inf" if sigma == math.inf else sigma
+
+    @field_serializer("supply")
+    def _single_pool_as_number(self, supply: tuple[float, ...] | None) -> float | list[float] | None:
+        if supply is None:
+            return None
+        return supply[0] if len(supply) == 1 else list(supply)
+
+    @model_validator(mode="after")
+    def _one_source_of_supply(self) -> Self:
+        given = [name for name in SUPPLY_SOURCES if getattr(self, name) is not None]
+        if len(given) > 1:
+            raise ValueError(f"{' and '.join(given)} each set the pools; give only one")
+        return self
+
+    def overlay(self, changes: Mapping[str, Any]) -> "Settings":
+        """These settings under a layer that beats them, such as flags over a config. Raises `InputError`."""
+        values = self.model_dump(exclude_unset=True)
+        if any(changes.get(name) is not None for name in SUPPLY_SOURCES):
+            values = {name: value for name, value in values.items() if name not in SUPPLY_SOURCES}
+        try:
+            return Settings.model_validate({**values, **changes})
+        except ValidationError as error:
+            raise _explain(error) from None
+
+
+class SettingError(InputError):
+    """A bad setting. `setting` and `cause` let a caller say where it stood: in a flag, a config or a plan."""
+
+    def __init__(self, setting: str | None, cause: str) -> None:
+        super().__init__(setting, cause)
+        self.setting = setting
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.setting}: {self.cause}" if self.setting else self.cause
+
+
+def group_of(setting: str) -> str:
+    """The heading under which a setting is listed."""
+    extra = Settings.model_fields[setting].json_schema_extra
+    assert isinstance(extra, dict)
+    return str(extra["group"])
+
+
+def setting_name(spelling: str) -> str:
+    """The setting that a flag, key or alias stands for."""
+    name = spelling.strip().lower().lstrip("-").replace("-", "_")
+    name = ALIASES.get(name, name)
+    if name not in Settings.model_fields:
+        raise _unknown(spelling)
+    return name
+
+
+def _unknown(spelling: str) -> SettingError:
+    nearest = difflib.get_close_matches(spelling.lower(), [*Settings.model_fields, *ALIASES], n=1, cutoff=0)[0]
+    return SettingError(spelling, f"no such setting; the nearest is {ALIASES.get(nearest, nearest)}")
+
+
+def _explain(error: ValidationError) -> SettingError:
+    first = error.errors()[0]
+    cause = first["msg"].removeprefix("Value error, ").replace("Input should", "must")
+    if not first["loc"]:
+        return SettingError(None, cause)
+    setting = str(first["loc"][0])
+    if first["type"] == "extra_forbidden":
+        return _unknown(setting)
+    return SettingError(setting, f"{cause} (got {str(first['input'])[:60]!r})")
