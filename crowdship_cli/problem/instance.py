@@ -47,7 +47,7 @@ class Instance:
             raise InputError(f"{self.name}: neither coordinates nor distances are given")
         for field, values in self._arrays().items():
             self._check(field, values)
-        for place in np.flatnonzero(self.due < self.ready):
+        for place in np.flatnonzero(self.due < self.ready).tolist():
             raise InputError(f"{self.name}: {self.describe(place)}: the window closes before it opens")
 
     @property
