@@ -7,9 +7,28 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
 
+from ..files.reading import ReadOptions
+from ..problem.errors import InputError
 from ..problem.settings import SettingError, Settings, group_of
 
 Command = Callable[..., None]
+
+InstanceArgument = Annotated[
+    str, typer.Argument(metavar="INSTANCE", help="A file, a shipped instance such as mixed-100, or a Solomon name.")
+]
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print the result as JSON, for programs.")]
+
+_METAVARS = {
+    "supply_file": "FILE",
+    "operators": "NAMES",
+    "column": "FIELD=HEADER",
+    "depot": "PLACE",
+    "depot_hours": "FROM-TO",
+    "distance_file": "FILE",
+    "time_file": "FILE",
+    "sheet": "NAME",
+    "encoding": "NAME",
+}
 
 
 def flag(setting: str) -> str:
@@ -22,6 +41,11 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
         name for name in Settings.model_fields if (groups is None or group_of(name) in groups) and name not in without
     ]
     return gather("flags", {name: _setting_option(name) for name in names}, _validated)
+
+
+def with_reading(command: Command) -> Command:
+    """Give a command a flag for each reading option. They arrive in its argument `reading`, as `ReadOptions`."""
+    return gather("reading", {name: _reading_option(name) for name in ReadOptions.model_fields}, _read_options)(command)
 
 
 def gather(
@@ -66,8 +90,31 @@ def _setting_option(name: str) -> Any:
     text = f"{field.description} One of {', '.join(choices)}." if choices else str(field.description)
     if field.default is not None:
         text += f" Default: {field.default:g}." if isinstance(field.default, float) else f" Default: {field.default}."
-    metavar = "NAME" if choices else {"supply_file": "FILE", "operators": "NAMES"}.get(name, "N")
+    metavar = "NAME" if choices else _METAVARS.get(name, "N")
     return Annotated[str | None, typer.Option(flag(name), help=text, metavar=metavar, **shared)]
+
+
+def _reading_option(name: str) -> Any:
+    field = ReadOptions.model_fields[name]
+    choices = _choices(field.annotation)
+    text = f"{field.description} One of {', '.join(choices)}." if choices else field.description
+    metavar = "NAME" if choices else _METAVARS[name]
+    option = typer.Option(flag(name), help=text, metavar=metavar, rich_help_panel="Reading", show_default=False)
+    return Annotated[list[str] | None, option] if name == "column" else Annotated[str | None, option]
+
+
+def _read_options(given: dict[str, Any]) -> ReadOptions:
+    for name, value in given.items():
+        if choices := _choices(ReadOptions.model_fields[name].annotation):
+            if value.lower() not in choices:
+                raise InputError(f"{flag(name)}: must be one of {', '.join(choices)} (got {value!r})")
+            given[name] = value.lower()
+    for pair in given.pop("column", None) or ():
+        field, equals, header = pair.partition("=")
+        if not equals:
+            raise InputError(f"--column: must be FIELD=HEADER, as in demand=Weight (got {pair!r})")
+        given.setdefault("column", {})[field.strip().lower()] = header
+    return ReadOptions(**given)
 
 
 def _choices(annotation: Any) -> tuple[str, ...]:

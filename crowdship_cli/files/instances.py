@@ -1,19 +1,17 @@
 """From a path or a name to an instance."""
 
-import os
 from pathlib import Path
 
 import numpy as np
 
 from ..problem.instance import Instance
+from .locating import locate
 from .reading import ReadOptions
 
 
 def read_instance(source: str | Path, options: ReadOptions | None = None) -> Instance:
     """Read a Solomon file in its standard form, by path or by its name in CROWDSHIP_INSTANCES."""
-    path = Path(source)
-    if not path.is_file():
-        path = Path(os.environ["CROWDSHIP_INSTANCES"]) / f"{source}.txt"
+    path = locate(source)
     rows = np.loadtxt(path, skiprows=9)
     return Instance(
         name=path.stem,

@@ -1,17 +1,30 @@
 """Options that say how to read an instance, declared once for flags, configs and stored plans."""
 
-from typing import Literal
+from collections.abc import Callable
+from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field
+
+TimeUnit = Literal["seconds", "minutes", "hours", "days"]
 
 
 class ReadOptions(BaseModel):
     """How to read a table, wherever an instance is named."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
 
-    column: dict[str, str] = Field(default={}, description="The header of a field's column.")
+    column: dict[str, str] = Field(default={}, description="The header of a field's column, as in demand=Weight.")
     coordinates: Literal["xy", "lonlat", "latlon"] | None = Field(default=None, description="What x and y hold.")
     depot: str | None = Field(default=None, description="The depot: a row's label, or a position X,Y or LON,LAT.")
+    depot_hours: str | None = Field(default=None, description="When the depot is open, as in 8:00-18:00 or 0-600.")
     distance_file: str | None = Field(default=None, description="A matrix of road distances, in km.")
     time_file: str | None = Field(default=None, description="A matrix of the trucks' travel times, in minutes.")
+    sheet: str | None = Field(default=None, description="The sheet of a workbook that holds the orders.")
+    time_unit: TimeUnit | None = Field(default=None, description="The unit of windows that are plain numbers.")
+    decimal: Literal["point", "comma"] | None = Field(default=None, description="The decimal mark in numbers.")
+    encoding: str | None = Field(default=None, description="The encoding of text that is not Unicode, as in cp1251.")
+
+    def with_paths(self, change: Callable[[str], str]) -> Self:
+        """These options, with `change` applied to the path of each matrix file."""
+        paths = {"distance_file": self.distance_file, "time_file": self.time_file}
+        return self.model_copy(update={name: change(path) for name, path in paths.items() if path})

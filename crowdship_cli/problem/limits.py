@@ -4,3 +4,7 @@ MAX_CUSTOMERS = 5_000
 MAX_PERIODS = 10_000
 MAX_MAGNITUDE = 1e9
 """Of a coordinate, time, demand or cost. Beyond it, rounding errors outgrow the checker's tolerance."""
+MAX_FILE_BYTES = 256 * 2**20
+"""Of a file that is read, and of a workbook once it is unpacked. A full matrix of MAX_CUSTOMERS fits."""
+MAX_TABLE_CELLS = 2_000_000
+"""Filled cells in a table of orders or of pools."""

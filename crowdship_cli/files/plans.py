@@ -1,0 +1,179 @@
+"""plan.json: a result as it is stored, and plans read back, whichever program made them."""
+
+import json
+import math
+import os
+from collections import Counter
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, FiniteFloat, ValidationError
+
+from ..problem.errors import InputError
+from ..problem.plan import Cost, Courier, Plan, Truck
+from ..problem.result import Result
+from ..problem.settings import SettingError, Settings
+from ..problem.timetable import Timetable
+from ..version import __version__
+from .reading import ReadOptions
+from .text import read_text
+from .writing import write_atomic
+
+FORMAT = 1
+COST_PARTS = ("total", "fixed", "travel", "couriers")
+
+
+def plan_document(result: Result, options: ReadOptions | None = None) -> dict[str, Any]:
+    """A result as plain values, ready for JSON. Without a plan, its trucks and couriers are None."""
+    problem = result.problem
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "instance": problem.instance.name,
+        "fingerprint": problem.instance.fingerprint(),
+        "status": result.status,
+        "message": result.message,
+        "lower_bound": _finite(result.lower_bound),
+        "gap": result.gap,
+        "cost": cost_document(result.cost),
+        **(_timetable_document(result.timetable) if result.timetable else {"trucks": None, "couriers": None}),
+        "labels": list(problem.instance.labels[: problem.customers + 1]),
+        "settings": problem.settings.model_dump(mode="json"),
+        "reading": (options or ReadOptions()).model_dump(exclude_defaults=True),
+        "seconds": result.seconds,
+        "iterations": result.iterations,
+        "interrupted": result.interrupted,
+        "history": [list(point) for point in result.history if math.isfinite(point[1])],
+        "operators": [asdict(count) for count in result.operators],
+    }
+
+
+def cost_document(cost: Cost | None) -> dict[str, float | None] | None:
+    return {part: _finite(getattr(cost, part)) for part in COST_PARTS} if cost else None
+
+
+def write_plan(result: Result, path: str | Path, options: ReadOptions | None = None) -> None:
+    """Matrix files are named from the plan's folder, so that the two can be moved together."""
+    options = options and options.with_paths(lambda matrix: os.path.relpath(matrix, Path(path).parent))
+    write_atomic(path, json_text(plan_document(result, options)))
+
+
+def json_text(document: dict[str, Any]) -> str:
+    """JSON with a line for each key, and for each object in a list."""
+
+    def laid_out(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
+        return json.dumps(value)
+
+    return "{\n" + ",\n".join(f" {json.dumps(key)}: {laid_out(value)}" for key, value in document.items()) + "\n}\n"
+
+
+def _timetable_document(times: Timetable) -> dict[str, Any]:
+    trucks = [
+        {
+            "trips": [[stop.customer for stop in trip.stops] for trip in trips],
+            "arrivals": [[stop.arrival for stop in trip.stops] for trip in trips],
+            "departures": [[stop.departure for stop in trip.stops] for trip in trips],
+            "loads": [trip.load for trip in trips],
+        }
+        for trips in times.trucks
+    ]
+    return {"trucks": trucks, "couriers": list(map(asdict, times.jobs)), "wages": list(map(asdict, times.hirings))}
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None
+
+
+def _no_switch(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a number, not true or false")
+    return value
+
+
+def _cost_parts(cost: Any) -> dict[str, float]:
+    """The parts that are stated. A bare number is the total."""
+    stated = cost if isinstance(cost, dict) else {"total": cost}
+    try:
+        return {part: float(stated[part]) for part in COST_PARTS if stated.get(part) is not None}
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError("must be a number, or hold numbers") from None
+
+
+_Whole = Annotated[int, BeforeValidator(_no_switch)]
+
+
+class _Truck(BaseModel):
+    trips: list[list[_Whole]]
+
+
+class _Courier(BaseModel):
+    customer: _Whole
+    pickup: _Whole
+    period: _Whole
+
+
+class StoredPlan(BaseModel):
+    """What a plan file says. Only the trucks and the couriers must be there, and other keys are passed over."""
+
+    trucks: list[_Truck]
+    couriers: list[_Courier]
+    instance: str | None = None
+    fingerprint: str | None = None
+    status: str | None = None
+    lower_bound: float | None = None
+    cost: Annotated[dict[str, float], BeforeValidator(_cost_parts)] = {}
+    settings: dict[str, Any] | None = None
+    reading: ReadOptions = ReadOptions()
+    history: list[tuple[FiniteFloat, FiniteFloat]] = []
+
+    @property
+    def plan(self) -> Plan:
+        return Plan(
+            tuple(Truck(tuple(map(tuple, truck.trips))) for truck in self.trucks),
+            tuple(Courier(courier.customer, courier.pickup, courier.period) for courier in self.couriers),
+        )
+
+
+def read_plan(path: str | Path) -> StoredPlan:
+    try:
+        document = json.loads(read_text(path), object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}: line {error.lineno}, column {error.colno}: not JSON: {error.msg}") from None
+    except (RecursionError, ValueError) as error:
+        raise InputError(f"{path}: not a plan: {error}") from None
+    stored = parse_plan(document, str(path))
+    reading = stored.reading.with_paths(lambda matrix: os.path.normpath(Path(path).parent / matrix))
+    return stored.model_copy(update={"reading": reading})
+
+
+def parse_plan(document: Any, source: str) -> StoredPlan:
+    """The inverse of `plan_document`. `source` names the document in errors."""
+    if not isinstance(document, dict):
+        raise InputError(f'{source}: not a plan, which is a JSON object with "trucks" and "couriers"')
+    if (version := document.get("format", FORMAT)) not in (FORMAT, str(FORMAT)):
+        raise InputError(f"{source}: the plan has format {version!r}, and this release reads {FORMAT}; upgrade it")
+    if document.get("status") in ("infeasible", "no_plan") and document.get("trucks") is None:
+        raise InputError(f"{source}: holds no plan, since its status is {document['status']}")
+    try:
+        stored = StoredPlan.model_validate(document)
+        Settings().overlay(stored.settings or {})
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in first["loc"]).lstrip(".")
+        cause = first["msg"].removeprefix("Value error, ").replace("Input should", "must").partition(" or instance")[0]
+        raise InputError(f"{source}: {place}: {'is missing' if first['type'] == 'missing' else cause}") from None
+    except SettingError as error:
+        raise InputError(f"{source}: settings: {error}") from None
+    return stored
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise ValueError(f"the key {key!r} is given twice")
+    return dict(pairs)
