@@ -7,19 +7,28 @@ import numpy as np
 from ..problem.instance import Instance
 from .locating import locate
 from .reading import ReadOptions
+from .solomon import read_solomon, solomon_header
+from .text import read_text
+from .vrplib import is_vrplib, read_vrplib
 
 
 def read_instance(source: str | Path, options: ReadOptions | None = None) -> Instance:
-    """Read a Solomon file in its standard form, by path or by its name in CROWDSHIP_INSTANCES."""
+    """Read a Solomon or VRPLIB file, by its path or its name."""
     path = locate(source)
-    rows = np.loadtxt(path, skiprows=9)
+    text = read_text(path)
+    draft = (
+        read_vrplib(text, str(path)) if is_vrplib(text) else read_solomon(text, str(path), solomon_header(text) or [])
+    )
+    places = draft.places
     return Instance(
         name=path.stem,
-        labels=tuple(f"{label:g}" for label in rows[:, 0]),
-        coordinates=rows[:, 1:3],
-        demand=rows[:, 3],
-        ready=rows[:, 4],
-        due=rows[:, 5],
-        service=rows[:, 6],
-        capacity=float(path.read_text().splitlines()[4].split()[1]),
+        labels=tuple(place.label for place in places),
+        coordinates=np.array([place.position for place in places]) if places[0].position else None,
+        demand=np.array([place.demand for place in places]),
+        ready=np.array([place.ready or 0.0 for place in places]),
+        due=np.array([place.due for place in places]),
+        service=np.array([place.service for place in places]),
+        capacity=draft.capacity,
+        distances=draft.distances,
+        rounding=draft.rounding,
     )

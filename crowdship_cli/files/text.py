@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from ..problem.errors import InputError
@@ -53,6 +54,13 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
     if not text.strip():
         raise InputError(f"{source}: the file is empty")
     return re.sub("\r+\n?", "\n", text)
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are neither empty nor comments, trimmed, with their numbers."""
+    for number, match in enumerate(re.finditer("^.*$", text, re.MULTILINE), 1):
+        if (line := match[0].strip()) and not line.startswith("#"):
+            yield number, line
 
 
 def guessed_encoding(content: bytes) -> str | None:
