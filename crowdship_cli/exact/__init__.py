@@ -1,0 +1,5 @@
+"""Exact solving: the MILP, a lower bound from trips, and the process in which both run."""
+
+from .supervisor import admit, solve
+
+__all__ = ["admit", "solve"]
