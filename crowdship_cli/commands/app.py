@@ -1,5 +1,6 @@
 """The command `crowdship`. Command modules import heavy libraries inside their functions, so that --help is quick."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -7,8 +8,13 @@ import typer
 
 from ..problem.errors import InputError
 from ..version import __version__
+from . import check, instances, plot, solve
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(solve.solve)
+app.command()(check.check)
+app.command()(plot.plot)
+app.add_typer(instances.app, name="instances")
 
 
 def _print_version(asked: bool) -> None:
@@ -27,8 +33,12 @@ def _crowdship(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a label that the terminal cannot show is no reason to fail
     try:
         app(prog_name="crowdship")
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        from ..views.wording import plain
+
+        print(f"Error: {plain(str(error))}", file=sys.stderr)
         sys.exit(2)

@@ -127,6 +127,7 @@ class StoredPlan(BaseModel):
     cost: Annotated[dict[str, float], BeforeValidator(_cost_parts)] = {}
     settings: dict[str, Any] | None = None
     reading: ReadOptions = ReadOptions()
+    seconds: FiniteFloat | None = None
     history: list[tuple[FiniteFloat, FiniteFloat]] = []
 
     @property

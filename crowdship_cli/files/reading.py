@@ -24,6 +24,11 @@ class ReadOptions(BaseModel):
     decimal: Literal["point", "comma"] | None = Field(default=None, description="The decimal mark in numbers.")
     encoding: str | None = Field(default=None, description="The encoding of text that is not Unicode, as in cp1251.")
 
+    def overlay(self, other: Self) -> Self:
+        """These options under those that `other` gives. Columns are overridden one by one."""
+        given = other.model_dump(exclude_defaults=True)
+        return self.model_copy(update={**given, "column": {**self.column, **other.column}})
+
     def with_paths(self, change: Callable[[str], str]) -> Self:
         """These options, with `change` applied to the path of each matrix file."""
         paths = {"distance_file": self.distance_file, "time_file": self.time_file}

@@ -1,0 +1,130 @@
+"""`crowdship solve`: find a plan, print it and save it."""
+
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..files.reading import ReadOptions
+from ..problem.errors import InputError
+from ..problem.settings import Settings
+from .options import InstanceArgument, JsonFlag, with_reading, with_settings
+
+if TYPE_CHECKING:
+    from ..problem.outcome import Monitor
+    from ..problem.problem import Problem
+    from ..problem.result import Result
+
+INTERRUPTED = 130
+
+
+def _output(text: str, metavar: str = "FILE") -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="Output", show_default=False)
+
+
+@with_settings()
+@with_reading
+def solve(
+    instance: InstanceArgument,
+    flags: dict[str, Any],
+    reading: ReadOptions,
+    out: Annotated[Path | None, _output("Save the plan as JSON.")] = None,
+    export: Annotated[
+        list[Path] | None,
+        _output("Save sheets for drivers and couriers: .xlsx, a folder of CSVs, or .geojson.", "PATH"),
+    ] = None,
+    plot: Annotated[Path | None, _output("Draw the plan: .png, .svg or .pdf.")] = None,
+    write_model: Annotated[Path | None, _output("Write the MILP as .lp or .mps before solving.")] = None,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Solve with trucks only too, and show the saving.")
+    ] = False,
+    operator_stats: Annotated[bool, typer.Option("--operator-stats", help="Show how each operator fared.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find a plan: the trucks' trips, the couriers' jobs and the wage to post in each period."""
+    from ..files.instances import read_instance
+    from ..methods import prepare
+    from ..views.console import note, tell
+    from ..views.problem_text import show_problem
+    from .outputs import Outputs, input_files
+
+    settings = Settings().overlay(flags)
+    if compare and not settings.crowd:
+        raise InputError("--compare shows what the crowd saves, so it does not go with --no-crowd")
+    problem = prepare(read_instance(instance, reading), settings)
+    outputs = Outputs(plan=out, exports=tuple(export or ()), figure=plot, model=write_model)
+    outputs.check(problem, input_files(instance, reading, settings.supply_file))
+    if not as_json:
+        show_problem(problem, method=True)
+    note(problem.notices)
+    outputs.save_model(problem)
+
+    result = _search(problem, "Searching")
+    trucks_only = None
+    # The files come first, so that neither a closed pipe nor a second search can lose the plan.
+    messages, failures = outputs.save(result, reading)
+    if compare and result.plan and not result.interrupted:
+        trucks_only = _search(prepare(problem.instance, problem.settings.overlay({"crowd": False})), "Trucks only")
+    if as_json:
+        _print_json(result, trucks_only, reading)
+    else:
+        _print(result, trucks_only, operator_stats)
+    for message in messages:
+        tell(message)
+    if failures:
+        raise InputError("\n".join(failures))
+    if result.interrupted or (trucks_only and trucks_only.interrupted):
+        raise typer.Exit(INTERRUPTED)
+    raise typer.Exit(0 if result.plan else 1)
+
+
+def _search(problem: "Problem", title: str) -> "Result":
+    from ..methods import solve_problem
+    from ..problem.reach import unservable
+    from ..views.progress import ProgressBar
+
+    monitor = ProgressBar(title)
+    if unservable(problem):
+        return solve_problem(problem, monitor)
+    _warm_up(problem.settings, monitor)
+    with monitor:
+        return solve_problem(problem, monitor)
+
+
+def _warm_up(settings: Settings, monitor: "Monitor") -> None:
+    """The compiler does not hear Ctrl-C, so it works in another thread while this one listens."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    from ..methods import warm_up
+
+    with ThreadPoolExecutor(1) as compiler:
+        try:
+            compiler.submit(warm_up, settings, monitor).result()
+        except KeyboardInterrupt:
+            print("Interrupted before the search began.", file=sys.stderr, flush=True)
+            os._exit(INTERRUPTED)
+
+
+def _print(result: "Result", trucks_only: "Result | None", operator_stats: bool) -> None:
+    from ..views.plan_text import show_comparison, show_operators, show_result
+
+    show_result(result)
+    if operator_stats and result.plan:
+        show_operators(result)
+    if trucks_only:
+        show_comparison(result, trucks_only)
+
+
+def _print_json(result: "Result", trucks_only: "Result | None", reading: ReadOptions) -> None:
+    from ..files.plans import json_text, plan_document
+    from ..views.console import tell
+
+    document = plan_document(result, reading)
+    if trucks_only:
+        document["trucks_only"] = plan_document(trucks_only, reading)
+        document["saving"] = trucks_only.cost.total - result.cost.total if trucks_only.cost and result.cost else None
+    print(json_text(document), end="")
+    if not result.plan:
+        tell(result.message)
