@@ -8,12 +8,18 @@ import typer
 
 from ..problem.errors import InputError
 from ..version import __version__
-from . import check, instances, plot, solve
+from . import check, instances, plot, report, run, solve, status, submit, sweep
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(solve.solve)
 app.command()(check.check)
 app.command()(plot.plot)
+app.command()(sweep.sweep)
+app.command()(run.run)
+app.command()(status.status)
+app.command()(report.report)
+app.command()(submit.submit)
+app.command(hidden=True)(submit.task)
 app.add_typer(instances.app, name="instances")
 
 

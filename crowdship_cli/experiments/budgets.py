@@ -1,0 +1,52 @@
+"""How long a run may be expected to take, and how many cores there are for it."""
+
+import math
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from .grid import Run
+
+# Rough figures for 100 customers. They weigh the progress bar, balance the shards and size a cluster's time limit.
+_DEFAULT_SECONDS = {"ialns": 3.0, "ialns-paper": 10.0, "sa": 10.0, "pyvrp": 30.0}
+_SECONDS_AN_ITERATION = {"pyvrp": 2e-3}
+_SECONDS_A_SEARCH_ITERATION = 1e-4
+_UNLIMITED_MILP_SECONDS = 3600.0
+_OVERHEAD_SECONDS = 0.05
+
+
+def expected_seconds(run: Run) -> float:
+    settings = run.cell.settings
+    if settings.method == "milp":
+        return (settings.time_limit or _UNLIMITED_MILP_SECONDS) + _DEFAULT_SECONDS["ialns"]
+    if settings.time_limit and not settings.iterations:
+        return settings.time_limit + _OVERHEAD_SECONDS
+    scale = run.cell.values["customers"] / 100
+    if settings.iterations:
+        seconds = settings.iterations * _SECONDS_AN_ITERATION.get(settings.method, _SECONDS_A_SEARCH_ITERATION)
+    else:
+        seconds = _DEFAULT_SECONDS[settings.method]
+    return float(min(seconds * max(scale, scale**2, 0.2), settings.time_limit or math.inf)) + _OVERHEAD_SECONDS
+
+
+def allowed_seconds(run: Run) -> float:
+    """Enough on a slow node too. A time limit holds on any machine, but iterations take as long as they take."""
+    limit = run.cell.settings.time_limit
+    return min(5 * expected_seconds(run), 1.2 * limit + 15 if limit else math.inf) + 1
+
+
+def dealt(runs: list[Run], hands: int) -> list[list[Run]]:
+    """The runs in shares of about equal work, each shuffled. The same runs are always dealt in the same way."""
+    longest_first = sorted(runs, key=lambda run: (-expected_seconds(run), run.id))
+    return [sorted(longest_first[hand::hands], key=lambda run: run.id) for hand in range(min(hands, len(runs)))]
+
+
+def usable_cores() -> int:
+    """Those that this process is bound to, less what Slurm or a container's quota holds back."""
+    limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
+    with suppress(KeyError, ValueError):
+        limits.append(int(os.environ["SLURM_CPUS_PER_TASK"]))
+    with suppress(OSError, ValueError):
+        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
+        limits.append(int(quota) // int(period))
+    return max(min(limits), 1)

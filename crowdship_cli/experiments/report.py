@@ -1,0 +1,69 @@
+"""Gathering whatever has finished into tables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ..files.text import read_bytes
+from ..files.writing import csv_text, write_atomic
+from .comparisons import comparisons, overview
+from .config import file_name, value_text
+from .folder import Folder
+from .records import plan_text
+from .state import State
+from .summary import RUN_COLUMNS, run_rows, summarise
+
+
+@dataclass(frozen=True)
+class Report:
+    state: State
+    summary: pd.DataFrame
+    overview: pd.DataFrame
+    comparisons: pd.DataFrame
+
+
+def gather(state: State) -> Report:
+    summary = summarise(state)
+    return Report(state, summary, overview(summary, state.config), comparisons(summary, state.config))
+
+
+def write_data(report: Report, folder: Folder) -> None:
+    """The CSV files, and the best plans. Where runs.csv is the source, it is left alone."""
+    if not folder.archived:
+        if folder.records.exists():
+            write_atomic(folder.path / "runs.csv", csv_text([RUN_COLUMNS, *run_rows(report.state)]))
+        for name, run_id in _best_runs(report.state):
+            write_atomic(folder.path / "best" / f"{name}.json", plan_text(read_bytes(folder.record_path(run_id))))
+    write_atomic(folder.path / "summary.csv", _csv(report.summary))
+    write_atomic(folder.path / "overview.csv", _csv(report.overview))
+    if len(report.comparisons):
+        write_atomic(folder.path / "comparisons.csv", _csv(report.comparisons))
+    else:
+        (folder.path / "comparisons.csv").unlink(missing_ok=True)
+
+
+def _csv(table: pd.DataFrame) -> str:
+    """Six decimals, so that the last bits of a sum, which differ between machines, do not show."""
+    cells = table.round(6).astype(object).where(table.notna(), None).itertuples(index=False)
+    rows = ([value_text(cell + 0.0 if isinstance(cell, float) else cell) for cell in row] for row in cells)
+    return csv_text([list(table), *rows])
+
+
+def _best_runs(state: State) -> Iterator[tuple[str, str]]:
+    """A file name and the cheapest run, of any method and seed, for each instance and combination of swept values."""
+    costs: dict[tuple[str, ...], list[tuple[float, str]]] = {}
+    for cell in state.cells:
+        swept = (f"{name}={value_text(value)}" for name, value in cell.point.items())
+        found = costs.setdefault((cell.instance.label, *swept), [])
+        for run in cell.runs:
+            if (record := state.records.get(run.id)) and record.outcome.cost is not None:
+                found.append((record.outcome.cost, run.id))
+    taken: set[str] = set()
+    for parts, found in costs.items():
+        name = file_name("_".join(parts))
+        if name.lower() in taken:
+            name += f"_{len(taken)}"
+        taken.add(name.lower())
+        if found:
+            yield name, min(found)[1]

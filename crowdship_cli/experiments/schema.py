@@ -1,0 +1,101 @@
+"""The JSON Schema of a config, for editors. `python -m crowdship_cli.experiments.schema` prints it."""
+
+import json
+from typing import Any
+
+from ..files.reading import ReadOptions
+from ..problem.settings import Settings
+from .columns import MEASURES
+from .config import FORMAT
+from .published import SOLUTIONS
+
+Schema = dict[str, Any]
+
+_LONGEST_LINE = 200
+_TEXT: Schema = {"type": ["string", "number"]}
+_COUNT: Schema = {"type": "integer", "minimum": 1}
+_SPELT_NUMBER: Schema = {"type": "string", "pattern": r"^(inf|∞|[0-9.,eE+ -]+)$"}
+
+
+def config_schema() -> Schema:
+    declared = Settings.model_json_schema()["properties"]
+    names = [name for name in declared if name not in ("method", "seed")]
+    settings = {name: {"$ref": f"#/definitions/{name}"} for name in names}
+    lists = {name: _list(schema) for name, schema in settings.items()}
+    method = {"enum": declared["method"]["enum"]}
+    seeds = {"anyOf": [_COUNT, {"type": "array", "items": {"type": "integer", "minimum": 0}, "minItems": 1}]}
+    reading = ReadOptions.model_json_schema()["properties"]
+    instance = {"instance": _TEXT, "label": _TEXT, "size": _COUNT, "fingerprint": _TEXT, **reading, **settings}
+    instance["depot"] = {**_TEXT, "description": reading["depot"]["description"]}
+    when = _object({"instance": _list(_TEXT), "method": _list(_TEXT), **lists})
+    figures = {"anyOf": [_TEXT, _object({"file": _TEXT, "source": _TEXT, "rows": _list({"type": "object"})})]}
+    cluster = dict.fromkeys(("partition", "account", "time", "memory"), _TEXT)
+    cluster |= dict.fromkeys(("cores", "tasks", "at_once"), _COUNT) | dict.fromkeys(("setup", "options"), _list(_TEXT))
+    keys = {
+        "format": ("The version of this file's format.", {"const": FORMAT}),
+        "name": ("Names the result folder. Default: the file's name.", _TEXT),
+        "title": ("Heads the report.", _TEXT),
+        "instances": ("Names, paths or globs.", _list({"anyOf": [_TEXT, _object(instance, "instance")]})),
+        "methods": (
+            "Default: ialns.",
+            _list(
+                {"anyOf": [method, _object({"method": method, "label": _TEXT, "seeds": seeds, **settings}, "method")]}
+            ),
+        ),
+        "seeds": ("A count, or a list. Default: 5.", seeds),
+        "set": ("Settings for every run.", _object(settings)),
+        "sweep": ("Values to try. Several keys give every combination.", _object(lists)),
+        "overrides": (
+            "Settings for some runs.",
+            _list(_object({"when": when, "set": _object(settings)}, "when", "set")),
+        ),
+        "columns": ("The measures in the table.", _list({"enum": list(MEASURES)})),
+        "reference": (f"A CSV file of costs to compare with, or `{SOLUTIONS}` for .sol files.", figures),
+        "paper": ("A CSV file of published figures, to show beside ours.", figures),
+        "cluster": ("What `crowdship submit` asks of Slurm.", _object(cluster)),
+        "frozen": ("Marks a result folder's own copy.", {"type": "boolean"}),
+    }
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "A Crowdship experiment",
+        **_object({key: {"description": text, **schema} for key, (text, schema) in keys.items()}, "instances"),
+        "definitions": {name: _setting(declared[name]) for name in names},
+    }
+
+
+def schema_text() -> str:
+    return _laid_out(config_schema(), "") + "\n"
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    """JSON that is broken into lines only where a line would be long."""
+    text = json.dumps(value, ensure_ascii=False)
+    if len(text) <= _LONGEST_LINE or isinstance(value, str):
+        return text
+    inner = indent + " "
+    if isinstance(value, dict):
+        lines = [f"{inner}{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
+    else:
+        lines = [inner + _laid_out(item, inner) for item in value]
+    return text[0] + "\n" + ",\n".join(lines) + "\n" + indent + text[-1]
+
+
+def _setting(declared: Schema) -> Schema:
+    """An editor's YAML may take `1e3` or `inf` for text, and a list of one may be given as its item."""
+    forms = declared.get("anyOf") or [{key: declared[key] for key in declared if key not in ("title", "group")}]
+    forms += [form["items"] for form in forms if "items" in form]
+    if any(form.get("type") in ("number", "integer") for form in forms):
+        forms.append(_SPELT_NUMBER)
+    return {"description": declared["description"], "anyOf": forms}
+
+
+def _list(item: Schema) -> Schema:
+    return {"anyOf": [item, {"type": "array", "items": item, "minItems": 1}]}
+
+
+def _object(properties: Schema, *required: str) -> Schema:
+    return {"type": "object", "properties": properties, "required": list(required), "additionalProperties": False}
+
+
+if __name__ == "__main__":
+    print(schema_text(), end="")
