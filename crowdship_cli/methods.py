@@ -21,6 +21,10 @@ class PlanRejectedError(RuntimeError):
 
 def prepare(instance: Instance, settings: Settings) -> Problem:
     """Apply settings to an instance."""
+    if settings.supply_file is not None:
+        from .files.pools import build_with_supply_file
+
+        return build_with_supply_file(instance, settings)
     return build_problem(instance, settings)
 
 

@@ -1,34 +1,85 @@
-"""From a path or a name to an instance."""
+"""From a path or a name to an instance. A file's content, not its name, tells its format."""
 
 from pathlib import Path
 
-import numpy as np
-
+from ..problem.errors import InputError
 from ..problem.instance import Instance
+from .assembly import assemble
+from .columns import find_heading
+from .draft import Draft
+from .headers import field_of, lacking_feature
 from .locating import locate
+from .numerals import is_number
+from .orders import read_orders
 from .reading import ReadOptions
-from .solomon import read_solomon, solomon_header
-from .text import read_text
+from .solomon import COLUMNS, read_solomon, solomon_header
+from .tables import Heading, is_workbook, tables_in, text_tables
+from .text import decode, guessed_encoding, read_bytes
 from .vrplib import is_vrplib, read_vrplib
 
 
 def read_instance(source: str | Path, options: ReadOptions | None = None) -> Instance:
-    """Read a Solomon or VRPLIB file, by its path or its name."""
+    """Read a Solomon, VRPLIB, CSV, TSV or xlsx file, by its path or by an instance's name. Raises `InputError`."""
     path = locate(source)
-    text = read_text(path)
-    draft = (
-        read_vrplib(text, str(path)) if is_vrplib(text) else read_solomon(text, str(path), solomon_header(text) or [])
-    )
-    places = draft.places
-    return Instance(
-        name=path.stem,
-        labels=tuple(place.label for place in places),
-        coordinates=np.array([place.position for place in places]) if places[0].position else None,
-        demand=np.array([place.demand for place in places]),
-        ready=np.array([place.ready or 0.0 for place in places]),
-        due=np.array([place.due for place in places]),
-        service=np.array([place.service for place in places]),
-        capacity=draft.capacity,
-        distances=draft.distances,
-        rounding=draft.rounding,
+    return parse_instance(read_bytes(path), path, options or ReadOptions())
+
+
+def parse_instance(content: bytes, path: Path, options: ReadOptions) -> Instance:
+    """`read_instance`, for content that is already in memory."""
+    if is_workbook(content):
+        heading = find_heading(tables_in(content, str(path)), str(path), options)
+        if not heading:
+            raise _no_header(path, "no sheet has")
+        draft = read_orders(heading, str(path), options)
+    else:
+        draft = _read_text(decode(content, str(path), options.encoding), path, options)
+        if not options.encoding and (guess := guessed_encoding(content)):
+            draft.notices.append(f"The text is not Unicode, and is read as {guess}; --encoding names another.")
+    return assemble(draft, path.stem, options)
+
+
+def _read_text(text: str, path: Path, options: ReadOptions) -> Draft:
+    source = str(path)
+    if is_vrplib(text):
+        return _without_columns(read_vrplib(text, source), options)
+    heading = find_heading(text_tables(text, source), source, options)
+    header = solomon_header(text)
+    if header is not None and (not heading or _is_solomon_heading(heading, path, options)):
+        draft = read_solomon(text, source, header, options.decimal)
+        if heading and not {"ready", "due"} <= {(field_of(name) or [""])[0] for name in heading.names}:
+            draft.notices.append(f"The columns are taken in Solomon's order: {', '.join(COLUMNS)}.")
+        return _without_columns(draft, options)
+    if not heading:
+        raise _no_header(path, "it is no Solomon or VRPLIB file, and does not have")
+    return read_orders(heading, source, options)
+
+
+def _is_solomon_heading(heading: Heading, path: Path, options: ReadOptions) -> bool:
+    """Whether the columns go by their order. Headers such as CUST NO. fall apart at spaces, but keep their order."""
+    delimiter = heading.table.delimiter or ""
+    if any(map(lacking_feature, heading.names)):
+        return False
+    fields = [(field_of(name) or [""])[0] for name in heading.names]
+    if delimiter.startswith(" "):
+        known = [field for field in dict.fromkeys(fields) if field]
+        return known == [field for field in COLUMNS if field in known] and len(fields) >= len(COLUMNS) - 1
+    if delimiter != "\t" or options.column or path.suffix.lower() in (".csv", ".tsv"):
+        return False
+    fields = [field for field, name in zip(fields, heading.names, strict=True) if name]
+    in_order = len(fields) == len(COLUMNS) and all(f in ("", c) for f, c in zip(fields, COLUMNS, strict=True))
+    row = next(heading.body(), None)
+    return in_order and row is not None and all(cell == "" or is_number(cell) for cell in row.cells)
+
+
+def _without_columns(draft: Draft, options: ReadOptions) -> Draft:
+    for flag, given in (("--column", options.column), ("--time-unit", options.time_unit), ("--sheet", options.sheet)):
+        if given:
+            draft.notices.append(f"{flag} has no effect on a Solomon or VRPLIB file.")
+    return draft
+
+
+def _no_header(path: Path, subject: str) -> InputError:
+    return InputError(
+        f"{path}: {subject} a header row with known names, such as x, y and demand; "
+        "--column FIELD=HEADER gives the names, as in --column lon=East --column lat=North"
     )

@@ -19,6 +19,8 @@ class ReadOptions(BaseModel):
     depot_hours: str | None = Field(default=None, description="When the depot is open, as in 8:00-18:00 or 0-600.")
     distance_file: str | None = Field(default=None, description="A matrix of road distances, in km.")
     time_file: str | None = Field(default=None, description="A matrix of the trucks' travel times, in minutes.")
+    distance_unit: Literal["km", "m", "miles"] | None = Field(default=None, description="The distance file's unit.")
+    time_file_unit: TimeUnit | None = Field(default=None, description="The time file's unit.")
     sheet: str | None = Field(default=None, description="The sheet of a workbook that holds the orders.")
     time_unit: TimeUnit | None = Field(default=None, description="The unit of windows that are plain numbers.")
     decimal: Literal["point", "comma"] | None = Field(default=None, description="The decimal mark in numbers.")

@@ -8,3 +8,5 @@ MAX_FILE_BYTES = 256 * 2**20
 """Of a file that is read, and of a workbook once it is unpacked. A full matrix of MAX_CUSTOMERS fits."""
 MAX_TABLE_CELLS = 2_000_000
 """Filled cells in a table of orders or of pools."""
+MAX_COLUMNS = 16_384
+"""In one row of a table: as many as a worksheet has."""

@@ -1,0 +1,75 @@
+"""From a draft to an instance: the steps and checks that every format shares."""
+
+import numpy as np
+
+from ..problem.errors import InputError
+from ..problem.instance import Floats, Instance
+from .depot import choose_depot, settle_depot
+from .draft import Draft, Place
+from .numerals import quoted
+from .positions import check_degrees, settle_positions
+from .reading import ReadOptions
+from .roads import add_roads
+
+
+def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
+    if not draft.places:
+        raise InputError(f"{draft.source}: there are no customers")
+    settle_positions(draft, options)
+    depot = choose_depot(draft, options)
+    settle_depot(draft, depot, options)
+    order = sorted(range(len(draft.places)), key=lambda row: draft.places[row] is not depot)
+    places = [draft.places[row] for row in order]
+    if len(places) < 2:
+        raise InputError(f"{draft.source}: there is a depot, but there are no customers")
+    if draft.capacity == 0:
+        raise InputError(f"{draft.source}: the capacity is 0")
+    check_degrees(draft, depot)
+    _settle_labels(draft, places)
+    _settle_customers(draft, places)
+    add_roads(draft, options)
+    if depot.position is None and draft.distances is None:
+        raise InputError(f"{draft.source}: gives neither coordinates nor distances; --distance-file adds them")
+
+    def reordered(matrix: Floats | None) -> Floats | None:
+        return matrix if matrix is None or order[0] == 0 else matrix[np.ix_(order, order)]
+
+    return Instance(
+        name=name,
+        labels=tuple(place.label for place in places),
+        demand=np.array([place.demand for place in places], dtype=np.float64),
+        ready=np.array([place.ready for place in places], dtype=np.float64),
+        due=np.array([place.due for place in places], dtype=np.float64),
+        service=np.array([place.service for place in places], dtype=np.float64),
+        coordinates=np.array([place.position for place in places], dtype=np.float64) if depot.position else None,
+        geographic=draft.geographic,
+        distances=reordered(draft.distances),
+        travel_times=reordered(draft.travel_times),
+        capacity=draft.capacity,
+        rounding=draft.rounding,
+        clock_times=draft.clock_times,
+        notices=tuple(draft.notices),
+    )
+
+
+def _settle_labels(draft: Draft, places: list[Place]) -> None:
+    """A place without a label goes by its number."""
+    given: dict[str, Place] = {}
+    for place in places:
+        if place.label and (first := given.setdefault(place.label, place)) is not place:
+            raise draft.error(place, f"the id {quoted(place.label)} is repeated; it stands on {first.where} too")
+    for number, place in enumerate(places):
+        place.label = place.label or (place.where if str(number) in given else str(number))
+
+
+def _settle_customers(draft: Draft, places: list[Place]) -> None:
+    opens = places[0].ready or 0.0
+    for place in places:
+        if place.demand is None:
+            raise draft.error(place, "the demand is empty; write 0 if there is none")
+        if place.ready is None:
+            place.ready = min(opens, place.due)
+        if place.due < place.ready:
+            cause = f"the window closes at minute {place.due:g}, before it opens at minute {place.ready:g}"
+            overnight = "; if it runs past midnight, write 2:00 as 26:00" if draft.clock_times else ""
+            raise draft.error(place, cause + overnight)

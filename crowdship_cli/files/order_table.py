@@ -1,0 +1,87 @@
+"""The rows of a table of orders, and access to their fields."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+from ..problem.errors import InputError
+from ..problem.limits import MAX_TABLE_CELLS
+from .columns import choose_columns, ignored_columns
+from .draft import check_size
+from .headers import parse_header
+from .numerals import Cell, CellError, Numerals, as_text, decimal_mark, is_blank, is_number, quoted, tidy
+from .reading import ReadOptions
+from .tables import Heading, Row
+
+T = TypeVar("T")
+_TOTAL = re.compile(r"(grand |sub ?)?totals?:?|sum:?|合计:?|总计:?|小计:?")
+_NUMERIC = ("x", "y", "lon", "lat", "demand", "ready", "due", "service", "capacity")
+
+
+class Orders:
+    """The rows under a header, and ways to read their fields that name the place of any fault."""
+
+    def __init__(self, heading: Heading, source: str, options: ReadOptions) -> None:
+        self.source, self.names, self.options = source, heading.names, options
+        self.columns = choose_columns(heading, source, options)
+        self.ignored = ignored_columns(heading, source, options)
+        self.semicolons = heading.table.delimiter == ";"
+        self.notices: list[str] = []
+        self.rows = list(self._orders(heading))
+
+    def where(self, row: Row, field: str) -> str:
+        return f"{self.source}: {row.where}, column {self.names[self.columns[field]]}"
+
+    def cells(self, *fields: str) -> list[Cell]:
+        return [row.cell(self.columns[field]) for field in fields if field in self.columns for row in self.rows]
+
+    def words(self, field: str) -> list[str]:
+        return [tidy(as_text(cell)).lower() for cell in self.cells(field)] or [""] * len(self.rows)
+
+    def unit(self, field: str) -> str:
+        return parse_header(self.names[self.columns[field]]).unit if field in self.columns else ""
+
+    def numerals(self, *fields: str) -> Numerals:
+        """The decimal mark is the one that these columns prove, or else the one that the whole table does."""
+        mark = self.options.decimal or decimal_mark(self.cells(*fields)) or decimal_mark(self.cells(*_NUMERIC))
+        return Numerals(mark, self.semicolons)
+
+    def read(self, field: str, parse: Callable[[Cell], T]) -> list[T | None]:
+        """A field's value in each row; None where the cell is empty, or there is no such column."""
+        values: list[T | None] = [None] * len(self.rows)
+        for index, cell in enumerate(self.cells(field)):
+            try:
+                values[index] = None if is_blank(cell) else parse(cell)
+            except CellError as error:
+                raise InputError(f"{self.where(self.rows[index], field)}: {error}") from None
+        return values
+
+    def _orders(self, heading: Heading) -> Iterator[Row]:
+        count = cells = 0
+        for row in heading.body():
+            if row.cells == heading.row.cells or self._is_remark(row):
+                self.notices.append(f"Passed over {row.where}, which is no order: {quoted(_first_text(row))}.")
+                check_size(self.source, len(self.notices))
+                continue
+            if len(row.cells) > len(self.names) and heading.table.delimiter:
+                raise InputError(
+                    f"{self.source}: {row.where}: has {len(row.cells)} cells, but the header has {len(self.names)}; "
+                    f"a value with {heading.table.delimiter!r} in it needs quotation marks"
+                )
+            count, cells = count + 1, cells + len(row.cells)
+            check_size(self.source, count)
+            if cells > MAX_TABLE_CELLS:
+                raise InputError(f"{self.source}: more cells than the limit of {MAX_TABLE_CELLS:,}")
+            yield row
+
+    def _is_remark(self, row: Row) -> bool:
+        """A row of totals or a sentence on its own. An order that merely lacks its position is neither."""
+        positions = [row.cell(self.columns[field]) for field in ("x", "y", "lon", "lat") if field in self.columns]
+        text = tidy(_first_text(row)).lower()
+        if _TOTAL.fullmatch(text):
+            return not all(map(is_number, positions)) or not positions
+        return sum(cell != "" for cell in row.cells) == 1 and bool(re.match(r"(\w+:|注|备注|\S*[a-z]\S* \S+ \S)", text))
+
+
+def _first_text(row: Row) -> str:
+    return as_text(next(cell for cell in row.cells if cell != ""))
