@@ -63,10 +63,12 @@ LACKING = {
 DEPOT_WORD = re.compile(
     r"((main|central) )?(depot|dépôt|depósito|warehouse|dc|仓库|配送中心|车场)([ _-]?(\d+|[a-z]\b))?"
 )
+TOTAL_WORD = re.compile("((grand |sub ?)?totals?|sum|合计|总计|小计):?")
 PICKUP_WORD = re.compile("pick[ -]?up|collection|collect|backhaul|取货|取件|揽收")
 
 _UNIT = "kgs?|lbs?|tons?|tonnes?|km|mins?|minutes|secs?|seconds|hrs?|hours|deg|degrees"
 _UNIT_AT_END = re.compile(rf"(.+?)(?:\s*[(\[](.*)[)\]]|\s*/(.*)|[ _-]+(?:in[ _])?({_UNIT}|[shmt]))[\s*:]*")
+UNIT_WORD = re.compile(rf"[(\[]?({_UNIT}|[shmt°]|hh?:mm(:ss)?|pcs|公斤|千克|吨|件|度|米|公里|分钟|小时|秒)[)\]]?")
 
 
 class Header(NamedTuple):

@@ -1,6 +1,6 @@
 """Road distances and travel times from files of their own: a square of numbers, or a list of from, to and value."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, dropwhile, islice
 
 import numpy as np
@@ -85,6 +85,7 @@ def _from_labelled(path: str, header: Row, rows: Iterator[Row], labels: list[str
     row_labels = len(first.cells) > len(names)
     columns = _columns(f"{path}: {header.where}", [place_of(name) for name in names], labels)
     matrix = np.full((len(labels), len(labels)), np.nan)
+    column_names = [f"column {label}" for label in labels]
     seen: set[int] = set()
     for position, row in enumerate(chain([first], rows)):
         if len(row.cells) > len(names) + row_labels or (not row_labels and position >= len(names)):
@@ -94,7 +95,10 @@ def _from_labelled(path: str, header: Row, rows: Iterator[Row], labels: list[str
         if place in seen:
             raise InputError(f"{path}: {row.where}: a second row for {quoted(labels[place])}")
         seen.add(place)
-        matrix[place] = _values(path, row, [row.cell(column + row_labels) for column in columns], place, numerals)
+        cells = [row.cell(column + row_labels) for column in columns]
+        matrix[place] = _values(path, row, cells, place, numerals, column_names)
+    if missing := [label for place, label in enumerate(labels) if place not in seen]:
+        raise InputError(f"{path}: no row has the label {quoted(missing[0])}; labels must be those of the orders")
     return matrix
 
 
@@ -125,9 +129,9 @@ def _from_list(path: str, header: Row, rows: Iterator[Row], labels: list[str], n
     return np.where(np.isnan(matrix), matrix.T, matrix)
 
 
-def _values(path: str, row: Row, cells: list[Cell], own: int, numerals: Numerals) -> Floats:
+def _values(path: str, row: Row, cells: list[Cell], own: int, numerals: Numerals, names: Sequence[str] = ()) -> Floats:
     """Whatever stands on the diagonal is passed over."""
-    return numbers_at(f"{path}: {row.where}", [*cells[:own], 0.0, *cells[own + 1 :]], numerals)
+    return numbers_at(f"{path}: {row.where}", [*cells[:own], 0.0, *cells[own + 1 :]], numerals, names)
 
 
 def _lookup(labels: list[str]) -> Callable[[Cell], int | None]:

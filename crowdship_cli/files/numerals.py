@@ -109,11 +109,12 @@ def number_at(where: str, cell: Cell, numerals: Numerals, signed: bool = False) 
         raise InputError(f"{where}: {error}") from None
 
 
-def numbers_at(where: str, cells: Sequence[Cell], numerals: Numerals) -> Floats:
+def numbers_at(where: str, cells: Sequence[Cell], numerals: Numerals, names: Sequence[str] = ()) -> Floats:
     """`number_at` for a row of a matrix, at NumPy's speed where the numbers are plain."""
     with suppress(ValueError):
         if numerals.mark == "point" or not (numerals.mark or numerals.semicolons):
             values = np.array(cells, dtype=np.float64)
             if np.all((values >= 0) & (values <= MAX_MAGNITUDE)):
                 return values
-    return np.array([number_at(where, cell, numerals) for cell in cells])
+    names = names or [f"value {position}" for position in range(1, len(cells) + 1)]
+    return np.array([number_at(f"{where}, {name}", cell, numerals) for name, cell in zip(names, cells, strict=True)])

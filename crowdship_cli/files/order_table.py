@@ -1,20 +1,22 @@
 """The rows of a table of orders, and access to their fields."""
 
+import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from typing import TypeVar
 
 from ..problem.errors import InputError
 from ..problem.limits import MAX_TABLE_CELLS
 from .columns import choose_columns, ignored_columns
 from .draft import check_size
-from .headers import parse_header
+from .headers import TOTAL_WORD, UNIT_WORD, parse_header
 from .numerals import Cell, CellError, Numerals, as_text, decimal_mark, is_blank, is_number, quoted, tidy
 from .reading import ReadOptions
 from .tables import Heading, Row
 
 T = TypeVar("T")
-_TOTAL = re.compile(r"(grand |sub ?)?totals?:?|sum:?|合计:?|总计:?|小计:?")
+_MOST_REMARKS = 200
 _NUMERIC = ("x", "y", "lon", "lat", "demand", "ready", "due", "service", "capacity")
 
 
@@ -27,7 +29,10 @@ class Orders:
         self.ignored = ignored_columns(heading, source, options)
         self.semicolons = heading.table.delimiter == ";"
         self.notices: list[str] = []
+        self.units = [parse_header(name).unit for name in self.names]
         self.rows = list(self._orders(heading))
+        if self._ends_in_totals():
+            self._pass_over(self.rows.pop())
 
     def where(self, row: Row, field: str) -> str:
         return f"{self.source}: {row.where}, column {self.names[self.columns[field]]}"
@@ -39,7 +44,7 @@ class Orders:
         return [tidy(as_text(cell)).lower() for cell in self.cells(field)] or [""] * len(self.rows)
 
     def unit(self, field: str) -> str:
-        return parse_header(self.names[self.columns[field]]).unit if field in self.columns else ""
+        return self.units[self.columns[field]].lower() if field in self.columns else ""
 
     def numerals(self, *fields: str) -> Numerals:
         """The decimal mark is the one that these columns prove, or else the one that the whole table does."""
@@ -59,9 +64,11 @@ class Orders:
     def _orders(self, heading: Heading) -> Iterator[Row]:
         count = cells = 0
         for row in heading.body():
+            if not count and self._holds_units(row):
+                self.units = [unit or as_text(row.cell(column)).strip("()[]") for column, unit in enumerate(self.units)]
+                continue
             if row.cells == heading.row.cells or self._is_remark(row):
-                self.notices.append(f"Passed over {row.where}, which is no order: {quoted(_first_text(row))}.")
-                check_size(self.source, len(self.notices))
+                self._pass_over(row)
                 continue
             if len(row.cells) > len(self.names) and heading.table.delimiter:
                 raise InputError(
@@ -74,13 +81,37 @@ class Orders:
                 raise InputError(f"{self.source}: more cells than the limit of {MAX_TABLE_CELLS:,}")
             yield row
 
+    def _pass_over(self, row: Row) -> None:
+        self.notices.append(f"Passed over {row.where}, which is no order: {quoted(_first_text(row))}.")
+        if len(self.notices) > _MOST_REMARKS:
+            raise InputError(f"{self.source}: {row.where}: more than {_MOST_REMARKS} rows are no orders")
+
+    def _of(self, row: Row, fields: Iterable[str]) -> list[Cell]:
+        return [row.cell(self.columns[field]) for field in fields if field in self.columns]
+
+    def _holds_units(self, row: Row) -> bool:
+        filled = [as_text(cell).lower() for cell in self._of(row, _NUMERIC) if not is_blank(cell)]
+        return bool(filled) and all(map(UNIT_WORD.fullmatch, filled))
+
     def _is_remark(self, row: Row) -> bool:
         """A row of totals or a sentence on its own. An order that merely lacks its position is neither."""
-        positions = [row.cell(self.columns[field]) for field in ("x", "y", "lon", "lat") if field in self.columns]
         text = tidy(_first_text(row)).lower()
-        if _TOTAL.fullmatch(text):
-            return not all(map(is_number, positions)) or not positions
-        return sum(cell != "" for cell in row.cells) == 1 and bool(re.match(r"(\w+:|注|备注|\S*[a-z]\S* \S+ \S)", text))
+        if TOTAL_WORD.fullmatch(text):
+            return not any(map(is_number, self._of(row, _NUMERIC[:4])))
+        is_sentence = bool(re.match(r"\w+: |注|备注|[^\W\d]\S* \S+ \S", text))
+        return is_sentence and sum(cell != "" for cell in row.cells) == 1
+
+    def _ends_in_totals(self) -> bool:
+        """Even the coordinates may have been summed. A customer who is called Total has a position of its own."""
+        if len(self.rows) < 3 or not TOTAL_WORD.fullmatch(tidy(_first_text(self.rows[-1])).lower()):
+            return False
+        for field in ("x", "lon", "demand"):
+            with suppress(CellError):
+                numerals = self.numerals(field)
+                *parts, total = [0.0, *(numerals.read(c, signed=True) for c in self.cells(field) if not is_blank(c))]
+                if total and math.isclose(sum(parts), total, rel_tol=1e-3):
+                    return True
+        return False
 
 
 def _first_text(row: Row) -> str:

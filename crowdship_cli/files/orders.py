@@ -62,7 +62,9 @@ def _set_positions(orders: Orders, draft: Draft) -> None:
 
     for row, place, x, y in zip(orders.rows, draft.places, *(orders.read(a, coordinate) for a in axes), strict=True):
         if x is None or y is None:
-            raise InputError(f"{orders.where(row, axes[x is not None])}: is empty, but every place needs a position")
+            raise InputError(
+                f"{orders.where(row, axes[x is not None])}: has no value, but every place needs a position"
+            )
         place.position = (x, y)
 
 
@@ -85,7 +87,7 @@ def _set_demands(orders: Orders, draft: Draft) -> None:
 
 def _set_times(orders: Orders, draft: Draft) -> None:
     in_headers = [unit for field in _WINDOW_FIELDS if (unit := time_unit(orders.unit(field)))]
-    stated = orders.options.time_unit or next(iter(in_headers), None)
+    stated = orders.options.time_unit or (in_headers[0] if in_headers else None)
     moments = read_moments(list(_window_entries(orders)), orders.numerals("ready", "due"), stated)
     draft.clock_times = moments.clock_times
     draft.notices += moments.notices

@@ -97,9 +97,12 @@ def _cost_parts(cost: Any) -> dict[str, float]:
     """The parts that are stated. A bare number is the total."""
     stated = cost if isinstance(cost, dict) else {"total": cost}
     try:
-        return {part: float(stated[part]) for part in COST_PARTS if stated.get(part) is not None}
+        parts = {part: float(stated[part]) for part in COST_PARTS if stated.get(part) is not None}
     except (TypeError, ValueError, OverflowError):
         raise ValueError("must be a number, or hold numbers") from None
+    if not all(map(math.isfinite, parts.values())):
+        raise ValueError("must be finite")
+    return parts
 
 
 _Whole = Annotated[int, BeforeValidator(_no_switch)]

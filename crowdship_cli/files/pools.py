@@ -12,7 +12,7 @@ from ..problem.instance import Floats, Instance
 from ..problem.limits import MAX_PERIODS
 from ..problem.problem import Problem, build_problem
 from ..problem.settings import Settings
-from .headers import parse_header
+from .headers import TOTAL_WORD, parse_header
 from .numerals import CellError, Numerals, as_text, decimal_mark, is_number, number_at, quoted
 from .tables import Row, Table, best_heading, tables_in
 from .text import read_bytes
@@ -40,6 +40,7 @@ def build_with_supply_file(instance: Instance, settings: Settings) -> Problem:
 def read_pools(path: str, problem: Problem) -> tuple[Floats, list[str]]:
     """The pool of each period, and what was assumed."""
     table, rows, columns, unit = _layout(path, tables_in(read_bytes(path), path))
+    rows = [row for row in rows if not TOTAL_WORD.fullmatch(as_text(row.cells[0]).lower())]
     if not rows or len(rows) > MAX_PERIODS:
         raise InputError(f"{path}: there must be from 1 to {MAX_PERIODS:,} rows of pools")
     numerals = Numerals(decimal_mark(cell for row in rows for cell in row.cells), table.delimiter == ";")

@@ -95,6 +95,8 @@ def make_row(source: str, where: str, cells: list[Cell]) -> Row:
     cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
     while cells and cells[-1] == "":
         cells.pop()
+    if all(isinstance(cell, str) and not cell.strip("-=_–— ") for cell in cells):
+        cells = []  # a rule under the header
     if len(cells) > MAX_COLUMNS:
         raise InputError(f"{source}: {where}: more columns than the limit of {MAX_COLUMNS:,}")
     return Row(where, cells)

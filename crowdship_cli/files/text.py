@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -46,14 +47,17 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
         text = content.decode(encoding)
     except LookupError:
         raise InputError(f"{source}: there is no text encoding named {encoding!r}") from None
-    except UnicodeError:
-        raise InputError(f"{source}: not text, or not in the encoding {encoding}") from None
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"{source}: line {line}: not text, or not in {encoding}; --encoding names another") from None
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError(f"{source}: not a text file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{source}: line {line}: holds a zero byte, so this is no text file")
     if not text.strip():
         raise InputError(f"{source}: the file is empty")
-    return re.sub("\r+\n?", "\n", text)
+    text = re.sub("\r+\n?", "\n", unicodedata.normalize("NFC", text))
+    return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text  # the fence about text copied from a page
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -65,7 +69,7 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
 
 def guessed_encoding(content: bytes) -> str | None:
     """The code page of text that is not Unicode. Nothing in a file proves it, so readers say what they took."""
-    if _marked_encoding(content) or _decodes(content, "utf-8"):
+    if _marked_encoding(content) or _decodes(content, "utf-8") or _is_damaged_utf8(content):
         return None
     return "gb18030" if _decodes(content, "gb18030") and _looks_chinese(content) else "windows-1252"
 
@@ -88,6 +92,13 @@ def _decodes(content: bytes, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """A stray byte must not turn every other accent in the file into nonsense."""
+    text = content.decode("utf-8", "replace")
+    strays = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - strays > 3 * strays
 
 
 def _looks_chinese(content: bytes) -> bool:

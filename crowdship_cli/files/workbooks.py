@@ -1,6 +1,7 @@
 """The sheets of an xlsx workbook, as rows of text and numbers."""
 
 import io
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -63,7 +64,7 @@ def _cell(value: object, epoch: datetime) -> Cell:
     if isinstance(value, date | time | timedelta) and type(value) is not date:
         seconds = round(to_excel(value, epoch) * 86_400)
         return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
-    return "" if value is None else str(value)
+    return "" if value is None else unicodedata.normalize("NFC", str(value))
 
 
 @contextmanager
