@@ -1,0 +1,133 @@
+"""A problem, laid out for compiled code."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..problem.instance import Floats
+from ..problem.problem import Problem
+from ..problem.supply import bill_increments
+from .compiler import floats_at, inlined
+from .layout import DAY, LEG, NEIGHBOURS, ON_TIME, Day
+
+
+from .units import KNOBS
+
+
+class Leg(NamedTuple):
+    cost: float
+    time: float
+
+
+class PackedDay:
+    """Owns the `Day` record and the arrays whose addresses it holds."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._outbound = _legs(problem)
+        symmetric = np.array_equal(self._outbound, self._outbound.T)
+        self._inbound = self._outbound if symmetric else self._outbound.T.copy()
+        self._prices, first_price = _prices(problem)
+
+        self.record: Any = np.zeros(1, DAY)[0]
+        for field, value in _scalars(problem).items():
+            self.record[field] = value
+        for k, v in KNOBS.items():
+            self.record["knob"][k] = v
+        self.record["outbound"] = self._outbound.ctypes.data
+        self.record["inbound"] = self._inbound.ctypes.data
+        self.record["prices"] = self._prices.ctypes.data
+        self.record["first_price"][: problem.periods] = first_price
+        self.first_prices = self._prices[first_price]
+        self.record["lowest_price"] = self.first_prices.min()
+        _describe_customers(problem, self.record["customers"][: problem.customers + 1])
+
+
+@inlined
+def leg(day: Day, origin: int, destination: int) -> Leg:
+    legs, index = floats_at(day.outbound), 2 * (origin * (day.size + 1) + destination)
+    return Leg(legs[index], legs[index + 1])
+
+
+@inlined
+def leg_into(day: Day, destination: int, origin: int) -> Leg:
+    """`leg`, from a copy in which the ways into one place lie side by side in memory."""
+    legs, index = floats_at(day.inbound), 2 * (destination * (day.size + 1) + origin)
+    return Leg(legs[index], legs[index + 1])
+
+
+@inlined
+def increment(day: Day, period: int, hired: int) -> float:
+    """What one more courier adds to the bill of a period that has hired so many."""
+    return floats_at(day.prices)[day.first_price[period] + hired]
+
+
+def _scalars(problem: Problem) -> dict[str, float]:
+    settings, instance = problem.settings, problem.instance
+    return {
+        "size": problem.customers,
+        "neighbours": min(NEIGHBOURS, problem.customers),
+        "periods": problem.periods,
+        "max_trips": settings.max_trips or problem.customers,
+        "capacity": _on_grid(problem, min(problem.capacity, problem.demand.sum()) + ON_TIME),
+        "fixed_cost": settings.fixed_cost,
+        "reload_time": settings.reload_time,
+        "opens": problem.opens,
+        "closes": problem.closes,
+        "period_length": settings.period_length or 0.0,
+        "metric": instance.distances is None and instance.travel_times is None,
+    }
+
+
+def _on_grid(problem: Problem, loads: Floats | float) -> Any:
+    """Loads as multiples of a power of two so fine that nothing changes, and so coarse that every sum is exact."""
+    step = 2.0 ** (math.frexp(problem.demand.sum() + 1)[1] - 52)
+    return np.round(loads / step) * step
+
+
+def _legs(problem: Problem) -> Any:
+    legs: Any = np.empty(problem.distance.shape, LEG)
+    legs["cost"] = problem.distance * problem.settings.distance_cost
+    legs["time"] = problem.drive
+    return legs
+
+
+def _prices(problem: Problem) -> tuple[Floats, Any]:
+    """The increments of the bill for each size of pool, end to end, and where each period's begin."""
+    pools, pool_of_period = np.unique(problem.pools * problem.settings.crowd, return_inverse=True)
+    runs = [np.append(bill_increments(pool, problem.settings.delta, problem.customers), np.inf) for pool in pools]
+    starts = np.cumsum([0, *map(len, runs)])
+    return np.concatenate(runs), starts[pool_of_period]
+
+
+def _describe_customers(problem: Problem, customers: Any) -> None:
+    customers["demand"] = _on_grid(problem, problem.demand)
+    customers["ready"], customers["due"], customers["service"] = problem.ready, problem.due, problem.service
+    count = min(NEIGHBOURS, problem.customers)
+    for customer in range(1, problem.customers + 1):
+        apart = problem.distance[customer] + problem.distance[:, customer]
+        unlike = abs(problem.ready - problem.ready[customer]) + abs(problem.due - problem.due[customer])
+        customers["nearest"][customer, :count] = _closest(apart, customer)[:count]
+        customers["alike"][customer, :count] = _closest(unlike, customer)[:count]
+        _describe_pickups(problem, customers[customer], customer)
+
+
+def _closest(measure: Floats, customer: int) -> Any:
+    measure[customer] = -1.0
+    return np.argsort(measure[1:], kind="stable") + 1
+
+
+def _describe_pickups(problem: Problem, record: Any, customer: int) -> None:
+    distance = problem.distance[:, customer]
+    deadline = problem.due[customer] - problem.ride[:, customer]
+    usable = (distance <= problem.settings.courier_range + ON_TIME) & (deadline >= problem.opens - ON_TIME)
+    usable &= problem.settings.crowd
+    record["depot_deadline"] = deadline[0] if usable[0] else -np.inf
+    usable &= problem.demand + problem.demand[customer] <= problem.capacity + ON_TIME
+    usable[[0, customer]] = False
+    places = np.flatnonzero(usable)
+    places = places[np.argsort(distance[places], kind="stable")[:NEIGHBOURS]]
+    record["pickup_count"] = len(places)
+    record["pickups"]["place"][: len(places)] = places
+    record["pickups"]["deadline"][: len(places)] = deadline[places]

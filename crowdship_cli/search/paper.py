@@ -1,0 +1,53 @@
+"""The methods `ialns-paper` and `sa`: the paper's own parameters, on the same operators as `ialns`."""
+
+import math
+
+import numpy as np
+
+from ..problem.outcome import Monitor, Outcome
+from ..problem.problem import Problem
+from . import kernel
+from .budget import Budget
+from .catalogue import chosen_operators
+from .day import PackedDay
+from .record import Record
+from .units import first_guess
+from .walker import Walker
+
+_ENDLESS = 10**15
+
+
+def search(problem: Problem, monitor: Monitor) -> Outcome:
+    """The cooling schedule ends it, unless a limit on iterations or time comes first."""
+    settings = problem.settings
+    operators = chosen_operators(settings)
+    budget = Budget(settings.iterations or _ENDLESS, settings.time_limit, monitor)
+    record = Record(budget)
+    weights = dict.fromkeys(operators, settings.start_weight)
+    walker = Walker(PackedDay(problem), np.random.SeedSequence(settings.seed), weights)
+    walker.set_penalties(first_guess(problem), hard=True)
+    _configure(walker, problem)
+    walker.fit_fleet(problem.customers if settings.max_trucks is None else settings.max_trucks)
+
+    paper = walker.state["paper"]
+    cooling_loops = math.log(settings.end_temperature / settings.start_temperature, settings.cooling)
+    loops = max(min(settings.outer_loops, cooling_loops), 1)
+    for share, iterations in budget.slices(0.0, 1.0):
+        walker.run(kernel.ITERATE_AS_PAPER, iterations)
+        record.watch(walker, max(share, paper["outer"] / loops))
+        if paper["finished"]:
+            break
+    record.collect(walker)
+    return record.outcome(operators)
+
+
+def _configure(walker: Walker, problem: Problem) -> None:
+    settings, state = problem.settings, walker.state
+    state["temperature"] = settings.start_temperature
+    state["style"]["splits"] = state["style"]["everywhere"] = True
+    paper = state["paper"]
+    for name in ("removals", "inner_loops", "outer_loops", "cooling", "end_temperature"):
+        paper[name] = getattr(settings, name)
+    paper["adaptive"] = settings.method == "ialns-paper"
+    paper["reset_on_accept"] = settings.inner_reset == "accepted"
+    paper["scores"] = settings.best_score, settings.accepted_score, settings.rejected_score

@@ -1,0 +1,121 @@
+"""One search's state, as Python sees it."""
+
+import copy
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..problem.outcome import OperatorCount
+from ..problem.plan import Courier, Plan, Trip, Truck
+from . import kernel
+from .catalogue import PRIORS
+from .day import PackedDay
+from .engine import load
+from .layout import COURIER, END, START, STATE, STOP
+from .units import Units
+
+_HARD = 1e4
+"""A penalty so many times its natural size is never worth paying."""
+
+
+class Walker:
+    """A plan under change, with the best feasible one that it has passed."""
+
+    def __init__(self, day: PackedDay, seed: np.random.SeedSequence, priors: Mapping[str, float]) -> None:
+        self.day = day
+        self._run = load()
+        self.state: Any = np.zeros(1, STATE)[0]
+        self.reseed(seed)
+        state, problem = self.state, day.problem
+        state["node_count"] = problem.customers + 1
+        state["best_cost"] = math.inf
+        state["price"][: problem.periods] = day.first_prices
+        state["out"][: problem.customers] = np.arange(1, problem.customers + 1)
+        state["operator_count"] = len(PRIORS)
+        weights = [priors.get(name, 0.0) for name in PRIORS]
+        state["operators"]["prior"][: len(PRIORS)] = state["operators"]["weight"][: len(PRIORS)] = weights
+        state["total_weight"] = sum(weights)
+
+    def reseed(self, seed: np.random.SeedSequence) -> None:
+        self.state["random"] = seed.generate_state(1, np.uint64)[0]
+
+    def clone(self, seed: np.random.SeedSequence) -> "Walker":
+        twin = copy.copy(self)
+        twin.state = np.zeros(1, STATE)[0]
+        used = min(int(self.state["node_count"]), len(self.state["nodes"]))
+        for field in STATE.names or ():
+            if field in ("nodes", "kept", "best"):
+                twin.state[field][:used].view(np.uint8)[:] = self.state[field][:used].view(np.uint8)
+            elif field not in ("scars", "candidates", "seen", "keys"):
+                twin.state[field] = self.state[field]
+        twin.reseed(seed)
+        return twin
+
+    def run(self, task: int, iterations: int = 0) -> None:
+        self._run(self.state, self.day.record, task, iterations)
+
+    def set_penalties(self, units: Units, *, hard: bool) -> None:
+        """Hard ones forbid lateness and overload wherever they can be avoided. Soft ones adapt as the search goes."""
+        money = units.money + hard * self.day.problem.settings.fixed_cost
+        for name, natural in (("lateness", money / units.minutes), ("overload", money / units.load)):
+            penalty = self.state[name]
+            penalty["price"] = natural * (_HARD if hard else 1.0)
+            penalty["lowest"], penalty["highest"] = natural * self.day.record["knob"][29], natural * _HARD
+        self.state["minute_price"] = units.money / units.minutes
+        self.state["spare_truck_price"] = money * _HARD**2
+
+    def fit_fleet(self, most: int, paid: int = 0) -> None:
+        """Make the plan do with at most so many trucks, late if need be. The first call builds the plan."""
+        self.state["most_trucks"], self.state["paid_trucks"] = most, paid
+        self.run(kernel.FIT_FLEET)
+
+    def forget_best(self) -> None:
+        self.state["best_cost"] = math.inf
+
+    @property
+    def best_cost(self) -> float:
+        return float(self.state["best_cost"])
+
+    @property
+    def trucks(self) -> int:
+        return int(self.state["totals"]["trucks"])
+
+    @property
+    def running_cost(self) -> float:
+        """Of the present plan, without the fixed costs."""
+        return float(self.state["totals"]["travel"] + self.state["totals"]["wages"])
+
+    def best_nodes(self) -> Any:
+        """A copy of the best plan, for `plan_of`."""
+        return self.state["best"][: self.state["node_count"]].view(np.uint8).copy().view(self.state["best"].dtype)
+
+    def collect_counts(self) -> Any:
+        """(operators, 3): how often each was chosen, accepted and gave a new best since the last call."""
+        operators = self.state["operators"][: len(PRIORS)]
+        counts = np.column_stack([operators[field] for field in ("chosen", "accepted", "new_best")])
+        operators["chosen"] = operators["accepted"] = operators["new_best"] = 0
+        return counts
+
+
+def operator_counts(counts: Any, names: list[str]) -> tuple[OperatorCount, ...]:
+    return tuple(OperatorCount(name, *row) for name, row in zip(PRIORS, counts.tolist(), strict=True) if name in names)
+
+
+def plan_of(nodes: Any) -> Plan:
+    trucks = [Truck(tuple(_trips(nodes, start))) for start in np.flatnonzero(nodes["kind"] == START).tolist()]
+    couriers = [
+        Courier(customer, int(nodes["pickup"][customer]), int(nodes["period"][customer]) + 1)
+        for customer in np.flatnonzero(nodes["kind"] == COURIER).tolist()
+    ]
+    return Plan(tuple(sorted(trucks, key=lambda truck: truck.trips)), tuple(couriers))
+
+
+def _trips(nodes: Any, index: int) -> Iterator[Trip]:
+    kind, after = nodes["kind"], nodes["after"]
+    while kind[index] != END:
+        stops = []
+        while kind[index := int(after[index])] == STOP:
+            stops.append(index)
+        yield tuple(stops)
