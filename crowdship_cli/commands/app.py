@@ -9,16 +9,24 @@ import typer
 from ..problem.errors import InputError
 from ..version import __version__
 from . import check, instances, plot, report, run, solve, status, submit, sweep
+from .help import CommandList, GroupedHelp
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-app.command()(solve.solve)
-app.command()(check.check)
-app.command()(plot.plot)
-app.command()(sweep.sweep)
-app.command()(run.run)
-app.command()(status.status)
-app.command()(report.report)
-app.command()(submit.submit)
+app = typer.Typer(
+    cls=CommandList,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
+)
+app.command(cls=GroupedHelp)(solve.solve)
+app.command(cls=GroupedHelp)(check.check)
+app.command(cls=GroupedHelp)(plot.plot)
+app.command(cls=GroupedHelp)(sweep.sweep)
+app.command(cls=GroupedHelp)(run.run)
+app.command(cls=GroupedHelp)(status.status)
+app.command(cls=GroupedHelp)(report.report)
+app.command(cls=GroupedHelp)(submit.submit)
 app.command(hidden=True)(submit.task)
 app.add_typer(instances.app, name="instances")
 

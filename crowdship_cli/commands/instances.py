@@ -9,9 +9,10 @@ from ..files.reading import ReadOptions
 from ..problem.errors import InputError
 from ..problem.limits import MAX_CUSTOMERS
 from ..problem.settings import PROBLEM_GROUPS, Settings
+from .help import CommandList, GroupedHelp
 from .options import InstanceArgument, JsonFlag, with_reading, with_settings
 
-app = typer.Typer(no_args_is_help=True, help="List, fetch, generate and show instances.")
+app = typer.Typer(cls=CommandList, no_args_is_help=True, help="List, fetch, generate and show instances.")
 
 
 @app.command("list")
@@ -34,7 +35,7 @@ def list_instances(as_json: JsonFlag = False) -> None:
     show_table("Instances", ["Where", "<Names"], rows)
 
 
-@app.command()
+@app.command(cls=GroupedHelp)
 def fetch(
     names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Default: all 56.")] = None,
 ) -> None:
@@ -51,7 +52,7 @@ def fetch(
         say(f"{name}: {locate(name)}")
 
 
-@app.command()
+@app.command(cls=GroupedHelp)
 def generate(
     layout: Annotated[
         str, typer.Argument(metavar="LAYOUT", help="clustered, random or mixed (Solomon files), or city (a CSV).")
@@ -76,7 +77,7 @@ def generate(
         print(text, end="")
 
 
-@app.command()
+@app.command(cls=GroupedHelp)
 @with_settings(PROBLEM_GROUPS)
 @with_reading
 def show(

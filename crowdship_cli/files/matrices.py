@@ -60,7 +60,9 @@ def _has_labels(first: Row, second: Row, labels: list[str]) -> bool:
     if not is_number(first.cells[0]):
         return not (is_blank(first.cells[0]) and is_blank(second.cell(1)) and len(second.cells) <= len(labels))
     names = [as_text(cell) for cell in first.cells]
-    return len(second.cells) > len(first.cells) or (names == labels and second.cell(1) not in ("0", 0.0))
+    if len(names) > len(labels):
+        return set(labels) <= set(names)
+    return len(second.cells) > len(names) or (names == labels and second.cell(1) not in ("0", 0.0))
 
 
 def _from_square(path: str, rows: Iterator[Row], size: int, numerals: Numerals) -> Floats:
