@@ -1,9 +1,16 @@
 """The small sample day that the tests of files share, and ways to read variants of it."""
 
+import io
+import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from typing import NamedTuple
+from unittest import mock
 
 import openpyxl
+import pytest
 
+from crowdship_cli.commands.app import main
 from crowdship_cli.files.instances import parse_instance, read_instance
 from crowdship_cli.files.reading import ReadOptions
 
@@ -50,3 +57,18 @@ def workbook(path, **sheets):
             sheet.append(row)
     book.save(path)
     return path
+
+
+class Ran(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+def run(*arguments):
+    """The command, in this process: far quicker than a process of its own, which has to load the search."""
+    out, err = io.StringIO(), io.StringIO()
+    argv = mock.patch.object(sys, "argv", ["crowdship", *map(str, arguments)])
+    with argv, redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as ended:
+        main()
+    return Ran(ended.value.code or 0, out.getvalue(), err.getvalue())

@@ -5,6 +5,7 @@ import numpy as np
 from ..problem.errors import InputError
 from ..problem.instance import Floats, Instance
 from .depot import choose_depot, settle_depot
+from .details import DetailedInstance
 from .draft import Draft, Place
 from .numerals import quoted
 from .positions import check_degrees, settle_positions
@@ -34,7 +35,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
     def reordered(matrix: Floats | None) -> Floats | None:
         return matrix if matrix is None or order[0] == 0 else matrix[np.ix_(order, order)]
 
-    return Instance(
+    return DetailedInstance(
         name=name,
         labels=tuple(place.label for place in places),
         demand=np.array([place.demand for place in places], dtype=np.float64),
@@ -48,6 +49,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         capacity=draft.capacity,
         rounding=draft.rounding,
         clock_times=draft.clock_times,
+        details=tuple(place.details for place in places),
         notices=tuple(draft.notices),
     )
 

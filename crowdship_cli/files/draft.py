@@ -28,6 +28,7 @@ class Place:
     due: float = math.inf
     service: float = 0.0
     marked_as_depot: bool = False
+    details: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)

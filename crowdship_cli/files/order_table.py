@@ -9,6 +9,7 @@ from typing import TypeVar
 from ..problem.errors import InputError
 from ..problem.limits import MAX_TABLE_CELLS
 from .columns import choose_columns, ignored_columns
+from .details import detail_of
 from .draft import check_size
 from .headers import TOTAL_WORD, UNIT_WORD, parse_header
 from .numerals import Cell, CellError, Numerals, as_text, decimal_mark, is_blank, is_number, quoted, tidy
@@ -27,6 +28,8 @@ class Orders:
         self.source, self.names, self.options = source, heading.names, options
         self.columns = choose_columns(heading, source, options)
         self.ignored = ignored_columns(heading, source, options)
+        spare = [column for column in range(len(self.names)) if column not in (*self.ignored, *self.columns.values())]
+        self.details = {column: detail for column in spare if (detail := detail_of(self.names[column]))}
         self.semicolons = heading.table.delimiter == ";"
         self.notices: list[str] = []
         self.units = [parse_header(name).unit for name in self.names]
@@ -50,6 +53,13 @@ class Orders:
         """The decimal mark is the one that these columns prove, or else the one that the whole table does."""
         mark = self.options.decimal or decimal_mark(self.cells(*fields)) or decimal_mark(self.cells(*_NUMERIC))
         return Numerals(mark, self.semicolons)
+
+    def details_in(self, row: Row) -> dict[str, str]:
+        """Columns of one kind, such as a street and a town, are joined."""
+        parts: dict[str, list[str]] = {}
+        for column, detail in self.details.items():
+            parts.setdefault(detail, []).append(" ".join(as_text(row.cell(column)).split()))
+        return {detail: ", ".join(filter(None, texts)) for detail, texts in parts.items()}
 
     def read(self, field: str, parse: Callable[[Cell], T]) -> list[T | None]:
         """A field's value in each row; None where the cell is empty, or there is no such column."""

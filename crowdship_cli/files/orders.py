@@ -24,7 +24,10 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
     orders = Orders(heading, source, options)
     _refuse_what_is_lacking(orders)
     labels = [" ".join(as_text(cell).split()) for cell in orders.cells("id")] or [""] * len(orders.rows)
-    places = [Place(where=row.where, label=label) for row, label in zip(orders.rows, labels, strict=True)]
+    places = [
+        Place(where=row.where, label=label, details=orders.details_in(row))
+        for row, label in zip(orders.rows, labels, strict=True)
+    ]
     draft = Draft(source=source, places=places, notices=orders.notices)
     _set_positions(orders, draft)
     _set_demands(orders, draft)
@@ -144,6 +147,6 @@ def _column_notices(orders: Orders) -> Iterator[str]:
     for field, default in defaults.items():
         if field not in orders.columns and not (field in _WINDOW_FIELDS and "window" in orders.columns):
             yield f"No column is known as {field}, so {default}; --column {field}=HEADER names one."
-    used = {*orders.columns.values(), *orders.ignored}
+    used = {*orders.columns.values(), *orders.ignored, *orders.details}
     if unused := [quoted(name) for column, name in enumerate(orders.names) if name and column not in used]:
         yield f"Columns that are not used: {', '.join(unused[:20])}."

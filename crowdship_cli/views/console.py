@@ -1,9 +1,11 @@
 """The terminal. Results go to standard output, and notices to standard error. No text is taken for markup."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from rich import box
-from rich.console import Console
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions
+from rich.measure import Measurement
 from rich.table import Table
 from rich.text import Text
 
@@ -11,6 +13,26 @@ from .wording import plain
 
 out = Console(markup=False, emoji=False, highlight=False)
 err = Console(markup=False, emoji=False, highlight=False, stderr=True)
+
+
+class Items:
+    """A cell that lists things, and breaks its lines between them rather than within one."""
+
+    def __init__(self, items: Iterable[str]) -> None:
+        *first, last = [plain(item) for item in items] or [""]
+        self.items = [*(f"{item}," for item in first), last]
+
+    def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
+        return Measurement(max(map(cell_len, self.items)), cell_len(" ".join(self.items)))
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
+        lines = self.items[:1]
+        for item in self.items[1:]:
+            if cell_len(f"{lines[-1]} {item}") <= options.max_width:
+                lines[-1] += f" {item}"
+            else:
+                lines.append(item)
+        yield Text("\n".join(lines))
 
 
 def say(text: str = "", style: str = "") -> None:
@@ -35,7 +57,7 @@ def show_table(title: str, headers: list[str], rows: Iterable[Iterable[object]])
             header.lstrip("<"), justify="left" if is_text else "right", overflow="fold", no_wrap=not is_text
         )
     for row in rows:
-        table.add_row(*(Text(plain(str(cell))) for cell in row))
+        table.add_row(*(cell if isinstance(cell, Items) else Text(plain(str(cell))) for cell in row))
     say()
     say(title, "bold")
     out.print(table)

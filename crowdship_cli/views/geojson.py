@@ -29,7 +29,9 @@ def plan_features(result: Result) -> dict[str, Any]:
 
 
 def _feature(kind: str, shape: str, coordinates: list[Any], facts: Mapping[str, Value]) -> dict[str, Any]:
-    properties = {name: as_plain(value) for name, value in facts.items() if name not in _POSITIONS}
+    properties = {
+        name: as_plain(value) for name, value in facts.items() if name not in _POSITIONS and value is not None
+    }
     return {
         "type": "Feature",
         "geometry": {"type": shape, "coordinates": coordinates},

@@ -54,7 +54,8 @@ def plan_figure(result: Result) -> Figure:
 
     figure = Figure(figsize=(14, 8), layout="constrained")
     figure.suptitle(_title(result), x=0.005, ha="left", fontsize=13, fontweight="bold")
-    left, right = map(figure.add_subfigure, figure.add_gridspec(1, 2, width_ratios=(1.15, 1)))
+    halves = figure.add_gridspec(1, 2, width_ratios=(1.15, 1))
+    left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     draw_map(left.subplots(), problem, times)
     panels = right.subplots(len(heights), 1, height_ratios=heights, squeeze=False)[:, 0]
     for (draw, _), axes in zip(day, panels, strict=False):

@@ -8,7 +8,7 @@ from ..problem.plan import Cost
 from ..problem.problem import Problem
 from ..problem.result import Result
 from ..problem.timetable import Stop, Timetable
-from .console import say, show_table
+from .console import Items, say, show_table
 from .wording import amount, counted, money, place_name, span
 
 
@@ -104,7 +104,7 @@ def _trip_rows(problem: Problem, times: Timetable) -> Iterator[list[object]]:
     for truck, trips in enumerate(times.trucks, 1):
         for number, trip in enumerate(trips, 1):
             hours = span(problem.instance, trip.departure, trip.back)
-            stops = ", ".join(map(stop_name, trip.stops))
+            stops = Items(map(stop_name, trip.stops))
             yield [truck if number == 1 else "", number, hours, f"{trip.distance:,.1f}", amount(trip.load), stops]
 
 
@@ -120,7 +120,7 @@ def _show_wages(problem: Problem, times: Timetable) -> None:
             amount(hiring.pool, 2),
             hiring.couriers,
             money(hiring.wage),
-            ", ".join(jobs[hiring.period]),
+            Items(jobs[hiring.period]),
         ]
         for hiring in times.hirings
     ]

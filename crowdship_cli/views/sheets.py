@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
+from ..files.details import details
 from ..problem.problem import Problem
 from ..problem.result import Result
 from ..problem.timetable import TimedTrip, Timetable
@@ -27,10 +28,12 @@ def plan_sheets(result: Result) -> dict[str, Sheet]:
     """The sheets summary, stops, couriers and wages."""
     assert result.timetable
     problem, times = result.problem, result.timetable
+    about = list(details(problem.instance, 1))
     stops = ["truck", "trip", "stop", "customer", "label", "arrival", "service_start", "departure"]
-    stops += ["ready", "due", "demand", "load", "hand_over", "hand_over_at", *_axes(problem)]
+    stops += ["ready", "due", "demand", "load", "hand_over", "hand_over_at", *_axes(problem), *about]
     jobs = ["courier", "period", "pickup", "pickup_label", "truck", "handover", "customer", "label", "arrival"]
     jobs += ["ready", "due", "demand", "km", "wage", *(f"pickup_{axis}" for axis in _axes(problem)), *_axes(problem)]
+    jobs += [*about, *(["pickup_address"] if "address" in about else [])]
     return {
         "summary": Sheet(["item", "value"], [{"item": item, "value": value} for item, value in _summary(result)]),
         "stops": Sheet(stops, list(_stops(problem, times))),
@@ -83,6 +86,7 @@ def _jobs(problem: Problem, times: Timetable) -> Iterator[Record]:
             "period": job.period,
             "pickup": job.pickup,
             "pickup_label": problem.instance.labels[job.pickup],
+            "pickup_address": details(problem.instance, job.pickup).get("address"),
             "truck": trucks.get(job.pickup),
             "handover": _time(problem, job.handover),
             **_customer(problem, job.customer),
@@ -116,6 +120,7 @@ def _customer(problem: Problem, customer: int) -> Record:
         "due": _time(problem, problem.due[customer]),
         "demand": float(problem.demand[customer]),
         **_position(problem, customer),
+        **details(problem.instance, customer),
     }
 
 
