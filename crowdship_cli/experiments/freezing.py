@@ -16,6 +16,7 @@ from ..files.text import read_bytes
 from ..problem.errors import InputError
 from ..problem.instance import Instance
 from ..problem.settings import PROBLEM_GROUPS, Settings, group_of
+from ..search.catalogue import chosen_operators
 from .config import Config, InstanceEntry, Layer, file_name
 from .flags import with_flags, with_layers, with_reading
 from .grid import Cell, cells_of, check_size, figures_for
@@ -46,6 +47,7 @@ def freeze(
     if paths := config.sweep.get("supply_file"):
         config = replace(config, sweep={**config.sweep, "supply_file": [path and inputs.add(path) for path in paths]})
     cells = cells_of(config)
+    _check_operators(cells)
     notices = [*_check_problems(cells, instances, inputs.files), *_check_figures(config, cells)]
     return Experiment(config, cells, inputs.files, list(dict.fromkeys(notices)))
 
@@ -133,6 +135,14 @@ def _check_overrides(config: Config) -> None:
                     raise InputError(f"{override.place}: when: no run has {key} {value}")
         if not met:
             raise InputError(f"{override.place}: when: no run meets all of these conditions")
+
+
+def _check_operators(cells: list[Cell]) -> None:
+    for cell in cells:
+        try:
+            chosen_operators(cell.settings)
+        except InputError as error:
+            raise InputError(f"{cell.describe()}: {error}") from None
 
 
 def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: dict[str, Path]) -> Iterator[str]:

@@ -91,20 +91,28 @@ class _Expansion:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.values = 0
+        self.seen: dict[tuple[yaml.Node, int], tuple[Any, int]] = {}
 
     def node(self, source: yaml.Node, located: yaml.Node, key: str, depth: int) -> Node:
         here = Node(None, f"{self.path}: line {located.start_mark.line + 1}", key)
-        self.values += 1
+        value, size = self.seen.get((source, depth), (None, 1))
+        before, self.values = self.values, self.values + size
         if self.values > MAX_VALUES or depth > MAX_DEPTH:
             here.refuse(f"with its aliases expanded, the file passes {MAX_VALUES:,} values or {MAX_DEPTH} levels")
         if source.tag.removeprefix("tag:yaml.org,2002:") not in ("str", "seq", "map", "int", "float", "bool"):
             here.refuse(f"the tag {source.tag} has no meaning in a config")
+        if value is None:
+            value = self._value(source, here, depth)
+            self.seen[source, depth] = value, self.values - before
+        return Node(value, here.place, key)
+
+    def _value(self, source: yaml.Node, here: Node, depth: int) -> Any:
         if isinstance(source, yaml.MappingNode):
-            return Node(self._mapping(source, here, depth), here.place, key)
+            return self._mapping(source, here, depth)
         if isinstance(source, yaml.SequenceNode):
-            return Node([self.node(item, item, key, depth + 1) for item in source.value], here.place, key)
+            return [self.node(item, item, here.key, depth + 1) for item in source.value]
         quoted = isinstance(source, yaml.ScalarNode) and source.style
-        return Node(source.value if quoted else _WORDS.get(source.value.lower(), source.value), here.place, key)
+        return source.value if quoted else _WORDS.get(source.value.lower(), source.value)
 
     def _mapping(self, source: yaml.MappingNode, here: Node, depth: int) -> dict[str, Node]:
         own: dict[str, Node] = {}
