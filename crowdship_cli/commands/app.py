@@ -1,5 +1,7 @@
 """The command `crowdship`. Command modules import heavy libraries inside their functions, so that --help is quick."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -47,6 +49,7 @@ def _crowdship(
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # spares a last sweep over all of Numba's objects, which delays the exit
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a label that the terminal cannot show is no reason to fail
     try:

@@ -20,9 +20,12 @@ def choose_depot(draft: Draft, options: ReadOptions) -> Place:
         return _named_depot(draft, options.depot.strip(), marked)
     if len(marked) > 1:
         raise not_modelled(f"{draft.source}: {marked[0].where} and {marked[1].where}", SEVERAL_DEPOTS)
+    first = draft.places[0]
+    if marked and marked[0].demand and not first.demand:
+        cause = f"{quoted(marked[0].label)} is named like a depot, but has a demand; --depot LABEL says which row it is"
+        raise draft.error(marked[0], cause)
     if marked:
         return marked[0]
-    first = draft.places[0]
     if first.demand:
         raise draft.error(
             first,

@@ -82,7 +82,8 @@ def _from_square(path: str, rows: Iterator[Row], size: int, numerals: Numerals) 
 def _from_labelled(path: str, header: Row, rows: Iterator[Row], labels: list[str], numerals: Numerals) -> Floats:
     """Labels above the columns, and perhaps before the rows too. Places that the instance lacks are passed over."""
     first, place_of = next(rows), _lookup(labels)
-    has_corner = place_of(header.cells[0]) is None and len(first.cells) <= len(header.cells)
+    is_label = place_of(header.cells[0]) is not None and header.cells[0] not in header.cells[1:]
+    has_corner = not is_label and len(first.cells) <= len(header.cells)
     names = header.cells[has_corner:]
     row_labels = len(first.cells) > len(names)
     columns = _columns(f"{path}: {header.where}", [place_of(name) for name in names], labels)

@@ -90,6 +90,8 @@ def _set_demands(orders: Orders, draft: Draft) -> None:
 
 def _set_times(orders: Orders, draft: Draft) -> None:
     in_headers = [unit for field in _WINDOW_FIELDS if (unit := time_unit(orders.unit(field)))]
+    if len(set(in_headers)) > 1:
+        raise InputError(f"{orders.source}: the windows open in {in_headers[0]} but close in {in_headers[1]}")
     stated = orders.options.time_unit or (in_headers[0] if in_headers else None)
     moments = read_moments(list(_window_entries(orders)), orders.numerals("ready", "due"), stated)
     draft.clock_times = moments.clock_times

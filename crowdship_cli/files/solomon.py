@@ -11,6 +11,7 @@ from .text import numbered_lines
 
 COLUMNS = ("id", "x", "y", "demand", "ready", "due", "service")
 _HEADER_LINES = 40
+_LONGEST_LINE = 10_000
 _MOST_LINES = MAX_CUSTOMERS + 2 * _HEADER_LINES
 _CAPACITY = re.compile(r"capaci|kapazit|容量|载重|\bq\b", re.IGNORECASE)
 
@@ -43,6 +44,7 @@ def read_solomon(text: str, source: str, header: list[Line], decimal: str | None
 
 def _cells(line: str) -> list[str]:
     """Commas part the cells only where nothing else does, since they may be decimal marks."""
+    line = line[:_LONGEST_LINE]
     if ";" in line or line.count(",") >= len(COLUMNS) - 1 > len(re.findall(r"[^,\s]\s+[^,\s]", line)):
         return [cell.strip(' \t"') for cell in line.rstrip(",;").split(";" if ";" in line else ",")]
     return line.split()

@@ -1,7 +1,6 @@
 """Rows of cells from delimited text or from a workbook, and the search for the header among them."""
 
 import csv
-import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from typing import NamedTuple
 from ..problem.errors import InputError
 from ..problem.limits import MAX_COLUMNS
 from .numerals import Cell, as_text
-from .text import decode
+from .text import decode, lines
 
 HEADER_ROWS = 40
 """How far down a header is looked for."""
@@ -115,13 +114,13 @@ def _text_rows(text: str, source: str, delimiter: str) -> Iterator[Row]:
 
 
 def _split_at_spaces(text: str, source: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(io.StringIO(text), 1):
+    for number, line in enumerate(lines(text), 1):
         yield number, re.split(rf"\s{{{len(delimiter)},}}", line.strip(), maxsplit=MAX_COLUMNS)
 
 
 def _split_at_delimiter(text: str, source: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """A quotation mark that is never closed would swallow the rows below it, so that is refused."""
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(lines(text), delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
         for cells in reader:

@@ -56,14 +56,19 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
         raise InputError(f"{source}: line {line}: holds a zero byte, so this is no text file")
     if not text.strip():
         raise InputError(f"{source}: the file is empty")
-    text = re.sub("\r+\n?", "\n", unicodedata.normalize("NFC", text))
+    text = unicodedata.normalize("NFC", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text  # the fence about text copied from a page
+
+
+def lines(text: str) -> Iterator[str]:
+    """One at a time and with their ends, so that a reader who stops early has copied little."""
+    return (match[0] for match in re.finditer(r".*\n|.+", text))
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are neither empty nor comments, trimmed, with their numbers."""
-    for number, match in enumerate(re.finditer("^.*$", text, re.MULTILINE), 1):
-        if (line := match[0].strip()) and not line.startswith("#"):
+    for number, line in enumerate(map(str.strip, lines(text)), 1):
+        if line and not line.startswith("#"):
             yield number, line
 
 

@@ -73,6 +73,7 @@ def split_range(cell: Cell) -> tuple[str, str]:
     text = tidy(as_text(cell)).strip("[]() ")
     for separator in re.finditer(r"\s*(?:[-–—~,;至到]|\bto\b)\s*", text[:200]):
         ends = text[: separator.start()], text[separator.end() :]
+        ends = _sharing_the_afternoon(*ends)
         if all(parse_clock(end) for end in ends) or all(is_number(end) for end in ends):
             return ends
     raise CellError(f"{quoted(cell)} is not a span of time, such as 8:00-12:00")
@@ -97,6 +98,18 @@ def in_minutes(value: float, unit: str) -> float:
     if unit == "days":
         return round(value * 86_400) / 60
     return value if unit == "minutes" else round(value * MINUTES_IN[unit], 9)
+
+
+def _sharing_the_afternoon(first: str, second: str) -> tuple[str, str]:
+    """In 2-4 PM and 下午2点-4点 one word serves both ends; in 10-2 PM it does not."""
+    closes = parse_clock(second)
+    if closes and first.startswith("下午") and second[0].isdigit():
+        return first, f"下午{second}"
+    if closes and re.search(r"[ap]\.? ?m\.?$", second.lower()):
+        for opening in (f"{first} pm", f"{first} am"):
+            if (opens := parse_clock(opening)) and opens.minutes <= closes.minutes:
+                return opening, second
+    return first, second
 
 
 def _hour(hour: int, half_day: str | None) -> int | None:

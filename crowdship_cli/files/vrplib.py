@@ -49,7 +49,7 @@ class _Entry:
 
 
 def is_vrplib(text: str) -> bool:
-    return bool(_SIGN.search(text))
+    return "_SECTION" in text.upper() and bool(_SIGN.search(text))  # the first test is the quicker by far
 
 
 def read_vrplib(text: str, source: str) -> Draft:

@@ -28,7 +28,7 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
         away = [(trip.departure, trip.back - trip.departure) for trip in trips]
         serving = [(stop.start, problem.service[stop.customer]) for stop in stops]
         standing = [(stop.arrival, stop.departure - stop.arrival) for stop in stops]
-        axes.broken_barh(away, (row - 0.04, 0.08), facecolor=colour)
+        axes.broken_barh(away, (row - 0.03, 0.06), facecolor=colour, edgecolor=colour, lw=0.6)
         axes.broken_barh(standing, (row - 0.18, 0.36), facecolor=_PALE)
         axes.broken_barh(serving, (row - 0.18, 0.36), facecolor=colour, edgecolor=colour, lw=0.3)
         axes.plot([trip.departure for trip in trips], [row] * len(trips), clip_on=False, **loading)

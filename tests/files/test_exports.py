@@ -81,7 +81,7 @@ def test_geojson_has_longitude_first(tmp_path):
 @pytest.mark.filterwarnings("error")
 def test_a_label_is_not_taken_for_mathematics(tmp_path):
     write_figure(_result(parse(ORDERS, "订单 $\\x$.csv")), tmp_path / "plan.svg")
-    assert "<!-- $\\frac$ -->" in (tmp_path / "plan.svg").read_text(encoding="utf-8")
+    assert "订单 $\\x$: cost 793.74" in (tmp_path / "plan.svg").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -127,6 +127,15 @@ def test_degrees_are_held_as_longitude_then_latitude():
     assert not parse(DEGREES, coordinates="xy").geographic
 
 
+@pytest.mark.parametrize(
+    ("window", "hours"),
+    [("2:00-4:00 PM", (14, 16)), ("10 to 2 pm", (10, 14)), ("9 AM – 1 PM", (9, 13)), ("下午2点-4点", (14, 16))],
+)
+def test_one_word_for_the_afternoon_may_serve_both_ends(window, hours):
+    day = parse(f"x,y,window\n0,0,\n1,1,{window}\n")
+    assert (day.ready[1] / 60, day.due[1] / 60) == hours
+
+
 def test_times_run_on_past_midnight():
     day = parse("x,y,ready,due\n0,0,31/12/2026 20:00,01/01/2027 04:00\n1,1,31/12/2026 23:00,01/01/2027 00:30\n")
     assert day.due.tolist() == [28 * 60, 24.5 * 60]
@@ -172,6 +181,12 @@ REFUSED = [
     (CSV.replace("58.5", ""), {}, "line 5, column x: has no value"),
     (CSV.replace("School", '"School'), {}, "line 5: a quotation mark is not closed"),
     (CSV.replace("Mill", "Clinic"), {}, "line 7: the id 'Clinic' is repeated"),
+    (
+        "id,x,y,demand\n0,0,0,0\nWarehouse 5,1,1,7\n",
+        {},
+        "line 3: 'Warehouse 5' is named like a depot, but has a demand",
+    ),
+    ("x,y,ready (h),due (min)\n0,0,8,600\n1,1,9,600\n", {}, "open in hours but close in minutes"),
     (CSV.replace("Mill", "Depot 2"), {}, "line 2 and line 7: .* several depots"),
     (CSV.replace("17:00,10,50", "17:00,10,80"), {}, "different capacities"),
     ("x,y,depot\n0,0,North\n1,1,South\n", {}, "several depots"),

@@ -119,6 +119,17 @@ def test_ctrl_c_prints_and_saves_the_best_plan(tmp_path):
     assert run("check", DAY, "plan.json").code == 0
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process")
+def test_ctrl_c_does_not_wait_for_the_compiler(tmp_path, monkeypatch):
+    monkeypatch.setenv("CROWDSHIP_CACHE", str(tmp_path / "empty"))
+    command = [sys.executable, "-m", "crowdship_cli", "solve", str(DAY)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8") as process:
+        next(line for line in process.stderr if line.startswith("Compiling"))
+        process.send_signal(signal.SIGINT)
+        _, err = process.communicate(timeout=60)
+    assert (process.returncode, err) == (130, "Interrupted before the search began.\n")
+
+
 @pytest.mark.parametrize(("arguments", "heavy"), [(["--help"], "numpy"), (["solve", DAY, *QUICK], "pandas")])
 def test_no_library_is_loaded_without_need(arguments, heavy):
     ran = crowdship(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
