@@ -136,8 +136,9 @@ def publish(state: "State", folder: "Folder", as_json: bool) -> None:
     from ..experiments.report import gather, write_data
     from ..views.console import note, say, tell
     from ..views.experiment_documents import write_documents
-    from ..views.experiment_tables import failures, tables, title
+    from ..views.experiment_tables import tables
     from ..views.experiment_text import show_tables
+    from ..views.experiment_wording import failures, title
 
     report = gather(state)
     write_data(report, folder)

@@ -16,7 +16,7 @@ def status(path: FolderArgument, as_json: JsonFlag = False) -> None:
     from ..experiments.slurm import SlurmError
     from ..experiments.state import read_state
     from ..views.console import note, say
-    from ..views.experiment_tables import failures, title
+    from ..views.experiment_wording import failures, title
 
     folder = Folder(path)
     try:  # before the records, or a task that ends in between would seem to have left its runs undone

@@ -8,9 +8,9 @@ from pathlib import Path
 from .grid import Run
 
 # Rough figures for 100 customers. They weigh the progress bar, balance the shards and size a cluster's time limit.
-_DEFAULT_SECONDS = {"ialns": 3.0, "ialns-paper": 10.0, "sa": 10.0, "pyvrp": 30.0}
+_DEFAULT_SECONDS = {"ialns": 3.0, "ialns-paper": 5.0, "sa": 5.0, "pyvrp": 30.0}
 _SECONDS_AN_ITERATION = {"pyvrp": 2e-3}
-_SECONDS_A_SEARCH_ITERATION = 1e-4
+_SECONDS_A_SEARCH_ITERATION = 5e-5
 _UNLIMITED_MILP_SECONDS = 3600.0
 _OVERHEAD_SECONDS = 0.05
 
@@ -26,7 +26,7 @@ def expected_seconds(run: Run) -> float:
         seconds = settings.iterations * _SECONDS_AN_ITERATION.get(settings.method, _SECONDS_A_SEARCH_ITERATION)
     else:
         seconds = _DEFAULT_SECONDS[settings.method]
-    return float(min(seconds * max(scale, scale**2, 0.2), settings.time_limit or math.inf)) + _OVERHEAD_SECONDS
+    return float(min(seconds * max(scale, 0.3), settings.time_limit or math.inf)) + _OVERHEAD_SECONDS
 
 
 def allowed_seconds(run: Run) -> float:

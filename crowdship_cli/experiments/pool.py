@@ -8,6 +8,7 @@ import multiprocessing
 import signal
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any
@@ -37,15 +38,19 @@ class Pool:
     def start(self, run: Run) -> None:
         for connection in [connection for connection in self._processes if connection not in self.busy]:
             try:
-                return self._send(connection, run)
+                connection.send(run)
             except OSError:  # the worker died while it was idle
                 self._end(connection)
+            else:
+                self.busy[connection] = run
+                return
         connection, far_end = _PROCESSES.Pipe()
         process = _PROCESSES.Process(target=serve, args=(far_end, self.folder))
         process.start()
-        self._processes[connection] = process
+        self._processes[connection], self.busy[connection] = process, run
         far_end.close()
-        self._send(connection, run)
+        with suppress(OSError):  # `finished` will find the worker dead
+            connection.send(run)
 
     def finished(self) -> Iterator[tuple[Run, str]]:
         """Wait a moment, then give the runs that have ended, each with its record."""
@@ -58,10 +63,6 @@ class Pool:
     def close(self) -> None:
         for connection in list(self._processes):
             self._end(connection)
-
-    def _send(self, connection: Connection, run: Run) -> None:
-        connection.send(run)
-        self.busy[connection] = run
 
     def _receive(self, connection: Connection, run: Run) -> str:
         try:

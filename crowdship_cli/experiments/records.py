@@ -46,6 +46,7 @@ class Outcome(BaseModel):
 
 
 class _RunPart(BaseModel):
+    format: int = FORMAT
     id: str
     outcome: Outcome
 
@@ -63,6 +64,19 @@ class Record(BaseModel):
     @property
     def failed(self) -> bool:
         return self.outcome.status == "error"
+
+
+class _Stored(Record):
+    """The plan's trips must be whole JSON but are not unpacked, which is what makes many records quick to read."""
+
+    status: str
+    cost: dict[str, float] | None = None
+
+    @property
+    def agrees_with_its_plan(self) -> bool:
+        has_plan = self.status in ("optimal", "feasible")
+        total = self.cost.get("total") if self.cost else None
+        return (self.status, total) == (self.outcome.status, self.outcome.cost) and has_plan == (total is not None)
 
 
 class DamagedRecordError(ValueError):
@@ -103,34 +117,29 @@ def error_text(run: Run, message: str, traceback: str = "") -> str:
 
 def parse_record(content: str | bytes, run_id: str, source: str) -> Record:
     try:
-        document = json.loads(content)
-        version = document["run"]["format"]
-    except (ValueError, TypeError, KeyError, RecursionError):
-        raise DamagedRecordError from None
-    if isinstance(version, int) and version > FORMAT:
-        raise InputError(
-            f"{source}: the record has format {version}, and this release reads {FORMAT}; upgrade Crowdship"
-        )
-    try:
-        record = Record.model_validate(document)
+        record = _Stored.model_validate_json(content)
     except ValidationError:
-        raise DamagedRecordError from None
-    if record.run.id != run_id or not _agrees_with_plan(record.outcome, document):
+        record = None
+    if (version := record.run.format if record else _format_of(content)) > FORMAT:
+        raise InputError(f"{source}: the record has format {version}, and this release reads {FORMAT}; upgrade it")
+    if record is None or record.run.id != run_id or not record.agrees_with_its_plan:
         raise DamagedRecordError
     return record
 
 
-def plan_text(content: bytes) -> str:
+def plan_text(content: bytes) -> str | bytes:
     """A record as a plain plan.json, which says nothing of the machine."""
+    plan, found, rest = content.rpartition(b',\n "run": ')
+    if found and rest.count(b"\n") == 2:  # laid out as it was written, with `run` on the last line
+        return plan + b"\n}\n"
     return json_text({key: value for key, value in json.loads(content).items() if key != "run"})
 
 
-def _agrees_with_plan(outcome: Outcome, document: dict[str, Any]) -> bool:
-    if outcome.status not in ("optimal", "feasible"):
-        return outcome.cost is None and outcome.status == document.get("status")
-    cost = document.get("cost")
-    has_plan = isinstance(document.get("trucks"), list) and isinstance(document.get("couriers"), list)
-    return has_plan and outcome.cost is not None and isinstance(cost, dict) and cost.get("total") == outcome.cost
+def _format_of(content: str | bytes) -> int:
+    try:
+        return int(json.loads(content)["run"]["format"])
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+        return FORMAT
 
 
 def _with_run(document: dict[str, Any], run: Run, outcome: Outcome) -> str:

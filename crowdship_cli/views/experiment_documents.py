@@ -9,8 +9,10 @@ import jinja2
 
 from ..experiments.report import Report
 from ..files.writing import write_atomic
+from .experiment_cells import Column, Table
 from .experiment_figures import PNG_DPI, draw, rendered
-from .experiment_tables import Column, Table, failures, setup, tables, title
+from .experiment_tables import tables
+from .experiment_wording import failures, setup, title
 from .latex import latex_document, latex_table, latex_text
 
 _SCREEN_DPI = 100

@@ -14,7 +14,7 @@ from ..experiments.columns import PAPER
 from ..experiments.config import Config
 from ..experiments.report import Report
 from ..problem.settings import PROBLEM_GROUPS, group_of
-from .experiment_tables import one_line, title
+from .experiment_wording import one_line, title
 
 PNG_DPI = 140
 _MOST_PANELS, _MOST_SERIES, _MOST_ROWS, _MOST_TICKS, _LONGEST_NAME = 5, 14, 80, 10, 70
@@ -45,6 +45,7 @@ def rendered(figure: Figure, kind: str) -> bytes:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(content, format=kind, dpi=PNG_DPI, metadata={"CreationDate": None} if kind == "pdf" else None)
+    figure.set_layout_engine("none")  # it is laid out now, which is half the work of saving it again
     return content.getvalue()
 
 
@@ -66,7 +67,7 @@ def _sweep(figure: Figure, summary: pd.DataFrame, config: Config, swept: list[st
                 axes.errorbar(x, points[measure], points[interval].fillna(0), capsize=3, label=name, **style)
                 if (paper := _paper(points, measure)) is not None:
                     style_of_paper = style if len(series) > 1 else {**style, "color": "#777777"}
-                    axes.plot(x, paper, "--", mfc="white", lw=1, label=f"paper ({name})", **style_of_paper)
+                    axes.plot(x, paper, "--", mfc="white", lw=1, label=f"{name} in the paper", **style_of_paper)
         panels[0].set_title(_text(str(instance)))
         panels[1].set_xticks(range(0, len(values), step), ticks, **slant)
         panels[1].set(xlabel=swept[0], xlim=(-0.3, len(values) - 0.7))
@@ -92,7 +93,9 @@ def _comparison(figure: Figure, summary: pd.DataFrame, config: Config, swept: li
             x, error = points["mean"] * points.scale - points.zero, (points.ci * points.scale).fillna(0)
             axes.errorbar(x, y, xerr=error, ls="", label=name, **style)
             if (paper := _paper(points, "mean")) is not None:
-                axes.plot(paper * points.scale - points.zero, y, ls="", mfc="none", label=f"paper ({name})", **style)
+                axes.plot(
+                    paper * points.scale - points.zero, y, ls="", mfc="none", label=f"{name} in the paper", **style
+                )
         _stripe(axes, instances)
         axes.set(title=heading, xlabel=measure)
     return f"{measure}, on each instance. {_BARS}", shown

@@ -1,16 +1,14 @@
-"""An experiment's tables as plain text cells, from which the terminal, Markdown, LaTeX and HTML are all made."""
+"""Which of an experiment's figures go into its tables, under which headings."""
 
-from collections import Counter
-from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from ..experiments.columns import DEFAULT_COLUMNS, MEASURES, PAPER
-from ..experiments.config import Config, Layer, value_text
+from ..experiments.config import Config
 from ..experiments.report import Report
-from ..experiments.state import State
-from .wording import counted, plain
+from .experiment_cells import Column, Table
+from .experiment_wording import one_line
 
 NOTHING = "–"
 _GAPS = {"without_plan": "No plan", "failed": "Failed", "missing": "Missing"}
@@ -22,30 +20,11 @@ _COLUMNS = {
     "worst_reference_gap_pct": ("Worst gap %", 2),
     **{name: (name.capitalize(), 0) for name in ("pairs", "wins", "ties", "losses")},
     "difference_pct": ("Difference %", 2),
-    "difference_ci": ("± 95 %", 2),
+    "difference_ci": ("±95%", 2),
     "p_value": ("p", 4),
 }
 _KEYS = {"instance": "Instance", "label": "Method", "against": "Against"}
-_FAILURES_LISTED = 10
-
-
-@dataclass(frozen=True)
-class Column:
-    heading: str
-    cells: list[str]
-    is_text: bool = False
-    is_paper: bool = False
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    note: str
-    columns: list[Column]
-
-    @property
-    def rows(self) -> list[tuple[str, ...]]:
-        return list(zip(*(column.cells for column in self.columns), strict=True))
+_INTERVALS = ("ci", "couriers_ci")
 
 
 def tables(report: Report) -> list[Table]:
@@ -69,40 +48,6 @@ def tables(report: Report) -> list[Table]:
     return found
 
 
-def title(config: Config) -> str:
-    return one_line(config.title or config.name)
-
-
-def setup(config: Config) -> list[str]:
-    """What was run, in a line for each layer of settings."""
-    lines = [f"{counted(len(config.instances), 'instance')}, {counted(len(config.seeds), 'seed')}."]
-    if config.settings:
-        lines.append(f"All runs: {_listed(config.settings)}.")
-    lines += [f"{entry.label}: {_listed(entry.settings)}." for entry in config.instances if entry.settings]
-    for entry in config.methods:
-        own = {"method": entry.method} if entry.label != entry.method else {}
-        if settings := {**own, **entry.settings, **({"seeds": entry.seeds} if entry.seeds else {})}:
-            lines.append(f"{entry.label}: {_listed(settings)}.")
-    lines += [f"Where {_listed(item.when)}: {_listed(item.settings)}." for item in config.overrides if item.settings]
-    return list(map(one_line, lines))
-
-
-def failures(state: State) -> list[str]:
-    """A line for each distinct error, with one of the runs that it struck."""
-    messages = {run: state.records[run.id].outcome.message for run in state.failed}
-    example = {message: run for run, message in reversed(messages.items())}
-    counts = Counter(messages.values())
-    lines = [
-        one_line(f"Failed: {example[message].describe()}{f' and {count - 1:,} more' if count > 1 else ''}: {message}")
-        for message, count in counts.most_common(_FAILURES_LISTED)
-    ]
-    return lines + [f"runs.csv has {len(counts) - len(lines):,} more errors."] * (len(counts) > len(lines))
-
-
-def one_line(text: str) -> str:
-    return plain(" ".join(text.split()))
-
-
 def _results(summary: pd.DataFrame, config: Config) -> Table:
     keys = ["instance", *config.sweep, *(["label"] if len(config.methods) > 1 else [])]
     published = [name for name in MEASURES if PAPER + name in summary]
@@ -110,7 +55,7 @@ def _results(summary: pd.DataFrame, config: Config) -> Table:
     note = "Means over the n runs that have a plan. ± is half of Student's 95 % interval for the mean to its left."
     if published:
         note += (
-            f" Paper: the published figure for the column to its left{_credit(config.paper and config.paper.source)}."
+            f" Paper: the published figure for the measure to its left{_credit(config.paper and config.paper.source)}."
         )
     if config.reference and config.reference.source:
         note += f" Reference costs are from {config.reference.source}."
@@ -128,7 +73,8 @@ def _columns(frame: pd.DataFrame, keys: list[str], measures: list[str]) -> list[
         heading, decimals = _COLUMNS[name]
         has_paper = PAPER + name in frame and frame[PAPER + name].notna().any()
         if frame[name].any() if name in _GAPS else has_paper or frame[name].notna().any():
-            columns.append(Column(heading, [_number(value, decimals) for value in frame[name]]))
+            before_paper = name in _INTERVALS and columns[-1].is_paper  # an interval stays beside its mean
+            columns.insert(len(columns) - before_paper, Column(heading, [_number(x, decimals) for x in frame[name]]))
         if has_paper:
             columns.append(
                 Column("Paper", [_number(value, min(decimals, 1)) for value in frame[PAPER + name]], is_paper=True)
@@ -142,7 +88,3 @@ def _number(value: Any, decimals: int) -> str:
     if decimals == 4 and value < 1e-4:
         return "< 0.0001"
     return f"{round(value, decimals) + 0.0:.{decimals}f}"
-
-
-def _listed(settings: Layer) -> str:
-    return ", ".join(f"{name} {value_text(value) or 'unset'}" for name, value in settings.items())

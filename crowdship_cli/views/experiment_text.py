@@ -13,7 +13,8 @@ from ..experiments.records import Record
 from ..experiments.running import Watcher
 from ..experiments.state import State
 from .console import err, say, tell
-from .experiment_tables import Column, Table, one_line, setup, title
+from .experiment_cells import Column, Table
+from .experiment_wording import one_line, setup, title
 from .wording import counted
 
 _SECONDS_BETWEEN_LINES = 15

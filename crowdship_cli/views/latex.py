@@ -3,7 +3,7 @@
 import textwrap
 import unicodedata
 
-from .experiment_tables import Column, Table
+from .experiment_cells import Column, Table
 
 
 def _greek_name(letter: str) -> str:
@@ -36,12 +36,14 @@ def latex_text(text: str) -> str:
 def latex_table(table: Table) -> str:
     headings = [_heading(column) for column in table.columns]
     cells = [[_cell(column, cell) for cell in column.cells] for column in table.columns]
+    widest = [_cell(column, max(column.cells, key=_rough_width)) for column in table.columns]
     return "\n".join(
         [
             rf"\subsection*{{{latex_text(table.title)}}}",
             latex_text(table.note),
             r"{\footnotesize\setlength{\tabcolsep}{4pt}",
             rf"\begin{{longtable}}[l]{{{''.join(map(_alignment, table.columns))}}}",
+            rf"{' & '.join(widest)} \kill",  # sets the widths, so that one pass of pdflatex is enough
             rf"\toprule {' & '.join(headings)} \\ \midrule \endhead",
             r"\bottomrule \endfoot",
             *(rf"{' & '.join(row)} \\" for row in zip(*cells, strict=True)),
@@ -72,6 +74,10 @@ def _character(character: str) -> str:
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"(U+{ord(character):04X})"
+
+
+def _rough_width(cell: str) -> float:
+    return len(cell) + (cell.count("-") + sum(map(str.isupper, cell))) / 2
 
 
 def _alignment(column: Column) -> str:
