@@ -11,6 +11,8 @@ from rich.text import Text
 
 from .wording import plain
 
+_IN_ASCII = str.maketrans({"–": "-", "→": "->", "×": "x", "δ": "delta", "σ": "sigma"})
+
 out = Console(markup=False, emoji=False, highlight=False)
 err = Console(markup=False, emoji=False, highlight=False, stderr=True)
 
@@ -19,7 +21,7 @@ class Items:
     """A cell that lists things, and breaks its lines between them rather than within one."""
 
     def __init__(self, items: Iterable[str]) -> None:
-        *first, last = [plain(item) for item in items] or [""]
+        *first, last = [_shown(item) for item in items] or [""]
         self.items = [*(f"{item}," for item in first), last]
 
     def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
@@ -35,8 +37,13 @@ class Items:
         yield Text("\n".join(lines))
 
 
+def _shown(text: str) -> str:
+    """With our own signs spelt out where the output is not Unicode, as a pipe on Windows is not."""
+    return plain(text if out.encoding.startswith("utf") else text.translate(_IN_ASCII))
+
+
 def say(text: str = "", style: str = "") -> None:
-    out.print(Text(plain(text), style), soft_wrap=True)
+    out.print(Text(_shown(text), style), soft_wrap=True)
 
 
 def tell(text: str, style: str = "") -> None:
@@ -54,10 +61,10 @@ def show_table(title: str, headers: list[str], rows: Iterable[Iterable[object]])
     for header in headers:
         is_text = header.startswith("<")
         table.add_column(
-            header.lstrip("<"), justify="left" if is_text else "right", overflow="fold", no_wrap=not is_text
+            _shown(header.lstrip("<")), justify="left" if is_text else "right", overflow="fold", no_wrap=not is_text
         )
     for row in rows:
-        table.add_row(*(cell if isinstance(cell, Items) else Text(plain(str(cell))) for cell in row))
+        table.add_row(*(cell if isinstance(cell, Items) else Text(_shown(str(cell))) for cell in row))
     say()
     say(title, "bold")
     out.print(table)

@@ -176,3 +176,27 @@ def test_plot_draws_a_plan_only_if_it_passes_its_check(tmp_path):
     assert not (tmp_path / "plan.png").exists()
     assert run("plot", DAY, PLAN, "--out", "plan.png").code == 0
     assert (tmp_path / "plan.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+@pytest.mark.parametrize(
+    ("orders", "flags", "cost"),
+    [
+        ("x,y\n0,0\n30,40\n", (), 519 + 4 * 100),
+        ("x,y\n1,1\n1,1\n1,1\n", ("--supply", 1), 519),
+        ("x,y\n0,0\n3,4\n", (), 34.74),
+    ],
+    ids=["one customer", "one spot and no pool to speak of", "no truck"],
+)
+def test_the_smallest_days_are_solved_drawn_and_exported(tmp_path, orders, flags, cost):
+    (tmp_path / "day.csv").write_text(orders)
+    solved = run("solve", "day.csv", *QUICK, *flags, "--json", "--plot", "plan.svg", "--export", "plan.xlsx")
+    assert json.loads(solved.out)["cost"]["total"] == pytest.approx(cost, abs=0.01)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["day.csv", "plan.svg", "plan.xlsx"]
+
+
+def test_output_that_is_not_unicode_stays_readable():
+    checked = crowdship("check", DAY, PLAN, env={"PYTHONIOENCODING": "ascii"})
+    assert checked.returncode == 0
+    assert "08:00-18:00" in checked.stdout
+    assert "delta 80" in checked.stdout
