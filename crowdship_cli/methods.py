@@ -65,10 +65,28 @@ def _paper_search(problem: Problem, monitor: Monitor) -> Outcome:
     return search(problem, monitor)
 
 
+def _milp(problem: Problem, monitor: Monitor) -> Outcome:
+    from . import exact
+    from .exact import start
+
+    exact.admit(problem)
+    exact.warm_up(problem.settings, monitor)
+    limit, started = problem.settings.time_limit, time.perf_counter()
+    if not problem.settings.warm_start:
+        return exact.solve(problem, None, limit, monitor)
+    short = start.search_problem(problem)
+    first = _search(short, start.Stretch(monitor, 0, start.SHARE))
+    spent = time.perf_counter() - started
+    plan = _checked(short, first, spent, interrupted=False).plan
+    outcome = exact.solve(problem, plan, limit - spent if limit else None, start.Stretch(monitor, start.SHARE, 1))
+    return start.joined(first, outcome, spent)
+
+
 _METHODS: dict[str, Callable[[Problem, Monitor], Outcome]] = {
     "ialns": _search,
     "ialns-paper": _paper_search,
     "sa": _paper_search,
+    "milp": _milp,
 }
 
 

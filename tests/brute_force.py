@@ -4,8 +4,18 @@ import math
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
+from random_problems import random_case
+
 from crowdship_cli.problem.checker import check_plan
 from crowdship_cli.problem.plan import Courier, Plan, Truck
+from crowdship_cli.problem.problem import build_problem
+
+
+@cache
+def solved_case(seed):
+    """A random problem and its optimum, worked out once for all the tests."""
+    problem = build_problem(*random_case(seed))
+    return problem, brute_force(problem)
 
 
 def brute_force(problem):

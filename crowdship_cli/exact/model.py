@@ -64,12 +64,12 @@ def _add_amounts(model: pyo.ConcreteModel, network: Network) -> None:
     """The continuous variables. The bounds on an arrival are the windows of Eq. 15."""
     problem, stops = network.problem, where(network.stops)
     loaded = [(0, j) for j in stops] + [(i, j) for i, j in pairs(network.legs) if i and j]
-    increments = [(t, k + 1) for t in where(network.hires.any(axis=0)) for k in range(len(network.increments(t)))]
+    increments = [(t, k + 1) for t in network.periods for k in range(len(network.increments(t)))]
     model.on_board = pyo.Var(loaded, bounds=(0, network.capacity))
     model.paid = pyo.Var(increments, bounds=(0, 1))
     model.arrival = pyo.Var(stops, bounds=lambda _, i: (network.earliest_arrival[i], network.latest_arrival[i]))
     model.departure = pyo.Var(stops, bounds=lambda _, i: (network.earliest_departure[i], network.latest_departure[i]))
-    model.handover = pyo.Var(where(network.hires.any(axis=1)), bounds=lambda _, j: timing.handover_span(network, j))
+    model.handover = pyo.Var(network.within_reach, bounds=lambda _, j: timing.handover_span(network, j))
     model.trip_number = pyo.Var(stops, bounds=(1, problem.settings.max_trips))
     model.position = pyo.Var(stops, bounds=(1, len(stops)))
 
@@ -78,7 +78,7 @@ def _cost(model: pyo.ConcreteModel, network: Network) -> pyo.Expression:
     """Eq. 30. A bill is convex, so its increments are paid cheapest first without the binaries of Eqs. 26-29."""
     settings, distance = network.problem.settings, network.problem.distance
     travel = settings.distance_cost * distance
-    increments = {t: network.increments(t) for t in where(network.hires.any(axis=0))}
+    increments = {t: network.increments(t) for t in network.periods}
     return (
         settings.fixed_cost * model.trucks
         + sum(travel[i, j] * model.leg[i, j] for i, j in model.leg if i and j)

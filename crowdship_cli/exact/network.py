@@ -16,6 +16,8 @@ Flags = NDArray[np.bool_]
 
 MAX_VARIABLES = 500_000
 MAX_MILP_CUSTOMERS = 1_000
+BOUND_FROM_CUSTOMERS = 13
+"""Below this the solver is quick by itself, and column generation is not worth loading."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -44,6 +46,16 @@ class Network:
     """(n + 1, n + 1): a courier takes the column's parcel from the row's place."""
     hires: Flags
     """(n + 1, periods + 1): the row's courier is hired in the column's period."""
+
+    @property
+    def periods(self) -> list[int]:
+        """Those in which someone might be hired."""
+        return where(self.hires.sum(axis=0) > 0)
+
+    @property
+    def within_reach(self) -> list[int]:
+        """The customers whom a courier might serve."""
+        return where(self.hires.sum(axis=1) > 0)
 
     def increments(self, period: int) -> Floats:
         """What the first, second, ... courier adds to a period's bill."""

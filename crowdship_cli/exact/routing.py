@@ -110,7 +110,7 @@ def hire_for_each_pickup(model: ConcreteModel, network: Network) -> Rows:
 
 def pay_for_each_hire(model: ConcreteModel, network: Network) -> Rows:
     """Eqs. 24-29: each hire takes one increment of its period's bill, and the pool offers only so many."""
-    for t in where(network.hires.any(axis=0)):
+    for t in network.periods:
         paid = sum(model.paid[t, k + 1] for k in range(len(network.increments(t))))
         yield t, sum(model.hire[j, t] for j in where(network.hires[:, t])) == paid
 
@@ -132,4 +132,5 @@ def links(network: Network) -> list[tuple[int, int]]:
 
 def link(model: ConcreteModel, i: int, j: int) -> tuple[Any, Any]:
     """The leg and the reload from i to j, with 0 for one that is ruled out."""
-    return model.leg[i, j] if (i, j) in model.leg else 0, model.reload[i, j] if (i, j) in model.reload else 0
+    leg, reload = (ways[i, j] if (i, j) in ways else 0 for ways in (model.leg, model.reload))  # noqa: SIM401
+    return leg, reload

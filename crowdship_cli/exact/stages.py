@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 
 from ..problem.checker import check_plan
 from ..problem.instance import Floats
@@ -12,8 +13,11 @@ from ..problem.problem import Problem
 from .findings import Bound, Findings, Found, News, Trouble
 from .matrix import Key, Matrix, choices, compile_model, plan_of
 from .model import build_model
-from .network import build_network
+from .network import BOUND_FROM_CUSTOMERS, build_network, where
 from .solvers import SOLVERS, Ending, Run
+
+_BOUND_SHARE = 0.8
+"""The most of the time that goes to column generation. The solver has whatever that leaves."""
 
 
 class Stages:
@@ -25,7 +29,31 @@ class Stages:
         self.findings = Findings(best=start)
 
     def run(self) -> None:
-        self._branch_and_bound(compile_model(build_model(self.network)))
+        if self.problem.settings.solver == "gurobi":
+            self._run_solver(self._matrix, 0.0)  # a refusal should come now, and not after the bound
+        fleets = self._bound_by_trips() if self.problem.customers >= BOUND_FROM_CUSTOMERS else None
+        if self.findings.settled:
+            return
+        self._branch_and_bound(self._matrix.with_row([("trucks", ())], *fleets) if fleets else self._matrix)
+
+    @cached_property
+    def _matrix(self) -> Matrix:
+        return compile_model(build_model(self.network))
+
+    def _bound_by_trips(self) -> tuple[int, int]:
+        """Raise the bound by column generation. Returns the fewest and most trucks that a better plan could use."""
+        from .bound.cache import load
+        from .bound.generation import Generation
+
+        load()
+        now, generation = time.monotonic(), Generation(self.network)
+        ends = now + _BOUND_SHARE * (self.deadline - now)
+        for bound in generation.rounds():
+            self._tell(Bound(bound))
+            if self.findings.settled or time.monotonic() > ends:
+                break
+        fleets = where(generation.bounds <= max(self.findings.cost * (1 + 1e-6), generation.bounds.min()))
+        return fleets[0], fleets[-1]
 
     def _branch_and_bound(self, matrix: Matrix) -> None:
         """A solver's tolerances are wider than the checker's. An optimum that lives on them is cut off."""

@@ -22,8 +22,9 @@ from ..problem.errors import InputError
 from ..problem.outcome import Monitor, Outcome
 from ..problem.plan import Plan, Truck
 from ..problem.problem import Problem
+from ..problem.settings import Settings
 from .findings import Findings, Found, News, Trouble
-from .network import build_network
+from .network import BOUND_FROM_CUSTOMERS, build_network
 
 WORKER = (sys.executable, "-P", "-m", f"{__package__}.worker")
 _POLL_SECONDS = 0.1
@@ -31,6 +32,14 @@ _WIND_UP_SHARE, _WIND_UP_SECONDS = 0.05, 0.5
 """The solver is asked to end this much early, so that its last bound arrives before the watchdog acts."""
 
 Inbox = queue.SimpleQueue[News | InputError | None]
+
+
+def warm_up(settings: Settings, monitor: Monitor) -> None:
+    """Compile the lower bound, unless that has been done or the problem is too small to use it."""
+    if settings.customers is None or settings.customers >= BOUND_FROM_CUSTOMERS:
+        from .bound.cache import prepare
+
+        prepare(monitor.notice)
 
 
 def admit(problem: Problem) -> None:
@@ -63,7 +72,7 @@ def _checked_start(problem: Problem, start: Plan) -> Found:
 def _run_worker(problem: Problem, findings: Findings, seconds: float, monitor: Monitor) -> None:
     left = seconds - (time.monotonic() - findings.started)
     job = pickle.dumps((problem, findings.best, time.time() + left - min(_WIND_UP_SHARE * left, _WIND_UP_SECONDS)))
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
     inbox: Inbox = queue.SimpleQueue()
     with tempfile.TemporaryFile() as log:
         child = subprocess.Popen(WORKER, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, env=environment)

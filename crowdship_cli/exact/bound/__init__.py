@@ -1,0 +1,1 @@
+"""A lower bound by column generation over trips, which is far stronger than the MILP's own on large problems."""
