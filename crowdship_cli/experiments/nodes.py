@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 import yaml
 
-from ..files.text import read_text
+from ..files.text import decode, guessed_encoding, read_bytes
 from ..problem.errors import InputError
 
 MAX_CHARACTERS = 5_000_000
@@ -67,8 +67,19 @@ def nearest(word: str, choices: Collection[str]) -> str:
     return difflib.get_close_matches(word.lower(), choices, n=1, cutoff=0)[0]
 
 
+def unicode_text(path: Path) -> str:
+    """No option names the encoding of a config or its tables, so a code page is refused and not guessed."""
+    content = read_bytes(path)
+    if guessed_encoding(content):
+        raise InputError(f"{path}: is not Unicode text; save it as UTF-8")
+    try:
+        return decode(content, str(path))
+    except InputError as error:
+        raise InputError(str(error).replace("--encoding names another", "save it as UTF-8")) from None
+
+
 def read_yaml(path: Path) -> Node:
-    text = read_text(path)
+    text = unicode_text(path)
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"{path}: longer than the limit of {MAX_CHARACTERS:,} characters")
     try:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import math
 import re
 from collections.abc import Collection
@@ -14,9 +15,10 @@ from ..problem.settings import SettingError, Settings, setting_name
 from .columns import MEASURES
 from .config import Figures
 from .layers import checked_value
-from .nodes import Node, nearest
+from .nodes import Node, nearest, unicode_text
 
 SOLUTIONS = "solutions"
+_HEADER_LINE = re.compile(r'^(?!#)(.*[,;\t|])?[ "]*instance[ "]*([,;\t|].*)?$', re.IGNORECASE | re.MULTILINE)
 _NAMES = ("instance", "method")
 
 
@@ -96,17 +98,20 @@ def _number(cell: Node) -> float:
 
 
 def _csv_rows(path: Path) -> list[Node]:
-    """Empty cells, empty rows and rows that start with # are left out."""
-    text = read_text(path)
-    first = next((line for line in text.split("\n") if line.strip() and not line.startswith("#")), "")
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t|", key=first.count), skipinitialspace=True)
+    """Empty cells, empty rows, rows that start with # and all above the headers are left out."""
+    text = unicode_text(path)
+    header_line = _HEADER_LINE.search(text)
+    delimiter = max(",;\t|", key=(header_line[0] if header_line else "").count)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
         lines = [(f"{path}: line {reader.line_num}", [cell.strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise InputError(f"{path}: line {reader.line_num}: {error}") from None
     lines = [(place, cells) for place, cells in lines if any(cells) and not cells[0].startswith("#")]
-    if not lines or "instance" not in (headers := [header.lower() for header in lines[0][1]]):
-        raise InputError(f"{path}: the first row must name the columns, `instance` among them")
+    lines = list(itertools.dropwhile(lambda line: "instance" not in map(str.lower, line[1]), lines))
+    if not lines:
+        raise InputError(f"{path}: a row must name the columns, `instance` among them")
+    headers = [header.lower() for header in lines[0][1]]
     if repeated := [header for header in headers if header and headers.count(header) > 1]:
         raise InputError(f"{lines[0][0]}: the column {repeated[0]} is given twice")
     rows = []

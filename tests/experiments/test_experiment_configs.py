@@ -89,6 +89,18 @@ def test_spellings_are_read_as_meant(tmp_path, encoding):
     assert [cell.settings.sigma for cell in freeze(config, tmp_path).cells] == [math.inf, 0]
 
 
+def test_a_code_page_is_refused_and_not_guessed(tmp_path):
+    (tmp_path / "a.yaml").write_bytes((ONE + "title: Веса").encode("cp1251"))
+    assert "save it as UTF-8" in command("run", tmp_path / "a.yaml", "--dry-run").stderr
+
+
+def test_a_reference_table_may_have_a_title_and_semicolons(tmp_path):
+    (tmp_path / "costs.csv").write_text("sep=;\nCosts, by instance\n\nCost;Instance\n1.5;mixed-100\n")
+    assert frozen(tmp_path, ONE + "reference: costs.csv").config.reference.rows == (
+        {"cost": 1.5, "instance": "mixed-100"},
+    )
+
+
 LAYERED = """
 instances: [{instance: mixed-100, delta: 2, max_trucks: 9}, {instance: random-100, label: "nUll"}]
 methods: [ialns, {method: sa, label: slow, delta: 3, seeds: [7]}]
