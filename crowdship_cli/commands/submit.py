@@ -80,7 +80,7 @@ def submit(
     else:
         warm_up(runs, RunProgress())
         batch = batches.prepare(folder, state.config, runs, cluster)
-        array, report = batch.submit(batches.job_name(state.config, batch))
+        array, report = batch.submit()
         size = f"{counted(len(runs), 'run')} in {counted(len(batch.tasks), 'task')}"
         say(f"Submitted {size} as job {array.id}, and the report as job {report.id}.")
         tell(f"The results go to {folder.path}, and `crowdship status` follows them.")

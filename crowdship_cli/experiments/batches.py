@@ -48,25 +48,24 @@ class Batch:
     def log(self, task: int) -> Path:
         return self.path / f"task-{task}.log"
 
-    def job(self) -> tuple[str, slurm.Job] | None:
-        """The name and id under which the array was submitted, if it was."""
+    def job(self) -> slurm.Job:
+        """The array. It has no id until `submit` has sent it, but is found by its name if a person has."""
         path = self.path / "job.json"
-        if not path.exists():
-            return None
         try:
             stored = json.loads(read_text(path))
-            return str(stored["name"]), slurm.Job(stored["id"], stored["cluster"])
+            return slurm.Job(*(str(stored[key]) for key in ("name", "id", "cluster")))
         except (ValueError, KeyError, TypeError):
-            raise InputError(f"{path}: is damaged; delete it once its job has left the queue") from None
+            raise InputError(f"{path}: is damaged; delete its folder once the job has left the queue") from None
 
-    def submit(self, name: str) -> tuple[slurm.Job, slurm.Job]:
+    def keep_job(self, job: slurm.Job) -> None:
+        write_atomic(self.path / "job.json", json.dumps({"format": 1, **asdict(job)}) + "\n")
+
+    def submit(self) -> tuple[slurm.Job, slurm.Job]:
         """The array, and the report that follows it however its tasks end."""
-        array = slurm.submit(self.path / "array.sh", f"--job-name={name}")
-        write_atomic(self.path / "job.json", json.dumps({"format": 1, "name": name, **asdict(array)}) + "\n")
+        array = slurm.submit(self.path / "array.sh", self.job().name)
+        self.keep_job(array)
         try:
-            return array, slurm.submit(
-                self.path / "report.sh", f"--job-name={name}", f"--dependency=afterany:{array.id}"
-            )
+            return array, slurm.submit(self.path / "report.sh", array.name, f"--dependency=afterany:{array.id}")
         except slurm.SlurmError as error:
             raise slurm.SlurmError(
                 f"{error}\nThat was the report job. The runs were accepted as job {array.id}; "
@@ -80,7 +79,7 @@ def batches(folder: Folder) -> list[Batch]:
     return [Batch(path) for path in sorted(paths, key=lambda path: int(path.name))]
 
 
-def job_name(config: Config, batch: Batch) -> str:
+def _job_name(config: Config, batch: Batch) -> str:
     """It ends in a digest of the batch's path, which tells its jobs from all others in the queue."""
     return f"{file_name(config.name)[:30]}-{hashlib.sha256(bytes(batch.path.resolve())).hexdigest()[:6]}"
 
@@ -100,7 +99,8 @@ def prepare(folder: Folder, config: Config, runs: list[Run], cluster: Cluster) -
         raise InputError(f"cores: a task of {cores} is too small for a run with {threads} threads")
     tasks = pack(runs, cores, cluster.tasks, slurm.max_array_size())
     batch = _new_batch(folder)
-    name = job_name(config, batch)
+    name = _job_name(config, batch)
+    batch.keep_job(slurm.Job(name))
     write_atomic(batch.path / CONFIG, config_text(config))
     write_atomic(batch.path / "array.sh", array_script(name, batch.path, tasks, cores, cluster))
     write_atomic(batch.path / "report.sh", report_script(name, batch.path, batch.folder.path, cluster))

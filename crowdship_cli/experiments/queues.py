@@ -39,16 +39,23 @@ class Queue:
 
 def read_queue(folder: Folder) -> Queue:
     """Raises `SlurmError` if something was submitted and Slurm cannot be asked about it."""
-    submitted = [(batch, *job) for batch in batches(folder) if (job := batch.job())]
+    jobs = {batch: batch.job() for batch in batches(folder)}
+    by_name = {job.name: batch for batch, job in jobs.items()}
+    try:
+        entries = [
+            entry for cluster in {job.cluster for job in jobs.values()} for entry in slurm.queue(by_name, cluster)
+        ]
+    except slurm.SlurmError:
+        if any(job.id for job in jobs.values()):
+            raise
+        entries = []
     queue = Queue()
-    for cluster in {job.cluster for *_, job in submitted}:
-        arrays = {job.id: batch for batch, _, job in submitted if job.cluster == cluster}
-        for entry in slurm.queue(",".join(name for _, name, _ in submitted), cluster):
-            batch = arrays.get(entry.job)
-            if batch and entry.task is not None and entry.task < len(batch.tasks) and not entry.ending:
-                queue.tasks.append((batch, entry))
-            else:
-                queue.others += 1
+    for entry in dict.fromkeys(entries):
+        batch = by_name.get(entry.name)
+        if batch and entry.task is not None and entry.task < len(batch.tasks) and not entry.ending:
+            queue.tasks.append((batch, entry))
+        else:
+            queue.others += 1
     return queue
 
 

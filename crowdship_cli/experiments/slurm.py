@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,7 +21,8 @@ class SlurmError(InputError):
 
 @dataclass(frozen=True)
 class Job:
-    id: str
+    name: str
+    id: str = ""
     cluster: str = ""
 
 
@@ -28,6 +30,7 @@ class Job:
 class Queued:
     """A job in the queue, or one task of an array."""
 
+    name: str
     job: str
     task: int | None
     state: str
@@ -56,20 +59,20 @@ def max_array_size() -> int:
     return min(map(int, limits), default=DEFAULT_ARRAY_SIZE)
 
 
-def submit(script: Path, *options: str) -> Job:
-    answer = _call("sbatch", "--parsable", *options, str(script), timeout=None)
+def submit(script: Path, name: str, *options: str) -> Job:
+    answer = _call("sbatch", "--parsable", f"--job-name={name}", *options, str(script), timeout=None)
     found = re.search(r"^(\d+)(?:;(\S+))?\s*$", answer, re.MULTILINE)
     if not found:
         raise SlurmError(f"sbatch gave no job id: {answer.strip() or 'it printed nothing'}")
-    return Job(found[1], found[2] or "")
+    return Job(name, found[1], found[2] or "")
 
 
-def queue(name: str, cluster: str = "") -> list[Queued]:
-    """This user's jobs of that name."""
-    options = ["--noheader", "--array", "--all", f"--user={os.getuid()}", f"--name={name}", "--format=%F|%K|%T|%r"]
-    lines = _call("squeue", *options, *([f"--clusters={cluster}"] if cluster else [])).splitlines()
-    rows = [line.strip().split("|", 3) for line in lines if line.count("|") >= 3]
-    return [Queued(job, int(task) if task.isdecimal() else None, state, reason) for job, task, state, reason in rows]
+def queue(names: Iterable[str], cluster: str = "") -> list[Queued]:
+    """This user's jobs of those names."""
+    options = ["--noheader", "--array", "--all", f"--user={os.getuid()}", f"--name={','.join(names)}"]
+    options += ["--format=%j|%F|%K|%T|%r", *([f"--clusters={cluster}"] if cluster else [])]
+    rows = [line.strip().split("|", 4) for line in _call("squeue", *options).splitlines() if line.count("|") >= 4]
+    return [Queued(name, job, int(task) if task.isdecimal() else None, *rest) for name, job, task, *rest in rows]
 
 
 def _call(*command: str, timeout: float | None = _QUERY_SECONDS) -> str:

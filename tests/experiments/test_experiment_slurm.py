@@ -82,3 +82,11 @@ def test_a_task_that_fails_is_a_failure_with_its_log(tmp_path):
     log = tmp_path / "slurm" / "1" / "task-0.log"
     assert done.returncode == 1 and "4 missing" in done.stdout and str(log) in done.stderr
     assert "no-such-module: command not found" in log.read_text()
+
+
+def test_a_script_that_a_person_submits_is_found_in_the_queue(tmp_path):
+    succeed("submit", write_config(tmp_path, SMALL), "--out", tmp_path, "--dry-run")
+    sbatch = ["sbatch", "--parsable", "--hold", tmp_path / "slurm" / "1" / "array.sh"]
+    job = subprocess.check_output(sbatch, text=True).strip()
+    assert f"Slurm job {job}: tasks running 0, queued 4 (JobHeldUser)" in succeed("status", tmp_path).stdout
+    subprocess.run(["scancel", job], check=True)
