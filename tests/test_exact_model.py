@@ -14,7 +14,6 @@ from crowdship_cli.exact import stages
 from crowdship_cli.exact.export import write_model
 from crowdship_cli.exact.findings import Bound, Findings, Found
 from crowdship_cli.exact.matrix import choices, compile_model, plan_of
-from crowdship_cli.exact.model import build_model
 from crowdship_cli.exact.network import build_network
 from crowdship_cli.exact.solvers import SOLVERS, Run, new_highs
 from crowdship_cli.files.instances import read_instance
@@ -60,7 +59,7 @@ def run_solver(name, matrix, start=None, seconds=math.inf):
 def test_the_models_own_optimum_is_the_enumerated_one(seed):
     """No checker stands between: a model that allowed too much would come out too cheap."""
     problem, optimum = solved_case(seed)
-    matrix = compile_model(build_model(build_network(problem)))
+    matrix = compile_model(build_network(problem))
     ending, _ = run_solver("highs", matrix)
     if optimum is None:
         assert ending.kind == "infeasible"
@@ -99,7 +98,7 @@ def test_the_solver_takes_the_starting_plan(tiny, solver):
     problem = prepare(tiny, Settings())
     start = Plan((Truck(((4,), (2,))), Truck(((3,),))), (Courier(1, 3, 5),))
     cost = 2 * 519 + 4 * 2 * (15 + 50 + 40) + 80 / math.log(10)
-    matrix = compile_model(build_model(build_network(problem)))
+    matrix = compile_model(build_network(problem))
     assert run_solver(solver, matrix, matrix.values_of(start))[1][0] == pytest.approx(cost)
     assert run_solver(solver, matrix)[1][0] != pytest.approx(cost)
 
@@ -125,7 +124,7 @@ def test_a_plan_survives_the_way_to_variables_and_back():
 def test_customers_in_one_spot_form_no_loop_of_their_own():
     """With no demand and no service time, 2 -> 3 -> 4 -> 2 would cost nothing."""
     instance = make_instance((0, 0, 0, 0, 200, 0), (1, 0, 0, 0, 200, 0), *[(50, 0, 0, 0, 200, 0)] * 3)
-    matrix = compile_model(build_model(build_network(prepare(instance, Settings(crowd=False)))))
+    matrix = compile_model(build_network(prepare(instance, Settings(crowd=False))))
     assert run_solver("highs", matrix)[1][-1] == pytest.approx(519 + 4 * 100)
 
 

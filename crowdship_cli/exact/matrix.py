@@ -7,15 +7,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
-from pyomo.environ import ConcreteModel
-from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 from scipy import sparse
 
 from ..problem.instance import Floats
 from ..problem.plan import Courier, Plan, Truck
-from .network import Flags
+from .network import Flags, Network
 
 Key = tuple[str, tuple[int, ...]]
 """A variable's name and index, such as ("leg", (0, 5))."""
@@ -68,7 +67,13 @@ class Matrix:
         ]
 
 
-def compile_model(model: ConcreteModel) -> Matrix:
+def compile_model(network: Network) -> Matrix:
+    """Pyomo takes a second or two to import, which the bound from trips need not wait for."""
+    from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
+
+    from .model import build_model
+
+    model = build_model(network)
     form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
     sense, limit = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, dtype=float)
     cost = form.c.toarray()[0].astype(float)
@@ -89,7 +94,7 @@ def compile_model(model: ConcreteModel) -> Matrix:
     )
 
 
-def _key(variable: ConcreteModel) -> Key:
+def _key(variable: Any) -> Key:
     index = variable.index()
     return variable.parent_component().name, () if index is None else index if isinstance(index, tuple) else (index,)
 

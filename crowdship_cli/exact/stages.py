@@ -12,12 +12,13 @@ from ..problem.plan import Plan
 from ..problem.problem import Problem
 from .findings import Bound, Findings, Found, News, Trouble
 from .matrix import Key, Matrix, choices, compile_model, plan_of
-from .model import build_model
-from .network import BOUND_FROM_CUSTOMERS, build_network, where
+from .network import BOUND_FROM_CUSTOMERS, Network, build_network, where
 from .solvers import SOLVERS, Ending, Run
 
 _BOUND_SHARE = 0.8
 """The most of the time that goes to column generation. The solver has whatever that leaves."""
+_LONGEST_TRIP = 20
+"""Average parcels that a truck holds. Beyond this the solver's own bound is the stronger, and comes sooner."""
 
 
 class Stages:
@@ -31,14 +32,14 @@ class Stages:
     def run(self) -> None:
         if self.problem.settings.solver == "gurobi":
             self._run_solver(self._matrix, 0.0)  # a refusal should come now, and not after the bound
-        fleets = self._bound_by_trips() if self.problem.customers >= BOUND_FROM_CUSTOMERS else None
+        fleets = self._bound_by_trips() if _suits_bound_by_trips(self.network) else None
         if self.findings.settled:
             return
         self._branch_and_bound(self._matrix.with_row([("trucks", ())], *fleets) if fleets else self._matrix)
 
     @cached_property
     def _matrix(self) -> Matrix:
-        return compile_model(build_model(self.network))
+        return compile_model(self.network)
 
     def _bound_by_trips(self) -> tuple[int, int]:
         """Raise the bound by column generation. Returns the fewest and most trucks that a better plan could use."""
@@ -108,6 +109,13 @@ class Stages:
     def _tell(self, news: News) -> None:
         if self.findings.hear(news):
             self.report(news)
+
+
+def _suits_bound_by_trips(network: Network) -> bool:
+    problem = network.problem
+    total = problem.demand.sum()
+    parcels = problem.customers * (network.capacity / total if total else 1)
+    return problem.customers >= BOUND_FROM_CUSTOMERS and parcels <= _LONGEST_TRIP
 
 
 def _faulty_part(problem: Problem, chosen: list[Key]) -> list[Key]:
