@@ -5,14 +5,18 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from importlib.util import find_spec
 
 from .problem.checker import check_plan
+from .problem.errors import InputError
 from .problem.instance import Instance
 from .problem.outcome import Monitor, Outcome
 from .problem.problem import Problem, build_problem
 from .problem.reach import unservable
 from .problem.result import Result
 from .problem.settings import Settings
+from .search.catalogue import chosen_operators
 
 
 class PlanRejectedError(RuntimeError):
@@ -20,7 +24,10 @@ class PlanRejectedError(RuntimeError):
 
 
 def prepare(instance: Instance, settings: Settings) -> Problem:
-    """Apply settings to an instance."""
+    """Apply settings to an instance. Raises `InputError` for any that cannot work."""
+    chosen_operators(settings)
+    if settings.method == "pyvrp" and find_spec("pyvrp") is None:
+        raise InputError("the method pyvrp needs PyVRP, which is an optional extra: pip install pyvrp")
     if settings.supply_file is not None:
         from .files.pools import build_with_supply_file
 
@@ -30,7 +37,7 @@ def prepare(instance: Instance, settings: Settings) -> Problem:
 
 def warm_up(settings: Settings, monitor: Monitor | None = None) -> None:
     """Do what a method needs before its clock starts: compile the search, or load it from the cache."""
-    if settings.method != "pyvrp" and (settings.method != "milp" or settings.warm_start):
+    if {"milp": settings.warm_start, "pyvrp": _sizes_fleet(settings)}.get(settings.method, True):
         from .search.engine import load
 
         load((monitor or Monitor()).notice)
@@ -82,11 +89,37 @@ def _milp(problem: Problem, monitor: Monitor) -> Outcome:
     return start.joined(first, outcome, spent)
 
 
+def _pyvrp(problem: Problem, monitor: Monitor) -> Outcome:
+    """PyVRP hardly shrinks a fleet by itself. Unless the user caps it, a short search of ours, off its clock, does."""
+    from .peer import solver
+
+    settings = problem.settings
+    if settings.crowd:
+        monitor.notice("PyVRP plans with trucks only.")
+    problem = replace(problem, settings=settings.overlay({"crowd": False}))
+    if reasons := unservable(problem):
+        return Outcome(status="no_plan", message="\n".join(["PyVRP plans with trucks only.", *reasons]))
+    trucks = settings.max_trucks or problem.customers
+    if _sizes_fleet(settings):
+        brief = {"method": "ialns", "iterations": 1_000 * min(problem.customers, 300), "time_limit": None}
+        quiet = Monitor()
+        quiet.stop = monitor.stop
+        if plan := _search(replace(problem, settings=problem.settings.overlay(brief)), quiet).plan:
+            trucks = len(plan.trucks)
+            monitor.notice(f"PyVRP is offered a fleet of {trucks}, which a short search found; --max-trucks sets it.")
+    return solver.solve(problem, trucks, monitor)
+
+
+def _sizes_fleet(settings: Settings) -> bool:
+    return settings.max_trucks is None and settings.fixed_cost > 0
+
+
 _METHODS: dict[str, Callable[[Problem, Monitor], Outcome]] = {
     "ialns": _search,
     "ialns-paper": _paper_search,
     "sa": _paper_search,
     "milp": _milp,
+    "pyvrp": _pyvrp,
 }
 
 

@@ -1,0 +1,84 @@
+"""The Python interface: read, solve, check and save. Settings are keywords, named as the flags are."""
+
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from . import methods
+from .files.instances import read_instance
+from .files.plans import read_plan, write_plan
+from .files.reading import ReadOptions
+from .problem.checker import Verdict, check_plan
+from .problem.errors import InputError
+from .problem.instance import Instance
+from .problem.outcome import Monitor
+from .problem.plan import Plan
+from .problem.result import Result
+from .problem.settings import Settings
+
+
+def read(source: str | Path, **options: Any) -> Instance:
+    """An instance, by its path or its name. `options` are the reading options, such as `column={"demand": "kg"}`."""
+    try:
+        reading = ReadOptions(
+            **{key: str(value) if isinstance(value, Path) else value for key, value in options.items()}
+        )
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = "no such reading option" if first["type"] == "extra_forbidden" else first["msg"]
+        raise InputError(f"{first['loc'][0]}: {cause}") from None
+    return read_instance(source, reading)
+
+
+def solve(instance: Instance | str | Path, *, monitor: Monitor | None = None, **settings: Any) -> Result:
+    """Find a plan and check it. Interrupting it returns the best plan so far."""
+    return methods.solve(_instance(instance), _overlay(Settings(), settings), monitor)
+
+
+def check(instance: Instance | str | Path, plan: Plan | Result | str | Path, **settings: Any) -> Verdict:
+    """Recompute a plan's cost and name each broken rule. A result or a plan file brings its settings; keywords win."""
+    own, reading, stated_cost = Settings(), None, None
+    if isinstance(plan, Result):
+        own, plan = plan.problem.settings, _plan_of(plan)
+    elif not isinstance(plan, Plan):
+        stored = read_plan(plan)
+        own, reading, stated_cost, plan = own.overlay(stored.settings or {}), stored.reading, stored.cost, stored.plan
+    return check_plan(methods.prepare(_instance(instance, reading), _overlay(own, settings)), plan, stated_cost)
+
+
+def save(result: Result, path: str | Path) -> None:
+    """By the path's suffix: the plan (.json), its figure (.png, .svg, .pdf, .jpg), or what `--export` writes."""
+    _plan_of(result)
+    suffix = Path(path).suffix.lower()
+    if suffix == ".json":
+        write_plan(result, path)
+    elif suffix in (".png", ".svg", ".pdf", ".jpg"):
+        from .views.plan_figure import write_figure
+
+        write_figure(result, path)
+    else:
+        from .views.exports import write_export
+
+        write_export(result, path)
+
+
+def _instance(instance: Instance | str | Path, reading: ReadOptions | None = None) -> Instance:
+    return instance if isinstance(instance, Instance) else read_instance(instance, reading)
+
+
+def _overlay(settings: Settings, changes: dict[str, Any]) -> Settings:
+    return settings.overlay({name: _plain(value) for name, value in changes.items()})
+
+
+def _plain(value: Any) -> Any:
+    """Paths and NumPy's values, as a notebook has them, in the form that a config would."""
+    if isinstance(value, Path):
+        return str(value)
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _plan_of(result: Result) -> Plan:
+    if result.plan is None:
+        raise InputError(f"the result holds no plan, since its status is {result.status}: {result.message}")
+    return result.plan
