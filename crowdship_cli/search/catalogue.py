@@ -20,12 +20,11 @@ PRIORS = {
     **dict.fromkeys(PAPER_OPERATORS, 1.0),
     "whole-route": 0.1,
     "strings": 60.0,
-    "same-time": 10.0,
-    "swap-tails": 8.0,
-    "move-trip": 5.0,
-    "whole-trip": 5.0,
+    "same-time": 6.0,
+    "swap-tails": 12.0,
+    "move-trip": 8.0,
 }
-"""How often `ialns` picks each operator before it has learnt anything. `destroy.apply` has them in the same order."""
+"""How often `ialns` picks each operator before it has learnt anything. `destroy._apply` has them in the same order."""
 
 
 def chosen_operators(settings: Settings) -> list[str]:

@@ -10,8 +10,8 @@ from numba.extending import intrinsic, is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-"""Compiled code allocates nothing, so it needs no reference counting."""
+OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"nnan", "nsz"}}
+"""Compiled code allocates nothing, so it needs no reference counting. It meets infinities, but never a NaN."""
 _SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
 
 

@@ -12,7 +12,9 @@ from .compiler import floats_at, inlined
 from .layout import DAY, LEG, NEIGHBOURS, ON_TIME, Day
 
 
-from .units import KNOBS
+
+_WAIT_WEIGHT = 0.05
+"""In choosing neighbours, what a minute between two windows counts for, beside a minute of driving there and back."""
 
 
 class Leg(NamedTuple):
@@ -33,8 +35,6 @@ class PackedDay:
         self.record: Any = np.zeros(1, DAY)[0]
         for field, value in _scalars(problem).items():
             self.record[field] = value
-        for k, v in KNOBS.items():
-            self.record["knob"][k] = v
         self.record["outbound"] = self._outbound.ctypes.data
         self.record["inbound"] = self._inbound.ctypes.data
         self.record["prices"] = self._prices.ctypes.data
@@ -42,6 +42,11 @@ class PackedDay:
         self.first_prices = self._prices[first_price]
         self.record["lowest_price"] = self.first_prices.min()
         _describe_customers(problem, self.record["customers"][: problem.customers + 1])
+
+    @property
+    def needs_no_truck(self) -> bool:
+        """Whether couriers from the depot can reach every customer."""
+        return bool(np.isfinite(self.record["customers"]["depot_deadline"][1 : self.problem.customers + 1]).all())
 
 
 @inlined
@@ -76,6 +81,7 @@ def _scalars(problem: Problem) -> dict[str, float]:
         "opens": problem.opens,
         "closes": problem.closes,
         "period_length": settings.period_length or 0.0,
+        "periods_per_minute": 1 / (settings.period_length or 1.0),
         "metric": instance.distances is None and instance.travel_times is None,
     }
 
@@ -106,16 +112,23 @@ def _describe_customers(problem: Problem, customers: Any) -> None:
     customers["ready"], customers["due"], customers["service"] = problem.ready, problem.due, problem.service
     count = min(NEIGHBOURS, problem.customers)
     for customer in range(1, problem.customers + 1):
-        apart = problem.distance[customer] + problem.distance[:, customer]
-        unlike = abs(problem.ready - problem.ready[customer]) + abs(problem.due - problem.due[customer])
-        customers["nearest"][customer, :count] = _closest(apart, customer)[:count]
-        customers["alike"][customer, :count] = _closest(unlike, customer)[:count]
+        drive, distance = problem.drive[customer], problem.distance[customer]
+        wait = np.maximum(problem.ready - problem.due[customer], problem.ready[customer] - problem.due) - drive
+        measures = {
+            "nearest": drive + problem.drive[:, customer] + _WAIT_WEIGHT * np.maximum(wait, 0),
+            "closest": distance + problem.distance[:, customer],
+            "alike": abs(problem.ready - problem.ready[customer]) + abs(problem.due - problem.due[customer]),
+        }
+        for field, measure in measures.items():
+            measure[[0, customer]] = np.inf, -1.0
+            customers[field][customer, :count] = _smallest(measure, count)
         _describe_pickups(problem, customers[customer], customer)
 
 
-def _closest(measure: Floats, customer: int) -> Any:
-    measure[customer] = -1.0
-    return np.argsort(measure[1:], kind="stable") + 1
+def _smallest(values: Floats, count: int) -> Any:
+    """The positions of the smallest values. Ties fall the same way on every processor, unlike `argpartition`'s."""
+    within = np.flatnonzero(values <= np.partition(values, count - 1)[count - 1])
+    return within[np.argsort(values[within], kind="stable")[:count]]
 
 
 def _describe_pickups(problem: Problem, record: Any, customer: int) -> None:

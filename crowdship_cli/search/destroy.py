@@ -1,10 +1,13 @@
 """Picks a destroy operator and applies it."""
 
-from . import operators, paper_operators
-from .chance import below, uniform
+from . import paper_operators, string_operators, tail_operator, trip_operator
+from .chance import below, happens, uniform
 from .compiler import compiled
-from .layout import Day, State
-from .removal import take_out
+from .layout import COURIER, RELOAD, STOP, Day, State
+from .removal import random_node, take_out
+from .routes import drop_reload
+
+_MERGES, _FREES_COURIER = 0.2, 0.5
 
 
 @compiled
@@ -22,7 +25,7 @@ def pick_operator(s: State) -> int:
 
 
 @compiled
-def apply(s: State, day: Day, operator: int, wanted: int) -> None:
+def _apply(s: State, day: Day, operator: int, wanted: int) -> None:
     """The numbers are the positions in `catalogue.PRIORS`."""
     match operator:
         case 0:
@@ -46,26 +49,39 @@ def apply(s: State, day: Day, operator: int, wanted: int) -> None:
         case 9:
             paper_operators.nearest_in_route(s, day, wanted)
         case 10:
-            operators.strings(s, day, wanted)
+            string_operators.strings(s, day, wanted)
         case 11:
-            operators.same_time(s, day, wanted)
+            string_operators.same_time(s, day, wanted)
         case 12:
-            operators.swap_tails(s, day, wanted)
+            tail_operator.swap_tails(s, day, wanted)
         case 13:
-            operators.move_trip(s, day, wanted)
-        case 14:
-            operators.whole_trip(s, day, wanted)
+            trip_operator.move_trip(s, day, wanted)
 
 
 @compiled
 def destroy(s: State, day: Day, operator: int, wanted: int, once: bool) -> None:
-    """Apply an operator until so many customers are out. Where it finds none to take, a random one goes."""
+    """Apply an operator, once or until so many customers are out. Where it can do nothing, a random one goes."""
     s.out_count = s.scar_count = 0
     wanted = min(wanted, day.size)
     while s.out_count < wanted:
         before = s.out_count
-        apply(s, day, operator, wanted)
-        if s.out_count == before:
+        _apply(s, day, operator, wanted)
+        if s.out_count == before and not (once and s.scar_count > 0):
             take_out(s, day, 1 + below(s, day.size))
         if once:
             break
+
+
+@compiled
+def loosen(s: State, day: Day) -> None:
+    """Sometimes merge ruined trips that now fit in one, and free a courier so that a cheap period can change hands."""
+    for number in range(s.scar_count if happens(s, _MERGES) else 0):
+        node = s.nodes[s.scars[number]]
+        reload = s.nodes[node.trip]
+        if node.kind >= STOP and reload.kind == RELOAD:
+            earlier_trip = s.nodes[s.nodes[reload.before].trip]
+            if reload.load + earlier_trip.load <= day.capacity:
+                drop_reload(s, day, node.trip)
+                s.style.splits = True
+    if s.totals.couriers > 0 and happens(s, _FREES_COURIER):
+        take_out(s, day, random_node(s, day, COURIER))

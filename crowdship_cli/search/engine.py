@@ -38,16 +38,7 @@ def cache_folder() -> Path:
         f"{llvmlite.binding.get_host_cpu_name()} {llvmlite.binding.get_host_cpu_features().flatten()}".encode()
     )
     for source in [*sorted(here.glob("*.py")), here.parent / "problem" / "limits.py"]:
-        if source.name not in (
-            "ialns.py",
-            "walker.py",
-            "paper.py",
-            "fleet.py",
-            "budget.py",
-            "population.py",
-            "record.py",
-            "units.py",
-        ):
+        if source.name not in ("ialns.py", "fleet.py", "annealer.py", "units.py", "walker.py"):  # TEMP
             digest.update(source.read_bytes())
     root = os.environ.get("CROWDSHIP_CACHE") or user_cache_path("crowdship")
     return Path(root).expanduser() / "compiled" / digest.hexdigest()[:16]

@@ -1,44 +1,92 @@
-"""The method `ialns`."""
+"""The method `ialns`: build a plan, choose the fleet, then cool a team of walkers that thins out as it goes."""
 
+import math
 from dataclasses import replace
-
-import numpy as np
 
 from ..problem.outcome import Monitor, Outcome
 from ..problem.problem import Problem
 from . import kernel
+from .annealer import COLD, HOT, Annealer
 from .budget import Budget
 from .catalogue import PRIORS, chosen_operators
 from .day import PackedDay
-from .record import Record
-from .units import first_guess
+from .fleet import Race
+from .tidying import without_idling
+from .units import first_guess, refined
 from .walker import Walker
 
-P = {"hot": 0.8, "cold": 0.07, "fleet": 0, "blink": 0.01, "relieves": 1, "leeway": 0}
+_WARM_UP, _POLISH = 0.01, 0.01
+"""Shares of the budget."""
+_FULL_HEAT = 3_000
+"""With fewer iterations than this for each customer, the search starts cooler."""
+_SCOUTING_ITERATIONS, _SCOUTING_SHARES = 30, (0.01, 0.06)
+"""A first look at a fleet size takes so many iterations for each customer. Past the upper share, there is no race."""
+_DEAR_TRUCK = 0.004
+"""A truck that costs less than this share of the travel and wages comes and goes without a race."""
+_STAGES, _LARGEST_TEAM = 6, 24
+P = {"fleet": 0, "race": 1, "team": 1, "hot": 1, "cold": 1}
+
+
+def default_iterations(customers: int) -> int:
+    return 100_000 + 4_000 * customers
 
 
 def search(problem: Problem, monitor: Monitor) -> Outcome:
-    settings = problem.settings
+    settings, customers = problem.settings, problem.customers
     operators = chosen_operators(settings)
-    budget = Budget(settings.iterations or (None if settings.time_limit else 200000), settings.time_limit, monitor)
-    record = Record(budget)
-    walker = Walker(PackedDay(problem), np.random.SeedSequence(settings.seed), {n: PRIORS[n] for n in operators})
-    units = first_guess(problem)
-    walker.set_penalties(units, hard=True)
-    walker.fit_fleet(problem.customers if settings.max_trucks is None else settings.max_trucks)
-    walker.state["style"]["blink"] = P["blink"]
-    walker.state["style"]["relieves"] = P["relieves"]
-    for _, its in budget.slices(0, 0.01):
-        walker.run(kernel.ITERATE, its)
-    units = replace(units, money=walker.running_cost / problem.customers or units.money)
-    walker.set_penalties(units, hard=False)
-    walker.state["style"]["leeway"] = P["leeway"] * units.money
+    iterations = settings.iterations or (None if settings.time_limit else default_iterations(customers))
+    budget = Budget(iterations, settings.time_limit, monitor)
+    annealer = Annealer(budget, first_guess(problem), settings.seed, settings.threads)
+    most = customers if settings.max_trucks is None else min(settings.max_trucks, customers)
+
+    walker = Walker(PackedDay(problem), annealer.next_seed(), {name: PRIORS[name] for name in operators})
+    _warm_up(annealer, walker, most)
+    expected = iterations or max(walker.iterations, 1) * (1 - annealer.spent) / _WARM_UP
+    hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * COLD) * P["hot"]
+    scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
     if P["fleet"]:
         walker.fit_fleet(P["fleet"], P["fleet"])
-    for f, its in budget.slices(0.01, 1):
-        walker.state["temperature"] = units.money * P["hot"] * (P["cold"] / P["hot"]) ** f
-        walker.run(kernel.ITERATE, its)
-        record.watch(walker, f)
-    P["walker"] = walker
-    record.collect(walker)
-    return record.outcome(operators)
+    elif P["race"] and settings.fixed_cost > _DEAR_TRUCK * sum(walker.running_costs) and scouting <= _SCOUTING_SHARES[1]:
+        walker = Race(annealer, most, scouting, hot).winner(walker)
+    size = P["team"] * math.sqrt(expected * settings.threads / 3) / customers
+    _polish(annealer, _cool_team(annealer, walker, size, hot))
+
+    outcome = annealer.record.outcome(operators)
+    return replace(outcome, plan=outcome.plan and without_idling(problem, outcome.plan))
+
+
+def _warm_up(annealer: Annealer, walker: Walker, most: int) -> None:
+    """Build a first plan, improve it a little within the rules, and take the scale of costs from it."""
+    walker.set_penalties(annealer.units, hard=True)
+    walker.fit_fleet(most)
+    annealer.record.collect(walker)
+    annealer.cool([walker], _WARM_UP, HOT / 2, COLD)
+    annealer.units = refined(annealer.units, walker.day.problem.customers, *walker.running_costs)
+    walker.set_penalties(annealer.units, hard=False)
+
+
+def _cool_team(annealer: Annealer, first: Walker, size: float, hot: float) -> Walker:
+    """Cool about so many copies of a walker in stages. After each, the least promising drop out."""
+    threads = annealer.threads
+    per_thread = max(min(size, _LARGEST_TEAM) / threads, 1.0)
+    sizes = [threads * round(per_thread ** (1 - stage / (_STAGES - 1))) for stage in range(_STAGES)]
+    weights = [size**0.7 for size in sizes]
+    rest = max(1 - annealer.spent - _POLISH, 0.0)
+    first.forget_best()
+    team = [first]
+    for stage, (size, weight) in enumerate(zip(sizes, weights, strict=True)):
+        if annealer.budget.over:
+            break
+        # Where the team can shrink no further, the better half's plans take the place of the others'.
+        survivors = size if size < len(team) or size > threads else math.ceil(size / 2)
+        team = sorted(team, key=lambda walker: walker.average)[:survivors]
+        team += [annealer.clone(team[number % len(team)]) for number in range(size - len(team))]
+        temperatures = (hot * (COLD * P["cold"] / hot) ** (step / _STAGES) for step in (stage, stage + 1))
+        annealer.cool(team, rest * weight / sum(weights), *temperatures)
+    return min(team, key=lambda walker: walker.score(annealer.units))
+
+
+def _polish(annealer: Annealer, walker: Walker) -> None:
+    """Spend what is left on the best plan, nearly without heat."""
+    walker.run(kernel.RETURN_TO_BEST)
+    annealer.cool([walker, *(annealer.clone(walker) for _ in range(annealer.threads - 1))], 1.0, COLD, COLD / 10)

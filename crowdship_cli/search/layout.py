@@ -40,7 +40,8 @@ CUSTOMER = _record(
     service=REAL,
     depot_deadline=REAL,  # as a pickup's; -inf if the depot is none for this customer
     pickup_count=COUNT,
-    nearest=(INDEX, NEIGHBOURS),  # by distance, starting with the customer itself
+    nearest=(INDEX, NEIGHBOURS),  # by distance and window, starting with the customer itself
+    closest=(INDEX, NEIGHBOURS),  # by distance alone, likewise
     alike=(INDEX, NEIGHBOURS),  # by window, likewise
     pickups=(PICKUP, NEIGHBOURS),
 )
@@ -55,13 +56,13 @@ DAY = _record(
     opens=REAL,
     closes=REAL,
     period_length=REAL,
+    periods_per_minute=REAL,
     lowest_price=REAL,  # of any courier
     metric=FLAG,  # whether a detour is never a short cut
     outbound=COUNT,  # address of the (places, places) LEGs, from row to column
     inbound=COUNT,  # likewise, from column to row
     prices=COUNT,  # address of the bills' increments; each period's run ends with inf
     first_price=(COUNT, MAX_PERIODS),  # where a period's run starts
-    knob=(REAL, 48),
     customers=(CUSTOMER, PLACES),
 )
 
@@ -99,21 +100,20 @@ CHANGES = _record(count=COUNT, nodes=(INDEX, NODES), listed=(np.uint8, NODES))
 CHOICE = _record(cost=REAL, way=COUNT, node=COUNT, period=COUNT, deadline=REAL)
 """The cheapest way found so far to serve one customer."""
 STYLE = _record(
-    blink=REAL,
-    wait_price=REAL,
-    early=FLAG,
-    splits=FLAG,
-    everywhere=FLAG,
-    relieves=FLAG,
-    order=COUNT,
-    urge=COUNT,
-    urged=COUNT,
-    leeway=REAL,
+    order=COUNT,  # in which the customers are served
+    urge=COUNT,  # how the first of them must be served
+    urged=COUNT,  # and how many those are
+    blink=REAL,  # the chance of overlooking a position
+    splits=FLAG,  # whether a full trip may be split by a reload
+    everywhere=FLAG,  # whether every trip is tried, however many there are
+    lazy=FLAG,  # whether the couriers' periods are settled only at the end
+    reach=COUNT,  # through how many nodes from a scar the other couriers' periods are then settled anew
+    onward=FLAG,  # and in which direction
 )
-"""How the present repair looks for it."""
+"""How the present repair goes about its work."""
 OPERATOR = _record(prior=REAL, weight=REAL, effort=REAL, gains=REAL, chosen=COUNT, accepted=COUNT, new_best=COUNT)
-PENALTY = _record(price=REAL, lowest=REAL, highest=REAL, broken=COUNT)
-"""The price of a unit of lateness or overload, and in how many recent iterations there was some."""
+PENALTY = _record(price=REAL, lowest=REAL, highest=REAL, allowed=REAL, broken=COUNT)
+"""The price of a unit of lateness or overload, and in how many recent iterations there was more than is allowed."""
 PAPER = _record(
     adaptive=FLAG,
     reset_on_accept=FLAG,
@@ -148,21 +148,23 @@ STATE = _record(
     paper=PAPER,
     operator_count=COUNT,
     total_weight=REAL,
-    minute_price=REAL,
+    penalty_rate=REAL,  # how quickly the penalties adapt
     operators=(OPERATOR, MOST_OPERATORS),
     stamp=COUNT,
     out_count=COUNT,
     scar_count=COUNT,
     candidate_count=COUNT,
     out=(INDEX, PLACES),  # customers taken out in this iteration
+    queue_count=COUNT,
+    queue=(INDEX, PLACES),  # customers in the order of their keys
     keys=(REAL, PLACES),
+    loose_count=COUNT,
+    loose=(INDEX, PLACES),  # couriers whose periods do not bind their trucks yet
     scars=(INDEX, 4 * NODES),  # nodes beside a change, whose times are stale until `settle`
     candidates=(INDEX, NODES),
     seen=(COUNT, NODES),  # equal to `stamp` for the trips that were met in the present walk
     hired=(INDEX, MAX_PERIODS),
     price=(REAL, MAX_PERIODS),  # of one more courier
-    first_hired=(INDEX, MAX_PERIODS),  # each period's couriers, as a linked list
-    next_hired=(INDEX, PLACES),
     since_kept=CHANGES,
     since_best=CHANGES,
     nodes=(NODE, NODES),  # the plan being worked on

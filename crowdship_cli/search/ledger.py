@@ -42,30 +42,26 @@ def edit(s: State, node: int) -> Any:
     return s.nodes[node]
 
 
-@compiled
-def book(s: State, day: Day, customer: int, period: int) -> None:
+@inlined
+def _reprice(s: State, day: Day, period: int) -> None:
+    s.price[period] = increment(day, period, s.hired[period])
+
+
+@inlined
+def book(s: State, day: Day, period: int) -> None:
     """Enter a courier in a period's bill."""
     s.totals.wages += s.price[period]
     s.totals.couriers += 1
     s.hired[period] += 1
-    s.price[period] = increment(day, period, s.hired[period])
-    s.next_hired[customer] = s.first_hired[period]
-    s.first_hired[period] = customer
+    _reprice(s, day, period)
 
 
-@compiled
-def unbook(s: State, day: Day, customer: int, period: int) -> None:
+@inlined
+def unbook(s: State, day: Day, period: int) -> None:
     s.totals.couriers -= 1
     s.hired[period] -= 1
-    s.price[period] = increment(day, period, s.hired[period])
-    s.totals.wages -= s.price[period]
-    other = s.first_hired[period]
-    if other == customer:
-        s.first_hired[period] = s.next_hired[customer]
-        return
-    while s.next_hired[other] != customer:
-        other = s.next_hired[other]
-    s.next_hired[other] = s.next_hired[customer]
+    _reprice(s, day, period)
+    s.totals.wages = s.totals.wages - s.price[period] if s.totals.couriers else 0.0
 
 
 @compiled
@@ -87,13 +83,15 @@ def undo(s: State, day: Day) -> None:
     for index in range(changes.count):
         node = changes.nodes[index]
         if s.nodes[node].kind == COURIER:
-            unbook(s, day, node, s.nodes[node].period)
+            s.hired[s.nodes[node].period] -= 1
+            _reprice(s, day, s.nodes[node].period)
     for index in range(changes.count):
         node = changes.nodes[index]
         s.nodes[node] = s.kept[node]
         changes.listed[node] = False
         if s.nodes[node].kind == COURIER:
-            book(s, day, node, s.nodes[node].period)
+            s.hired[s.nodes[node].period] += 1
+            _reprice(s, day, s.nodes[node].period)
     changes.count = 0
     s.totals = s.kept_totals
 

@@ -44,7 +44,6 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
 def _configure(walker: Walker, problem: Problem) -> None:
     settings, state = problem.settings, walker.state
     state["temperature"] = settings.start_temperature
-    state["style"]["splits"] = state["style"]["everywhere"] = True
     paper = state["paper"]
     for name in ("removals", "inner_loops", "outer_loops", "cooling", "end_temperature"):
         paper[name] = getattr(settings, name)

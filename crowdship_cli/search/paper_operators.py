@@ -38,16 +38,18 @@ def costliest_stop(s: State, day: Day, wanted: int) -> None:
 
 @compiled
 def dearest_courier(s: State, day: Day, wanted: int) -> None:
-    """A courier of the period with the highest wage."""
+    """The courier with the highest wage, or any of several."""
     dearest, highest = NONE, 0.0
-    period = below(s, day.periods)
-    for _ in range(day.periods):
-        period = period + 1 if period + 1 < day.periods else 0
-        bill = 0.0
-        for hired in range(s.hired[period]):
-            bill += increment(day, period, hired)
-        if bill > highest * s.hired[period]:
-            dearest, highest = s.first_hired[period], bill / s.hired[period]
+    customer = 1 + below(s, day.size)
+    for _ in range(day.size):
+        customer = customer + 1 if customer < day.size else 1
+        node = s.nodes[customer]
+        if node.kind == COURIER:
+            bill = 0.0
+            for hired in range(s.hired[node.period]):
+                bill += increment(day, node.period, hired)
+            if bill > highest * s.hired[node.period]:
+                dearest, highest = customer, bill / s.hired[node.period]
     take_out(s, day, dearest)
 
 
@@ -102,7 +104,7 @@ def nearest(s: State, day: Day, wanted: int) -> None:
     for rank in range(day.neighbours):
         if s.out_count >= wanted:
             break
-        take_out(s, day, seed.nearest[rank])
+        take_out(s, day, seed.closest[rank])
 
 
 @compiled
@@ -115,6 +117,6 @@ def nearest_in_route(s: State, day: Day, wanted: int) -> None:
     for rank in range(day.neighbours):
         if s.out_count >= wanted:
             break
-        customer = day.customers[seed].nearest[rank]
+        customer = day.customers[seed].closest[rank]
         if s.nodes[customer].kind == STOP and truck_of(s, customer) == truck:
             take_out(s, day, customer)

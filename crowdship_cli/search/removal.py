@@ -69,7 +69,7 @@ def previous_stop(s: State, index: int) -> int:
     return index if s.nodes[index].kind == STOP else NONE
 
 
-@compiled
+@inlined
 def last_stop(s: State, trip: int) -> int:
     while s.nodes[s.nodes[trip].after].kind == STOP:
         trip = s.nodes[trip].after

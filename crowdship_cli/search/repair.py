@@ -1,77 +1,81 @@
 """Puts the customers who are out back into the plan, one by one."""
 
 from .chance import below, happens, uniform
-from .compiler import compiled
-from .couriers import relieve
+from .compiler import compiled, inlined
+from .couriers import pin, unpin
 from .day import leg
-from .insertion import ANY_WAY, COURIER_FIRST, OWN_TRIP, TRUCK_FIRST, insert
-from .layout import COURIER, Day, State
+from .insertion import ANY_WAY, BY_TRUCK, OWN_TRIP, insert
+from .layout import END, START, STOP, Day, State
 from .ledger import objective
+from .queue import enqueue
 from .schedule import settle
 
-AT_RANDOM, HEAVY_FIRST, FAR_FIRST, NEAR_FIRST, TIGHT_FIRST, EARLY_FIRST, LATE_FIRST = range(7)
-_ORDERS = (0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 3, 4, 4, 5, 6)
+_AT_RANDOM, _HEAVY, _FAR, _NEAR, _TIGHT, _EARLY, _LATE = range(7)
+"""Who is served first."""
+_ORDERS = (*[_AT_RANDOM] * 4, *[_HEAVY] * 4, _FAR, _FAR, _NEAR, _TIGHT, _TIGHT, _EARLY, _LATE)
+_KEY_NOISE = 0.2
+_BLINK, _SPLITS = 0.01, 0.2
+_BY_TRUCK, _OWN_TRIP = 0.3, 0.02
+"""Chances of an urge. Cheapest insertion never sees that a stop would pay as a pickup, or a trip once others join it."""
+_LONGEST_REACH = 4
 
 
 @compiled
-def _sort_key(s: State, day: Day, customer: int, order: int) -> float:
-    wants, noise = day.customers[customer], uniform(s)
-    if order == AT_RANDOM:
-        return noise
-    if order == HEAVY_FIRST:
-        key = -wants.demand
-    elif order == FAR_FIRST:
-        key = -leg(day, 0, customer).time
-    elif order == NEAR_FIRST:
-        key = leg(day, 0, customer).time
-    elif order == TIGHT_FIRST:
-        key = wants.due - wants.ready
-    else:
-        key = wants.due - day.opens if order == EARLY_FIRST else wants.ready * -1 + day.opens
-    return key * (1 + day.knob[13] * noise)
-
-
-@compiled
-def sort_out(s: State, day: Day, order: int) -> None:
-    for count in range(s.out_count):
-        customer = s.out[count]
-        key, position = _sort_key(s, day, customer, order), count
-        while position > 0 and s.keys[position - 1] > key:
-            s.out[position], s.keys[position] = s.out[position - 1], s.keys[position - 1]
-            position -= 1
-        s.out[position], s.keys[position] = customer, key
-
-
-@compiled
-def vary_style(s: State, day: Day) -> None:
-    """Draw how the next repair goes about its work."""
+def plain_style(s: State) -> None:
+    """Cheapest insertion in a random order, as in the paper."""
     style = s.style
-    style.order = _ORDERS[below(s, len(_ORDERS))]
-    style.early = happens(s, day.knob[14])
-    style.splits = happens(s, day.knob[15])
-    style.wait_price = day.knob[16] * s.minute_price * uniform(s) * uniform(s)
-    style.urge, style.urged = ANY_WAY, 1 + below(s, int(day.knob[23]))
-    draw = uniform(s)
-    if draw < day.knob[17]:
-        style.urge = TRUCK_FIRST
-    elif draw < day.knob[17] + day.knob[18]:
-        style.urge = COURIER_FIRST
-    elif draw > 1 - day.knob[19]:
+    style.order, style.urge, style.blink = _AT_RANDOM, ANY_WAY, 0.0
+    style.splits, style.everywhere, style.lazy = True, True, False
+
+
+@compiled
+def vary_style(s: State) -> None:
+    style = s.style
+    style.order, style.blink = _ORDERS[below(s, len(_ORDERS))], _BLINK
+    style.splits, style.everywhere, style.lazy = happens(s, _SPLITS), False, True
+    style.reach, style.onward = int(_LONGEST_REACH * uniform(s) * uniform(s)), happens(s, 0.5)
+    style.urge, style.urged = ANY_WAY, 0
+    if happens(s, _BY_TRUCK):
+        style.urge, style.urged = BY_TRUCK, 1 + below(s, 2)
+    elif happens(s, _OWN_TRIP):
         style.urge, style.urged = OWN_TRIP, 1
 
 
 @compiled
 def repair(s: State, day: Day, threshold: float) -> bool:
-    """Serve all who are out. Gives up, and says so, once the objective is sure to pass the threshold."""
+    """Serve all who are out. Gives up, and returns False, once the objective has passed the threshold."""
+    s.loose_count = s.queue_count = 0
+    if s.style.lazy and s.totals.couriers > 0:
+        _unpin_near_scars(s, day)
     settle(s)
-    sort_out(s, day, s.style.order)
     for number in range(s.out_count):
-        insert(s, day, s.out[number], s.style.urge if number < s.style.urged else ANY_WAY)
-        if day.metric and objective(s, day) > threshold + s.style.leeway:
+        enqueue(s, s.out[number], _key(s, day, s.out[number]))
+    for number in range(s.out_count):
+        insert(s, day, s.queue[number], s.style.urge if number < s.style.urged else ANY_WAY)
+        if day.metric and objective(s, day) > threshold:
             return False
-    if s.style.relieves:
-        for number in range(s.out_count):
-            node = s.nodes[s.out[number]]
-            if node.kind == COURIER:
-                relieve(s, day, node.period)
-    return True
+    return pin(s, day)
+
+
+@inlined
+def _key(s: State, day: Day, customer: int) -> float:
+    wants, order, noise = day.customers[customer], s.style.order, uniform(s)
+    if order == _AT_RANDOM:
+        return noise
+    away, width = leg(day, 0, customer).time, wants.due - wants.ready
+    keys = (0.0, -wants.demand, -away, away, width, wants.due - day.opens, day.opens - wants.ready)
+    return keys[order] * (1 + _KEY_NOISE * noise)
+
+
+@compiled
+def _unpin_near_scars(s: State, day: Day) -> None:
+    """Let the handovers next to a change move with it."""
+    for number in range(s.scar_count):
+        index = s.scars[number]
+        for _ in range(s.style.reach if s.nodes[index].kind >= STOP else 0):
+            node = s.nodes[index]
+            if node.kind == STOP:
+                unpin(s, day, index)
+            if node.kind == (END if s.style.onward else START):
+                break
+            index = node.after if s.style.onward else node.before

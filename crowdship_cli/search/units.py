@@ -1,12 +1,13 @@
-"""The natural sizes of a problem's quantities. Temperatures and penalties derive from them, whatever the user's units."""
+"""The natural sizes of a problem's quantities. Temperatures and penalties derive from them, in any user's units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..problem.problem import Problem
 
-_NEIGHBOUR = 5
+_HOP_RANK = 5
+_MOST_HOPS = 1.5
 
 
 @dataclass(frozen=True)
@@ -19,46 +20,23 @@ class Units:
 
 
 def first_guess(problem: Problem) -> Units:
-    """From the instance alone: a hop is the way to a customer's fifth-nearest neighbour."""
-    rank = min(_NEIGHBOUR, problem.customers)
-    hop, drive = (float(np.partition(matrix, rank)[:, rank].mean()) for matrix in (problem.distance, problem.drive))
+    """From the instance alone."""
     settings = problem.settings
+    hop_cost = _hop(problem.distance) * settings.distance_cost
     return Units(
-        money=hop * settings.distance_cost or settings.crowd * settings.delta or settings.fixed_cost or 1.0,
-        minutes=drive + float(problem.service[1:].mean()) or 1.0,
+        money=hop_cost or settings.crowd * settings.delta or settings.fixed_cost or 1.0,
+        minutes=_hop(problem.drive) + float(problem.service[1:].mean()) or 1.0,
         load=float(problem.demand[1:].mean()) or 1.0,
     )
 
 
-KNOBS = {
-    0: 12,
-    1: 0.3,
-    2: 0.5,
-    3: 10,
-    4: 1.0,
-    5: 1.0,
-    6: 0.5,
-    7: 0.3,
-    8: 6,
-    9: 0.3,
-    10: 0.3,
-    11: 0.5,
-    12: 2,
-    13: 0.2,
-    14: 0.5,
-    15: 0.3,
-    16: 0.5,
-    17: 0.4,
-    18: 0.05,
-    19: 0.03,
-    20: 24,
-    21: 3,
-    22: 2,
-    23: 3,
-    24: 0.5,
-    25: 3,
-    26: 0.5,
-    27: 0.5,
-    28: 0.1,
-    29: 0.01,
-}
+def refined(guess: Units, customers: int, travel: float, wages: float) -> Units:
+    """From a fair plan's costs. Long drives to a distant depot do not count, since no small change can save them."""
+    return replace(guess, money=min(travel / customers, _MOST_HOPS * guess.money) + wages / customers or guess.money)
+
+
+def _hop(matrix: np.ndarray) -> float:
+    """The mean way from a place to its fifth-nearest neighbour."""
+    rank = min(_HOP_RANK, len(matrix) - 1)
+    return float(np.partition(matrix, rank)[:, rank].mean())
+KNOBS = {}  # TEMP

@@ -16,8 +16,11 @@ from .engine import load
 from .layout import COURIER, END, START, STATE, STOP
 from .units import Units
 
-_HARD = 1e4
-"""A penalty so many times its natural size is never worth paying."""
+_SOFTEST, _HARD = 0.01, 1e4
+"""The range of a penalty, in multiples of its natural size. A hard one is never worth paying."""
+_MENDING = 3
+"""About how many customers' costs it takes to mend one unit of lateness or overload."""
+_SCRATCH = ("scars", "candidates", "seen", "keys", "queue", "loose")
 
 
 class Walker:
@@ -26,6 +29,7 @@ class Walker:
     def __init__(self, day: PackedDay, seed: np.random.SeedSequence, priors: Mapping[str, float]) -> None:
         self.day = day
         self._run = load()
+        self._averaging_since = 0
         self.state: Any = np.zeros(1, STATE)[0]
         self.reseed(seed)
         state, problem = self.state, day.problem
@@ -44,11 +48,11 @@ class Walker:
     def clone(self, seed: np.random.SeedSequence) -> "Walker":
         twin = copy.copy(self)
         twin.state = np.zeros(1, STATE)[0]
-        used = min(int(self.state["node_count"]), len(self.state["nodes"]))
+        used = int(self.state["node_count"])
         for field in STATE.names or ():
             if field in ("nodes", "kept", "best"):
                 twin.state[field][:used].view(np.uint8)[:] = self.state[field][:used].view(np.uint8)
-            elif field not in ("scars", "candidates", "seen", "keys"):
+            elif field not in _SCRATCH:
                 twin.state[field] = self.state[field]
         twin.reseed(seed)
         return twin
@@ -62,8 +66,7 @@ class Walker:
         for name, natural in (("lateness", money / units.minutes), ("overload", money / units.load)):
             penalty = self.state[name]
             penalty["price"] = natural * (_HARD if hard else 1.0)
-            penalty["lowest"], penalty["highest"] = natural * self.day.record["knob"][29], natural * _HARD
-        self.state["minute_price"] = units.money / units.minutes
+            penalty["lowest"], penalty["highest"] = natural * _SOFTEST, natural * _HARD
         self.state["spare_truck_price"] = money * _HARD**2
 
     def fit_fleet(self, most: int, paid: int = 0) -> None:
@@ -75,6 +78,28 @@ class Walker:
         self.state["best_cost"] = math.inf
 
     @property
+    def iterations(self) -> int:
+        return int(self.state["iterations"])
+
+    def start_averaging(self) -> None:
+        self.state["cost_sum"], self._averaging_since = 0.0, self.iterations
+
+    @property
+    def average(self) -> float:
+        """The mean objective since `start_averaging`: a steadier sign of a warm walker's promise than its best cost."""
+        return float(self.state["cost_sum"]) / max(self.iterations - self._averaging_since, 1)
+
+    def score(self, units: Units) -> float:
+        """The best cost, or without one a guess at what the present plan would cost once it is mended."""
+        if self.best_cost < math.inf:
+            return self.best_cost
+        if self.trucks > self.state["most_trucks"]:
+            return math.inf
+        totals = self.state["totals"]
+        faults = float(totals["lateness"] / units.minutes + totals["overload"] / units.load)
+        return self.day.problem.settings.fixed_cost * self.trucks + sum(self.running_costs) + _MENDING * units.money * faults
+
+    @property
     def best_cost(self) -> float:
         return float(self.state["best_cost"])
 
@@ -83,9 +108,9 @@ class Walker:
         return int(self.state["totals"]["trucks"])
 
     @property
-    def running_cost(self) -> float:
-        """Of the present plan, without the fixed costs."""
-        return float(self.state["totals"]["travel"] + self.state["totals"]["wages"])
+    def running_costs(self) -> tuple[float, float]:
+        """The present plan's travel cost and wages."""
+        return float(self.state["totals"]["travel"]), float(self.state["totals"]["wages"])
 
     def best_nodes(self) -> Any:
         """A copy of the best plan, for `plan_of`."""
