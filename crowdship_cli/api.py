@@ -21,9 +21,7 @@ from .problem.settings import Settings
 def read(source: str | Path, **options: Any) -> Instance:
     """An instance, by its path or its name. `options` are the reading options, such as `column={"demand": "kg"}`."""
     try:
-        reading = ReadOptions(
-            **{key: str(value) if isinstance(value, Path) else value for key, value in options.items()}
-        )
+        reading = ReadOptions.model_validate({name: _plain(value) for name, value in options.items()})
     except ValidationError as error:
         first = error.errors()[0]
         cause = "no such reading option" if first["type"] == "extra_forbidden" else first["msg"]

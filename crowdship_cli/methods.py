@@ -41,6 +41,10 @@ def warm_up(settings: Settings, monitor: Monitor | None = None) -> None:
         from .search.engine import load
 
         load((monitor or Monitor()).notice)
+    if settings.method == "milp":
+        from . import exact
+
+        exact.warm_up(settings, monitor or Monitor())
 
 
 def solve(instance: Instance, settings: Settings, monitor: Monitor | None = None) -> Result:
@@ -77,7 +81,6 @@ def _milp(problem: Problem, monitor: Monitor) -> Outcome:
     from .exact import start
 
     exact.admit(problem)
-    exact.warm_up(problem.settings, monitor)
     limit, started = problem.settings.time_limit, time.perf_counter()
     if not problem.settings.warm_start:
         return exact.solve(problem, None, limit, monitor)

@@ -61,7 +61,7 @@ def solve(
     note(problem.notices)
     outputs.save_model(problem)
 
-    result = _search(problem, "Searching")
+    result = _search(problem, "Solving" if settings.method == "milp" else "Searching")
     trucks_only = None
     # The files come first, so that neither a closed pipe nor a second search can lose the plan.
     messages, failures = outputs.save(result, reading)

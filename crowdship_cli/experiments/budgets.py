@@ -8,9 +8,9 @@ from pathlib import Path
 from .grid import Run
 
 # Rough figures for 100 customers. They weigh the progress bar, balance the shards and size a cluster's time limit.
-_DEFAULT_SECONDS = {"ialns": 3.0, "ialns-paper": 5.0, "sa": 5.0, "pyvrp": 30.0}
+_DEFAULT_SECONDS = {"ialns": 2.5, "ialns-paper": 1.0, "sa": 1.0, "pyvrp": 25.0}
 _SECONDS_AN_ITERATION = {"pyvrp": 2e-3}
-_SECONDS_A_SEARCH_ITERATION = 5e-5
+_SECONDS_A_SEARCH_ITERATION = 1e-5
 _UNLIMITED_MILP_SECONDS = 3600.0
 _OVERHEAD_SECONDS = 0.05
 

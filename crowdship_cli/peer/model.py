@@ -51,7 +51,7 @@ def problem_data(problem: Problem, trucks: int) -> Any:
         clients=clients,
         depots=[pyvrp.Depot(0, tw_late=due[0], service_duration=reload)],
         vehicle_types=[truck],
-        distance_matrices=[np.rint(problem.distance * settings.distance_cost * cost_scale(problem)).astype(np.int64)],
+        distance_matrices=[_nearest(problem.distance * settings.distance_cost, cost_scale(problem))],
         duration_matrices=[_up(problem.drive, minute)],
     )
 
@@ -70,6 +70,10 @@ def plan_of(solution: Any) -> Plan:
 def _scale(typical: float) -> float:
     """A power of ten, so that decimal data stays exact."""
     return 10.0 ** (_DIGITS - math.floor(math.log10(typical))) if typical > 0 else 1.0
+
+
+def _nearest(values: Floats, scale: float) -> Any:
+    return np.rint(values * scale).astype(np.int64)
 
 
 def _up(values: Floats, scale: float) -> Any:

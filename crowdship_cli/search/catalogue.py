@@ -18,6 +18,7 @@ PAPER_OPERATORS = (
 )
 PRIORS = {
     **dict.fromkeys(PAPER_OPERATORS, 1.0),
+    "dearest-courier": 0.3,  # this and the next are slow on a large instance
     "whole-route": 0.1,
     "strings": 60.0,
     "same-time": 6.0,

@@ -11,8 +11,6 @@ from ..problem.supply import bill_increments
 from .compiler import floats_at, inlined
 from .layout import DAY, LEG, NEIGHBOURS, ON_TIME, Day
 
-
-
 _WAIT_WEIGHT = 0.05
 """In choosing neighbours, what a minute between two windows counts for, beside a minute of driving there and back."""
 
@@ -27,7 +25,9 @@ class PackedDay:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._outbound = _legs(problem)
+        self.numbers = _along_a_path(problem)
+        """The problem's number for each of the search's customers."""
+        self._outbound = _legs(problem, self.numbers)
         symmetric = np.array_equal(self._outbound, self._outbound.T)
         self._inbound = self._outbound if symmetric else self._outbound.T.copy()
         self._prices, first_price = _prices(problem)
@@ -41,7 +41,9 @@ class PackedDay:
         self.record["first_price"][: problem.periods] = first_price
         self.first_prices = self._prices[first_price]
         self.record["lowest_price"] = self.first_prices.min()
-        _describe_customers(problem, self.record["customers"][: problem.customers + 1])
+        customers = self.record["customers"][: problem.customers + 1]
+        _describe_customers(problem, customers)
+        _renumber(customers, self.numbers)
 
     @property
     def needs_no_truck(self) -> bool:
@@ -92,10 +94,27 @@ def _on_grid(problem: Problem, loads: Floats | float) -> Any:
     return np.round(loads / step) * step
 
 
-def _legs(problem: Problem) -> Any:
+def _along_a_path(problem: Problem) -> Any:
+    """The places, each followed by its nearest. So numbered, neighbours share cache lines in the matrices."""
+    path, visited = [0], np.zeros(problem.customers + 1)
+    for _ in range(problem.customers):
+        visited[path[-1]] = np.inf
+        path.append(int((problem.distance[path[-1]] + visited).argmin()))
+    return np.array(path)
+
+
+def _renumber(customers: Any, numbers: Any) -> None:
+    customers[:] = customers[numbers]
+    own_number = np.argsort(numbers)
+    for places in (customers["nearest"], customers["closest"], customers["alike"], customers["pickups"]["place"]):
+        places[:] = own_number[places]
+
+
+def _legs(problem: Problem, numbers: Any) -> Any:
     legs: Any = np.empty(problem.distance.shape, LEG)
-    legs["cost"] = problem.distance * problem.settings.distance_cost
-    legs["time"] = problem.drive
+    for row, place in zip(legs, numbers, strict=True):
+        row["cost"] = problem.distance[place, numbers] * problem.settings.distance_cost
+        row["time"] = problem.drive[place, numbers]
     return legs
 
 

@@ -4,6 +4,7 @@ import hashlib
 import os
 import shutil
 import sys
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -33,13 +34,13 @@ def load(notice: Callable[[str], None] = lambda _: None) -> Kernel:
 def cache_folder() -> Path:
     """Named after all that the machine code depends on: Numba itself notices only edits to the entry point's file."""
     here = Path(__file__).resolve().parent
-    digest = hashlib.sha256(repr((str(here), sys.version, numba.__version__, np.__version__)).encode())
+    edited = Path(kernel.__file__).stat().st_mtime
+    digest = hashlib.sha256(repr((str(here), edited, sys.version, numba.__version__, np.__version__)).encode())
     digest.update(
         f"{llvmlite.binding.get_host_cpu_name()} {llvmlite.binding.get_host_cpu_features().flatten()}".encode()
     )
     for source in [*sorted(here.glob("*.py")), here.parent / "problem" / "limits.py"]:
-        if source.name not in ("ialns.py", "fleet.py", "annealer.py", "units.py", "walker.py"):  # TEMP
-            digest.update(source.read_bytes())
+        digest.update(source.read_bytes())
     root = os.environ.get("CROWDSHIP_CACHE") or user_cache_path("crowdship")
     return Path(root).expanduser() / "compiled" / digest.hexdigest()[:16]
 
@@ -60,7 +61,15 @@ def _load(folder: Path, notice: Callable[[str], None]) -> Kernel:
 
 def _from_cache(folder: Path) -> Kernel | None:
     try:
-        return _compile(folder) if (folder / "complete").exists() else None
+        if not (folder / "complete").exists():
+            return None
+        if os.access(folder, os.W_OK):
+            return _compile(folder)
+        with tempfile.TemporaryDirectory() as scratch:  # Numba will not even read a folder that it cannot write
+            copy = shutil.copytree(folder, Path(scratch) / "copy")
+            for path in (copy, *copy.iterdir()):
+                path.chmod(0o700)
+            return _compile(copy)
     except Exception:  # a damaged cache fails in any way that unpickling can
         return None
 

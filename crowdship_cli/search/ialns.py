@@ -1,6 +1,7 @@
 """The method `ialns`: build a plan, choose the fleet, then cool a team of walkers that thins out as it goes."""
 
 import math
+import time
 from dataclasses import replace
 
 from ..problem.outcome import Monitor, Outcome
@@ -12,7 +13,7 @@ from .catalogue import PRIORS, chosen_operators
 from .day import PackedDay
 from .fleet import Race
 from .tidying import without_idling
-from .units import first_guess, refined
+from .units import Units, first_guess, refined
 from .walker import Walker
 
 _WARM_UP, _POLISH = 0.01, 0.01
@@ -21,10 +22,7 @@ _FULL_HEAT = 3_000
 """With fewer iterations than this for each customer, the search starts cooler."""
 _SCOUTING_ITERATIONS, _SCOUTING_SHARES = 30, (0.01, 0.06)
 """A first look at a fleet size takes so many iterations for each customer. Past the upper share, there is no race."""
-_DEAR_TRUCK = 0.004
-"""A truck that costs less than this share of the travel and wages comes and goes without a race."""
 _STAGES, _LARGEST_TEAM = 6, 24
-P = {"fleet": 0, "race": 1, "team": 1, "hot": 1, "cold": 1}
 
 
 def default_iterations(customers: int) -> int:
@@ -40,29 +38,39 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     most = customers if settings.max_trucks is None else min(settings.max_trucks, customers)
 
     walker = Walker(PackedDay(problem), annealer.next_seed(), {name: PRIORS[name] for name in operators})
-    _warm_up(annealer, walker, most)
-    expected = iterations or max(walker.iterations, 1) * (1 - annealer.spent) / _WARM_UP
-    hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * COLD) * P["hot"]
+    speed = _warm_up(annealer, walker, most)
+    expected = iterations or speed * (settings.time_limit or 0.0) * (1 - annealer.spent)
+    hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * COLD)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
-    if P["fleet"]:
-        walker.fit_fleet(P["fleet"], P["fleet"])
-    elif P["race"] and settings.fixed_cost > _DEAR_TRUCK * sum(walker.running_costs) and scouting <= _SCOUTING_SHARES[1]:
+    if _trucks_are_dear(walker, annealer.units) and scouting <= _SCOUTING_SHARES[1]:
         walker = Race(annealer, most, scouting, hot).winner(walker)
-    size = P["team"] * math.sqrt(expected * settings.threads / 3) / customers
+    size = math.sqrt(expected * settings.threads / 3) / customers  # six at 100 customers and a million iterations
     _polish(annealer, _cool_team(annealer, walker, size, hot))
 
     outcome = annealer.record.outcome(operators)
     return replace(outcome, plan=outcome.plan and without_idling(problem, outcome.plan))
 
 
-def _warm_up(annealer: Annealer, walker: Walker, most: int) -> None:
-    """Build a first plan, improve it a little within the rules, and take the scale of costs from it."""
+def _warm_up(annealer: Annealer, walker: Walker, most: int) -> float:
+    """Build a first plan, improve it a little within the rules, and take the scale of costs from it.
+
+    Returns the iterations in a second of the processor's time, which a busy moment on the machine does not distort.
+    """
     walker.set_penalties(annealer.units, hard=True)
     walker.fit_fleet(most)
     annealer.record.collect(walker)
+    started = time.thread_time()
     annealer.cool([walker], _WARM_UP, HOT / 2, COLD)
+    speed = walker.iterations / max(time.thread_time() - started, 1e-3)
     annealer.units = refined(annealer.units, walker.day.problem.customers, *walker.running_costs)
     walker.set_penalties(annealer.units, hard=False)
+    return speed
+
+
+def _trucks_are_dear(walker: Walker, units: Units) -> bool:
+    """Whether annealing cannot be left to choose the fleet. It can where a truck costs little beside the temperature,
+    and it must where one costs less than the noise in a short run."""
+    return walker.day.problem.settings.fixed_cost > max(5 * units.money, 0.004 * sum(walker.running_costs))
 
 
 def _cool_team(annealer: Annealer, first: Walker, size: float, hot: float) -> Walker:
@@ -81,7 +89,7 @@ def _cool_team(annealer: Annealer, first: Walker, size: float, hot: float) -> Wa
         survivors = size if size < len(team) or size > threads else math.ceil(size / 2)
         team = sorted(team, key=lambda walker: walker.average)[:survivors]
         team += [annealer.clone(team[number % len(team)]) for number in range(size - len(team))]
-        temperatures = (hot * (COLD * P["cold"] / hot) ** (step / _STAGES) for step in (stage, stage + 1))
+        temperatures = (hot * (COLD / hot) ** (step / _STAGES) for step in (stage, stage + 1))
         annealer.cool(team, rest * weight / sum(weights), *temperatures)
     return min(team, key=lambda walker: walker.score(annealer.units))
 

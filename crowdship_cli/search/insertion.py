@@ -16,7 +16,7 @@ ANY_WAY, BY_TRUCK, OWN_TRIP = range(3)
 
 _FEW_DEPOT_VISITS = 48
 """Up to this many, trying every trip is quicker than finding the nearby ones."""
-_NEAR_CUSTOMERS, _RANDOM_TRIPS = 20, 1
+_NEAR_CUSTOMERS = 16
 
 
 @compiled
@@ -59,8 +59,7 @@ def _gather_candidates(s: State, day: Day, customer: int) -> None:
         _add_candidate(s, day.customers[customer].nearest[rank])
     for number in range(s.scar_count):
         _add_candidate(s, s.scars[number])
-    for _ in range(_RANDOM_TRIPS):
-        _add_candidate(s, day.size + 1 + below(s, visits))
+    _add_candidate(s, day.size + 1 + below(s, visits))
 
 
 @compiled

@@ -66,7 +66,9 @@ def _lateness_price(s: State, day: Day, customer: int, previous: Node, there: fl
 
 
 @inlined
-def _try_stop(s: State, day: Day, customer: int, way: int, index: int, cost: float, there: float, onward: float) -> None:
+def _try_stop(
+    s: State, day: Day, customer: int, way: int, index: int, cost: float, there: float, onward: float
+) -> None:
     if cost < s.choice.cost:
         cost += _lateness_price(s, day, customer, s.nodes[index], there, onward)
         if cost < s.choice.cost and not happens(s, s.style.blink):
@@ -119,7 +121,9 @@ def try_own_trip(s: State, day: Day, customer: int, visit: int, cost: float) -> 
     at_end = s.nodes[visit].kind == END
     index = s.nodes[visit].before if at_end else visit
     turn = s.nodes[index].leg_time + day.reload_time
-    way, there, onward = (AFTER_RELOAD, turn + out.time, home.time) if at_end else (THEN_RELOAD, out.time, home.time + turn)
+    way, there, onward = (
+        (AFTER_RELOAD, turn + out.time, home.time) if at_end else (THEN_RELOAD, out.time, home.time + turn)
+    )
     if s.nodes[truck_of(s, index)].trips < day.max_trips:
         _try_stop(s, day, customer, way, index, cost, there, onward)
 

@@ -2,16 +2,20 @@
 
 import math
 import threading
-from typing import Any
 
 import numpy as np
 
-from ..problem.outcome import Outcome
+from ..problem.outcome import OperatorCount, Outcome
+from ..problem.plan import Plan
 from .budget import Budget
 from .catalogue import PRIORS
-from .walker import Walker, operator_counts, plan_of
+from .walker import Walker
 
 _REPORT_EVERY_SECONDS = 0.05
+_NO_PLAN = (
+    "The search found no plan that keeps every rule. Give it longer, or relax a limit such as --max-trucks; "
+    "--method milp can prove that there is none."
+)
 
 
 class Record:
@@ -19,7 +23,7 @@ class Record:
         self._budget = budget
         self._lock = threading.Lock()
         self._cost = math.inf
-        self._nodes: Any = None
+        self._plan: Plan | None = None
         self._counts = np.zeros((len(PRIORS), 3), np.int64)
         self._history: list[tuple[float, float]] = []
         self._reported = -math.inf
@@ -41,19 +45,16 @@ class Record:
         self.watch(walker, 0.0)
         self._counts += walker.collect_counts()
         if walker.best_cost < self._cost:
-            self._cost, self._nodes = walker.best_cost, walker.best_nodes()
+            self._cost, self._plan = walker.best_cost, walker.best_plan()
 
     def outcome(self, operators: list[str]) -> Outcome:
-        found = self._nodes is not None
+        counts = zip(PRIORS, self._counts.tolist(), strict=True)
         return Outcome(
-            status="feasible" if found else "no_plan",
-            plan=plan_of(self._nodes) if found else None,
-            cost=self._cost if found else None,
+            status="feasible" if self._plan else "no_plan",
+            plan=self._plan,
+            cost=self._cost if self._plan else None,
             iterations=int(self._counts[:, 0].sum()),
             history=tuple(self._history),
-            operators=operator_counts(self._counts, operators),
-            message=""
-            if found
-            else "The search found no plan that keeps every rule. Give it longer, or relax a limit such as "
-            "--max-trucks; --method milp can prove that there is none.",
+            operators=tuple(OperatorCount(name, *row) for name, row in counts if name in operators),
+            message="" if self._plan else _NO_PLAN,
         )

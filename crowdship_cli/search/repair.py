@@ -16,7 +16,7 @@ _ORDERS = (*[_AT_RANDOM] * 4, *[_HEAVY] * 4, _FAR, _FAR, _NEAR, _TIGHT, _TIGHT, 
 _KEY_NOISE = 0.2
 _BLINK, _SPLITS = 0.01, 0.2
 _BY_TRUCK, _OWN_TRIP = 0.3, 0.02
-"""Chances of an urge. Cheapest insertion never sees that a stop would pay as a pickup, or a trip once others join it."""
+"""Chances of an urge. Cheapest insertion cannot see that a stop would pay as a pickup, or a trip once it fills."""
 _LONGEST_REACH = 4
 
 

@@ -39,4 +39,3 @@ def _hop(matrix: np.ndarray) -> float:
     """The mean way from a place to its fifth-nearest neighbour."""
     rank = min(_HOP_RANK, len(matrix) - 1)
     return float(np.partition(matrix, rank)[:, rank].mean())
-KNOBS = {}  # TEMP

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from ..problem.outcome import OperatorCount
 from ..problem.plan import Courier, Plan, Trip, Truck
 from . import kernel
 from .catalogue import PRIORS
@@ -90,14 +89,15 @@ class Walker:
         return float(self.state["cost_sum"]) / max(self.iterations - self._averaging_since, 1)
 
     def score(self, units: Units) -> float:
-        """The best cost, or without one a guess at what the present plan would cost once it is mended."""
+        """The best cost, or without one a guess at the present plan's once it is mended. Paid trucks all count."""
+        fixed_cost, paid = self.day.problem.settings.fixed_cost, int(self.state["paid_trucks"])
         if self.best_cost < math.inf:
-            return self.best_cost
+            return self.best_cost + fixed_cost * max(paid - int(self.state["best_totals"]["trucks"]), 0)
         if self.trucks > self.state["most_trucks"]:
             return math.inf
         totals = self.state["totals"]
         faults = float(totals["lateness"] / units.minutes + totals["overload"] / units.load)
-        return self.day.problem.settings.fixed_cost * self.trucks + sum(self.running_costs) + _MENDING * units.money * faults
+        return fixed_cost * max(self.trucks, paid) + sum(self.running_costs) + _MENDING * units.money * faults
 
     @property
     def best_cost(self) -> float:
@@ -112,9 +112,16 @@ class Walker:
         """The present plan's travel cost and wages."""
         return float(self.state["totals"]["travel"]), float(self.state["totals"]["wages"])
 
-    def best_nodes(self) -> Any:
-        """A copy of the best plan, for `plan_of`."""
-        return self.state["best"][: self.state["node_count"]].view(np.uint8).copy().view(self.state["best"].dtype)
+    def best_plan(self) -> Plan:
+        nodes, numbers = self.state["best"][: self.state["node_count"]], self.day.numbers.tolist()
+        kind, after, pickup, period = (nodes[field].tolist() for field in ("kind", "after", "pickup", "period"))
+        routes = [tuple(_trips(start, kind, after, numbers)) for start, what in enumerate(kind) if what == START]
+        couriers = [
+            Courier(numbers[index], numbers[pickup[index]], period[index] + 1)
+            for index, what in enumerate(kind)
+            if what == COURIER
+        ]
+        return Plan(tuple(map(Truck, sorted(routes))), tuple(sorted(couriers, key=lambda courier: courier.customer)))
 
     def collect_counts(self) -> Any:
         """(operators, 3): how often each was chosen, accepted and gave a new best since the last call."""
@@ -124,23 +131,9 @@ class Walker:
         return counts
 
 
-def operator_counts(counts: Any, names: list[str]) -> tuple[OperatorCount, ...]:
-    return tuple(OperatorCount(name, *row) for name, row in zip(PRIORS, counts.tolist(), strict=True) if name in names)
-
-
-def plan_of(nodes: Any) -> Plan:
-    trucks = [Truck(tuple(_trips(nodes, start))) for start in np.flatnonzero(nodes["kind"] == START).tolist()]
-    couriers = [
-        Courier(customer, int(nodes["pickup"][customer]), int(nodes["period"][customer]) + 1)
-        for customer in np.flatnonzero(nodes["kind"] == COURIER).tolist()
-    ]
-    return Plan(tuple(sorted(trucks, key=lambda truck: truck.trips)), tuple(couriers))
-
-
-def _trips(nodes: Any, index: int) -> Iterator[Trip]:
-    kind, after = nodes["kind"], nodes["after"]
+def _trips(index: int, kind: list[int], after: list[int], numbers: list[int]) -> Iterator[Trip]:
     while kind[index] != END:
         stops = []
-        while kind[index := int(after[index])] == STOP:
-            stops.append(index)
+        while kind[index := after[index]] == STOP:
+            stops.append(numbers[index])
         yield tuple(stops)

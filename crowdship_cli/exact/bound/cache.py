@@ -55,7 +55,8 @@ def load() -> None:
 
 
 def _folder() -> Path:
-    digest = hashlib.sha256(repr((__file__, sys.version, numba.__version__)).encode())
+    edited = Path(labelling.__file__).stat().st_mtime  # Numba drops its own entry when this changes
+    digest = hashlib.sha256(repr((__file__, edited, sys.version, numba.__version__)).encode())
     for name in ("labelling.py", "relaxation.py"):
         digest.update(Path(__file__).with_name(name).read_bytes())
     root = os.environ.get("CROWDSHIP_CACHE") or user_cache_path("crowdship")

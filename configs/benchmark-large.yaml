@@ -1,0 +1,12 @@
+# yaml-language-server: $schema=schema.json
+format: 1
+name: benchmark-large
+title: 1,000 customers
+instances: [C2_10_1, R2_10_1, RC2_10_1]  # by Gehring and Homberger (1999); put them in CROWDSHIP_INSTANCES
+methods:
+  - ialns
+  - {method: ialns, label: ialns-trucks, crowd: false}
+  - {method: pyvrp, crowd: false}
+seeds: 3
+set: {capacity: 100, time_limit: 60}
+columns: [mean, rsd_pct, trucks, iterations_per_second]
