@@ -73,6 +73,11 @@ def test_a_truck_must_be_home_when_the_depot_closes(tiny):
     assert "140, but the depot closes at 139" in violation.message
 
 
+def test_times_of_day_are_given_where_the_file_had_them(tiny):
+    (violation,) = judge(replace(tiny, clock_times=True), with_couriers((3, 1, 4), (4, 0, 8))).violations
+    assert violation.message.endswith("01:34 (minute 94), but the window closes at 01:30 (minute 90)")
+
+
 def test_a_period_includes_its_end(tiny):
     assert judge(tiny, with_couriers((3, 1, 3), (4, 0, 1))).feasible  # the truck comes at 30, as period 3 ends
 

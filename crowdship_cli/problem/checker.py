@@ -109,12 +109,12 @@ def _trucks(problem: Problem, times: Timetable) -> Iterator[Violation]:
             for stop in trip.stops:
                 due = problem.due[stop.customer]
                 if stop.start > due + TOLERANCE:
-                    late = _over(stop.start, "the window closes at", due)
+                    late = _late(problem, stop.start, "the window closes at", due)
                     message = f"truck {truck} reaches {describe(stop.customer)} at {late}"
                     yield Violation("window", message, stop.customer)
         if trips and trips[-1].back > problem.closes + TOLERANCE:
             last = trips[-1].stops[-1].customer
-            late = _over(trips[-1].back, "the depot closes at", problem.closes)
+            late = _late(problem, trips[-1].back, "the depot closes at", problem.closes)
             yield Violation("depot-hours", f"truck {truck} is back from {describe(last)} at {late}", last)
 
 
@@ -133,10 +133,10 @@ def _couriers(problem: Problem, times: Timetable) -> Iterator[Violation]:
             far = _over(job.distance, "the range is", settings.courier_range)
             yield Violation("range", f"{courier} rides from {pickup} a distance of {far}", job.customer)
         if job.handover > period_ends + TOLERANCE:
-            late = _over(job.handover, f"period {job.period} ends at", period_ends)
+            late = _late(problem, job.handover, f"period {job.period} ends at", period_ends)
             yield Violation("handover", f"{courier} waits at {pickup} for a truck that comes at {late}", job.customer)
         if job.arrival > due + TOLERANCE:
-            late = _over(job.arrival, "the window closes at", due)
+            late = _late(problem, job.arrival, "the window closes at", due)
             yield Violation("courier-window", f"{courier} arrives at {late}", job.customer)
 
 
@@ -158,6 +158,15 @@ def _stated_cost(cost: Cost, stated: Mapping[str, float]) -> Iterator[Violation]
 
 
 def _over(value: float, limit_name: str, limit: float) -> str:
-    """'12.35, but the range is 12', with as many decimals as it takes to tell the two apart."""
+    """'12.35, but the range is 12'."""
+    return f", but {limit_name} ".join(_told_apart(value, limit))
+
+
+def _late(problem: Problem, time: float, limit_name: str, limit: float) -> str:
+    return f", but {limit_name} ".join(map(problem.instance.with_clock, (time, limit), _told_apart(time, limit)))
+
+
+def _told_apart(value: float, limit: float) -> list[str]:
+    """Both, with as many decimals as it takes to see the difference."""
     decimals = 2 if value - limit >= 0.01 else 7
-    return f"{round(value, decimals):.15g}, but {limit_name} {round(limit, decimals):.15g}"
+    return [f"{round(number, decimals):.15g}" for number in (value, limit)]

@@ -13,6 +13,12 @@ from .settings import Rounding
 Floats = NDArray[np.float64]
 
 
+def clock(minutes: float) -> str:
+    """Hours run on past midnight, as in a timetable: 25:30 is half past one on the next day."""
+    hours, rest = divmod(abs(round(minutes)), 60)
+    return f"{'-' if round(minutes) < 0 else ''}{hours:02}:{rest:02}"
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Instance:
     """Row 0 of every array is the depot, and rows 1..n are the customers in the order of the file.
@@ -60,6 +66,10 @@ class Instance:
             return "the depot"
         label = self.labels[place]
         return f"customer {place}" if label == str(place) else f"customer {place} ({label})"
+
+    def with_clock(self, minutes: float, written: str) -> str:
+        """Minutes as they are written in a message, led by the time of day if the file had those."""
+        return f"{clock(minutes)} (minute {written})" if self.clock_times else written
 
     def fingerprint(self) -> str:
         """A SHA-256 of all that can change a plan. Names, labels and the file's format do not enter it."""

@@ -76,12 +76,11 @@ def _why_no_truck(problem: Problem, customer: int, earliest: float) -> str:
         return "no truck is allowed"
     if problem.demand[customer] > problem.capacity + TOLERANCE:
         return f"the demand of {problem.demand[customer]:g} is too heavy for a capacity of {problem.capacity:g}"
+    due, closes = (problem.instance.with_clock(time, f"{time:g}") for time in (problem.due[customer], problem.closes))
     if earliest > problem.due[customer] + TOLERANCE:
-        return (
-            f"the window is out of reach (it closes at {problem.due[customer]:g}; "
-            f"a truck is there at {earliest:.2f} at the earliest)"
-        )
-    return f"the window is out of reach of a truck that is back when the depot closes at {problem.closes:g}"
+        soonest = problem.instance.with_clock(earliest, f"{earliest:.2f}")
+        return f"the window is out of reach (it closes at {due}; a truck is there at {soonest} at the earliest)"
+    return f"the window is out of reach of a truck that is back when the depot closes at {closes}"
 
 
 def _why_no_courier(problem: Problem) -> str:

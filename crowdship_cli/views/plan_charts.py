@@ -8,11 +8,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
+from ..problem.instance import clock
 from ..problem.problem import Problem
 from ..problem.result import Result
 from ..problem.timetable import Timetable
 from .plan_map import COURIER_GREY, truck_colour
-from .wording import clock
 
 _PALE = "#DDDDDD"
 _TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from ..files.details import details
+from ..problem.instance import clock
 from ..problem.problem import Problem
 from ..problem.result import Result
 from ..problem.timetable import TimedTrip, Timetable
-from .wording import clock
 
 Value = str | int | float | timedelta | None
 """A timedelta is a time of day, counted from midnight."""

@@ -2,7 +2,7 @@
 
 import re
 
-from ..problem.instance import Instance
+from ..problem.instance import Instance, clock
 
 _CONTROL = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -18,12 +18,6 @@ def place_name(instance: Instance, place: int) -> str:
         return "depot"
     label = instance.labels[place]
     return str(place) if label == str(place) else f"{place} ({label})"
-
-
-def clock(minutes: float) -> str:
-    """Hours run on past midnight, as in a timetable: 25:30 is half past one on the next day."""
-    hours, rest = divmod(abs(round(minutes)), 60)
-    return f"{'-' if round(minutes) < 0 else ''}{hours:02}:{rest:02}"
 
 
 def moment(instance: Instance, minutes: float) -> str:
