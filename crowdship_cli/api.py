@@ -31,7 +31,11 @@ def read(source: str | Path, **options: Any) -> Instance:
 
 def solve(instance: Instance | str | Path, *, monitor: Monitor | None = None, **settings: Any) -> Result:
     """Find a plan and check it. Interrupting it returns the best plan so far."""
-    return methods.solve(_instance(instance), _overlay(Settings(), settings), monitor)
+    try:
+        return methods.solve(_instance(instance), _overlay(Settings(), settings), monitor)
+    finally:
+        if monitor:
+            monitor.stop.clear()  # or the next solve with this monitor would end at once
 
 
 def check(instance: Instance | str | Path, plan: Plan | Result | str | Path, **settings: Any) -> Verdict:

@@ -107,8 +107,12 @@ def _pyvrp(problem: Problem, monitor: Monitor) -> Outcome:
         brief = {"method": "ialns", "iterations": 1_000 * min(problem.customers, 300), "time_limit": None}
         quiet = Monitor()
         quiet.stop = monitor.stop
-        if plan := _search(replace(problem, settings=problem.settings.overlay(brief)), quiet).plan:
-            trucks = len(plan.trucks)
+        sizing = _search(replace(problem, settings=problem.settings.overlay(brief)), quiet)
+        if monitor.stop.is_set():
+            monitor.notice("PyVRP had not begun, so the plan is that of the search that was sizing its fleet.")
+            return sizing
+        if sizing.plan:
+            trucks = len(sizing.plan.trucks)
             monitor.notice(f"PyVRP is offered a fleet of {trucks}, which a short search found; --max-trucks sets it.")
     return solver.solve(problem, trucks, monitor)
 

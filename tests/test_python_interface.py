@@ -45,3 +45,27 @@ def test_a_day_without_a_plan_is_a_result_that_cannot_be_saved(tiny, tmp_path):
 def test_a_misspelt_reading_option_is_refused():
     with pytest.raises(crowdship.InputError, match="depto: no such reading option"):
         crowdship.read("city-60", depto="A")
+
+
+@pytest.mark.parametrize("kind", [lambda rows: np.array(rows, np.uint16), list])
+@pytest.mark.parametrize("field", ["coordinates", "distances"])
+def test_an_instance_takes_any_arrays_of_numbers(kind, field):
+    values = {"demand": [0, 5], "ready": [0, 0], "due": [300, 100], "service": [0, 10], field: [[0, 30], [40, 0]]}
+    instance = crowdship.Instance(name="one", labels=("0", "1"), **{name: kind(rows) for name, rows in values.items()})
+    km = {"coordinates": 2 * 50, "distances": 30 + 40}[field]
+    assert crowdship.solve(instance, iterations=10).cost.total == 519 + 4 * km
+
+
+@pytest.mark.parametrize("method", ["ialns", "sa"])
+def test_a_monitor_as_the_manual_has_it_can_stop_one_solve_and_watch_the_next(tiny, method):
+    class Once(crowdship.Monitor):
+        calls = 0
+
+        def progress(self, share, best_cost, lower_bound):
+            self.calls += 1
+            if self.calls == 1:
+                self.stop.set()
+
+    monitor = Once()
+    first, second = (crowdship.solve(tiny, method=method, iterations=2000, monitor=monitor) for _ in range(2))
+    assert (first.interrupted, second.interrupted, second.iterations) == (True, False, 2000)

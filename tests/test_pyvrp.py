@@ -30,3 +30,8 @@ def test_its_absence_is_explained(tiny, monkeypatch):
     monkeypatch.setattr(methods, "find_spec", lambda name: None)
     with pytest.raises(InputError, match="pip install pyvrp"):
         solve(tiny, method="pyvrp")
+
+
+def test_costs_of_very_different_sizes_do_not_overflow(tiny):
+    result = solve(tiny, method="pyvrp", fixed_cost=1e9, distance_cost=1e-9, max_trucks=2, iterations=50)
+    assert result.cost.fixed in (1e9, 2e9)

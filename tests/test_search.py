@@ -173,3 +173,10 @@ def test_a_plan_that_fails_its_check_is_never_returned(tiny, monkeypatch):
     monkeypatch.setattr(ialns, "without_idling", lambda problem, plan: Plan())
     with pytest.raises(methods.PlanRejectedError, match="customer 1 is not served"):
         solve(read("mixed-100"), customers=3, iterations=10)
+
+
+def test_a_time_limit_that_allows_no_search_is_pointed_out(tiny):
+    monitor, notices = Monitor(), []
+    monitor.notice = notices.append
+    assert solve(tiny, time_limit=1e-9, monitor=monitor).plan
+    assert "has not been improved" in notices[-1]

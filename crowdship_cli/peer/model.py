@@ -17,7 +17,8 @@ _NUDGE = 1e-5  # keeps a number that is whole on paper from being rounded to its
 
 def cost_scale(problem: Problem) -> float:
     """PyVRP's units of cost in one of ours."""
-    return _scale(problem.distance.mean() * problem.settings.distance_cost or problem.settings.fixed_cost)
+    settings = problem.settings
+    return _scale(max(problem.distance.mean() * settings.distance_cost, settings.fixed_cost / 1e6))
 
 
 def problem_data(problem: Problem, trucks: int) -> Any:

@@ -60,7 +60,7 @@ class _Clock:
         if cost is not None and (not self.history or cost < self.history[-1][1]):
             self.history.append((time.perf_counter() - self._started, cost))
         if self.done % 20 == 0:
-            self._monitor.progress(min(self.share, 1.0), cost)
+            self._monitor.progress(min(self.share, 1.0), cost, None)
         if self.over or (cost is None and self.share >= self.gives_up_at):
             return True
         self.done += 1

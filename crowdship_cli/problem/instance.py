@@ -52,7 +52,11 @@ class Instance:
         if self.coordinates is None and self.distances is None:
             raise InputError(f"{self.name}: neither coordinates nor distances are given")
         for field, values in self._arrays().items():
-            self._check(field, values)
+            try:
+                object.__setattr__(self, field, np.asarray(values, dtype=np.float64))  # integers would overflow
+            except (TypeError, ValueError):
+                raise InputError(f"{self.name}: {field} is no array of numbers") from None
+            self._check(field, getattr(self, field))
         for place in np.flatnonzero(self.due < self.ready).tolist():
             raise InputError(f"{self.name}: {self.describe(place)}: the window closes before it opens")
 

@@ -33,13 +33,17 @@ class Budget:
     def over(self) -> bool:
         return self.monitor.stop.is_set() or self.cancelled.is_set() or self.time_share >= 1
 
-    def slices(self, start: float, end: float) -> Iterator[tuple[float, int]]:
-        """For each slice of a stretch: how much of the stretch lies behind it, from 0 to 1, and its iterations."""
+    def slices(self, start: float, end: float, effort: float = 1.0) -> Iterator[tuple[float, int]]:
+        """For each slice of a stretch: how much of the stretch lies behind it, from 0 to 1, and its iterations.
+
+        Slices are shorter where an iteration takes `effort` times the usual.
+        """
+        size = math.ceil(_SLICE / max(effort, 1.0))
         if self.iterations is None:
-            start, total, size = max(start, self.time_share), math.inf, _SLICE
+            start, total = max(start, self.time_share), math.inf
         else:
             total = round(end * self.iterations) - round(start * self.iterations)
-            size = max(min(_SLICE, int(total) // _FEWEST_SLICES), 1)
+            size = max(min(size, int(total) // _FEWEST_SLICES), 1)
         done = 0
         while start < end and not self.over:
             progress = max(done / total if total else 1.0, (self.time_share - start) / (end - start))

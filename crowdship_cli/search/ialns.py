@@ -44,8 +44,8 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
     if _trucks_are_dear(walker, annealer.units) and scouting <= _SCOUTING_SHARES[1]:
         walker = Race(annealer, most, scouting, hot).winner(walker)
-    size = math.sqrt(expected * settings.threads / 3) / customers  # six at 100 customers and a million iterations
-    _polish(annealer, _cool_team(annealer, walker, size, hot))
+    copies = math.sqrt(expected * settings.threads / 3) / customers  # six at 100 customers and a million iterations
+    _polish(annealer, _cool_team(annealer, walker, copies, hot))
 
     outcome = annealer.record.outcome(operators)
     return replace(outcome, plan=outcome.plan and without_idling(problem, outcome.plan))
@@ -73,10 +73,10 @@ def _trucks_are_dear(walker: Walker, units: Units) -> bool:
     return walker.day.problem.settings.fixed_cost > max(5 * units.money, 0.004 * sum(walker.running_costs))
 
 
-def _cool_team(annealer: Annealer, first: Walker, size: float, hot: float) -> Walker:
+def _cool_team(annealer: Annealer, first: Walker, copies: float, hot: float) -> Walker:
     """Cool about so many copies of a walker in stages. After each, the least promising drop out."""
     threads = annealer.threads
-    per_thread = max(min(size, _LARGEST_TEAM) / threads, 1.0)
+    per_thread = max(min(copies, _LARGEST_TEAM) / threads, 1.0)
     sizes = [threads * round(per_thread ** (1 - stage / (_STAGES - 1))) for stage in range(_STAGES)]
     weights = [size**0.7 for size in sizes]
     rest = max(1 - annealer.spent - _POLISH, 0.0)

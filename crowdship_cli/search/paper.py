@@ -30,9 +30,12 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     walker.fit_fleet(problem.customers if settings.max_trucks is None else settings.max_trucks)
 
     paper = walker.state["paper"]
-    cooling_loops = math.log(settings.end_temperature / settings.start_temperature, settings.cooling)
+    cooling_loops = (math.log(settings.end_temperature) - math.log(settings.start_temperature)) / math.log(
+        settings.cooling
+    )
     loops = max(min(settings.outer_loops, cooling_loops), 1)
-    for share, iterations in budget.slices(0.0, 1.0):
+    effort = min(settings.removals, problem.customers) * problem.customers / 1000  # every repair tries every trip
+    for share, iterations in budget.slices(0.0, 1.0, effort):
         walker.run(kernel.ITERATE_AS_PAPER, iterations)
         record.watch(walker, max(share, paper["outer"] / loops))
         if paper["finished"]:

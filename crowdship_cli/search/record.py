@@ -38,7 +38,7 @@ class Record:
             self._share = max(self._share, min(share, 1.0))
             if seconds > self._reported + _REPORT_EVERY_SECONDS:
                 self._reported = seconds
-                self._budget.monitor.progress(self._share, self._history[-1][1] if self._history else None)
+                self._budget.monitor.progress(self._share, self._history[-1][1] if self._history else None, None)
 
     def collect(self, walker: Walker) -> None:
         """Take a walker's plan if it is the best yet. Called in a fixed order, so that a seed settles every tie."""
@@ -48,6 +48,8 @@ class Record:
             self._cost, self._plan = walker.best_cost, walker.best_plan()
 
     def outcome(self, operators: list[str]) -> Outcome:
+        if not self._counts.any() and self._budget.time_share >= 1:
+            self._budget.monitor.notice("Building the first plan took all the time, so it has not been improved.")
         counts = zip(PRIORS, self._counts.tolist(), strict=True)
         return Outcome(
             status="feasible" if self._plan else "no_plan",

@@ -32,7 +32,8 @@ def first_guess(problem: Problem) -> Units:
 
 def refined(guess: Units, customers: int, travel: float, wages: float) -> Units:
     """From a fair plan's costs. Long drives to a distant depot do not count, since no small change can save them."""
-    return replace(guess, money=min(travel / customers, _MOST_HOPS * guess.money) + wages / customers or guess.money)
+    money = min(travel / customers, _MOST_HOPS * guess.money) + wages / customers
+    return replace(guess, money=money or guess.money)
 
 
 def _hop(matrix: np.ndarray) -> float:
