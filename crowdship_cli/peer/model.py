@@ -17,8 +17,8 @@ _NUDGE = 1e-5  # keeps a number that is whole on paper from being rounded to its
 
 def cost_scale(problem: Problem) -> float:
     """PyVRP's units of cost in one of ours."""
-    settings = problem.settings
-    return _scale(max(problem.distance.mean() * settings.distance_cost, settings.fixed_cost / 1e6))
+    leg, truck = problem.distance.mean() * problem.settings.distance_cost, problem.settings.fixed_cost
+    return _scale(max(leg or truck, truck / 1000))  # a truck must stay within reach of PyVRP's highest penalty
 
 
 def problem_data(problem: Problem, trucks: int) -> Any:
