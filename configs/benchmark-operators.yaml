@@ -6,7 +6,6 @@ instances: [C201, C202, C203, C204, C205, R201, R202, R203, R204, R205, RC201, R
 methods:
   - {method: ialns, label: all}
   - {method: ialns, label: no-strings, operators: -strings}
-  - {method: ialns, label: no-same-time, operators: -same-time}
   - {method: ialns, label: no-swap-tails, operators: -swap-tails}
   - {method: ialns, label: no-move-trip, operators: -move-trip}
   - {method: ialns, label: no-random-stop, operators: -random-stop}
@@ -19,7 +18,7 @@ methods:
   - {method: ialns, label: no-alike-windows, operators: -alike-windows}
   - {method: ialns, label: no-nearest, operators: -nearest}
   - {method: ialns, label: no-nearest-in-route, operators: -nearest-in-route}
-seeds: 3
+seeds: 5
 set: {capacity: 100, iterations: 150000}
 columns: [mean, reference_gap_pct]
 reference: reference-costs.csv

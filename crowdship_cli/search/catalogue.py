@@ -21,7 +21,6 @@ PRIORS = {
     "dearest-courier": 0.3,  # this and the next are slow on a large instance
     "whole-route": 0.1,
     "strings": 60.0,
-    "same-time": 6.0,
     "swap-tails": 12.0,
     "move-trip": 8.0,
 }

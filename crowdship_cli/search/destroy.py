@@ -1,6 +1,6 @@
 """Picks a destroy operator and applies it."""
 
-from . import paper_operators, string_operators, tail_operator, trip_operator
+from . import paper_operators, string_operator, tail_operator, trip_operator
 from .chance import below, happens, uniform
 from .compiler import compiled
 from .layout import COURIER, RELOAD, STOP, Day, State
@@ -49,12 +49,10 @@ def _apply(s: State, day: Day, operator: int, wanted: int) -> None:
         case 9:
             paper_operators.nearest_in_route(s, day, wanted)
         case 10:
-            string_operators.strings(s, day, wanted)
+            string_operator.strings(s, day, wanted)
         case 11:
-            string_operators.same_time(s, day, wanted)
-        case 12:
             tail_operator.swap_tails(s, day, wanted)
-        case 13:
+        case 12:
             trip_operator.move_trip(s, day, wanted)
 
 

@@ -3,7 +3,7 @@
 from .chance import below
 from .compiler import compiled, inlined
 from .couriers import dismiss
-from .layout import COURIER, END, NONE, OUT, RELOAD, START, STOP, Day, State
+from .layout import COURIER, NONE, OUT, RELOAD, STOP, Day, State
 from .routes import drop_stop
 from .schedule import scar
 
@@ -82,16 +82,6 @@ def count_stops(s: State, truck: int) -> int:
     while stop != NONE:
         count, stop = count + 1, next_stop(s, stop)
     return count
-
-
-@compiled
-def node_at(s: State, index: int, time: float) -> int:
-    """The last node of this one's route that the truck has left by then, or else its start."""
-    while s.nodes[index].departure > time and s.nodes[index].kind != START:
-        index = s.nodes[index].before
-    while s.nodes[s.nodes[index].after].kind != END and s.nodes[s.nodes[index].after].departure <= time:
-        index = s.nodes[index].after
-    return index
 
 
 @compiled

@@ -3,9 +3,9 @@
 from .chance import below, happens
 from .compiler import compiled
 from .layout import END, NONE, RELOAD, START, STOP, Day, State
-from .removal import last_stop, node_at, random_node
+from .removal import last_stop, random_node
 from .routes import drop_if_empty, join, recount_truck, truck_of
-from .string_operators import longest_string, take_out_string
+from .string_operator import longest_string, take_out_string
 
 _MOST_PASSED_OVER = 8
 
@@ -21,7 +21,7 @@ def swap_tails(s: State, day: Day, wanted: int) -> None:
         one, partner = _joints_at_depot(s, s.nodes[stop].trip, other)
     else:
         one = stop
-        partner = node_at(s, other, s.nodes[stop].departure) if happens(s, 0.5) else s.nodes[other].before
+        partner = _node_at(s, other, s.nodes[stop].departure) if happens(s, 0.5) else s.nodes[other].before
     beside = partner if s.nodes[partner].kind == STOP else s.nodes[partner].after
     if _swap_after(s, day, one, partner):
         longest = max(longest_string(s, day, wanted) // 2, 1)
@@ -39,10 +39,20 @@ def _near_stop_of_another_truck(s: State, day: Day, stop: int) -> int:
 
 
 @compiled
+def _node_at(s: State, index: int, time: float) -> int:
+    """The last node of this one's route that the truck has left by then, or else its start."""
+    while s.nodes[index].departure > time and s.nodes[index].kind != START:
+        index = s.nodes[index].before
+    while s.nodes[s.nodes[index].after].kind != END and s.nodes[s.nodes[index].after].departure <= time:
+        index = s.nodes[index].after
+    return index
+
+
+@compiled
 def _joints_at_depot(s: State, trip: int, other: int) -> tuple[int, int]:
     """Where to cut so that this trip, and all after it, begin at the other's closest visit to the depot in time."""
     time = s.nodes[trip].departure
-    earlier = int(s.nodes[node_at(s, other, time)].trip)
+    earlier = int(s.nodes[_node_at(s, other, time)].trip)
     later = int(s.nodes[last_stop(s, earlier)].after)
     if s.nodes[later].kind != END:
         return trip, later if s.nodes[later].departure - time < time - s.nodes[earlier].departure else earlier

@@ -8,7 +8,7 @@ from .layout import END, NONE, START, STOP, Day, State
 from .removal import last_stop, random_node, take_out_parcels
 from .routes import add_reload, drop_if_empty, join, recount_truck, truck_of
 from .schedule import scar
-from .string_operators import longest_string, take_out_string
+from .string_operator import longest_string, take_out_string
 
 _MOST_GAPS = 200
 _NOISE = 0.1

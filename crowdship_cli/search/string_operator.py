@@ -1,9 +1,9 @@
-"""Destroy operators that take out strings: stops in a row (Christiaens and Vanden Berghe's SISR, 2020)."""
+"""The destroy operator that takes out strings: stops in a row (Christiaens and Vanden Berghe's SISR, 2020)."""
 
 from .chance import below, happens
 from .compiler import compiled
 from .layout import COURIER, NONE, STOP, Day, State
-from .removal import next_stop, node_at, previous_stop, random_node, take_out
+from .removal import next_stop, previous_stop, take_out
 
 _LONGEST = 10
 _SPARES_MIDDLE, _CROSSES_RELOADS = 0.5, 0.25
@@ -52,16 +52,3 @@ def strings(s: State, day: Day, wanted: int) -> None:
         elif node.kind == STOP and s.seen[node.trip] != s.stamp:
             s.seen[node.trip] = s.stamp
             take_out_string(s, day, seed.nearest[rank], longest)
-
-
-@compiled
-def same_time(s: State, day: Day, wanted: int) -> None:
-    """Strings that random trucks serve at about the same time, when they compete for the same couriers."""
-    stop = random_node(s, day, STOP)
-    time, longest = s.nodes[stop].departure, longest_string(s, day, wanted)
-    while stop != NONE and s.out_count < wanted:
-        take_out_string(s, day, stop, longest)
-        stop = random_node(s, day, STOP)
-        if stop != NONE:
-            index = node_at(s, stop, time)
-            stop = index if s.nodes[index].kind == STOP else s.nodes[index].after
