@@ -10,7 +10,7 @@ from .files.instances import read_instance
 from .files.plans import read_plan, write_plan
 from .files.reading import ReadOptions
 from .problem.checker import Verdict, check_plan
-from .problem.errors import InputError
+from .problem.errors import InputError, cause_of
 from .problem.instance import Instance
 from .problem.outcome import Monitor
 from .problem.plan import Plan
@@ -24,7 +24,7 @@ def read(source: str | Path, **options: Any) -> Instance:
         reading = ReadOptions.model_validate({name: _plain(value) for name, value in options.items()})
     except ValidationError as error:
         first = error.errors()[0]
-        cause = "no such reading option" if first["type"] == "extra_forbidden" else first["msg"]
+        cause = "no such reading option" if first["type"] == "extra_forbidden" else cause_of(first)
         raise InputError(f"{first['loc'][0]}: {cause}") from None
     return read_instance(source, reading)
 
@@ -51,17 +51,17 @@ def check(instance: Instance | str | Path, plan: Plan | Result | str | Path, **s
 
 def save(result: Result, path: str | Path) -> None:
     """By the path's suffix: the plan (.json), its figure (.png, .svg, .pdf, .jpg), or what `--export` writes."""
+    from .views.exports import FIGURE_SUFFIXES, write_export
+
     _plan_of(result)
     suffix = Path(path).suffix.lower()
     if suffix == ".json":
         write_plan(result, path)
-    elif suffix in (".png", ".svg", ".pdf", ".jpg"):
+    elif suffix in FIGURE_SUFFIXES:
         from .views.plan_figure import write_figure
 
         write_figure(result, path)
     else:
-        from .views.exports import write_export
-
         write_export(result, path)
 
 

@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from .problem.checker import check_plan
 from .problem.errors import InputError
 from .problem.instance import Instance
-from .problem.outcome import Monitor, Outcome
+from .problem.outcome import Monitor, Outcome, Stretch
 from .problem.problem import Problem, build_problem
 from .problem.reach import unservable
 from .problem.result import Result
@@ -37,14 +37,15 @@ def prepare(instance: Instance, settings: Settings) -> Problem:
 
 def warm_up(settings: Settings, monitor: Monitor | None = None) -> None:
     """Do what a method needs before its clock starts: compile the search, or load it from the cache."""
-    if {"milp": settings.warm_start, "pyvrp": _sizes_fleet(settings)}.get(settings.method, True):
-        from .search.engine import load
+    monitor = monitor or Monitor()
+    if _uses_search(settings):
+        from .search.engine import KERNEL
 
-        load((monitor or Monitor()).notice)
+        KERNEL.load(monitor.notice)
     if settings.method == "milp":
         from . import exact
 
-        exact.warm_up(settings, monitor or Monitor())
+        exact.warm_up(settings, monitor)
 
 
 def solve(instance: Instance, settings: Settings, monitor: Monitor | None = None) -> Result:
@@ -85,10 +86,10 @@ def _milp(problem: Problem, monitor: Monitor) -> Outcome:
     if not problem.settings.warm_start:
         return exact.solve(problem, None, limit, monitor)
     short = start.search_problem(problem)
-    first = _search(short, start.Stretch(monitor, 0, start.SHARE))
+    first = _search(short, Stretch(monitor, 0, start.SHARE))
     spent = time.perf_counter() - started
     plan = _checked(short, first, spent, interrupted=False).plan
-    outcome = exact.solve(problem, plan, limit - spent if limit else None, start.Stretch(monitor, start.SHARE, 1))
+    outcome = exact.solve(problem, plan, limit - spent if limit else None, Stretch(monitor, start.SHARE, 1))
     return start.joined(first, outcome, spent)
 
 
@@ -105,9 +106,7 @@ def _pyvrp(problem: Problem, monitor: Monitor) -> Outcome:
     trucks = settings.max_trucks or problem.customers
     if _sizes_fleet(settings):
         brief = {"method": "ialns", "iterations": 1_000 * min(problem.customers, 300), "time_limit": None}
-        quiet = Monitor()
-        quiet.stop = monitor.stop
-        sizing = _search(replace(problem, settings=problem.settings.overlay(brief)), quiet)
+        sizing = _search(replace(problem, settings=problem.settings.overlay(brief)), Monitor(monitor.stop))
         if monitor.stop.is_set():
             monitor.notice("PyVRP had not begun, so the plan is that of the search that was sizing its fleet.")
             return sizing
@@ -115,6 +114,12 @@ def _pyvrp(problem: Problem, monitor: Monitor) -> Outcome:
             trucks = len(sizing.plan.trucks)
             monitor.notice(f"PyVRP is offered a fleet of {trucks}, which a short search found; --max-trucks sets it.")
     return solver.solve(problem, trucks, monitor)
+
+
+def _uses_search(settings: Settings) -> bool:
+    if settings.method == "milp":
+        return settings.warm_start
+    return settings.method != "pyvrp" or _sizes_fleet(settings)
 
 
 def _sizes_fleet(settings: Settings) -> bool:

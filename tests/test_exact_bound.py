@@ -12,18 +12,13 @@ from helpers import make_instance
 from random_problems import random_case
 
 from crowdship_cli.exact import stages
-from crowdship_cli.exact.bound import cache, generation
+from crowdship_cli.exact.bound import generation
 from crowdship_cli.exact.bound.generation import Generation
 from crowdship_cli.exact.bound.relaxation import relax
 from crowdship_cli.exact.network import build_network
 from crowdship_cli.files.instances import read_instance
 from crowdship_cli.methods import prepare
 from crowdship_cli.problem.settings import Settings
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _compiled():
-    cache.load()
 
 
 def final_bounds(problem):
@@ -90,6 +85,6 @@ def test_every_load_that_fits_still_fits_in_whole_units(seed):
 def test_a_cache_that_cannot_be_written_is_done_without(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     monkeypatch.setenv("CROWDSHIP_CACHE", str(tmp_path / "file"))
-    script = "from crowdship_cli.exact.bound import cache, labelling\n"
-    script += "cache.load(); print(labelling.grid_point(25.0, 10.0, 9))"
+    script = "from crowdship_cli.exact.bound.engine import LABELLING\n"
+    script += "print(LABELLING.load().grid_point(25.0, 10.0, 9))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "2\n"

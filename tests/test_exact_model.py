@@ -9,9 +9,9 @@ import pytest
 from brute_force import brute_force, solved_case
 from helpers import make_instance
 
+from crowdship_cli.commands.outputs import Outputs
 from crowdship_cli.exact import network as networks
 from crowdship_cli.exact import stages
-from crowdship_cli.exact.export import write_model
 from crowdship_cli.exact.findings import Bound, Findings, Found
 from crowdship_cli.exact.matrix import choices, compile_model, plan_of
 from crowdship_cli.exact.network import build_network
@@ -174,7 +174,7 @@ def test_a_bound_that_a_checked_plan_contradicts_is_no_proof():
 @pytest.mark.parametrize("name", ["model.lp", "model.MPS"])
 def test_a_written_model_has_the_same_optimum(tiny, tmp_path, name):
     problem = prepare(tiny, Settings(period_length=100, max_trips=2, capacity=70))
-    write_model(problem, tmp_path / "new" / name)
+    Outputs(model=tmp_path / "new" / name).save_model(problem)
     assert [path.name for path in (tmp_path / "new").iterdir()] == [name]
     path = (tmp_path / "new" / name).rename(tmp_path / name.lower())
     assert "serve_each_customer" in path.read_text()
@@ -188,9 +188,9 @@ def test_a_model_that_cannot_be_written_is_explained(tiny, tmp_path):
     problem = prepare(tiny, Settings())
     (tmp_path / "folder.lp").mkdir()
     with pytest.raises(InputError, match=r"model\.txt.*\.lp or \.mps"):
-        write_model(problem, tmp_path / "model.txt")
+        Outputs(model=tmp_path / "model.txt").check(problem, [])
     with pytest.raises(InputError, match=r"folder\.lp: cannot be written"):
-        write_model(problem, tmp_path / "folder.lp")
+        Outputs(model=tmp_path / "folder.lp").check(problem, [])
 
 
 @pytest.mark.parametrize(("customers", "limit"), [(450, networks.MAX_VARIABLES), (1001, networks.MAX_MILP_CUSTOMERS)])

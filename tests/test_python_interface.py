@@ -28,11 +28,12 @@ def test_a_result_brings_its_settings_to_the_check(tiny):
     assert crowdship.check(tiny, result.plan).cost.fixed == 519 * len(result.plan.trucks)
 
 
-@pytest.mark.parametrize("name", ["plan.json", "plan.svg", "plan.xlsx", "sheets"])
+@pytest.mark.parametrize("name", ["plan.json", "plan.svg", "plan.jpeg", "plan.xlsx", "sheets"])
 def test_the_suffix_says_what_is_saved(tiny, tmp_path, name):
     crowdship.save(crowdship.solve(tiny, iterations=100), tmp_path / name)
     path = tmp_path / name / "stops.csv" if name == "sheets" else tmp_path / name
-    assert {".json": b'"trucks"', ".svg": b"<svg", ".xlsx": b"PK", ".csv": b"truck"}[path.suffix] in path.read_bytes()
+    signs = {".json": b'"trucks"', ".svg": b"<svg", ".jpeg": b"JFIF", ".xlsx": b"PK", ".csv": b"truck"}
+    assert signs[path.suffix] in path.read_bytes()
 
 
 def test_a_day_without_a_plan_is_a_result_that_cannot_be_saved(tiny, tmp_path):

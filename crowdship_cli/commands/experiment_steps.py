@@ -143,9 +143,9 @@ def publish(state: "State", folder: "Folder", as_json: bool) -> None:
     report = gather(state)
     write_data(report, folder)
     write_documents(report, folder.path)
-    note(state.notices())
+    note([*state.notices(), *report.breaches])
     if as_json:
-        frames = {"summary": report.summary, "overview": report.overview, "comparisons": report.comparisons}
+        frames = {name: getattr(report, name) for name in ("summary", "overview", "comparisons", "effects")}
         print_json(folder, state, **{key: json.loads(frame.to_json(orient="records")) for key, frame in frames.items()})
         return
     say(title(state.config), "bold")

@@ -40,9 +40,9 @@ def fetch(
     names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Default: all 56.")] = None,
 ) -> None:
     """Download Solomon's instances into the cache, for work without a network."""
+    from ..cache import cache_folder
     from ..files.download import solomon_checksums
     from ..files.locating import find, locate
-    from ..files.shipped import cache_folder
     from ..files.writing import check_writable
     from ..views.console import say
 

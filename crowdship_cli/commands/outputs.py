@@ -9,13 +9,13 @@ from pathlib import Path
 from ..files.locating import find
 from ..files.plans import write_plan
 from ..files.reading import ReadOptions
-from ..files.writing import check_writable
+from ..files.writing import check_writable, replacing
 from ..problem.errors import InputError
 from ..problem.problem import Problem
 from ..problem.result import Result
-from ..views.exports import export_files, write_export
+from ..views.exports import FIGURE_SUFFIXES, export_files, write_export
 
-_FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+_MODEL_SUFFIXES = (".lp", ".mps")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,8 +27,10 @@ class Outputs:
 
     def check(self, problem: Problem, inputs: Iterable[str | Path]) -> None:
         """Refuse a file that cannot be written, or that would take the place of an input or of another output."""
-        if self.figure and self.figure.suffix.lower() not in _FIGURE_SUFFIXES:
+        if self.figure and self.figure.suffix.lower() not in FIGURE_SUFFIXES:
             raise InputError(f"{self.figure}: a figure's name must end in .png, .svg, .pdf or .jpg")
+        if self.model and self.model.suffix.lower() not in _MODEL_SUFFIXES:
+            raise InputError(f"{self.model}: a model's file name must end in .lp or .mps")
         taken = {os.path.realpath(path): "an input" for path in inputs}
         exported = [file for path in self.exports for file in export_files(problem.instance, path)]
         for path in filter(None, [self.plan, *exported, self.figure, self.model]):
@@ -42,7 +44,8 @@ class Outputs:
             from ..exact.export import write_model
             from ..views.console import tell
 
-            write_model(problem, self.model)
+            with replacing(self.model) as draft:
+                write_model(problem, draft)
             tell(f"Wrote {self.model}")
 
     def save(self, result: Result, reading: ReadOptions) -> tuple[list[str], list[str]]:

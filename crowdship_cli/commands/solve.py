@@ -86,7 +86,7 @@ def _search(problem: "Problem", title: str) -> "Result":
     from ..views.progress import ProgressBar
 
     monitor = ProgressBar(title)
-    if unservable(problem):
+    if unservable(problem):  # the answer needs no compiling
         return solve_problem(problem, monitor)
     _warm_up(problem.settings, monitor)
     with monitor:

@@ -34,7 +34,8 @@ def status(path: FolderArgument, as_json: JsonFlag = False) -> None:
         say(title(state.config), "bold")
         lines = [state.headline(), *failures(state), *([queue.headline()] if queue else [])]
         lines += [f"A task left runs undone; see {log}" for log in logs[:_LOGS_LISTED]]
-        lines += [f"and {len(logs) - _LOGS_LISTED:,} more, which --json lists"] * (len(logs) > _LOGS_LISTED)
+        if len(logs) > _LOGS_LISTED:
+            lines.append(f"and {len(logs) - _LOGS_LISTED:,} more, which --json lists")
         say("\n".join(lines))
     if state.failed:
         raise typer.Exit(1)

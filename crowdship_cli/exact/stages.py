@@ -43,11 +43,10 @@ class Stages:
 
     def _bound_by_trips(self) -> tuple[int, int]:
         """Raise the bound by column generation. Returns the fewest and most trucks that a better plan could use."""
-        from .bound.cache import load
         from .bound.generation import Generation
 
-        load()
-        now, generation = time.monotonic(), Generation(self.network)
+        generation = Generation(self.network)
+        now = time.monotonic()
         ends = now + _BOUND_SHARE * (self.deadline - now)
         for bound in generation.rounds():
             self._tell(Bound(bound))

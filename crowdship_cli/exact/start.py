@@ -1,8 +1,8 @@
-"""The short search that gives the MILP its first plan: its budget, its progress, and its part in the outcome."""
+"""The short search that gives the MILP its first plan: its budget, and its part in the outcome."""
 
 from dataclasses import replace
 
-from ..problem.outcome import Monitor, Outcome
+from ..problem.outcome import Outcome
 from ..problem.problem import Problem
 
 SHARE, MOST_SECONDS = 0.08, 10.0
@@ -17,19 +17,6 @@ def search_problem(problem: Problem) -> Problem:
     iterations = settings.iterations or (2_000 * problem.customers if problem.customers <= _TINY else None)
     changes = {"method": "ialns", "time_limit": seconds, "iterations": iterations}
     return replace(problem, settings=settings.overlay(changes))
-
-
-class Stretch(Monitor):
-    """Shows one step's progress as a stretch of the whole."""
-
-    def __init__(self, whole: Monitor, begins: float, ends: float) -> None:
-        self.whole, self.begins, self.ends, self.stop = whole, begins, ends, whole.stop
-
-    def notice(self, text: str) -> None:
-        self.whole.notice(text)
-
-    def progress(self, share: float, best_cost: float | None, lower_bound: float | None = None) -> None:
-        self.whole.progress(self.begins + share * (self.ends - self.begins), best_cost, lower_bound)
 
 
 def joined(search: Outcome, exact: Outcome, search_seconds: float) -> Outcome:

@@ -37,9 +37,9 @@ Inbox = queue.SimpleQueue[News | InputError | None]
 def warm_up(settings: Settings, monitor: Monitor) -> None:
     """Compile the lower bound, unless that has been done or the problem is too small to use it."""
     if settings.customers is None or settings.customers >= BOUND_FROM_CUSTOMERS:
-        from .bound.cache import prepare
+        from .bound.engine import LABELLING
 
-        prepare(monitor.notice)
+        LABELLING.fill_cache(monitor.notice)
 
 
 def admit(problem: Problem) -> None:
@@ -52,7 +52,6 @@ def admit(problem: Problem) -> None:
 def solve(problem: Problem, start: Plan | None, seconds: float | None, monitor: Monitor) -> Outcome:
     """The best plan and bound that `seconds` allow, or that are known when `monitor.stop` is set."""
     findings = Findings()
-    admit(problem)
     if start is not None:
         findings.hear(_checked_start(problem, start))
     seconds = math.inf if seconds is None else seconds

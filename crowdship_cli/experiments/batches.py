@@ -1,7 +1,6 @@
 """A batch is one submission: a folder with its own copy of the config, the runs of each task, scripts and logs."""
 
 import hashlib
-import itertools
 import json
 import math
 from dataclasses import asdict, dataclass
@@ -12,7 +11,7 @@ from ..files.text import read_text
 from ..files.writing import write_atomic
 from ..problem.errors import InputError
 from . import slurm
-from .budgets import dealt, expected_seconds
+from .budgets import dealt, expected_seconds, runs_at_once
 from .config import Cluster, Config, config_text, file_name
 from .folder import CONFIG, Folder
 from .grid import Run, cells_of, distinct_runs
@@ -87,7 +86,7 @@ def _job_name(config: Config, batch: Batch) -> str:
 def pack(runs: list[Run], cores: int, most_tasks: int | None, array_size: int) -> list[list[Run]]:
     if array_size < 1:
         raise slurm.SlurmError("This cluster allows no job arrays (its MaxArraySize is 0); use `crowdship run --shard`")
-    side_by_side = max(cores // max(run.cell.settings.threads for run in runs), 1)
+    side_by_side = runs_at_once(runs, cores)
     worthwhile = max(int(sum(map(expected_seconds, runs)) / side_by_side / _SHORTEST_TASK_SECONDS), _FEW_TASKS)
     return dealt(runs, min(most_tasks or worthwhile, math.ceil(len(runs) / side_by_side), array_size))
 
@@ -109,13 +108,13 @@ def prepare(folder: Folder, config: Config, runs: list[Run], cluster: Cluster) -
 
 
 def _new_batch(folder: Folder) -> Batch:
-    for number in itertools.count(1):
+    number = 1
+    while True:
         path = folder.path.resolve() / "slurm" / str(number)
         try:
             path.mkdir(parents=True)
+            return Batch(path)
         except FileExistsError:
-            continue
+            number += 1
         except OSError as error:
             raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-        return Batch(path)
-    raise AssertionError

@@ -35,6 +35,11 @@ def allowed_seconds(run: Run) -> float:
     return min(5 * expected_seconds(run), 1.2 * limit + 15 if limit else math.inf) + 1
 
 
+def runs_at_once(runs: list[Run], cores: int) -> int:
+    """How many of the widest fit side by side."""
+    return max(cores // max(run.cell.settings.threads for run in runs), 1)
+
+
 def dealt(runs: list[Run], hands: int) -> list[list[Run]]:
     """The runs in shares of about equal work, each shuffled. The same runs are always dealt in the same way."""
     longest_first = sorted(runs, key=lambda run: (-expected_seconds(run), run.id))

@@ -36,13 +36,8 @@ def with_seeds(config: Config, seeds: tuple[int, ...]) -> Config:
 
 
 def with_reading(config: Config, reading: ReadOptions) -> Config:
-    given = reading.with_paths(lambda path: str(Path(path).absolute())).model_dump(exclude_defaults=True)
-    instances = tuple(
-        replace(
-            entry, reading=entry.reading.model_copy(update={**given, "column": entry.reading.column | reading.column})
-        )
-        for entry in config.instances
-    )
+    given = reading.with_paths(lambda path: str(Path(path).absolute()))
+    instances = tuple(replace(entry, reading=entry.reading.overlay(given)) for entry in config.instances)
     return replace(config, instances=instances)
 
 

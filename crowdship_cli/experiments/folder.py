@@ -17,7 +17,7 @@ from .records import DamagedRecordError, Record, parse_record
 CONFIG = "experiment.yaml"
 _OURS = (
     *(CONFIG, "inputs", "records", "best", "slurm", "runs.csv", "summary.csv", "overview.csv", "comparisons.csv"),
-    *("report.md", "report.tex", "report.html", "figure.png", "figure.pdf"),
+    *("effects.csv", "report.md", "report.tex", "report.html", "figure.png", "figure.pdf"),
 )
 
 

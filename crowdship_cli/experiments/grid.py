@@ -93,7 +93,8 @@ def figures_for(figures: Figures | None, cells: Iterable[Cell]) -> list[dict[str
     by_instance = defaultdict(list)
     for row in sorted(figures.rows if figures else (), key=lambda row: sum(map(is_condition, row))):
         when = {key: [value] for key, value in row.items() if is_condition(key)}
-        when.update({"method": row["method"].split("+")} if "+" in row.get("method", "") else {})
+        if "method" in row:
+            when["method"] = row["method"].split("+")
         by_instance[row["instance"].lower()].append((when, {key: row[key] for key in row if key not in when}))
     return [
         {
@@ -108,9 +109,8 @@ def figures_for(figures: Figures | None, cells: Iterable[Cell]) -> list[dict[str
 
 def _cell(config: Config, instance: InstanceEntry, method: MethodEntry, point: Layer) -> Cell:
     settings = Settings()
-    for layer in filter(
-        None, (config.settings, instance.settings, {**method.settings, "method": method.method}, point)
-    ):
+    layers = config.settings, instance.settings, {**method.settings, "method": method.method}, point
+    for layer in filter(None, layers):
         settings = settings.overlay(layer)
     plain = Cell(instance, method.label, point, settings, method.seeds or config.seeds)
     for override in config.overrides:

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from ..files.reading import ReadOptions
 from ..files.shipped import shipped_folder
-from ..problem.errors import InputError
+from ..problem.errors import InputError, cause_of
 from ..problem.settings import SUPPLY_SOURCES
 from .columns import MEASURES
 from .config import DEFAULT_SEEDS, FORMAT, Cluster, Config, InstanceEntry, MethodEntry, Override
@@ -122,7 +122,7 @@ def _reading(nodes: dict[str, Node]) -> ReadOptions:
         return ReadOptions(**{key: node.plain() for key, node in nodes.items()})
     except ValidationError as error:
         first = error.errors()[0]
-        nodes[str(first["loc"][0])].refuse(first["msg"].replace("Input should", "must"))
+        nodes[str(first["loc"][0])].refuse(cause_of(first))
 
 
 def _override(node: Node, swept: Collection[str]) -> Override:

@@ -21,7 +21,7 @@ FORMAT = 1
 _LIBRARIES = ("numpy", "numba", "pyomo", "highspy", "gurobipy", "pyvrp")
 
 
-class Outcome(BaseModel):
+class RunOutcome(BaseModel):
     """What came of a run. These are the columns of runs.csv that follow the settings."""
 
     model_config = ConfigDict(strict=True, allow_inf_nan=False)
@@ -48,7 +48,7 @@ class Outcome(BaseModel):
 class _RunPart(BaseModel):
     format: int = FORMAT
     id: str
-    outcome: Outcome
+    outcome: RunOutcome
 
 
 class Record(BaseModel):
@@ -58,7 +58,7 @@ class Record(BaseModel):
     run: _RunPart
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> RunOutcome:
         return self.run.outcome
 
     @property
@@ -99,7 +99,7 @@ def record_text(run: Run, result: Result) -> str:
         }
     peak, iterations = float(result.problem.pools.max()), result.iterations and int(result.iterations)
     return _with_run(
-        document, run, Outcome(**measures, peak_supply=peak, iterations_done=iterations, version=__version__)
+        document, run, RunOutcome(**measures, peak_supply=peak, iterations_done=iterations, version=__version__)
     )
 
 
@@ -112,7 +112,7 @@ def error_text(run: Run, message: str, traceback: str = "") -> str:
         "traceback": traceback,
         "settings": settings,
     }
-    return _with_run(document, run, Outcome(status="error", message=message, version=__version__))
+    return _with_run(document, run, RunOutcome(status="error", message=message, version=__version__))
 
 
 def parse_record(content: str | bytes, run_id: str, source: str) -> Record:
@@ -142,7 +142,7 @@ def _format_of(content: str | bytes) -> int:
         return FORMAT
 
 
-def _with_run(document: dict[str, Any], run: Run, outcome: Outcome) -> str:
+def _with_run(document: dict[str, Any], run: Run, outcome: RunOutcome) -> str:
     part = {
         "format": FORMAT,
         "id": run.id,

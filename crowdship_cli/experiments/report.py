@@ -1,5 +1,6 @@
 """Gathering whatever has finished into tables."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,10 +10,13 @@ from ..files.text import read_bytes
 from ..files.writing import csv_text, write_atomic
 from .comparisons import comparisons, overview
 from .config import file_name, value_text
+from .effects import breaches, effects
 from .folder import Folder
 from .records import plan_text
 from .state import State
 from .summary import RUN_COLUMNS, run_rows, summarise
+
+_MOST_BREACHES = 10
 
 
 @dataclass(frozen=True)
@@ -21,11 +25,21 @@ class Report:
     summary: pd.DataFrame
     overview: pd.DataFrame
     comparisons: pd.DataFrame
+    effects: pd.DataFrame
+    breaches: list[str]
+    """Where the means go against the theory."""
 
 
 def gather(state: State) -> Report:
-    summary = summarise(state)
-    return Report(state, summary, overview(summary, state.config), comparisons(summary, state.config))
+    summary, config = summarise(state), state.config
+    return Report(
+        state=state,
+        summary=summary,
+        overview=overview(summary, config),
+        comparisons=comparisons(summary, config),
+        effects=effects(summary, config),
+        breaches=list(itertools.islice(breaches(summary, config), _MOST_BREACHES)),
+    )
 
 
 def write_data(report: Report, folder: Folder) -> None:
@@ -37,10 +51,11 @@ def write_data(report: Report, folder: Folder) -> None:
             write_atomic(folder.path / "best" / f"{name}.json", plan_text(read_bytes(folder.record_path(run_id))))
     write_atomic(folder.path / "summary.csv", _csv(report.summary))
     write_atomic(folder.path / "overview.csv", _csv(report.overview))
-    if len(report.comparisons):
-        write_atomic(folder.path / "comparisons.csv", _csv(report.comparisons))
-    else:
-        (folder.path / "comparisons.csv").unlink(missing_ok=True)
+    for name, table in (("comparisons.csv", report.comparisons), ("effects.csv", report.effects)):
+        if len(table):
+            write_atomic(folder.path / name, _csv(table))
+        else:
+            (folder.path / name).unlink(missing_ok=True)
 
 
 def _csv(table: pd.DataFrame) -> str:

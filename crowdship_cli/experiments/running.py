@@ -42,8 +42,7 @@ def shard_of(runs: list[Run], shard: str) -> list[Run]:
 
 
 def warm_up(runs: list[Run], monitor: Monitor) -> None:
-    kinds = {(run.cell.settings.method, run.cell.settings.warm_start): run.cell.settings for run in runs}
-    for settings in kinds.values():
+    for settings in dict.fromkeys(run.cell.settings for run in runs):
         methods.warm_up(settings, monitor)
 
 

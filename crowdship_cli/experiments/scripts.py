@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from ..problem.errors import InputError
-from .budgets import allowed_seconds
+from .budgets import allowed_seconds, runs_at_once
 from .config import Cluster
 from .grid import Run
 
@@ -61,9 +61,8 @@ def report_script(name: str, batch: Path, folder: Path, cluster: Cluster) -> str
 def _script(name: str, options: dict[str, str], cluster: Cluster, command: list[str]) -> str:
     site = {"partition": cluster.partition, "account": cluster.account, "mem": cluster.memory}
     given = {"job-name": name, "nodes": "1", "ntasks": "1", **options, **site}
-    directives = [(f"--{key}", value) for key, value in given.items() if value] + list(
-        map(_split_option, cluster.options)
-    )
+    directives = [(f"--{key}", value) for key, value in given.items() if value]
+    directives += map(_split_option, cluster.options)
     lines = [
         "#!/bin/bash -l" if cluster.setup else "#!/bin/bash",  # `module` is defined by a login shell
         *(f"#SBATCH {_directive(key, value)}" for key, value in directives),
@@ -96,7 +95,7 @@ def _log_pattern(batch: Path, name: str) -> str:
 
 def _task_minutes(runs: list[Run], cores: int) -> int:
     """Runs of equal width keep the cores busy until the last one starts, which may be the longest."""
-    side_by_side = max(cores // max(run.cell.settings.threads for run in runs), 1)
+    side_by_side = runs_at_once(runs, cores)
     seconds = [allowed_seconds(run) for run in runs]
     return math.ceil(((sum(seconds) - max(seconds)) / side_by_side + max(seconds)) / 60) + _START_MINUTES
 

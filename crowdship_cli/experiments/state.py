@@ -9,12 +9,12 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from ..files.text import read_text
-from ..problem.errors import InputError
+from ..problem.errors import InputError, cause_of
 from ..version import __version__
 from .config import Config
 from .folder import Folder
 from .grid import Cell, Run, cells_of, distinct_runs
-from .records import DamagedRecordError, Outcome, Record
+from .records import DamagedRecordError, Record, RunOutcome
 
 
 @dataclass
@@ -91,7 +91,7 @@ def _from_csv(path: Path, ids: set[str]) -> dict[str, Record]:
                 raise InputError(f"{place}: the row does not have the columns of a runs.csv")
             if row["run_id"] not in ids:
                 raise InputError(f"{place}: the config beside it has no run {row['run_id']}")
-            outcome = Outcome.model_validate({key: cell for key, cell in row.items() if cell}, strict=False)
+            outcome = RunOutcome.model_validate({key: cell for key, cell in row.items() if cell}, strict=False)
             if (outcome.cost is None) == (outcome.status in ("optimal", "feasible")):
                 raise InputError(f"{place}: the cost does not fit the status {outcome.status}")
             records[row["run_id"]] = Record.model_validate(
@@ -101,5 +101,5 @@ def _from_csv(path: Path, ids: set[str]) -> dict[str, Record]:
         raise InputError(f"{path}: line {reader.line_num}: {error}") from None
     except ValidationError as error:
         first = error.errors()[0]
-        raise InputError(f"{path}: line {reader.line_num}: {first['loc'][0]}: {first['msg']}") from None
+        raise InputError(f"{path}: line {reader.line_num}: {first['loc'][0]}: {cause_of(first)}") from None
     return records

@@ -11,11 +11,11 @@ from ..problem.settings import Settings
 from .columns import MEASURES, PAPER
 from .config import Config, value_text
 from .grid import figures_for
-from .records import Outcome
+from .records import RunOutcome
 from .state import State
 
 _SETTINGS = [name for name in Settings.model_fields if name not in ("method", "seed")]
-_OUTCOME = list(Outcome.model_fields)
+_OUTCOME = list(RunOutcome.model_fields)
 RUN_COLUMNS = ["run_id", "instance", "method", "seed", *_SETTINGS, *_OUTCOME, "label", "reference", "reference_gap_pct"]
 COUNTS = ["planned", "n", "optimal", "without_plan", "failed", "missing"]
 _NUMBERS = [name for name in _OUTCOME if name not in ("status", "version", "message")]

@@ -3,7 +3,7 @@
 from functools import partial
 
 from ..problem.errors import InputError
-from .headers import SPELLINGS, field_of, parse_header, squeezed
+from .headers import SPELLINGS, field_of, match_field, parse_header, squeezed
 from .numerals import quoted
 from .reading import ReadOptions
 from .tables import Heading, Table, best_heading
@@ -36,7 +36,7 @@ def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[
     taken = {*chosen.values(), *ignored_columns(heading, source, options)}
     candidates: dict[str, list[tuple[int, int]]] = {}
     for column, name in enumerate(names):
-        if column not in taken and (match := field_of(name)) and match[0] not in chosen:
+        if column not in taken and (match := match_field(name)) and match[0] not in chosen:
             candidates.setdefault(match[0], []).append((match[1], column))
     for field in _superseded({*chosen, *candidates}, set(chosen), options):
         candidates.pop(field, None)
@@ -57,7 +57,7 @@ def ignored_columns(heading: Heading, source: str, options: ReadOptions) -> set[
 
 def _score(names: list[str], chosen: set[str]) -> float:
     """A title may happen to name a field or two, but hardly a coordinate."""
-    fields = {squeezed(name) if squeezed(name) in chosen else (field_of(name) or [""])[0] for name in names} - {""}
+    fields = {squeezed(name) if squeezed(name) in chosen else field_of(name) for name in names} - {""}
     return len(fields) + 0.5 * len(fields & {"x", "y", "lon", "lat"})
 
 

@@ -90,7 +90,7 @@ def squeezed(text: str) -> str:
 
 
 @functools.lru_cache(maxsize=4096)
-def field_of(header: str) -> tuple[str, int] | None:
+def match_field(header: str) -> tuple[str, int] | None:
     """The field that a header names, and how uncertain that is, from 0."""
     name = parse_header(header).name or ("id" if header == "#" else "")
     for field, patterns in SPELLINGS.items():
@@ -98,6 +98,12 @@ def field_of(header: str) -> tuple[str, int] | None:
             if re.fullmatch(pattern, name):
                 return field, doubt
     return None
+
+
+def field_of(header: str) -> str:
+    """The field that a header names, or the empty string."""
+    match = match_field(header)
+    return match[0] if match else ""
 
 
 def lacking_feature(header: str) -> str | None:

@@ -46,7 +46,7 @@ def _read_text(text: str, path: Path, options: ReadOptions) -> Draft:
     header = solomon_header(text)
     if header is not None and (not heading or _is_solomon_heading(heading, path, options)):
         draft = read_solomon(text, source, header, options.decimal)
-        if heading and not {"ready", "due"} <= {(field_of(name) or [""])[0] for name in heading.names}:
+        if heading and not {"ready", "due"} <= {field_of(name) for name in heading.names}:
             draft.notices.append(f"The columns are taken in Solomon's order: {', '.join(COLUMNS)}.")
         return _without_columns(draft, options)
     if not heading:
@@ -59,7 +59,7 @@ def _is_solomon_heading(heading: Heading, path: Path, options: ReadOptions) -> b
     delimiter = heading.table.delimiter or ""
     if any(map(lacking_feature, heading.names)):
         return False
-    fields = [(field_of(name) or [""])[0] for name in heading.names]
+    fields = [field_of(name) for name in heading.names]
     if delimiter.startswith(" "):
         known = [field for field in dict.fromkeys(fields) if field]
         return known == [field for field in COLUMNS if field in known] and len(fields) >= len(COLUMNS) - 1

@@ -36,7 +36,8 @@ def read_matrix(path: str, labels: list[str], options: ReadOptions) -> Floats:
     else:
         matrix = _from_square(path, chain(top, rows), len(labels), numerals)
     np.fill_diagonal(matrix, 0.0)
-    for start, end in np.argwhere(np.isnan(matrix))[:1].tolist():
+    if np.isnan(matrix).any():
+        start, end = np.argwhere(np.isnan(matrix))[0].tolist()
         raise InputError(f"{path}: there is no value from {quoted(labels[start])} to {quoted(labels[end])}")
     return matrix
 

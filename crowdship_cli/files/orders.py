@@ -102,11 +102,8 @@ def _set_times(orders: Orders, draft: Draft) -> None:
 
     read = partial(duration, numerals=orders.numerals("service"))
     unit = time_unit(orders.unit("service"))
-    if (
-        not unit
-        and moments.unit != "minutes"
-        and (longest := max(filter(None, orders.read("service", read)), default=0))
-    ):
+    longest = max(filter(None, orders.read("service", read)), default=0)
+    if not unit and moments.unit != "minutes" and longest:
         unit = "days" if moments.unit == "days" and longest < 0.2 else "seconds" if stated == "seconds" else "minutes"
         draft.notices.append(f"Plain service times are taken as {unit}; a header such as 'service (h)' sets the unit.")
     for place, service in zip(draft.places, orders.read("service", partial(read, unit=unit or "minutes")), strict=True):
@@ -132,7 +129,7 @@ def _mark_depots(orders: Orders, draft: Draft) -> None:
     is_switch = named <= {*_YES, *_NO} and not all(mark in _YES for mark in marks)
     if not is_switch and len(named) > 1:
         raise not_modelled(f"{orders.source}: column {orders.names[orders.columns['depot']]}", SEVERAL_DEPOTS)
-    naming = [column for column, name in enumerate(orders.names) if (field_of(name) or [""])[0] in ("id", "type")]
+    naming = [column for column, name in enumerate(orders.names) if field_of(name) in ("id", "type")]
     naming += [orders.columns[field] for field in ("id", "type") if field in orders.columns]
     for row, place, mark in zip(orders.rows, draft.places, marks, strict=True):
         words = (tidy(as_text(row.cell(column))).lower() for column in naming if column not in orders.ignored)

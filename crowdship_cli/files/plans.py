@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, FiniteFloat, ValidationError
 
-from ..problem.errors import InputError
+from ..problem.errors import InputError, cause_of
 from ..problem.plan import Cost, Courier, Plan, Truck
 from ..problem.result import Result
 from ..problem.settings import SettingError, Settings
@@ -169,7 +169,7 @@ def parse_plan(document: Any, source: str) -> StoredPlan:
     except ValidationError as error:
         first = error.errors()[0]
         place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in first["loc"]).lstrip(".")
-        cause = first["msg"].removeprefix("Value error, ").replace("Input should", "must").partition(" or instance")[0]
+        cause = cause_of(first).partition(" or instance")[0]
         raise InputError(f"{source}: {place}: {'is missing' if first['type'] == 'missing' else cause}") from None
     except SettingError as error:
         raise InputError(f"{source}: settings: {error}") from None

@@ -75,7 +75,7 @@ def _layout(path: str, tables: list[Table]) -> tuple[Table, list[Row], dict[str,
         if len(fields) == 1 and len(heading.names) > 1:
             raise InputError(f"{path}: {heading.row.where}: no column is named period or time")
         table, rows = heading.table, list(islice(heading.body(), MAX_PERIODS + 1))
-        columns, width = {field: found[0] for field, found in fields.items()}, len(heading.names)
+        columns, width = {field: column for field, (column,) in fields.items()}, len(heading.names)
         start = parse_header(heading.names[columns.get("start", 0)])
         unit = time_unit(start.unit or start.name)
     else:

@@ -55,9 +55,8 @@ def _clock(entry: Entry, military: bool) -> Clock:
 def _are_military_times(entries: list[Entry]) -> bool:
     """Such as 0830 and 1700."""
     texts = [as_text(entry.cell) for entry in entries]
-    return all(re.fullmatch("([01][0-9]|2[0-4])[0-5][0-9]", text) for text in texts) and any(
-        text.startswith("0") for text in texts
-    )
+    four_digits = all(re.fullmatch("([01][0-9]|2[0-4])[0-5][0-9]", text) for text in texts)
+    return four_digits and any(text.startswith("0") for text in texts)
 
 
 def _evident_unit(numbers: dict[Entry, float], beside_clocks: bool, notices: list[str]) -> str:

@@ -29,7 +29,7 @@ def replacing(path: str | Path) -> Iterator[Path]:
             return
         target = Path(os.path.realpath(path))
         target.parent.mkdir(parents=True, exist_ok=True)
-        draft = target.with_name(f".draft-{uuid.uuid4().hex}{target.suffix}")
+        draft = target.with_name(f".draft-{uuid.uuid4().hex}{Path(path).suffix}")
         try:
             yield draft
             with suppress(FileNotFoundError):

@@ -57,8 +57,8 @@ class Instance:
             except (TypeError, ValueError):
                 raise InputError(f"{self.name}: {field} is no array of numbers") from None
             self._check(field, getattr(self, field))
-        for place in np.flatnonzero(self.due < self.ready).tolist():
-            raise InputError(f"{self.name}: {self.describe(place)}: the window closes before it opens")
+        if places := np.flatnonzero(self.due < self.ready).tolist():
+            raise InputError(f"{self.name}: {self.describe(places[0])}: the window closes before it opens")
 
     @property
     def customers(self) -> int:
@@ -95,7 +95,8 @@ class Instance:
         valid = (values >= lowest) & (values <= MAX_MAGNITUDE)
         if field == "due":
             valid |= values == np.inf
-        for index in np.argwhere(~valid):
+        if not valid.all():
+            index = np.argwhere(~valid)[0]
             raise InputError(
                 f"{self.name}: {self.describe(index[0])}: {field} is {values[tuple(index)]:g}; "
                 f"it must be a number from {lowest:g} to {MAX_MAGNITUDE:g}"

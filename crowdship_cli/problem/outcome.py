@@ -12,8 +12,8 @@ Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 class Monitor:
     """Hears how a method is getting on, and can tell it to stop. This one is silent; subclass it to show progress."""
 
-    def __init__(self) -> None:
-        self.stop = threading.Event()
+    def __init__(self, stop: threading.Event | None = None) -> None:
+        self.stop = stop or threading.Event()
         """Once it is set, a method returns its best plan within a second."""
 
     def notice(self, text: str) -> None:
@@ -21,6 +21,20 @@ class Monitor:
 
     def progress(self, share: float, best_cost: float | None, lower_bound: float | None = None) -> None:
         """The share of the budget that is spent, from 0 to 1."""
+
+
+class Stretch(Monitor):
+    """Shows one step's progress as a stretch of the whole."""
+
+    def __init__(self, whole: Monitor, begins: float, ends: float) -> None:
+        super().__init__(whole.stop)
+        self.whole, self.begins, self.ends = whole, begins, ends
+
+    def notice(self, text: str) -> None:
+        self.whole.notice(text)
+
+    def progress(self, share: float, best_cost: float | None, lower_bound: float | None = None) -> None:
+        self.whole.progress(self.begins + share * (self.ends - self.begins), best_cost, lower_bound)
 
 
 @dataclass(frozen=True)

@@ -25,17 +25,15 @@ def truck_windows(problem: Problem) -> tuple[Floats, Floats]:
     for _ in range(problem.customers):
         place = int(np.where(unsettled, latest, -np.inf).argmax())
         unsettled[place] = False
-        np.maximum(
-            latest, min(latest[place], problem.due[place]) - problem.drive[:, place] - problem.service, out=latest
-        )
+        arrival = min(latest[place], problem.due[place])
+        np.maximum(latest, arrival - problem.drive[:, place] - problem.service, out=latest)
     return earliest, np.minimum(latest, problem.due)
 
 
 def possible_stops(problem: Problem, earliest: Floats, latest: Floats) -> NDArray[np.bool_]:
     """(n + 1,): the customers whom a truck might serve, given `truck_windows`."""
-    stops = (np.maximum(earliest, problem.ready) <= latest + TOLERANCE) & (
-        problem.demand <= problem.capacity + TOLERANCE
-    )
+    stops = np.maximum(earliest, problem.ready) <= latest + TOLERANCE
+    stops &= problem.demand <= problem.capacity + TOLERANCE
     stops[0] = False
     return stops & (problem.settings.max_trucks != 0)
 

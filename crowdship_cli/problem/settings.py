@@ -17,7 +17,7 @@ from pydantic import (
     model_validator,
 )
 
-from .errors import InputError
+from .errors import InputError, cause_of
 from .limits import MAX_MAGNITUDE
 
 Rounding = Literal["none", "dimacs", "nearest", "floor", "ceil"]
@@ -208,7 +208,7 @@ def _unknown(spelling: str) -> SettingError:
 
 def _explain(error: ValidationError) -> SettingError:
     first = error.errors()[0]
-    cause = first["msg"].removeprefix("Value error, ").replace("Input should", "must")
+    cause = cause_of(first)
     if not first["loc"]:
         return SettingError(None, cause)
     setting = str(first["loc"][0])

@@ -63,7 +63,7 @@ class Race:
         walker = self._walkers[size] = self._annealer.clone(parent)
         self._scores[size] = math.inf
         if size > 0 or walker.day.needs_no_truck:
-            walker.set_penalties(self._annealer.units, hard=False)
+            walker.set_penalties(self._annealer.units, hard=False)  # or the parent's would steer the refit
             walker.forget_best()
             walker.fit_fleet(size, paid=size)
             self._anneal(size, self._scouting)

@@ -85,8 +85,9 @@ def _cool_team(annealer: Annealer, first: Walker, copies: float, hot: float) -> 
     for stage, (size, weight) in enumerate(zip(sizes, weights, strict=True)):
         if annealer.budget.over:
             break
-        # Where the team can shrink no further, the better half's plans take the place of the others'.
-        survivors = size if size < len(team) or size > threads else math.ceil(size / 2)
+        # Once each thread has just one walker, the better half's plans take the place of the others'.
+        one_each = size == threads and len(team) <= size
+        survivors = math.ceil(size / 2) if one_each else size
         team = sorted(team, key=lambda walker: walker.average)[:survivors]
         team += [annealer.clone(team[number % len(team)]) for number in range(size - len(team))]
         temperatures = (hot * (COLD / hot) ** (step / _STAGES) for step in (stage, stage + 1))

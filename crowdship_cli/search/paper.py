@@ -30,10 +30,8 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     walker.fit_fleet(problem.customers if settings.max_trucks is None else settings.max_trucks)
 
     paper = walker.state["paper"]
-    cooling_loops = (math.log(settings.end_temperature) - math.log(settings.start_temperature)) / math.log(
-        settings.cooling
-    )
-    loops = max(min(settings.outer_loops, cooling_loops), 1)
+    fall = math.log(settings.end_temperature) - math.log(settings.start_temperature)
+    loops = max(min(settings.outer_loops, fall / math.log(settings.cooling)), 1)
     effort = min(settings.removals, problem.customers) * problem.customers / 1000  # every repair tries every trip
     for share, iterations in budget.slices(0.0, 1.0, effort):
         walker.run(kernel.ITERATE_AS_PAPER, iterations)

@@ -81,12 +81,8 @@ def add_truck(s: State, day: Day) -> int:
 def add_stop(s: State, day: Day, previous: int, customer: int) -> None:
     node, wants = edit(s, customer), day.customers[customer]
     node.kind, node.place, node.trip, node.first_parcel = STOP, customer, s.nodes[previous].trip, NONE
-    node.load, node.service, node.limit, node.release = (
-        wants.demand,
-        wants.service,
-        wants.due,
-        wants.ready + wants.service,
-    )
+    node.load, node.service = wants.demand, wants.service
+    node.limit, node.release = wants.due, wants.ready + wants.service
     node.departure, node.latest = -_UNSET, _UNSET
     link_after(s, day, previous, customer)
     set_load(s, day, node.trip, s.nodes[node.trip].load + wants.demand)

@@ -11,7 +11,7 @@ from ..problem.plan import Courier, Plan, Trip, Truck
 from . import kernel
 from .catalogue import PRIORS
 from .day import PackedDay
-from .engine import load
+from .engine import KERNEL
 from .layout import COURIER, END, START, STATE, STOP
 from .units import Units
 
@@ -27,7 +27,7 @@ class Walker:
 
     def __init__(self, day: PackedDay, seed: np.random.SeedSequence, priors: Mapping[str, float]) -> None:
         self.day = day
-        self._run = load()
+        self._run = KERNEL.load()
         self._averaging_since = 0
         self.state: Any = np.zeros(1, STATE)[0]
         self.reseed(seed)

@@ -36,7 +36,7 @@ def write_documents(report: Report, folder: Path) -> None:
         title=title(state.config),
         headline=state.headline(),
         complete=not state.to_do,
-        warnings=[*failures(state), *state.notices()],
+        warnings=[*failures(state), *state.notices(), *report.breaches],
         caption=caption,
         tables=tables(report),
         setup=setup(state.config),

@@ -22,8 +22,20 @@ _COLUMNS = {
     "difference_pct": ("Difference %", 2),
     "difference_ci": ("±95%", 2),
     "p_value": ("p", 4),
+    "cost_change_pct": ("Cost change %", 2),
+    "cost_change_ci": ("±95%", 2),
+    "couriers_change": ("Couriers change", 1),
+    "couriers_change_ci": ("±95%", 1),
+    "anova_p": ("p", 4),
 }
-_KEYS = {"instance": "Instance", "label": "Method", "against": "Against"}
+_KEYS = {
+    "instance": "Instance",
+    "label": "Method",
+    "against": "Against",
+    "setting": "Setting",
+    "from": "From",
+    "to": "To",
+}
 _INTERVALS = ("ci", "couriers_ci")
 
 
@@ -45,7 +57,22 @@ def tables(report: Report) -> list[Table]:
         )
         measures = [name for name in report.comparisons if name not in keys]
         found.append(Table("Methods compared", note, _columns(report.comparisons, keys, measures)))
+    if len(report.effects):
+        found.append(_effects(report.effects, config))
     return found
+
+
+def _effects(effects: pd.DataFrame, config: Config) -> Table:
+    keys = [name for name in effects if name not in _COLUMNS]
+    measures = [name for name in effects if name not in keys]
+    if len(config.methods) == 1:
+        keys.remove("label")
+    note = (
+        "The change in the means from each value to the next, and from the first to the last. ± is half of Welch's "
+        "95 % interval. p is from an analysis of variance over all the values: a small one means that the setting "
+        "moves the cost by more than the seeds do."
+    )
+    return Table("Effects", note, _columns(effects, keys, measures))
 
 
 def _results(summary: pd.DataFrame, config: Config) -> Table:

@@ -2,10 +2,9 @@
 
 import time
 from collections import Counter
-from typing import Self
 
 from rich.cells import cell_len
-from rich.progress import BarColumn, Progress, TextColumn
+from rich.progress import BarColumn
 
 from ..experiments.budgets import expected_seconds
 from ..experiments.grid import Run
@@ -15,6 +14,7 @@ from ..experiments.state import State
 from .console import err, say, tell
 from .experiment_cells import Column, Table
 from .experiment_wording import one_line, setup, title
+from .progress import TerminalMonitor
 from .wording import counted
 
 _SECONDS_BETWEEN_LINES = 15
@@ -22,37 +22,21 @@ _SECONDS_BETWEEN_REDRAWS = 0.2
 _FAILURES_ANNOUNCED = 5
 
 
-class RunProgress(Watcher):
+class RunProgress(TerminalMonitor, Watcher):
     """A bar with the time that is left, or a plain line now and then where standard error is no terminal.
 
     It is redrawn by the calling thread, since workers are forked and must not inherit a lock that a thread holds.
     """
 
     def __init__(self) -> None:
-        super().__init__()
-        columns = BarColumn(30), TextColumn("{task.description}")
-        self._bar = Progress(
-            *columns, console=err, transient=True, auto_refresh=False, redirect_stdout=False, redirect_stderr=False
-        )
-        self._task = self._bar.add_task("", total=1.0)
+        super().__init__(BarColumn(30), auto_refresh=False, redirect_stdout=False, redirect_stderr=False)
         self._counts = Counter[str]()
         self._work = self._work_done = self._began = self._shown = self._finish = 0.0
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if err.is_interactive:
-            self._bar.stop()
-
-    def notice(self, text: str) -> None:
-        tell(text, "yellow")
 
     def begin(self, runs: list[Run]) -> None:
         self._counts["all"], self._work = len(runs), sum(map(expected_seconds, runs))
         self._began = self._shown = time.monotonic()
-        if err.is_interactive:
-            self._bar.start()
+        self._show_bar()
 
     def ended(self, run: Run, record: Record | None) -> None:
         self._counts["ended"] += 1

@@ -36,7 +36,9 @@ def failures(state: State) -> list[str]:
         one_line(f"Failed: {example[message].describe()}{f' and {count - 1:,} more' if count > 1 else ''}: {message}")
         for message, count in counts.most_common(_FAILURES_LISTED)
     ]
-    return lines + [f"runs.csv has {len(counts) - len(lines):,} more errors."] * (len(counts) > len(lines))
+    if len(counts) > len(lines):
+        lines.append(f"runs.csv has {len(counts) - len(lines):,} more errors.")
+    return lines
 
 
 def one_line(text: str) -> str:

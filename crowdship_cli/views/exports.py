@@ -11,8 +11,9 @@ from .geojson import plan_features
 from .sheets import as_plain, plan_sheets
 from .wording import plain
 
+FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 _CSV_FILES = ("summary.csv", "stops.csv", "couriers.csv", "wages.csv")
-_NO_FOLDER = (".csv", ".tsv", ".txt", ".json", ".xls", ".xlsm", ".ods", ".pdf", ".png", ".html", ".kml", ".gpx")
+_NO_FOLDER = (".csv", ".tsv", ".txt", ".json", ".xls", ".xlsm", ".ods", ".html", ".kml", ".gpx", *FIGURE_SUFFIXES)
 
 
 def export_files(instance: Instance, path: Path) -> list[Path]:

@@ -16,6 +16,8 @@ from .plan_map import COURIER_GREY, truck_colour
 
 _PALE = "#DDDDDD"
 _TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360)
+_HIGHEST_COST_SHOWN = 1.15
+"""As a multiple of the last. A first plan may cost twice as much, and would flatten all that follows."""
 
 
 def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
@@ -79,6 +81,9 @@ def draw_convergence(axes: Axes, result: Result) -> None:
         _legend(axes, axes.axhline(result.lower_bound, color=COURIER_GREY, ls="--", label="lower bound"))
     axes.set(title="Search", xlabel="Seconds", ylabel="Best cost")
     axes.set_xlim(left=0)
+    if costs[0] > (highest := _HIGHEST_COST_SHOWN * costs[-1]) > 0:
+        lowest = costs[-1] if result.lower_bound is None else result.lower_bound
+        axes.set_ylim(lowest - 0.08 * (highest - lowest), highest)
     axes.grid(axis="y", color=_PALE, lw=0.6)
 
 

@@ -75,9 +75,9 @@ def _parts(cost: Cost) -> tuple[float, ...]:
 
 
 def _status(result: Result) -> str:
-    effort = f"{result.seconds:.1f} s" + (
-        f" and {counted(result.iterations, 'iteration')}" if result.iterations else ""
-    )
+    effort = f"{result.seconds:.1f} s"
+    if result.iterations:
+        effort += f" and {counted(result.iterations, 'iteration')}"
     status = {
         "optimal": f"Status optimal: proven and checked, after {effort}.",
         "feasible": f"Status feasible: checked, the best found in {effort}.",
@@ -85,9 +85,8 @@ def _status(result: Result) -> str:
         "no_plan": f"Status no_plan: none was found in {effort}.",
     }[result.status]
     if result.lower_bound is not None:
-        status += f" Lower bound {money(result.lower_bound)}" + (
-            "." if result.gap is None else f", gap {result.gap:.2%}."
-        )
+        gap = "" if result.gap is None else f", gap {result.gap:.2%}"
+        status += f" Lower bound {money(result.lower_bound)}{gap}."
     return f"Interrupted. {status}" if result.interrupted else status
 
 

@@ -1,8 +1,8 @@
 """A progress bar with the best cost so far."""
 
-from typing import Self
+from typing import Any, Self
 
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.progress import BarColumn, Progress, ProgressColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from ..problem.outcome import Monitor
 from .console import err, tell
@@ -11,23 +11,15 @@ from .wording import money
 _LINES_IN_A_LOG = 4
 
 
-class ProgressBar(Monitor):
-    """Shown while it is entered. Where standard error is no terminal, a few plain lines take the bar's place."""
+class TerminalMonitor(Monitor):
+    """Tells notices on standard error, and takes its bar away when it is left."""
 
-    def __init__(self, title: str = "Searching") -> None:
+    def __init__(self, *columns: ProgressColumn, **options: Any) -> None:
         super().__init__()
-        columns = TextColumn(title), BarColumn(30), TaskProgressColumn(), TimeElapsedColumn()
-        self._bar = Progress(
-            *columns, TextColumn("{task.description}"), console=err, transient=True, refresh_per_second=5
-        )
+        self._bar = Progress(*columns, TextColumn("{task.description}"), console=err, transient=True, **options)
         self._task = self._bar.add_task("", total=1.0, start=False)
-        self._title = title
-        self._lines = 0
 
     def __enter__(self) -> Self:
-        if err.is_interactive:
-            self._bar.start()
-            self._bar.start_task(self._task)
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -36,6 +28,25 @@ class ProgressBar(Monitor):
 
     def notice(self, text: str) -> None:
         tell(text, "yellow")
+
+    def _show_bar(self) -> None:
+        if err.is_interactive:
+            self._bar.start()
+            self._bar.start_task(self._task)
+
+
+class ProgressBar(TerminalMonitor):
+    """Shown while it is entered. Where standard error is no terminal, a few plain lines take the bar's place."""
+
+    def __init__(self, title: str) -> None:
+        columns = TextColumn(title), BarColumn(30), TaskProgressColumn(), TimeElapsedColumn()
+        super().__init__(*columns, refresh_per_second=5)
+        self._title = title
+        self._lines = 0
+
+    def __enter__(self) -> Self:
+        self._show_bar()
+        return self
 
     def progress(self, share: float, best_cost: float | None, lower_bound: float | None = None) -> None:
         state = "no plan yet" if best_cost is None else f"best cost {money(best_cost)}"

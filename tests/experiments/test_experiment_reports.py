@@ -9,10 +9,11 @@ from pathlib import Path
 
 import pytest
 from experiment_helpers import SMALL, command, frozen, read_rows, succeed, write_config
+from scipy import stats
 
 from crowdship_cli.experiments.config import config_text
 from crowdship_cli.experiments.grid import distinct_runs
-from crowdship_cli.experiments.records import Outcome, Record
+from crowdship_cli.experiments.records import Record, RunOutcome
 from crowdship_cli.experiments.report import gather
 from crowdship_cli.experiments.state import State
 from crowdship_cli.views.experiment_documents import write_documents
@@ -28,7 +29,7 @@ def report_of(tmp_path, text, outcome_of):
     state = State(experiment.config, experiment.cells, distinct_runs(experiment.cells))
     for run in state.runs:
         if measures := outcome_of(run):
-            outcome = Outcome(**{"status": "feasible", "version": "0.1.0", **measures})
+            outcome = RunOutcome(**{"status": "feasible", "version": "0.1.0", **measures})
             state.records[run.id] = Record(settings={}, run={"id": run.id, "outcome": outcome})
     return gather(state)
 
@@ -179,3 +180,71 @@ def test_a_frozen_config_finds_its_instances_by_name_and_notices_another(tmp_pat
 def test_a_folder_without_an_experiment_is_refused(tmp_path, name):
     done = command(name, tmp_path)
     assert done.returncode == 2 and "not a result folder" in done.stderr
+
+
+def swept(tmp_path, sweep, costs):
+    """Three seeds, which cost 10 less than, as much as and 10 more than the mean that `costs` gives for each value."""
+
+    def outcome(run):
+        (value,) = run.cell.point.values()
+        return {"cost": costs[value] + 10 * (run.seed - 2), "couriers": costs[value] // 100}
+
+    return report_of(tmp_path, f"instances: [mixed-100]\nseeds: 3\nsweep: {{{sweep}}}", outcome)
+
+
+def test_an_effect_is_the_change_between_two_means_with_its_interval(tmp_path):
+    # Each mean has a squared error of 100 / 3, so a difference has 4 degrees of freedom and an error of 8.16497;
+    # t(4, 97.5 %) = 2.776445 makes that 22.6696, which is 11.3348 % of 200.
+    effects = swept(tmp_path, "delta: [8, 16, 32]", {8: 200, 16: 210, 32: 400}).effects
+    assert effects[["from", "to", "couriers_change"]].values.tolist() == [
+        ["8", "16", 0],
+        ["16", "32", 2],
+        ["8", "32", 2],
+    ]
+    assert list(effects.iloc[2][["cost_change_pct", "cost_change_ci"]]) == pytest.approx([100, 11.3348], abs=1e-4)
+
+
+def test_effects_agree_with_scipy_where_spreads_and_counts_differ(tmp_path):
+    costs = {8: [100, 104, 99, 101], 16: [90, 130, 115], 32: [120, 125]}
+
+    def outcome(run):
+        return {"cost": own[run.seed - 1]} if run.seed <= len(own := costs[run.cell.point["delta"]]) else None
+
+    first = report_of(tmp_path, "instances: [mixed-100]\nsweep: {delta: [8, 16, 32]}", outcome).effects.iloc[0]
+    low, high = stats.ttest_ind(costs[16], costs[8], equal_var=False).confidence_interval()
+    assert first.cost_change_ci == pytest.approx(100 * (high - low) / 2 / 101)
+    assert first.anova_p == pytest.approx(stats.f_oneway(*costs.values()).pvalue)
+
+
+@pytest.mark.parametrize(
+    ("sweep", "costs", "breach"),
+    [
+        ("delta: [32, 8]", {8: 200, 32: 170}, "delta 8 is 30.00 ± 22.67 above that at 32"),
+        ("delta: [8, 32]", {8: 200, 32: 180}, None),  # within the interval
+        ("cd: [2, 4, 8]", {2: 200, 4: 185, 8: 170}, "distance_cost 2 is 30.00 ± 22.67 above that at 8"),
+        ("wl: [0, 1]", {0: 200, 1: 100}, None),
+        ("wl: [0, 1]", {0: 100, 1: 200}, "window_extension 1 is 100.00"),
+        ("crowd: [true, false]", {True: 200, False: 100}, "crowd true is 100.00"),
+        ("max_trucks: [null, 3]", {None: 200, 3: 100}, "max_trucks unset is 100.00"),
+        ("capacity: [null, 200]", {None: 100, 200: 300}, None),  # the file's may be either
+        ("sigma: [1, inf]", {1: 100, "inf": 300}, None),
+    ],
+)
+def test_a_mean_that_goes_against_the_theory_is_pointed_out(tmp_path, sweep, costs, breach):
+    report = swept(tmp_path, sweep, costs)
+    assert [breach in sentence for sentence in report.breaches] == ([True] if breach else [])
+    if breach:
+        write_documents(report, tmp_path)
+        assert breach in (tmp_path / "report.md").read_text(encoding="utf-8")
+
+
+def test_with_two_swept_settings_each_effect_holds_the_other_fixed(tmp_path):
+    text = "instances: [mixed-100]\nseeds: 1\nsweep: {delta: [10, 20], cd: [1, 3]}"
+    report = report_of(tmp_path, text, lambda run: {"cost": run.cell.point["delta"] * run.cell.point["distance_cost"]})
+    assert report.effects[["setting", "delta", "distance_cost", "cost_change_pct"]].values.tolist() == [
+        ["delta", "", "1", 100],
+        ["delta", "", "3", 100],
+        ["distance_cost", "10", "", 200],
+        ["distance_cost", "20", "", 200],
+    ]
+    assert report.effects.cost_change_ci.isna().all() and not report.breaches

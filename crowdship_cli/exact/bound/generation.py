@@ -10,6 +10,7 @@ import numpy as np
 
 from ...problem.instance import Floats
 from ..network import Network
+from .engine import LABELLING
 from .master import Master
 from .pricing import Pricer
 from .relaxation import TIME_STEPS, relax
@@ -30,7 +31,7 @@ class Generation:
     """`bounds[k]` is a lower bound on the cost of a plan with k trucks. The lowest of them gets the work."""
 
     def __init__(self, network: Network) -> None:
-        self.master, self.pricer = Master(network), Pricer(relax(network))
+        self.master, self.pricer = Master(network), Pricer(relax(network), LABELLING.load())
         self.bounds = network.problem.settings.fixed_cost * np.arange(network.most_trucks + 1.0)
         self.centres = np.zeros((len(self.bounds), len(self.master.needs)))
         """The prices that gave each bound."""

@@ -4,7 +4,7 @@ A label is a trip so far. Labels are made in order of load, and each place and l
 beats in time, cost and memory alike. Memory follows the ng-routes of Baldacci, Mingozzi and Roberti (2011).
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import njit
@@ -19,7 +19,8 @@ LABEL = np.dtype([("time", "f8"), ("cost", "f8"), ("score", "f8"), ("parent", "i
 Labels = NDArray[np.void]
 ARRIVING, LEAVING = 0, 1
 
-compiled = njit(nogil=True, error_model="numpy")
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+compiled = njit(**OPTIONS)
 
 
 class Prices(NamedTuple):
@@ -233,7 +234,3 @@ def finish_labels(relaxation: Relaxation, prices: Prices, labels: Labels, spans:
                 if cost < costs[load, stop] and back <= relaxation.latest_arrival[0]:
                     costs[load, stop], lasts[load, stop] = cost, last
     return costs, lasts
-
-
-ENTRY_POINTS = (best_handovers, make_labels, finish_labels, grid_point, parcels_in_time)
-"""The functions that Python calls."""

@@ -1,15 +1,27 @@
 """From prices to the trips that pay at them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...problem.instance import Floats
-from .labelling import LABEL, Prices, best_handovers, finish_labels, grid_point, make_labels, parcels_in_time
+from .labelling import LABEL, Prices
 from .relaxation import Ints, Relaxation, Tour
 
 MAX_LABELS = 4_000_000
 TOURS_IN_A_ROUND = 100
+
+
+class Labelling(NamedTuple):
+    """The functions of `labelling` that Python calls, as `engine` has loaded them."""
+
+    best_handovers: Callable[..., Floats]
+    make_labels: Callable[..., tuple[Ints, bool]]
+    finish_labels: Callable[..., tuple[Floats, Ints]]
+    grid_point: Callable[..., int]
+    parcels_in_time: Callable[..., int]
 
 
 @dataclass(frozen=True)
@@ -21,16 +33,16 @@ class Offer:
 
 
 class Pricer:
-    def __init__(self, relaxation: Relaxation) -> None:
-        self.relaxation = relaxation
+    def __init__(self, relaxation: Relaxation, code: Labelling) -> None:
+        self.relaxation, self.code = relaxation, code
         self.labels = np.empty(MAX_LABELS, dtype=LABEL)
 
     def offer(self, prices: Prices, width: int) -> Offer:
         """The best trip for each last stop, from a search that keeps up to `width` labels for a place and load."""
         relaxation = self.relaxation
-        handovers = best_handovers(relaxation, prices.parcel)
-        spans, complete = make_labels(relaxation, prices, handovers, self.labels, width + 1)
-        costs, lasts = finish_labels(relaxation, prices, self.labels, spans)
+        handovers = self.code.best_handovers(relaxation, prices.parcel)
+        spans, complete = self.code.make_labels(relaxation, prices, handovers, self.labels, width + 1)
+        costs, lasts = self.code.finish_labels(relaxation, prices, self.labels, spans)
         loads, cheapest = costs.argmin(axis=0), costs.min(axis=0)
         group_ends = np.maximum.accumulate(spans[..., 1].ravel())
         stops = [stop for stop in np.argsort(cheapest)[:TOURS_IN_A_ROUND] if cheapest[stop] < 0]
@@ -56,14 +68,14 @@ class Pricer:
             stops=tuple(places[-2::-2].tolist()),
             parcels=tuple(sorted(parcels)),
             leaves=round(labels[chain[-1]]["time"] / relaxation.step),
-            returns=grid_point(back, relaxation.step, points),
+            returns=self.code.grid_point(back, relaxation.step, points),
         )
 
     def _parcels(self, stop: int, arrival: float, load: int, handovers: Floats) -> list[int]:
         """Read a knapsack's contents out of its table."""
         relaxation, table = self.relaxation, handovers[stop]
         parcels = []
-        for m in range(parcels_in_time(relaxation.parcel_deadline[stop], arrival) if load else 0, 0, -1):
+        for m in range(self.code.parcels_in_time(relaxation.parcel_deadline[stop], arrival) if load else 0, 0, -1):
             if table[m, load] > table[m - 1, load]:
                 parcels.append(int(relaxation.parcels[stop, m - 1]))
                 load -= relaxation.weight[parcels[-1]]
