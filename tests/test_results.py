@@ -3,8 +3,7 @@
 import shutil
 
 import pytest
-from helpers import ROOT
-from helpers import crowdship as command
+from helpers import ROOT, command
 
 import crowdship_cli as crowdship
 

@@ -1,32 +1,17 @@
 """Tools for the tests of experiments."""
 
 import csv
-import io
-import os
 import subprocess
 import sys
 import time
-from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
-from types import SimpleNamespace
-from unittest import mock
 
-from crowdship_cli.commands.app import main
+from helpers import command
+
 from crowdship_cli.experiments.freezing import freeze
 from crowdship_cli.experiments.parsing import read_config
 
 SMALL = "instances: [mixed-100, random-100]\nseeds: 2\nset: {customers: 8, iterations: 100}\n"
-
-
-def command(*arguments):
-    """Run the command in this process, which spares it the imports and lets a test stand in for a method."""
-    out, err, code = io.StringIO(), io.StringIO(), 0
-    with mock.patch("sys.argv", ["crowdship", *map(str, arguments)]), redirect_stdout(out), redirect_stderr(err):
-        try:
-            main()
-        except SystemExit as ending:
-            code = ending.code
-    return SimpleNamespace(returncode=code, stdout=out.getvalue(), stderr=err.getvalue())
 
 
 def succeed(*arguments):
@@ -84,8 +69,3 @@ def is_running(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
     except (FileNotFoundError, ProcessLookupError):
         return False
-
-
-def hide_slurm(monkeypatch, tmp_path):
-    """So that no test can reach a cluster that the user is logged in to."""
-    monkeypatch.setenv("PATH", os.fspath(tmp_path / "no-commands"))

@@ -7,8 +7,8 @@ import shutil
 import jsonschema
 import pytest
 import yaml
-from experiment_helpers import SMALL, command, frozen, write_config
-from helpers import ROOT
+from experiment_helpers import SMALL, frozen, write_config
+from helpers import ROOT, command
 
 from crowdship_cli.experiments.config import config_text
 from crowdship_cli.experiments.freezing import freeze

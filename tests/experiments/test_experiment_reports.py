@@ -8,7 +8,8 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
-from experiment_helpers import SMALL, command, frozen, read_rows, succeed, write_config
+from experiment_helpers import SMALL, frozen, read_rows, succeed, write_config
+from helpers import command
 from scipy import stats
 
 from crowdship_cli.experiments.config import config_text

@@ -15,7 +15,6 @@ import pytest
 from experiment_helpers import (
     SMALL,
     children,
-    command,
     frozen,
     is_running,
     read_rows,
@@ -26,7 +25,7 @@ from experiment_helpers import (
     wait_for,
     write_config,
 )
-from helpers import ROOT
+from helpers import ROOT, command
 
 from crowdship_cli import methods
 from crowdship_cli.experiments import budgets

@@ -6,7 +6,8 @@ import shutil
 import subprocess
 
 import pytest
-from experiment_helpers import SMALL, command, frozen, hide_slurm, stored, succeed, write_config
+from experiment_helpers import SMALL, frozen, stored, succeed, write_config
+from helpers import command, hide_slurm
 
 from crowdship_cli.experiments.batches import pack
 from crowdship_cli.experiments.grid import distinct_runs

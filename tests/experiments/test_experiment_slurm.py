@@ -6,7 +6,8 @@ import re
 import subprocess
 
 import pytest
-from experiment_helpers import SMALL, command, read_rows, stored, succeed, untimed_runs, wait_for, write_config
+from experiment_helpers import SMALL, read_rows, stored, succeed, untimed_runs, wait_for, write_config
+from helpers import command
 
 from crowdship_cli.experiments import slurm
 
