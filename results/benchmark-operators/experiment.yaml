@@ -24,9 +24,6 @@ methods:
   label: no-strings
   operators: [-strings]
 - method: ialns
-  label: no-same-time
-  operators: [-same-time]
-- method: ialns
   label: no-swap-tails
   operators: [-swap-tails]
 - method: ialns
@@ -62,7 +59,7 @@ methods:
 - method: ialns
   label: no-nearest-in-route
   operators: [-nearest-in-route]
-seeds: [1, 2, 3]
+seeds: [1, 2, 3, 4, 5]
 set: {capacity: 100.0, iterations: 150000}
 columns: [mean, reference_gap_pct]
 reference:
