@@ -10,10 +10,10 @@ methods:
 seeds: 3
 set: {capacity: 100, time_limit: 60}
 columns: [mean, rsd_pct, trucks, iterations_per_second]
-overrides:  # PyVRP is told the fleet of our cheapest plan
+overrides:  # PyVRP is told the fleet size of the cheapest plan that ialns found beforehand
   - when: {method: pyvrp, instance: [R2_10_1]}
     set: {max_trucks: 56}
   - when: {method: pyvrp, instance: [C2_10_1]}
-    set: {max_trucks: 65}
+    set: {max_trucks: 66}
   - when: {method: pyvrp, instance: [RC2_10_1]}
-    set: {max_trucks: 72}
+    set: {max_trucks: 77}

@@ -20,9 +20,9 @@ overrides:
 - when:
     method: [pyvrp]
     instance: [C2_10_1]
-  set: {max_trucks: 65}
+  set: {max_trucks: 66}
 - when:
     method: [pyvrp]
     instance: [RC2_10_1]
-  set: {max_trucks: 72}
+  set: {max_trucks: 77}
 columns: [mean, rsd_pct, trucks, iterations_per_second]

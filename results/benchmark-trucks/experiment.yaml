@@ -30,10 +30,14 @@ overrides:
   set: {max_trucks: 3}
 - when:
     method: [pyvrp]
-    instance: [C201, C202, C203, C204, C205, R201, R202, RC202, RC203, RC205]
+    instance: [C201, C202, C203, C204, C205, R201, R202, RC202]
   set: {max_trucks: 4}
 - when:
     method: [pyvrp]
-    instance: [RC201]
+    instance: [RC201, RC205]
   set: {max_trucks: 5}
+- when:
+    method: [pyvrp]
+    instance: [RC203]
+  set: {max_trucks: 4}
 columns: [mean, best, rsd_pct, trucks]
