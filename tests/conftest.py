@@ -1,6 +1,7 @@
 """Fixtures that most tests share."""
 
 import os
+import signal
 
 import pytest
 from helpers import SHARED, make_instance
@@ -13,6 +14,9 @@ settings.load_profile("seeded")
 
 # No test may reach the real download address. Those that download point this at a server of their own.
 os.environ["CROWDSHIP_MIRROR"] = "file:///nowhere"
+
+# A shell starts a background job with Ctrl-C ignored, which the commands that tests interrupt would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
