@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from .version import __version__
 
 if TYPE_CHECKING:
-    from .api import check, read, save, solve
-    from .problem.checker import Verdict
+    from .api.plans import check, read, save, solve
+    from .checker.result import Result
+    from .checker.verdict import Verdict
     from .problem.errors import InputError
     from .problem.instance import Instance
     from .problem.outcome import Monitor
     from .problem.plan import Courier, Plan, Truck
-    from .problem.result import Result
 
 __all__ = [
     "Courier",
@@ -37,7 +37,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".problem.plan" if name in ("Courier", "Truck") else ".api", __name__), name)
+    return getattr(import_module(".problem.plan" if name in ("Courier", "Truck") else ".api.plans", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -8,9 +8,9 @@ import pytest
 from helpers import ROOT, command
 
 import crowdship_cli as crowdship
-from crowdship_cli.experiments.folder import Folder
-from crowdship_cli.experiments.report import gather
-from crowdship_cli.experiments.state import read_state
+from crowdship_cli.experiments.analysis.report import gather
+from crowdship_cli.experiments.store.folder import Folder
+from crowdship_cli.experiments.store.inventory import take_inventory
 
 RESULTS = ROOT / "results"
 TABLES = [f"table{number}" for number in range(1, 7)]
@@ -45,7 +45,7 @@ def test_each_summary_is_what_report_makes_of_the_runs(name, tmp_path):
 
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_every_run_has_a_plan_and_no_mean_goes_against_the_theory(name):
-    report = gather(read_state(Folder(RESULTS / name)))
+    report = gather(take_inventory(Folder(RESULTS / name)))
     assert list(report.summary.n) == list(report.summary.planned)
     assert report.breaches == []
 
@@ -53,7 +53,7 @@ def test_every_run_has_a_plan_and_no_mean_goes_against_the_theory(name):
 @pytest.mark.parametrize("name", TABLES)
 def test_each_of_the_papers_columns_stands_beside_ours(name):
     paper = pd.read_csv(ROOT / "configs" / "paper" / f"{name}.csv", comment="#")
-    config = read_state(Folder(RESULTS / name)).config
+    config = take_inventory(Folder(RESULTS / name)).config
     summary = pd.read_csv(RESULTS / name / "summary.csv")
     measures = set(paper.columns) - {"instance", "method", *config.sweep}
     assert len(measures) >= 4 and measures <= set(config.columns)

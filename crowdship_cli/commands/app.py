@@ -1,4 +1,4 @@
-"""The command `crowdship`. Command modules import heavy libraries inside their functions, so that --help is quick."""
+"""The command `crowdship`."""
 
 import atexit
 import gc
@@ -10,7 +10,7 @@ import typer
 
 from ..problem.errors import InputError
 from ..version import __version__
-from . import check, instances, plot, report, run, solve, status, submit, sweep
+from . import cluster, experiments, instances, plans
 from .help import CommandList, GroupedHelp
 
 app = typer.Typer(
@@ -21,15 +21,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
-app.command(cls=GroupedHelp)(solve.solve)
-app.command(cls=GroupedHelp)(check.check)
-app.command(cls=GroupedHelp)(plot.plot)
-app.command(cls=GroupedHelp)(sweep.sweep)
-app.command(cls=GroupedHelp)(run.run)
-app.command(cls=GroupedHelp)(status.status)
-app.command(cls=GroupedHelp)(report.report)
-app.command(cls=GroupedHelp)(submit.submit)
-app.command(hidden=True)(submit.task)
+app.command(cls=GroupedHelp)(plans.solve)
+app.command(cls=GroupedHelp)(plans.check)
+app.command(cls=GroupedHelp)(plans.plot)
+app.command(cls=GroupedHelp)(experiments.sweep)
+app.command(cls=GroupedHelp)(experiments.run)
+app.command(cls=GroupedHelp)(experiments.status)
+app.command(cls=GroupedHelp)(experiments.report)
+app.command(cls=GroupedHelp)(cluster.submit)
+app.command(hidden=True)(cluster.task)
 app.add_typer(instances.app, name="instances")
 
 
@@ -55,7 +55,7 @@ def main() -> None:
     try:
         app(prog_name="crowdship")
     except InputError as error:
-        from ..views.wording import plain
+        from ..views.common.wording import plain
 
         print(f"Error: {plain(str(error))}", file=sys.stderr)
         sys.exit(2)

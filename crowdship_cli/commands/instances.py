@@ -1,14 +1,13 @@
-"""`crowdship instances`: list, fetch, generate and show."""
+"""The flags of `instances`: list, fetch, generate and show."""
 
 from pathlib import Path
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any
 
 import typer
 
-from ..files.reading import ReadOptions
-from ..problem.errors import InputError
+from ..files.draft.options import ReadOptions
 from ..problem.limits import MAX_CUSTOMERS
-from ..problem.settings import PROBLEM_GROUPS, Settings
+from ..problem.settings import PROBLEM_GROUPS
 from .help import CommandList, GroupedHelp
 from .options import InstanceArgument, JsonFlag, with_reading, with_settings
 
@@ -18,21 +17,9 @@ app = typer.Typer(cls=CommandList, no_args_is_help=True, help="List, fetch, gene
 @app.command("list")
 def list_instances(as_json: JsonFlag = False) -> None:
     """List the instances that can be named, and where each one is."""
-    from ..files.locating import catalogue
-    from ..files.plans import json_text
-    from ..views.console import show_table
+    from .actions import listing
 
-    entries = catalogue()
-    if as_json:
-        listed = [{"name": name, "source": source, "path": path and str(path)} for name, source, path in entries]
-        print(json_text({"instances": listed}), end="")
-        return
-    sources: dict[str, list[str]] = {}
-    for name, source, _ in entries:
-        sources.setdefault(source, []).append(name)
-    headings = {"download": "downloaded on first use", "cache": "in the cache", "folder": "in CROWDSHIP_INSTANCES"}
-    rows = [[headings.get(source, source), " ".join(names)] for source, names in sources.items()]
-    show_table("Instances", ["Where", "<Names"], rows)
+    listing.list_instances(as_json)
 
 
 @app.command(cls=GroupedHelp)
@@ -40,16 +27,9 @@ def fetch(
     names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Default: all 56.")] = None,
 ) -> None:
     """Download Solomon's instances into the cache, for work without a network."""
-    from ..cache import cache_folder
-    from ..files.download import solomon_checksums
-    from ..files.locating import find, locate
-    from ..files.writing import check_writable
-    from ..views.console import say
+    from .actions import listing
 
-    for name in names or solomon_checksums():
-        if not find(name):
-            check_writable(cache_folder("instances"), folder=True)
-        say(f"{name}: {locate(name)}")
+    listing.fetch(names)
 
 
 @app.command(cls=GroupedHelp)
@@ -62,19 +42,9 @@ def generate(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: standard output.")] = None,
 ) -> None:
     """Make an instance from a seed. The shipped ones are those of seed 1."""
-    from ..files import generator
-    from ..files.writing import write_atomic
-    from ..views.console import tell
+    from .actions import listing
 
-    layouts: dict[str, generator.Layout] = {name: name for name in get_args(generator.Layout)}
-    if layout.lower() not in layouts:
-        raise InputError(f"LAYOUT must be one of {', '.join(layouts)} (got {layout!r})")
-    text = generator.generate(layouts[layout.lower()], customers, seed)
-    if out:
-        write_atomic(out, text)
-        tell(f"Wrote {out}")
-    else:
-        print(text, end="")
+    listing.generate(layout, customers, seed, out)
 
 
 @app.command(cls=GroupedHelp)
@@ -88,16 +58,6 @@ def show(
     as_json: JsonFlag = False,
 ) -> None:
     """Show what was read from an instance, and which settings apply to it."""
-    from ..files.instances import read_instance
-    from ..files.plans import json_text
-    from ..methods import prepare
-    from ..views.console import note
-    from ..views.problem_text import problem_document, show_places, show_problem
+    from .actions import listing
 
-    problem = prepare(read_instance(instance, reading), Settings().overlay(flags))
-    if as_json:
-        print(json_text(problem_document(problem)), end="")
-    else:
-        show_problem(problem)
-        show_places(problem, everything)
-    note(problem.notices)
+    listing.show(instance, flags, reading, everything, as_json)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
 
-from ..files.reading import ReadOptions
+from ..files.draft.options import ReadOptions
 from ..problem.errors import InputError
 from ..problem.settings import SettingError, Settings, group_of
 
@@ -98,9 +98,10 @@ def _reading_option(name: str) -> Any:
     field = ReadOptions.model_fields[name]
     choices = _choices(field.annotation)
     text = f"{field.description} One of {', '.join(choices)}." if choices else field.description
-    metavar = "NAME" if choices else _METAVARS[name]
+    metavar = "NAME" if choices else _METAVARS.get(name, name.upper())
     option = typer.Option(flag(name), help=text, metavar=metavar, rich_help_panel="Reading", show_default=False)
-    return Annotated[list[str] | None, option] if name == "column" else Annotated[str | None, option]
+    repeatable = get_origin(field.annotation) in (dict, tuple)
+    return Annotated[list[str] | None, option] if repeatable else Annotated[str | None, option]
 
 
 def _read_options(given: dict[str, Any]) -> ReadOptions:

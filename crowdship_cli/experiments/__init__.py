@@ -1,1 +1,1 @@
-"""Experiments: config -> runs -> stored records -> tables, on this machine's cores or on a Slurm cluster."""
+"""Experiments: config -> runs -> stored records -> tables. `steps` has a function for each step."""

@@ -3,11 +3,11 @@
 import json
 from typing import Any
 
-from ..files.reading import ReadOptions
+from ..files.draft.options import ReadOptions
 from ..problem.settings import Settings
-from .columns import MEASURES
-from .config import FORMAT
-from .published import SOLUTIONS
+from .config.definition import FORMAT
+from .config.measures import MEASURES
+from .config.published import SOLUTIONS
 
 Schema = dict[str, Any]
 

@@ -1,1 +1,1 @@
-"""Readers and writers, and finding an instance by name."""
+"""From files to instances, pools and plans. `instances.read_instance` chooses the reader and finishes its draft."""

@@ -4,12 +4,12 @@ import numpy as np
 
 from ..problem.errors import InputError
 from ..problem.instance import Floats, Instance
+from .cells.numerals import quoted
 from .depot import choose_depot, settle_depot
-from .details import DetailedInstance
-from .draft import Draft, Place
-from .numerals import quoted
+from .draft.draft import Draft, Place
+from .draft.options import ReadOptions
+from .orders.details import DetailedInstance
 from .positions import check_degrees, settle_positions
-from .reading import ReadOptions
 from .roads import add_roads
 
 

@@ -4,11 +4,11 @@ import math
 import re
 
 from ..problem.errors import InputError
-from .draft import SEVERAL_DEPOTS, Draft, Place, not_modelled
-from .numerals import CellError, Numerals, quoted, tidy
-from .reading import ReadOptions
-from .times import DAY, split_range
-from .windows import Entry, read_moments
+from .cells.numerals import CellError, Numerals, quoted, tidy
+from .cells.times import DAY, split_range
+from .draft.draft import SEVERAL_DEPOTS, Draft, Place, not_modelled
+from .draft.options import ReadOptions
+from .orders.windows import Entry, read_moments
 
 _POSITION = re.compile(r"\(?([+-]?[0-9]*\.?[0-9]+) ?[,; ] ?([+-]?[0-9]*\.?[0-9]+)\)?")
 

@@ -5,17 +5,17 @@ from pathlib import Path
 from ..problem.errors import InputError
 from ..problem.instance import Instance
 from .assembly import assemble
-from .columns import find_heading
-from .draft import Draft
-from .headers import field_of, lacking_feature
-from .locating import locate
-from .numerals import is_number
-from .orders import read_orders
-from .reading import ReadOptions
-from .solomon import COLUMNS, read_solomon, solomon_header
-from .tables import Heading, is_workbook, tables_in, text_tables
-from .text import decode, guessed_encoding, read_bytes
-from .vrplib import is_vrplib, read_vrplib
+from .benchmarks.solomon import COLUMNS, read_solomon, solomon_header
+from .benchmarks.vrplib import is_vrplib, read_vrplib
+from .catalogue.locating import locate
+from .cells.numerals import is_number
+from .cells.tables import Heading, is_workbook, tables_in, text_tables
+from .disk.text import decode, guessed_encoding, read_bytes
+from .draft.draft import Draft
+from .draft.options import ReadOptions
+from .orders.columns import find_heading
+from .orders.headers import field_of, lacking_feature
+from .orders.reader import read_orders
 
 
 def read_instance(source: str | Path, options: ReadOptions | None = None) -> Instance:

@@ -7,11 +7,11 @@ import numpy as np
 
 from ..problem.errors import InputError
 from ..problem.instance import Floats
-from .headers import squeezed
-from .numerals import Cell, Numerals, as_text, decimal_mark, is_blank, is_number, number_at, numbers_at, quoted
-from .reading import ReadOptions
-from .tables import HEADER_ROWS, Row, Table, best_heading, tables_in
-from .text import read_bytes
+from .cells.numerals import Cell, Numerals, as_text, decimal_mark, is_blank, is_number, number_at, numbers_at, quoted
+from .cells.tables import HEADER_ROWS, Row, Table, best_heading, tables_in
+from .disk.text import read_bytes
+from .draft.options import ReadOptions
+from .orders.headers import squeezed
 
 _FROM = ("from", "origin", "source", "fromid", "originid", "fromnode", "起点", "出发地")
 _TO = ("to", "destination", "target", "toid", "destinationid", "tonode", "终点", "目的地")

@@ -10,15 +10,15 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, FiniteFloat, ValidationError
 
+from ..checker.result import Result
+from ..checker.timetable import Timetable
 from ..problem.errors import InputError, cause_of
 from ..problem.plan import Cost, Courier, Plan, Truck
-from ..problem.result import Result
 from ..problem.settings import SettingError, Settings
-from ..problem.timetable import Timetable
 from ..version import __version__
-from .reading import ReadOptions
-from .text import read_text
-from .writing import write_atomic
+from .disk.text import read_text
+from .disk.writing import write_atomic
+from .draft.options import ReadOptions
 
 FORMAT = 1
 COST_PARTS = ("total", "fixed", "travel", "couriers")

@@ -3,8 +3,8 @@
 import statistics
 
 from ..problem.errors import InputError
-from .draft import Draft, Place
-from .reading import ReadOptions
+from .draft.draft import Draft, Place
+from .draft.options import ReadOptions
 
 _WIDEST_REGION_DEGREES = 4.0
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from ..problem.errors import InputError
 from ..problem.instance import Floats
-from .draft import Draft
+from .cells.times import MINUTES_IN
+from .draft.draft import Draft
+from .draft.options import ReadOptions
 from .matrices import read_matrix
-from .reading import ReadOptions
-from .times import MINUTES_IN
 
 _KM_IN = {"km": 1.0, "m": 0.001, "miles": 1.609344}
 _KM_IN_A_DEGREE = 111.2

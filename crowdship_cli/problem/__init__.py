@@ -1,1 +1,1 @@
-"""The problem: instances, settings, supply, plans and the checker. Imports nothing else of ours and does no I/O."""
+"""The problem: an instance, the settings, the two together, and a plan. Imports nothing else of ours; no I/O."""

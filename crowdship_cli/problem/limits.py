@@ -10,3 +10,6 @@ MAX_TABLE_CELLS = 2_000_000
 """Filled cells in a table of orders or of pools."""
 MAX_COLUMNS = 16_384
 """In one row of a table: as many as a worksheet has."""
+
+TOLERANCE = 1e-6
+"""By how much a time, load or distance may pass its limit: rounding error, and no more."""

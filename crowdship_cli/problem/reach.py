@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .checker import TOLERANCE
 from .instance import Floats
+from .limits import TOLERANCE
 from .problem import Problem
 
 

@@ -9,9 +9,9 @@ from file_samples import HEADER, ROWS, parse, sample, table, workbook
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.files.plans import read_plan
-from crowdship_cli.methods import prepare
-from crowdship_cli.problem.checker import check_plan
+from crowdship_cli.methods.door import prepare
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.settings import Settings
 

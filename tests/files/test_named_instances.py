@@ -9,9 +9,9 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pytest
 from file_samples import SAMPLES, is_the_day, run
 
-from crowdship_cli.files.download import solomon_checksums
+from crowdship_cli.files.catalogue.download import solomon_checksums
+from crowdship_cli.files.catalogue.locating import locate
 from crowdship_cli.files.instances import read_instance
-from crowdship_cli.files.locating import locate
 from crowdship_cli.problem.errors import InputError
 
 DAY = (SAMPLES / "day.txt").read_bytes()

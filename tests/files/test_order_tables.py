@@ -6,9 +6,10 @@ from datetime import datetime, time, timedelta
 import pytest
 from file_samples import HEADER, ROWS, is_the_day, parse, sample, table, with_times, workbook
 
-from crowdship_cli.files import text, workbooks
+from crowdship_cli.files.cells import workbooks
+from crowdship_cli.files.disk import text
+from crowdship_cli.files.draft.options import ReadOptions
 from crowdship_cli.files.instances import read_instance
-from crowdship_cli.files.reading import ReadOptions
 from crowdship_cli.problem.errors import InputError
 
 CSV = sample("day.csv")

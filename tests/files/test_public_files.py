@@ -9,7 +9,7 @@ import pytest
 from file_samples import run
 from helpers import SHARED
 
-from crowdship_cli.files.download import solomon_checksums
+from crowdship_cli.files.catalogue.download import solomon_checksums
 from crowdship_cli.files.instances import read_instance
 
 _INDEX = SHARED / "formats" / "index.tsv"

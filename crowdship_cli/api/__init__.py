@@ -1,0 +1,1 @@
+"""The Python interface. Settings are keywords, named as the flags are."""

@@ -1,0 +1,78 @@
+"""The files that a command is asked for: judged before the work starts, and written after it."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ...checker.result import Result
+from ...files.catalogue.locating import find
+from ...files.disk.writing import check_writable, replacing
+from ...files.draft.options import ReadOptions
+from ...files.plans import write_plan
+from ...problem.errors import InputError
+from ...problem.problem import Problem
+from ...views.common.console import tell
+from ...views.plan.exports import FIGURE_SUFFIXES, export_files, write_export
+
+_MODEL_SUFFIXES = (".lp", ".mps")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outputs:
+    plan: Path | None = None
+    exports: tuple[Path, ...] = ()
+    figure: Path | None = None
+    model: Path | None = None
+
+    def check(self, problem: Problem, inputs: Iterable[str | Path]) -> None:
+        """Refuse a file that cannot be written, or that would take the place of an input or of another output."""
+        if self.figure and self.figure.suffix.lower() not in FIGURE_SUFFIXES:
+            raise InputError(f"{self.figure}: a figure's name must end in .png, .svg, .pdf or .jpg")
+        if self.model and self.model.suffix.lower() not in _MODEL_SUFFIXES:
+            raise InputError(f"{self.model}: a model's file name must end in .lp or .mps")
+        taken = {os.path.realpath(path): "an input" for path in inputs}
+        exported = [file for path in self.exports for file in export_files(problem.instance, path)]
+        for path in filter(None, [self.plan, *exported, self.figure, self.model]):
+            check_writable(path)
+            if role := taken.get(os.path.realpath(path)):
+                raise InputError(f"{path}: is {role} of this command, and would be overwritten; choose another name")
+            taken[os.path.realpath(path)] = "already an output"
+
+    def save_model(self, problem: Problem) -> None:
+        if self.model:
+            from ...methods.exact.model.export import write_model
+
+            with replacing(self.model) as draft:
+                write_model(problem, draft)
+            tell(f"Wrote {self.model}")
+
+    def save(self, result: Result, reading: ReadOptions) -> tuple[list[str], list[str]]:
+        """Write all that can be written. Returns what to tell the user, and what went wrong."""
+        writers: list[tuple[Path | None, Callable[[Result, Path], None]]] = [
+            (self.plan, partial(write_plan, options=reading)),
+            *((path, write_export) for path in self.exports),
+            (self.figure, _write_figure),
+        ]
+        asked = [(path, write) for path, write in writers if path]
+        if not result.plan:
+            return [f"There is no plan, so {path} was not written." for path, _ in asked], []
+        messages, failures = [], []
+        for path, write in asked:
+            try:
+                write(result, path)
+                messages.append(f"Wrote {path}")
+            except InputError as error:
+                failures.append(str(error))
+        return messages, failures
+
+
+def input_files(instance: str, reading: ReadOptions, *others: str | Path | None) -> list[str | Path]:
+    return [path for path in (find(instance), reading.distance_file, reading.time_file, *others) if path]
+
+
+def _write_figure(result: Result, path: Path) -> None:
+    from ...views.plan.figure import write_figure
+
+    write_figure(result, path)

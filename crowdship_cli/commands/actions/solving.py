@@ -1,0 +1,111 @@
+"""`solve`: find a plan, save it and print it."""
+
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from ...checker.result import Result
+from ...files.draft.options import ReadOptions
+from ...files.instances import read_instance
+from ...files.plans import json_text, plan_document
+from ...methods.door import prepare, solve_problem, warm_up
+from ...problem.errors import InputError
+from ...problem.outcome import Monitor
+from ...problem.problem import Problem
+from ...problem.reach import unservable
+from ...problem.settings import Settings
+from ...views.common.console import note, tell
+from ...views.common.progress import ProgressBar
+from ...views.plan.inputs import show_problem
+from ...views.plan.text import show_comparison, show_operators, show_result
+from .outputs import Outputs, input_files
+
+INTERRUPTED = 130
+
+
+def solve(
+    instance: str,
+    flags: dict[str, Any],
+    reading: ReadOptions,
+    out: Path | None,
+    export: list[Path] | None,
+    plot: Path | None,
+    write_model: Path | None,
+    compare: bool,
+    operator_stats: bool,
+    as_json: bool,
+) -> None:
+
+    settings = Settings().overlay(flags)
+    if compare and not settings.crowd:
+        raise InputError("--compare shows what the crowd saves, so it does not go with --no-crowd")
+    problem = prepare(read_instance(instance, reading), settings)
+    outputs = Outputs(plan=out, exports=tuple(export or ()), figure=plot, model=write_model)
+    outputs.check(problem, input_files(instance, reading, settings.supply_file))
+    if not as_json:
+        show_problem(problem, method=True)
+    note(problem.notices)
+    outputs.save_model(problem)
+
+    result = _search(problem, "Solving" if settings.method == "milp" else "Searching")
+    trucks_only = None
+    # The files come first, so that neither a closed pipe nor a second search can lose the plan.
+    messages, failures = outputs.save(result, reading)
+    if compare and result.plan and not result.interrupted:
+        trucks_only = _search(prepare(problem.instance, problem.settings.overlay({"crowd": False})), "Trucks only")
+    if as_json:
+        _print_json(result, trucks_only, reading)
+    else:
+        _print(result, trucks_only, operator_stats)
+    for message in messages:
+        tell(message)
+    if failures:
+        raise InputError("\n".join(failures))
+    if result.interrupted or (trucks_only and trucks_only.interrupted):
+        raise typer.Exit(INTERRUPTED)
+    raise typer.Exit(0 if result.plan else 1)
+
+
+def _search(problem: Problem, title: str) -> Result:
+
+    monitor = ProgressBar(title)
+    if unservable(problem):  # the answer needs no compiling
+        return solve_problem(problem, monitor)
+    _warm_up(problem.settings, monitor)
+    with monitor:
+        return solve_problem(problem, monitor)
+
+
+def _warm_up(settings: Settings, monitor: Monitor) -> None:
+    """The compiler does not hear Ctrl-C, so it works in another thread while this one listens."""
+
+    with ThreadPoolExecutor(1) as compiler:
+        try:
+            compiler.submit(warm_up, settings, monitor).result()
+        except KeyboardInterrupt:
+            print("Interrupted before the search began.", file=sys.stderr, flush=True)
+            os._exit(INTERRUPTED)
+
+
+def _print(result: Result, trucks_only: Result | None, operator_stats: bool) -> None:
+
+    show_result(result)
+    if operator_stats and result.plan:
+        show_operators(result)
+    if trucks_only:
+        show_comparison(result, trucks_only)
+
+
+def _print_json(result: Result, trucks_only: Result | None, reading: ReadOptions) -> None:
+
+    document = plan_document(result, reading)
+    if trucks_only:
+        document["trucks_only"] = plan_document(trucks_only, reading)
+        document["saving"] = trucks_only.cost.total - result.cost.total if trucks_only.cost and result.cost else None
+    print(json_text(document), end="")
+    if not result.plan:
+        tell(result.message)

@@ -1,0 +1,74 @@
+"""The flags of `solve`, `check` and `plot`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..files.draft.options import ReadOptions
+from ..problem.settings import PROBLEM_GROUPS
+from .options import InstanceArgument, JsonFlag, with_reading, with_settings
+
+
+def _output(text: str, metavar: str = "FILE") -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="Output", show_default=False)
+
+
+@with_settings()
+@with_reading
+def solve(
+    instance: InstanceArgument,
+    flags: dict[str, Any],
+    reading: ReadOptions,
+    out: Annotated[Path | None, _output("Save the plan as JSON.")] = None,
+    export: Annotated[
+        list[Path] | None,
+        _output("Save sheets for drivers and couriers: .xlsx, a folder of CSVs, or .geojson.", "PATH"),
+    ] = None,
+    plot: Annotated[Path | None, _output("Draw the plan: .png, .svg or .pdf.")] = None,
+    write_model: Annotated[Path | None, _output("Write the MILP as .lp or .mps before solving.")] = None,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Solve with trucks only too, and show the saving.")
+    ] = False,
+    operator_stats: Annotated[bool, typer.Option("--operator-stats", help="Show how each operator fared.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find a plan: the trucks' trips, the couriers' jobs and the wage to post in each period."""
+    from .actions import solving
+
+    solving.solve(instance, flags, reading, out, export, plot, write_model, compare, operator_stats, as_json)
+
+
+PlanArgument = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, as `solve --out` writes it.")]
+
+
+@with_settings(PROBLEM_GROUPS)
+@with_reading
+def check(
+    instance: InstanceArgument,
+    plan: PlanArgument,
+    flags: dict[str, Any],
+    reading: ReadOptions,
+    as_json: JsonFlag = False,
+) -> None:
+    """Recompute a plan's cost and name each broken rule. Settings come from the plan, and flags override them."""
+    from .actions import judging
+
+    judging.check(instance, plan, flags, reading, as_json)
+
+
+@with_settings(PROBLEM_GROUPS)
+@with_reading
+def plot(
+    instance: InstanceArgument,
+    plan: PlanArgument,
+    flags: dict[str, Any],
+    reading: ReadOptions,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A .png, .svg or .pdf. Default: the plan's name, with .png.")
+    ] = None,
+) -> None:
+    """Draw a saved plan: the map, the trucks' day, couriers and wages by period, and the search's progress."""
+    from .actions import judging
+
+    judging.plot(instance, plan, flags, reading, out)

@@ -1,0 +1,142 @@
+"""From records to runs.csv and summary.csv."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from ...problem.settings import Settings
+from ..config.definition import Config, value_text
+from ..config.grid import figures_for
+from ..config.measures import MEASURES, PAPER
+from ..store.inventory import Inventory
+from ..store.records import RunOutcome
+
+_SETTINGS = [name for name in Settings.model_fields if name not in ("method", "seed")]
+_OUTCOME = list(RunOutcome.model_fields)
+RUN_COLUMNS = ["run_id", "instance", "method", "seed", *_SETTINGS, *_OUTCOME, "label", "reference", "reference_gap_pct"]
+COUNTS = ["planned", "n", "optimal", "without_plan", "failed", "missing"]
+_NUMBERS = [name for name in _OUTCOME if name not in ("status", "version", "message")]
+_MEANS = [name for name in _NUMBERS if name in MEASURES]
+
+
+def run_rows(inventory: Inventory) -> Iterator[list[str]]:
+    """A row of runs.csv for each run that has ended. Numbers keep every digit, so the summary can be made from it."""
+    for cell, reference in zip(inventory.cells, _references(inventory), strict=True):
+        for run in cell.runs:
+            if record := inventory.records.get(run.id):
+                settings = {**cell.values, **record.settings, "supply_file": cell.settings.supply_file}
+                cost = record.outcome.cost
+                row = [run.id, cell.instance.label, cell.settings.method, run.seed]
+                row += [settings[name] for name in _SETTINGS] + [getattr(record.outcome, name) for name in _OUTCOME]
+                row += [cell.label, reference, 100 * (cost / reference - 1) if reference and cost is not None else None]
+                yield list(map(value_text, row))
+
+
+def summarise(inventory: Inventory) -> pd.DataFrame:
+    """A row for each cell. Its means are over the `n` runs that have a plan, and the other runs are counted."""
+    runs = _runs(inventory)
+    keys = pd.DataFrame(
+        {"instance": cell.instance.label, "method": cell.settings.method, "label": cell.label}
+        | {name: value_text(value) for name, value in cell.point.items()}
+        for cell in inventory.cells
+    )
+    summary = pd.concat([keys, _counts(runs), _measures(runs)], axis=1)
+    summary["pearson"] = _pearson(summary, inventory.config)
+    summary["gap1_pct"] = _gap_to(summary, inventory.config, "milp").where(summary.method != "milp")
+    summary["gap2_pct"] = _gap_to(summary, inventory.config, "sa").where(~summary.method.isin(["milp", "sa"]))
+    summary["reference"] = np.array(_references(inventory), dtype=float)
+    summary["reference_gap_pct"] = percent_above(summary["mean"], summary.reference)
+    summary["best_reference_gap_pct"] = percent_above(summary.best, summary.reference)
+    paper = pd.DataFrame(figures_for(inventory.config.paper, inventory.cells), dtype=float)
+    paper = paper[[name for name in MEASURES if name in paper]].rename(columns=lambda name: PAPER + name)
+    return pd.concat([summary[[*keys, *COUNTS, *MEASURES]], paper], axis=1)
+
+
+def half_interval(deviation: Any, count: Any) -> Any:
+    """Half the width of Student's 95 % interval for a mean. There is none for a single value."""
+    return stdtrit(count - 1, 0.975) * deviation / np.sqrt(count)
+
+
+def percent_above(value: pd.Series, base: pd.Series) -> pd.Series:
+    return 100 * (_ratio(value, base) - 1)
+
+
+def _references(inventory: Inventory) -> list[float | None]:
+    return [figures.get("cost") for figures in figures_for(inventory.config.reference, inventory.cells)]
+
+
+def _runs(inventory: Inventory) -> pd.DataFrame:
+    """Every planned run, with the number of its cell."""
+    rows = []
+    for number, cell in enumerate(inventory.cells):
+        for run in cell.runs:
+            outcome = vars(inventory.records[run.id].outcome) if run.id in inventory.records else {"status": "missing"}
+            rows.append({"cell": number, "customers": cell.values["customers"], **outcome})
+    return pd.DataFrame(rows, columns=["cell", "customers", "status", *_NUMBERS]).astype(dict.fromkeys(_NUMBERS, float))
+
+
+def _counts(runs: pd.DataFrame) -> pd.DataFrame:
+    kinds = {
+        "planned": runs.status.notna(),
+        "n": runs.cost.notna(),
+        "optimal": runs.status == "optimal",
+        "without_plan": runs.status.isin(["infeasible", "no_plan"]),
+        "failed": runs.status == "error",
+        "missing": runs.status == "missing",
+    }
+    return pd.DataFrame(kinds).groupby(runs.cell).sum()
+
+
+def _measures(runs: pd.DataFrame) -> pd.DataFrame:
+    by_truck = runs.customers - runs.couriers
+    per_run = runs[_MEANS].assign(
+        gap_pct=100 * runs.gap,
+        customers_per_truck=_ratio(by_truck, runs.trucks),
+        cost_per_customer=runs.cost / runs.customers,
+        cost_per_truck_customer=_ratio(runs.cost_fixed + runs.cost_travel, by_truck),
+        cost_per_courier=_ratio(runs.cost_couriers, runs.couriers),
+        couriers_per_period=_ratio(runs.couriers, runs.periods_used),
+        iterations_per_second=_ratio(runs.iterations_done, runs.seconds),
+    )
+    cost, couriers = runs.groupby("cell").cost, runs.groupby("cell").couriers
+    ci = half_interval(cost.std(), cost.count())
+    return (per_run.groupby(runs.cell).mean()).assign(
+        mean=cost.mean(),
+        best=cost.min(),
+        worst=cost.max(),
+        sd=cost.std(),
+        rsd_pct=100 * _ratio(cost.std(), cost.mean()),
+        ci=ci,
+        ci_low=cost.mean() - ci,
+        ci_high=cost.mean() + ci,
+        couriers_ci=half_interval(couriers.std(), couriers.count()),
+    )
+
+
+def _ratio(top: pd.Series, bottom: pd.Series) -> pd.Series:
+    return top / bottom.where(bottom > 0)
+
+
+def _gap_to(summary: pd.DataFrame, config: Config, method: str) -> pd.Series:
+    """How far each mean is above that of a method's first entry, on the same instance with the same swept values."""
+    label = next((entry.label for entry in config.methods if entry.method == method), None)
+    groups = [summary[key] for key in ("instance", *config.sweep)]
+    return percent_above(
+        summary["mean"], summary["mean"].where(summary.label == label).groupby(groups).transform("max")
+    )
+
+
+def _pearson(summary: pd.DataFrame, config: Config) -> pd.Series:
+    """Between the first swept setting and the mean number of couriers, over three or more finite values."""
+    if not config.sweep:
+        return pd.Series(np.nan, summary.index)
+    first, *others = config.sweep
+    points = pd.DataFrame({"x": pd.to_numeric(summary[first], errors="coerce"), "y": summary.couriers})
+    points = points[np.isfinite(points).all(axis=1)].reindex(summary.index)
+    groups = [summary[key] for key in ("instance", "label", *others)]
+    x, y = ((points[axis] - points[axis].groupby(groups).transform("mean")).round(12) for axis in "xy")
+    xy, xx, yy = (product.groupby(groups).transform("sum") for product in (x * y, x * x, y * y))
+    return _ratio(xy, np.sqrt(xx * yy)).where(x.groupby(groups).transform("count") >= 3)

@@ -1,0 +1,1 @@
+"""Sending runs to Slurm, and following them there."""

@@ -1,0 +1,155 @@
+"""What an experiment is made of, and how it is written down."""
+
+import re
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import yaml
+
+from ...files.draft.options import ReadOptions
+
+FORMAT = 1
+DEFAULT_SEEDS = (1, 2, 3, 4, 5)
+
+Layer = dict[str, Any]
+"""Some settings, checked, in the form that they take in JSON."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class InstanceEntry:
+    source: str
+    """A name, a path or a glob. Once frozen, a path inside the result folder."""
+    label: str = ""
+    settings: Layer = field(default_factory=dict)
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    fingerprint: str = ""
+    size: int = 0
+    """The customers in the file. With the fingerprint, it gives the run ids without the file."""
+    place: str = ""
+    """Where the entry stands, for errors."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class MethodEntry:
+    method: str
+    label: str
+    settings: Layer = field(default_factory=dict)
+    seeds: tuple[int, ...] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Override:
+    """Settings for those runs that have one of the listed values under every key of `when`."""
+
+    when: dict[str, list[Any]]
+    settings: Layer
+    place: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """Figures from elsewhere. A row names an instance, perhaps a method and settings, and gives numbers for them."""
+
+    rows: tuple[dict[str, Any], ...] = ()
+    source: str | None = None
+    from_solutions: bool = False
+    """Whether the rows are still to be read from the .sol files beside the instances."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cluster:
+    partition: str | None = None
+    account: str | None = None
+    time: str | None = None
+    memory: str | None = None
+    cores: int | None = None
+    tasks: int | None = None
+    at_once: int | None = None
+    setup: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Config:
+    name: str
+    instances: tuple[InstanceEntry, ...]
+    methods: tuple[MethodEntry, ...] = (MethodEntry(method="ialns", label="ialns"),)
+    seeds: tuple[int, ...] = DEFAULT_SEEDS
+    settings: Layer = field(default_factory=dict)
+    sweep: dict[str, list[Any]] = field(default_factory=dict)
+    overrides: tuple[Override, ...] = ()
+    title: str | None = None
+    columns: tuple[str, ...] = ()
+    reference: Figures | None = None
+    paper: Figures | None = None
+    cluster: Cluster = Cluster()
+    frozen: bool = False
+    """Whether this is a result folder's own copy, which needs no other file to be reported on."""
+
+
+def config_text(config: Config) -> str:
+    """A frozen config as YAML, which `read_config` reads back."""
+    document = {
+        "format": FORMAT,
+        "frozen": config.frozen,
+        "name": config.name,
+        "title": config.title,
+        "instances": [_instance_document(entry) for entry in config.instances],
+        "methods": [
+            {**_given({"method": entry.method, "label": entry.label, "seeds": entry.seeds}), **entry.settings}
+            for entry in config.methods
+        ],
+        "seeds": config.seeds,
+        "set": config.settings,
+        "sweep": config.sweep,
+        "overrides": [{"when": override.when, "set": override.settings} for override in config.overrides],
+        "columns": config.columns,
+        "cluster": _given(asdict(config.cluster)),
+        "reference": _figures_document(config.reference),
+        "paper": _figures_document(config.paper),
+    }
+    return yaml.dump(
+        _given(document), Dumper=_Dumper, sort_keys=False, default_flow_style=None, allow_unicode=True, width=10_000
+    )
+
+
+def value_text(value: Any) -> str:
+    """A value as it would be typed in a flag. A number keeps every digit."""
+    if isinstance(value, list | tuple):
+        return ",".join(map(value_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")
+    return "" if value is None else str(value)
+
+
+def file_name(text: str) -> str:
+    """Text as a name that any file system, and any scheduler, takes."""
+    return re.sub(r"[^\w.=+-]+", "_", text).strip("._-").encode()[:150].decode(errors="ignore") or "unnamed"
+
+
+def _instance_document(entry: InstanceEntry) -> dict[str, Any]:
+    own = {"label": entry.label, "instance": entry.source, "size": entry.size, "fingerprint": entry.fingerprint}
+    return {**own, **entry.reading.model_dump(exclude_defaults=True), **entry.settings}
+
+
+def _figures_document(figures: Figures | None) -> dict[str, Any] | None:
+    return _given({"source": figures.source, "rows": figures.rows}) if figures and figures.rows else None
+
+
+def _given(document: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in document.items() if value}
+
+
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        """Quote what the reader would take for a word of YAML's in any letter case, such as nUll."""
+        special = data.lower() in ("true", "false", "null", ".inf") or not data.isprintable()
+        return self.represent_scalar("tag:yaml.org,2002:str", data, '"' if special else None)
+
+
+_Dumper.add_representer(str, _Dumper.represent_str)

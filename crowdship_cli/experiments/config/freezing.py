@@ -1,0 +1,170 @@
+"""Freezing: a config becomes independent of every file outside its result folder, and is checked in full."""
+
+import fnmatch
+import glob
+import hashlib
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ...files.catalogue.locating import known_names, locate
+from ...files.disk.text import read_bytes
+from ...files.draft.options import ReadOptions
+from ...files.instances import read_instance
+from ...methods import door
+from ...methods.registry import method_of
+from ...problem.errors import InputError
+from ...problem.instance import Instance
+from ...problem.settings import PROBLEM_GROUPS, Settings, group_of
+from .definition import Config, InstanceEntry, Layer, file_name
+from .flags import with_flags, with_layers, with_reading
+from .grid import Cell, cells_of, check_size, figures_for
+from .published import solution_cost
+
+_PROBLEM_SETTINGS = {name for name in Settings.model_fields if group_of(name) in PROBLEM_GROUPS}
+
+
+@dataclass(frozen=True)
+class Experiment:
+    config: Config
+    cells: list[Cell]
+    inputs: dict[str, Path]
+    """The files to copy, by their paths in the result folder."""
+    notices: list[str]
+
+
+def freeze(
+    config: Config, base: Path, flags: Layer | None = None, seeds: str | None = None, reading: ReadOptions | None = None
+) -> Experiment:
+    """Find and read all that a config names, relative to `base`. Nothing is written."""
+    inputs = _Inputs(base)
+    config, instances = _with_instances(with_reading(config, reading or ReadOptions()), inputs)
+    if not config.frozen:
+        _check_overrides(config)
+    config = with_flags(config, flags or {}, seeds)
+    config = replace(with_layers(config, inputs.add_supply), frozen=True)
+    if paths := config.sweep.get("supply_file"):
+        config = replace(config, sweep={**config.sweep, "supply_file": [path and inputs.add(path) for path in paths]})
+    cells = cells_of(config)
+    _check_methods(cells)
+    notices = [*_check_problems(cells, instances, inputs.files), *_check_figures(config, cells)]
+    return Experiment(config, cells, inputs.files, list(dict.fromkeys(notices)))
+
+
+class _Inputs:
+    """Gives each file a place in the result folder that is named after its content."""
+
+    def __init__(self, base: Path) -> None:
+        self.base = base
+        self.files: dict[str, Path] = {}
+
+    def path(self, source: str) -> Path:
+        return self.base / os.path.expanduser(source)  # noqa: PTH111 - pathlib raises on an unknown user
+
+    def add(self, source: str) -> str:
+        path = self.path(source)
+        name = f"inputs/{hashlib.sha256(read_bytes(path)).hexdigest()[:16]}/{file_name(path.stem)}{path.suffix}"
+        self.files[name] = path
+        return name
+
+    def add_supply(self, layer: Layer) -> Layer:
+        return {**layer, "supply_file": self.add(layer["supply_file"])} if layer.get("supply_file") else layer
+
+
+def _with_instances(config: Config, inputs: _Inputs) -> tuple[Config, dict[str, Instance]]:
+    check_size(config)
+    entries: dict[str, InstanceEntry] = {}
+    instances, solutions = {}, []
+    for entry in config.instances:
+        try:
+            for path in _files(entry, inputs):
+                instance = read_instance(path, entry.reading.with_paths(lambda matrix: str(inputs.path(matrix))))
+                frozen = _frozen_entry(entry, path, instance, inputs)
+                if frozen.label.lower() in entries:
+                    raise InputError(f"two instances are called {frozen.label}; give each a `label` of its own")
+                entries[frozen.label.lower()], instances[frozen.label] = frozen, instance
+                if config.reference and config.reference.from_solutions:
+                    solutions.append({"instance": frozen.label, "customers": frozen.size, "cost": solution_cost(path)})
+        except InputError as error:
+            raise InputError(f"{entry.place}: {error}" if entry.place else str(error)) from None
+    if config.reference and solutions:
+        config = replace(config, reference=replace(config.reference, rows=tuple(solutions), from_solutions=False))
+    return replace(config, instances=tuple(entries.values())), instances
+
+
+def _files(entry: InstanceEntry, inputs: _Inputs) -> list[Path]:
+    if os.path.isfile(path := inputs.path(entry.source)):  # noqa: PTH113 - pathlib raises on odd names
+        return [path]
+    if entry.fingerprint:  # the result folder came without its inputs
+        return [locate(path.stem)]
+    if not any(sign in entry.source for sign in "*?["):
+        elsewhere = Path(entry.source).name != entry.source or os.path.isfile(entry.source)  # noqa: PTH113
+        return [locate(path.absolute() if elsewhere else entry.source)]
+    pattern = os.path.expanduser(entry.source)  # noqa: PTH111
+    matches = [inputs.base / name for name in sorted(glob.glob(pattern, root_dir=inputs.base, recursive=True))]  # noqa: PTH207
+    files = [match for match in matches if match.is_file() and match.suffix.lower() not in (".sol", ".yaml")]
+    files = files or [locate(name) for name in sorted(known_names()) if fnmatch.fnmatchcase(name, entry.source)]
+    if not files:
+        raise InputError(f"{entry.source}: matches no file and no instance's name")
+    return files
+
+
+def _frozen_entry(entry: InstanceEntry, path: Path, instance: Instance, inputs: _Inputs) -> InstanceEntry:
+    fingerprint = instance.fingerprint()
+    if entry.fingerprint not in ("", fingerprint):
+        raise InputError(f"{path}: is not the instance that this config was frozen with")
+    return replace(
+        entry,
+        source=inputs.add(str(path.absolute())),
+        label=entry.label or instance.name,
+        reading=entry.reading.with_paths(inputs.add),
+        fingerprint=fingerprint,
+        size=instance.customers,
+    )
+
+
+def _check_overrides(config: Config) -> None:
+    """A condition that no run meets is a slip, and would go unnoticed."""
+    cells = cells_of(replace(config, overrides=())) if config.overrides else []
+    for override in config.overrides:
+        met = [cell for cell in cells if cell.meets_all(override.when)]
+        for key, values in override.when.items():
+            for value in values:
+                if not any(cell.meets(key, value) for cell in cells):
+                    raise InputError(f"{override.place}: when: no run has {key} {value}")
+        if not met:
+            raise InputError(f"{override.place}: when: no run meets all of these conditions")
+
+
+def _check_methods(cells: list[Cell]) -> None:
+    for cell in cells:
+        try:
+            method_of(cell.settings).admit(cell.settings)
+        except InputError as error:
+            raise InputError(f"{cell.describe()}: {error}") from None
+
+
+def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: dict[str, Path]) -> Iterator[str]:
+    """Apply each distinct set of settings to its instance, and pass on what is noticed."""
+    problems = {(cell.instance.label, cell.settings.model_dump_json(include=_PROBLEM_SETTINGS)): cell for cell in cells}
+    for cell in problems.values():
+        settings = cell.settings
+        if settings.supply_file:
+            settings = settings.overlay({"supply_file": str(files[settings.supply_file])})
+        try:
+            problem = door.prepare(instances[cell.instance.label], settings)
+        except InputError as error:
+            raise InputError(f"{cell.describe()}: {error}") from None
+        yield from (f"{cell.instance.label}: {notice}" for notice in problem.notices)
+
+
+def _check_figures(config: Config, cells: list[Cell]) -> Iterator[str]:
+    for key, figures in (("reference", config.reference), ("paper", config.paper)):
+        if not figures:
+            continue
+        if not any(figures_for(figures, cells)):
+            yield f"No row of `{key}` is about any of these runs."
+        for name, values in config.sweep.items():
+            if name in _PROBLEM_SETTINGS and len(values) > 1 and not any(name in row for row in figures.rows):
+                yield f"`{key}` has no column {name}, so the same figure is set against each of its values."

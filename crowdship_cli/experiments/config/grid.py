@@ -1,0 +1,136 @@
+"""From a frozen config to its runs. No file is read here."""
+
+import hashlib
+import itertools
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePosixPath
+from typing import Any
+
+from ...problem.errors import InputError
+from ...problem.settings import Settings
+from .definition import Config, Figures, InstanceEntry, Layer, MethodEntry, value_text
+from .layers import MAX_RUNS
+from .published import is_condition
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One instance, method entry and combination of swept values: a row of the summary."""
+
+    instance: InstanceEntry
+    label: str
+    point: Layer
+    settings: Settings
+    seeds: tuple[int, ...]
+
+    @cached_property
+    def values(self) -> Layer:
+        """Every setting, with the number of customers filled in."""
+        return {**self.settings.model_dump(mode="json"), "customers": self.settings.customers or self.instance.size}
+
+    @cached_property
+    def runs(self) -> tuple["Run", ...]:
+        identity = _identity(self.instance, self.settings)
+        return tuple(Run(_digest([*identity, seed]), self, seed) for seed in self.seeds)
+
+    def meets(self, key: str, wanted: Any) -> bool:
+        """Whether the instance, the method (by label or by name) or a setting is the one wanted."""
+        if key == "instance":
+            return bool(wanted.lower() == self.instance.label.lower())
+        if key == "method":
+            return wanted in (self.label, self.settings.method)
+        return bool(self.values[key] == wanted)
+
+    def meets_all(self, when: Mapping[str, list[Any]]) -> bool:
+        return all(any(self.meets(key, value) for value in values) for key, values in when.items())
+
+    def describe(self) -> str:
+        swept = (f"{name} {value_text(value) or 'unset'}" for name, value in self.point.items())
+        return ", ".join([self.instance.label, self.label, *swept])
+
+
+@dataclass(frozen=True)
+class Run:
+    id: str
+    cell: Cell
+    seed: int
+
+    def describe(self) -> str:
+        return f"{self.cell.describe()}, seed {self.seed}"
+
+
+def cells_of(config: Config) -> list[Cell]:
+    """In the order of the tables: instance, swept values, method."""
+    check_size(config)
+    return [
+        _cell(config, instance, method, dict(zip(config.sweep, values, strict=True)))
+        for instance in config.instances
+        for values in itertools.product(*config.sweep.values())
+        for method in config.methods
+    ]
+
+
+def check_size(config: Config) -> None:
+    seeds = sum(len(method.seeds or config.seeds) for method in config.methods)
+    runs = len(config.instances) * math.prod(map(len, config.sweep.values())) * seeds
+    if runs > MAX_RUNS:
+        raise InputError(f"{config.name}: the experiment has {runs:,} runs, and the limit is {MAX_RUNS:,}; split it")
+
+
+def distinct_runs(cells: Iterable[Cell]) -> list[Run]:
+    """Each run once, though several cells may ask for it. Sorting by id shuffles them, always in the same way."""
+    runs = {run.id: run for cell in cells for run in cell.runs}
+    return [runs[run_id] for run_id in sorted(runs)]
+
+
+def figures_for(figures: Figures | None, cells: Iterable[Cell]) -> list[dict[str, float]]:
+    """For each cell, the figures of the rows that are about it. A row with more conditions beats one with fewer."""
+    by_instance = defaultdict(list)
+    for row in sorted(figures.rows if figures else (), key=lambda row: sum(map(is_condition, row))):
+        when = {key: [value] for key, value in row.items() if is_condition(key)}
+        if "method" in row:
+            when["method"] = row["method"].split("+")
+        by_instance[row["instance"].lower()].append((when, {key: row[key] for key in row if key not in when}))
+    return [
+        {
+            measure: number
+            for when, numbers in by_instance[cell.instance.label.lower()]
+            if cell.meets_all(when)
+            for measure, number in numbers.items()
+        }
+        for cell in cells
+    ]
+
+
+def _cell(config: Config, instance: InstanceEntry, method: MethodEntry, point: Layer) -> Cell:
+    settings = Settings()
+    layers = config.settings, instance.settings, {**method.settings, "method": method.method}, point
+    for layer in filter(None, layers):
+        settings = settings.overlay(layer)
+    plain = Cell(instance, method.label, point, settings, method.seeds or config.seeds)
+    for override in config.overrides:
+        if plain.meets_all(override.when):
+            settings = settings.overlay(override.settings).overlay(point)
+    return Cell(instance, method.label, point, settings, plain.seeds)
+
+
+def _identity(instance: InstanceEntry, settings: Settings) -> list[Any]:
+    """What a run's id is made from, besides its seed. Stored results depend on it, so it must never change.
+
+    Defaults are left out, so a setting that a later release adds changes no id.
+    """
+    changed = settings.model_dump(mode="json", exclude_defaults=True)
+    if changed.get("customers") == instance.size:
+        del changed["customers"]
+    if "supply_file" in changed:  # a frozen file's folder is named after its content
+        changed["supply_file"] = PurePosixPath(changed["supply_file"]).parent.name
+    return [instance.fingerprint, {name: value_text(value) for name, value in changed.items()}]
+
+
+def _digest(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]

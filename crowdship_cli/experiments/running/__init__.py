@@ -1,0 +1,1 @@
+"""Doing runs on this machine's cores."""

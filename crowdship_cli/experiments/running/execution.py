@@ -1,0 +1,96 @@
+"""Doing runs on this machine, and storing each as it ends."""
+
+import dataclasses
+import re
+import shutil
+import tempfile
+from collections import deque
+from contextlib import closing
+from pathlib import Path
+
+from ...files.disk.writing import write_atomic
+from ...methods import door
+from ...problem.errors import InputError
+from ...problem.outcome import Monitor
+from ..config.grid import Run
+from ..store.folder import Folder
+from ..store.records import Record, parse_record
+from .durations import dealt
+from .workers import Workers
+
+
+class Watcher(Monitor):
+    """Hears how the runs are getting on. This one is silent."""
+
+    def begin(self, runs: list[Run]) -> None:
+        """The methods are ready, and the first run is about to start."""
+
+    def ended(self, run: Run, record: Record | None) -> None:
+        """`record` is None if another process has done the run."""
+
+    def tick(self) -> None:
+        """Called about twice a second, or more often."""
+
+
+def shard_of(runs: list[Run], shard: str) -> list[Run]:
+    """The share of all runs that `I/N` names. It does not depend on which of them are done."""
+    found = re.fullmatch(r"\s*(\d{1,9})\s*/\s*(\d{1,9})\s*", shard)
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise InputError(f"--shard: must be I/N with I from 1 to N, as in 2/8 (got {shard!r})")
+    shares = dealt(runs, int(found[2]))
+    return shares[int(found[1]) - 1] if int(found[1]) <= len(shares) else []
+
+
+def warm_up(runs: list[Run], monitor: Monitor) -> None:
+    for settings in dict.fromkeys(run.cell.settings for run in runs):
+        door.warm_up(settings, monitor)
+
+
+def execute(runs: list[Run], folder: Folder, cores: int, watcher: Watcher) -> None:
+    """If a record cannot be stored, no further run starts, and those under way are put in a temporary folder."""
+    warm_up(runs, watcher)
+    watcher.begin(runs)
+    waiting = deque(runs)
+    unstored = _Unstored()
+    with closing(Workers(folder.path, cores)) as workers:
+        while waiting or workers.busy:
+            while waiting and workers.has_room_for(waiting[0]):
+                run = waiting.popleft()
+                if folder.has_finished(run.id):
+                    watcher.ended(run, None)
+                else:
+                    workers.start(run)
+            for run, text in workers.finished() if workers.busy else ():
+                try:
+                    folder.keep(run.id, text)
+                except InputError as error:
+                    waiting.clear()
+                    unstored.rescue(run, text, error)
+                watcher.ended(run, parse_record(text, run.id, run.id))
+            watcher.tick()
+    if unstored.cause:
+        raise InputError(unstored.explain())
+
+
+@dataclasses.dataclass
+class _Unstored:
+    cause: str = ""
+    refuge: Path | None = None
+    lost: int = 0
+
+    def rescue(self, run: Run, text: str, error: InputError) -> None:
+        self.cause = str(error)
+        try:
+            self.refuge = self.refuge or Path(tempfile.mkdtemp(prefix="crowdship-"))
+            write_atomic(Folder(self.refuge).record_path(run.id), text)
+        except (OSError, InputError):
+            self.lost += 1
+
+    def explain(self) -> str:
+        advice = "Make room, then run the same command again"
+        if self.refuge and any(self.refuge.rglob("*.json")):
+            advice += f" with --merge {self.refuge}, where the runs that had just ended are"
+        elif self.refuge:
+            shutil.rmtree(self.refuge, ignore_errors=True)
+        lost = f" Runs that could be stored nowhere, and will be repeated: {self.lost}." if self.lost else ""
+        return f"{self.cause}. The records so far are safe. {advice}.{lost}"

@@ -1,0 +1,112 @@
+"""A result folder: the frozen config, copies of its inputs, and a record for each run."""
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from ...files.disk.text import read_bytes
+from ...files.disk.writing import check_writable, write_atomic
+from ...problem.errors import InputError
+from ..config.definition import Config, config_text
+from ..config.freezing import Experiment
+from ..config.grid import Run
+from ..config.parsing import read_config
+from .records import DamagedRecordError, Record, parse_record
+
+CONFIG = "experiment.yaml"
+_OURS = (
+    *(CONFIG, "inputs", "records", "best", "slurm", "runs.csv", "summary.csv", "overview.csv", "comparisons.csv"),
+    *("effects.csv", "report.md", "report.tex", "report.html", "figure.png", "figure.pdf"),
+)
+
+
+class Folder:
+    """Any number of processes may use one at once: every file is written whole, under a name that is its own."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.records = path / "records"
+
+    @property
+    def archived(self) -> bool:
+        """Whether runs.csv is all that is left of the runs, as in a folder that was published."""
+        return (self.path / "runs.csv").exists() and not self.records.exists()
+
+    def config(self) -> Config:
+        if not (self.path / CONFIG).is_file():
+            raise InputError(f"{self.path}: not a result folder, since it has no {CONFIG}")
+        config = read_config(self.path / CONFIG)
+        if not config.frozen or not all(entry.fingerprint and entry.size and entry.label for entry in config.instances):
+            raise InputError(f"{self.path}: not a result folder, since Crowdship did not write its {CONFIG}")
+        return config
+
+    def check_claim(self, config: Config) -> None:
+        """Refuse a folder in which something that is not this experiment's could be overwritten."""
+        check_writable(self.path, folder=True)
+        taken = [name for name in _OURS if os.path.lexists(self.path / name)]
+        if not taken:
+            return
+        if not (self.path / CONFIG).exists():  # asked again, since another shard may have written it by now
+            raise InputError(f"{self.path}: holds {taken[0]}, which is not from this experiment; choose another --out")
+        try:
+            owner = self.config().name
+        except InputError as error:
+            raise InputError(f"{error}; choose another --out") from None
+        if owner != config.name:
+            raise InputError(f"{self.path}: holds the experiment {owner}, not {config.name}; choose another --out")
+        if self.archived:
+            raise InputError(
+                f"{self.path}: its runs.csv has no records behind it and would be lost; choose another --out"
+            )
+
+    def claim(self, experiment: Experiment) -> None:
+        """The config goes first: whenever the program is killed, what it leaves is known to be its own."""
+        self.check_claim(experiment.config)
+        self._update(CONFIG, config_text(experiment.config).encode())
+        for name, source in experiment.inputs.items():
+            self._update(name, read_bytes(source))
+        try:
+            self.records.mkdir(exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{self.records}: cannot be written: {error.strerror}") from None
+
+    def record_path(self, run_id: str) -> Path:
+        return self.records / f"{run_id}.json"
+
+    def record(self, run_id: str) -> Record | None:
+        """Raises `DamagedRecordError`."""
+        path = self.record_path(run_id)
+        try:
+            return parse_record(path.read_bytes(), run_id, str(path))
+        except FileNotFoundError:
+            return None
+        except OSError:
+            raise DamagedRecordError from None
+
+    def has_finished(self, run_id: str) -> bool:
+        try:
+            record = self.record(run_id)
+        except DamagedRecordError:
+            return False
+        return record is not None and not record.failed
+
+    def keep(self, run_id: str, text: str | bytes) -> None:
+        """Store a record, unless another process has finished the same run meanwhile."""
+        if not self.has_finished(run_id):
+            write_atomic(self.record_path(run_id), text)
+
+    def merge(self, other: "Folder", runs: Iterable[Run]) -> int:
+        """Copy those of the runs that are finished there and not here, and count them."""
+        if not other.records.is_dir():
+            raise InputError(f"{other.path}: has no records to merge")
+        wanted = [run.id for run in runs if other.has_finished(run.id) and not self.has_finished(run.id)]
+        for run_id in wanted:
+            self.keep(run_id, read_bytes(other.record_path(run_id)))
+        return len(wanted)
+
+    def _update(self, name: str, content: bytes) -> None:
+        with suppress(OSError):
+            if (self.path / name).read_bytes() == content:
+                return
+        write_atomic(self.path / name, content)

@@ -1,0 +1,165 @@
+"""The record of one run: a plan file, with what the tables need under the key `run`."""
+
+import functools
+import json
+import os
+import platform
+from datetime import UTC, datetime
+from importlib import metadata
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from ...checker.result import Result
+from ...files.plans import FORMAT as PLAN_FORMAT
+from ...files.plans import json_text, plan_document
+from ...problem.errors import InputError
+from ...version import __version__
+from ..config.grid import Run
+
+FORMAT = 1
+_LIBRARIES = ("numpy", "numba", "pyomo", "highspy", "gurobipy", "pyvrp")
+
+
+class RunOutcome(BaseModel):
+    """What came of a run. These are the columns of runs.csv that follow the settings."""
+
+    model_config = ConfigDict(strict=True, allow_inf_nan=False)
+
+    status: Literal["optimal", "feasible", "infeasible", "no_plan", "error"]
+    cost: float | None = None
+    cost_fixed: float | None = None
+    cost_travel: float | None = None
+    cost_couriers: float | None = None
+    trucks: int | None = None
+    trips: int | None = None
+    couriers: int | None = None
+    periods_used: int | None = None
+    mean_wage: float | None = None
+    peak_supply: float | None = None
+    lower_bound: float | None = None
+    gap: float | None = None
+    seconds: float | None = None
+    version: str
+    message: str = ""
+    iterations_done: int | None = None
+
+
+class _RunPart(BaseModel):
+    format: int = FORMAT
+    id: str
+    outcome: RunOutcome
+
+
+class Record(BaseModel):
+    """A stored record, without its plan."""
+
+    settings: dict[str, Any]
+    run: _RunPart
+
+    @property
+    def outcome(self) -> RunOutcome:
+        return self.run.outcome
+
+    @property
+    def failed(self) -> bool:
+        return self.outcome.status == "error"
+
+
+class _Stored(Record):
+    """The plan's trips must be whole JSON but are not unpacked, which is what makes many records quick to read."""
+
+    status: str
+    cost: dict[str, float] | None = None
+
+    @property
+    def agrees_with_its_plan(self) -> bool:
+        has_plan = self.status in ("optimal", "feasible")
+        total = self.cost.get("total") if self.cost else None
+        return (self.status, total) == (self.outcome.status, self.outcome.cost) and has_plan == (total is not None)
+
+
+class DamagedRecordError(ValueError):
+    """The file is not the record of the run that it is named after."""
+
+
+def record_text(run: Run, result: Result) -> str:
+    document = plan_document(result, run.cell.instance.reading.with_paths(lambda path: f"../{path}"))
+    measures: dict[str, Any] = {key: document[key] for key in ("status", "lower_bound", "gap", "seconds", "message")}
+    if result.plan and result.cost and result.timetable:
+        couriers = len(result.plan.couriers)
+        measures |= {
+            "cost": result.cost.total,
+            **{f"cost_{part}": getattr(result.cost, part) for part in ("fixed", "travel", "couriers")},
+            "trucks": sum(1 for trips in result.timetable.trucks if trips),
+            "trips": sum(map(len, result.timetable.trucks)),
+            "couriers": couriers,
+            "periods_used": len(result.timetable.hirings),
+            "mean_wage": result.cost.couriers / couriers if couriers else None,
+        }
+    peak, iterations = float(result.problem.pools.max()), result.iterations and int(result.iterations)
+    return _with_run(
+        document, run, RunOutcome(**measures, peak_supply=peak, iterations_done=iterations, version=__version__)
+    )
+
+
+def error_text(run: Run, message: str, traceback: str = "") -> str:
+    settings = {**run.cell.values, "seed": run.seed}
+    document = {
+        "format": PLAN_FORMAT,
+        "status": "error",
+        "message": message,
+        "traceback": traceback,
+        "settings": settings,
+    }
+    return _with_run(document, run, RunOutcome(status="error", message=message, version=__version__))
+
+
+def parse_record(content: str | bytes, run_id: str, source: str) -> Record:
+    try:
+        record = _Stored.model_validate_json(content)
+    except ValidationError:
+        record = None
+    if (version := record.run.format if record else _format_of(content)) > FORMAT:
+        raise InputError(f"{source}: the record has format {version}, and this release reads {FORMAT}; upgrade it")
+    if record is None or record.run.id != run_id or not record.agrees_with_its_plan:
+        raise DamagedRecordError
+    return record
+
+
+def plan_text(content: bytes) -> str | bytes:
+    """A record as a plain plan.json, which says nothing of the machine."""
+    plan, found, rest = content.rpartition(b',\n "run": ')
+    if found and rest.count(b"\n") == 2:  # laid out as it was written, with `run` on the last line
+        return plan + b"\n}\n"
+    return json_text({key: value for key, value in json.loads(content).items() if key != "run"})
+
+
+def _format_of(content: str | bytes) -> int:
+    try:
+        return int(json.loads(content)["run"]["format"])
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+        return FORMAT
+
+
+def _with_run(document: dict[str, Any], run: Run, outcome: RunOutcome) -> str:
+    part = {
+        "format": FORMAT,
+        "id": run.id,
+        "seed": run.seed,
+        "outcome": outcome.model_dump(),
+        "finished": datetime.now(UTC).isoformat(timespec="seconds"),
+        "host": platform.node(),
+        "slurm_job": os.environ.get("SLURM_JOB_ID"),
+        "versions": _versions(),
+    }
+    return json_text({**document, "run": part})
+
+
+@functools.cache
+def _versions() -> dict[str, str]:
+    versions = {"crowdship": __version__, "python": platform.python_version()}
+    for library in _LIBRARIES:
+        for found in metadata.distributions(name=library):
+            versions.setdefault(library, found.version)
+    return versions

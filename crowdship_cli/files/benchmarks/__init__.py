@@ -1,0 +1,1 @@
+"""From Solomon and VRPLIB files to a draft."""

@@ -1,0 +1,1 @@
+"""Instances by name: those that are shipped, downloaded or generated."""

@@ -1,0 +1,120 @@
+"""Numbers as people write them: with either decimal mark, with separators, or left out."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...problem.errors import InputError
+from ...problem.instance import Floats
+from ...problem.limits import MAX_MAGNITUDE
+
+Cell = str | float
+"""Text, or a number that a workbook stores as one."""
+
+_BLANKS = frozenset({"", "-", "--", "–", "—", "/", "n/a", "na", "null", "none", "无"})
+_FORMS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+)(?:[{point}]\d*)?|[{point}]\d+)(?:[eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, point, group in (("point", ".", ","), ("comma", ",", "."))
+}
+
+
+class CellError(InputError):
+    """What is wrong with a value. Whoever knows where it stands puts the place in front."""
+
+
+def tidy(text: str) -> str:
+    """Text with full-width characters, odd spaces and the typographic minus made plain."""
+    return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").replace("\u200b", "").split())
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and tidy(cell).lower() in _BLANKS
+
+
+def is_number(cell: Cell) -> bool:
+    return bool(_readings(cell))
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def quoted(cell: Cell) -> str:
+    """A value for a message: short, and free of control characters."""
+    text = as_text(cell)
+    return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str | None:
+    """The mark that these cells prove, as 1,5 does and 1,500 does not."""
+    marked = (cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell))
+    marks = {next(iter(readings)) for readings in map(_readings, marked) if len(readings) == 1}
+    return marks.pop() if len(marks) == 1 else None
+
+
+@dataclass(frozen=True)
+class Numerals:
+    """Reads numbers. The decimal mark settles those that could be read either way, such as 1,500."""
+
+    mark: str | None = None
+    semicolons: bool = False
+    """Whether semicolons part the cells, as they do where the point may separate thousands."""
+
+    def read(self, cell: Cell, signed: bool = False) -> float:
+        value = self._value(cell)
+        if not abs(value) <= MAX_MAGNITUDE:
+            raise CellError(f"{quoted(cell)} is beyond the limit of {MAX_MAGNITUDE:,.0f}")
+        if value < 0 and not signed:
+            raise CellError(f"{quoted(cell)} is negative")
+        return value
+
+    def _value(self, cell: Cell) -> float:
+        readings = _readings(cell)
+        if not readings:
+            raise CellError("is empty" if cell == "" else f"{quoted(cell)} is not a number")
+        if len(set(readings.values())) == 1:
+            return next(iter(readings.values()))
+        if self.mark or ("," not in str(cell) and not self.semicolons):
+            return readings[self.mark or "point"]
+        raise CellError(
+            f"{quoted(cell)} may be {readings['point']:g} or {readings['comma']:g}; "
+            "--decimal point or --decimal comma settles it"
+        )
+
+
+def _readings(cell: Cell) -> dict[str, float]:
+    """The value under each decimal mark that makes the cell a number."""
+    if not isinstance(cell, str):
+        return dict.fromkeys(_FORMS, cell)
+    text = tidy(cell).removeprefix("'")
+    return {
+        mark: float(re.sub("[, '’]" if mark == "point" else "[. '’]", "", text).replace(",", "."))
+        for mark, form in _FORMS.items()
+        if form.fullmatch(text)
+    }
+
+
+def number_at(where: str, cell: Cell, numerals: Numerals, signed: bool = False) -> float:
+    """`Numerals.read`, with the place named in an error."""
+    try:
+        return numerals.read(cell, signed)
+    except CellError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def numbers_at(where: str, cells: Sequence[Cell], numerals: Numerals, names: Sequence[str] = ()) -> Floats:
+    """`number_at` for a row of a matrix, at NumPy's speed where the numbers are plain."""
+    with suppress(ValueError):
+        if numerals.mark == "point" or not (numerals.mark or numerals.semicolons):
+            values = np.array(cells, dtype=np.float64)
+            if np.all((values >= 0) & (values <= MAX_MAGNITUDE)):
+                return values
+    names = names or [f"value {position}" for position in range(1, len(cells) + 1)]
+    return np.array([number_at(f"{where}, {name}", cell, numerals) for name, cell in zip(names, cells, strict=True)])

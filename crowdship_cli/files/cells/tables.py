@@ -1,0 +1,141 @@
+"""Rows of cells from delimited text or from a workbook, and the search for the header among them."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+from ...problem.errors import InputError
+from ...problem.limits import MAX_COLUMNS
+from ..disk.text import decode, lines
+from .numerals import Cell, as_text
+
+HEADER_ROWS = 40
+"""How far down a header is looked for."""
+DELIMITERS = ("\t", ";", ",", "|", "  ", " ")
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+class Row(NamedTuple):
+    where: str
+    """Such as 'line 12'."""
+    cells: list[Cell]
+    """Trimmed, and without the empty ones at the end."""
+
+    def cell(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """A workbook's sheet, or a text under one delimiter."""
+
+    rows: Callable[[], Iterator[Row]]
+    """Reads the rows that are not empty, from the top."""
+    sheet: str | None = None
+    delimiter: str | None = None
+    hidden: bool = False
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A row that may be a table's header."""
+
+    table: Table
+    row: Row
+    position: int
+    score: float
+
+    @property
+    def names(self) -> list[str]:
+        return [as_text(cell) for cell in self.row.cells]
+
+    def body(self) -> Iterator[Row]:
+        return islice(self.table.rows(), self.position + 1, None)
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_OFFICE))
+
+
+def tables_in(content: bytes, source: str, encoding: str | None = None) -> list[Table]:
+    """Each sheet of a workbook, or each way to part a text into cells."""
+    if content.startswith(_OLD_OFFICE):
+        raise InputError(f"{source}: an old .xls workbook, or one with a password; save it as a plain .xlsx or as CSV")
+    if content.startswith(_ZIP):
+        from .workbooks import sheets_in
+
+        return sheets_in(content, source)
+    return text_tables(decode(content, source, encoding), source)
+
+
+def text_tables(text: str, source: str) -> list[Table]:
+    hint = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
+    delimiters = [hint[1]] if hint else [delimiter for delimiter in DELIMITERS if delimiter in text] or [" "]
+    text = text[hint.end() - 1 :] if hint else text
+    return [Table(partial(_text_rows, text, source, delimiter), delimiter=delimiter) for delimiter in delimiters]
+
+
+def best_heading(table: Table, score: Callable[[list[str]], float]) -> Heading | None:
+    """The early row that scores highest. Text may well be unreadable under a delimiter that is not its own."""
+    headings = []
+    try:
+        for position, row in enumerate(islice(table.rows(), HEADER_ROWS)):
+            headings.append(Heading(table, row, position, score([as_text(cell) for cell in row.cells])))
+    except QuotingError:
+        pass
+    return max(headings, key=lambda heading: heading.score, default=None)
+
+
+def make_row(source: str, where: str, cells: list[Cell]) -> Row:
+    cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
+    while cells and cells[-1] == "":
+        cells.pop()
+    if all(isinstance(cell, str) and not cell.strip("-=_–— ") for cell in cells):
+        cells = []  # a rule under the header
+    if len(cells) > MAX_COLUMNS:
+        raise InputError(f"{source}: {where}: more columns than the limit of {MAX_COLUMNS:,}")
+    return Row(where, cells)
+
+
+class QuotingError(InputError):
+    """Quotation marks that leave it unclear where a cell ends."""
+
+
+def _text_rows(text: str, source: str, delimiter: str) -> Iterator[Row]:
+    split = _split_at_spaces if delimiter.startswith(" ") else _split_at_delimiter
+    for number, cells in split(text, source, delimiter):
+        row = make_row(source, f"line {number}", list(cells))
+        if row.cells and not (len(row.cells) == 1 and as_text(row.cells[0]).startswith("#")):
+            yield row
+
+
+def _split_at_spaces(text: str, source: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(lines(text), 1):
+        yield number, re.split(rf"\s{{{len(delimiter)},}}", line.strip(), maxsplit=MAX_COLUMNS)
+
+
+def _split_at_delimiter(text: str, source: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """A quotation mark that is never closed would swallow the rows below it, so that is refused."""
+    reader = csv.reader(lines(text), delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            if reader.line_num > start and any(_holds_rows(cell, delimiter, len(cells)) for cell in cells):
+                raise csv.Error
+            yield start, cells
+            start = reader.line_num + 1
+    except csv.Error:
+        raise QuotingError(f"{source}: line {start}: a quotation mark is not closed, or a cell is huge") from None
+
+
+def _holds_rows(cell: str, delimiter: str, width: int) -> bool:
+    """Whether a cell of several lines holds what look like whole rows, which an address does not."""
+    return (
+        "\n" in cell
+        and cell.count(delimiter) >= max(width - 1, 2)
+        and bool(re.search(rf"\d{re.escape(delimiter)}-?\d", cell))
+    )

@@ -1,0 +1,1 @@
+"""What lies below every reader: the options that it is given, and the draft that it hands back."""

@@ -1,0 +1,59 @@
+"""What every reader makes of its file, before the reading options are applied."""
+
+import math
+from dataclasses import dataclass, field
+
+from ...problem.errors import InputError
+from ...problem.instance import Floats
+from ...problem.limits import MAX_CUSTOMERS
+from ...problem.settings import Rounding
+
+PICKUPS = "pickup and delivery"
+RELEASE_TIMES = "release times"
+SEVERAL_DEPOTS = "several depots"
+MIXED_FLEET = "trucks of different capacities"
+
+
+@dataclass(kw_only=True)
+class Place:
+    """One row of the file: the depot or a customer."""
+
+    where: str
+    """Such as 'line 12'."""
+    label: str
+    position: tuple[float, float] | None = None
+    demand: float | None = 0.0
+    """None where the cell is empty, as only the depot's may be."""
+    ready: float | None = None
+    due: float = math.inf
+    service: float = 0.0
+    marked_as_depot: bool = False
+    details: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(kw_only=True)
+class Draft:
+    """The places are in the order of the file, and so are the rows of the matrices."""
+
+    source: str
+    places: list[Place]
+    capacity: float | None = None
+    geographic: bool = False
+    """Whether the file itself says that positions are longitude and latitude."""
+    distances: Floats | None = None
+    travel_times: Floats | None = None
+    rounding: Rounding = "none"
+    clock_times: bool = False
+    notices: list[str] = field(default_factory=list)
+
+    def error(self, place: Place, cause: str) -> InputError:
+        return InputError(f"{self.source}: {place.where}: {cause}")
+
+
+def not_modelled(where: str, feature: str, remedy: str = "") -> InputError:
+    return InputError(f"{where}: the file has {feature}, which the model lacks{remedy and '; '}{remedy}")
+
+
+def check_size(where: str, places: int) -> None:
+    if places > MAX_CUSTOMERS + 1:
+        raise InputError(f"{where}: more customers than the limit of {MAX_CUSTOMERS:,}")

@@ -1,0 +1,1 @@
+"""From a table of orders to a draft: `reader.read_orders`."""

@@ -1,0 +1,112 @@
+"""The names that people give to columns, in English and Chinese."""
+
+import functools
+import re
+from typing import NamedTuple
+
+from ..cells.numerals import tidy
+from ..draft.draft import PICKUPS, RELEASE_TIMES
+
+_ENTITY = "(cust|customer|client|order|node|stop|location|delivery|shipment|job|point|parcel|site|task)"
+_WINDOW = "(tw|window|timewindow|deliverywindow|slot|timeslot)"
+_WHAT = "(time|date|datetime|arrival|arrivaltime|delivery|deliverytime|start|at)?"
+_ZH_ENTITY = "(客户|顾客|订单|节点|门店|站点|地点|需求点|客户点|运单)"
+_ZH_WHAT = "(送达|到达|服务|收货|配送|开始|开始服务)?(时间|时刻)?"
+
+SPELLINGS = {
+    "id": (
+        f"{_ENTITY}?(id|no|nr|num|number|code|ref|reference)|label|{_ZH_ENTITY}?(编号|编码|id|代码)|{_ZH_ENTITY}号|单号",
+        f"{_ENTITY}s?|{_ENTITY}?name|{_ZH_ENTITY}(名称|名|姓名)?|名称|姓名",
+        "index|序号",
+    ),
+    "x": (
+        "x|x(coord|coordinate|pos|position|坐标)|(coord|coordinate|pos|position|loc|location|坐标)x|easting|横坐标x?",
+    ),
+    "y": (
+        "y|y(coord|coordinate|pos|position|坐标)|(coord|coordinate|pos|position|loc|location|坐标)y|northing|纵坐标y?",
+    ),
+    "lon": (f"({_ENTITY}|gps|dropoff|dest)?(lon|lng|long|longitude)|{_ZH_ENTITY}?经度",),
+    "lat": (f"({_ENTITY}|gps|dropoff|dest)?(lat|latitude)|{_ZH_ENTITY}?纬度",),
+    "demand": (
+        f"{_ENTITY}?demands?|{_ZH_ENTITY}?(货物)?(需求|需求量)",
+        f"({_ENTITY}|total|gross)?(weight|load|qty|quantity)|mass|kg|units|parcels|packages|pallets|boxes|pieces"
+        "|(货物|订单|总)?(重量|数量|件数)|货量|配送量|送货量",
+        "(pack|package|item|cargo|goods|net)(total)?weight",
+    ),
+    "ready": (
+        f"(ready|earliest|open|opens|opening){_WHAT}|{_WINDOW}(start|from|open|begin|early)|notbefore|deliver(from|after)"
+        f"|最早{_ZH_WHAT}|时间窗口?(开始|起始|下限|起|左)(时间)?|左时间窗",
+        "(start|from|begin)(time)?|time(from|start)|et|(开始|起始)(服务)?时间",
+    ),
+    "due": (
+        f"(due|latest|close|closes|closing){_WHAT}|{_WINDOW}(end|to|close|until|late)|deadline|notafter"
+        f"|deliver(by|before|until|to)|最[晚迟]{_ZH_WHAT}|时间窗口?(结束|截止|上限|止|右)(时间)?|右时间窗|截止时间",
+        "(end|to|until)(time)?|time(to|end)|lt|结束(服务)?时间",
+    ),
+    "window": (f"{_WINDOW}|(配送|收货|送达|服务)?(时间窗口?|时间段|时段)",),
+    "service": (
+        "service(time|duration)|(stop|unload|unloading|dwell|handling)(time|duration)|(服务|卸货|停留|装卸)(时间|时长)",
+        "service|servicio|duration|st",
+    ),
+    "capacity": ("(vehicle|truck|van)?(capacity|maxload)|(车辆|卡车)?(最大)?(容量|载重|载重量)",),
+    "type": (f"{_ENTITY}?(type|kind|role)|{_ZH_ENTITY}?(类型|类别)",),
+    "depot": ("(is)?(depot|warehouse)(id|name)?|(是否)?(仓库|配送中心|车场)",),
+}
+"""For each field, patterns for its header, in falling order of certainty."""
+
+LACKING = {
+    "release(time|date|times)?|(释放|发布|备货完成)时间": RELEASE_TIMES,
+    "pickups?(qty|quantity|demand|weight|amount|load|index|id|node|lat|latitude|lon|lng|longitude|x|y)?|backhauls?"
+    "|(取货|取件|揽收|回收)(量|重量|需求|需求量|经度|纬度)": PICKUPS,
+    f"(ready|due|earliest|latest|open|close){_WHAT}2|{_WINDOW}(2(start|end)?|(start|end)2)": "second time windows",
+}
+DEPOT_WORD = re.compile(
+    r"((main|central) )?(depot|dépôt|depósito|warehouse|dc|仓库|配送中心|车场)([ _-]?(\d+|[a-z]\b))?"
+)
+TOTAL_WORD = re.compile("((grand |sub ?)?totals?|sum|合计|总计|小计):?")
+PICKUP_WORD = re.compile("pick[ -]?up|collection|collect|backhaul|取货|取件|揽收")
+
+_UNIT = "kgs?|lbs?|tons?|tonnes?|km|mins?|minutes|secs?|seconds|hrs?|hours|deg|degrees"
+_UNIT_AT_END = re.compile(rf"(.+?)(?:\s*[(\[](.*)[)\]]|\s*/(.*)|[ _-]+(?:in[ _])?({_UNIT}|[shmt]))[\s*:]*")
+UNIT_WORD = re.compile(rf"[(\[]?({_UNIT}|[shmt°]|hh?:mm(:ss)?|pcs|公斤|千克|吨|件|度|米|公里|分钟|小时|秒)[)\]]?")
+
+
+class Header(NamedTuple):
+    name: str
+    """In lower case, with only its letters and digits, and without the unit."""
+    unit: str
+
+
+def parse_header(text: str) -> Header:
+    """'Service time (min)' has the name servicetime and the unit min."""
+    text = re.sub("(?<=[a-z])(?=(Kg|Mins?|Minutes|Secs?|Seconds|Hours)$)", " ", tidy(text[:100])).lower()
+    match = _UNIT_AT_END.fullmatch(text)
+    name, unit = (match[1], match[2] or match[3] or match[4] or "") if match else (text, "")
+    return Header(squeezed(name), unit.strip())
+
+
+def squeezed(text: str) -> str:
+    return re.sub(r"[\W_]+", "", tidy(text).casefold())
+
+
+@functools.lru_cache(maxsize=4096)
+def match_field(header: str) -> tuple[str, int] | None:
+    """The field that a header names, and how uncertain that is, from 0."""
+    name = parse_header(header).name or ("id" if header == "#" else "")
+    for field, patterns in SPELLINGS.items():
+        for doubt, pattern in enumerate(patterns):
+            if re.fullmatch(pattern, name):
+                return field, doubt
+    return None
+
+
+def field_of(header: str) -> str:
+    """The field that a header names, or the empty string."""
+    match = match_field(header)
+    return match[0] if match else ""
+
+
+def lacking_feature(header: str) -> str | None:
+    """What a column would ask of the model that it does not have."""
+    name = parse_header(header).name
+    return next((feature for pattern, feature in LACKING.items() if re.fullmatch(pattern, name)), None)

@@ -1,0 +1,49 @@
+"""The child process. It reads one job from standard input, and writes news to standard output as pickles."""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from typing import BinaryIO
+
+from ...problem.errors import InputError
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C too, and decides
+    channel = _take_standard_output()
+    problem, start, ends_at = pickle.load(sys.stdin.buffer)
+    deadline = time.monotonic() + ends_at - time.time()
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+
+    def send(news: object) -> None:
+        channel.write(pickle.dumps(news))
+        channel.flush()
+
+    from .stages import Stages
+
+    try:
+        Stages(problem, start, deadline, send).run()
+    except InputError as error:
+        send(error)
+    os._exit(0)  # freeing a large model piece by piece would take seconds
+
+
+def _take_standard_output() -> BinaryIO:
+    """Keep the pipe to ourselves: whatever a solver prints goes to standard error."""
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    return channel
+
+
+def _die_with_parent() -> None:
+    """The parent holds our standard input open, so it ends when the parent does, however that comes about."""
+    while os.read(0, 1):
+        pass
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,124 @@
+"""Runs an exact solve in a fresh process, and stops it on time.
+
+A solver can overrun its limit, crash or be deaf to Ctrl-C, and HiGHS fixes its thread count once in a process. The
+child is no `multiprocessing` process, since those cannot be started from a pool's worker or an unguarded script.
+"""
+
+import contextlib
+import importlib.util
+import math
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from typing import IO
+
+from ...checker.verdict import check_plan
+from ...problem.errors import InputError
+from ...problem.outcome import Monitor, Outcome
+from ...problem.plan import Plan, Truck
+from ...problem.problem import Problem
+from ...problem.settings import Settings
+from .findings import Findings, Found, News, Trouble
+from .model.network import BOUND_FROM_CUSTOMERS, build_network
+
+CHILD = (sys.executable, "-P", "-m", f"{__package__}.child")
+_POLL_SECONDS = 0.1
+_WIND_UP_SHARE, _WIND_UP_SECONDS = 0.05, 0.5
+"""The solver is asked to end this much early, so that its last bound arrives before the watchdog acts."""
+
+Inbox = queue.SimpleQueue[News | InputError | None]
+
+
+def warm_up(settings: Settings, monitor: Monitor) -> None:
+    """Compile the lower bound, unless that has been done or the problem is too small to use it."""
+    if settings.customers is None or settings.customers >= BOUND_FROM_CUSTOMERS:
+        from .bound.compiling import LABELLING
+
+        LABELLING.fill_cache(monitor.notice)
+
+
+def admit(problem: Problem) -> None:
+    """Raise `InputError` at once if the model is too large or its solver is not installed."""
+    if problem.settings.solver == "gurobi" and importlib.util.find_spec("gurobipy") is None:
+        raise InputError("Gurobi is not installed; run pip install gurobipy, or use --solver highs")
+    build_network(problem)
+
+
+def solve(problem: Problem, start: Plan | None, seconds: float | None, monitor: Monitor) -> Outcome:
+    """The best plan and bound that `seconds` allow, or that are known when `monitor.stop` is set."""
+    findings = Findings()
+    if start is not None:
+        findings.hear(_checked_start(problem, start))
+    seconds = math.inf if seconds is None else seconds
+    if seconds > 0 and not monitor.stop.is_set() and not findings.settled:
+        _run_child(problem, findings, seconds, monitor)
+    return findings.outcome(monitor.stop.is_set())
+
+
+def _checked_start(problem: Problem, start: Plan) -> Found:
+    verdict = check_plan(problem, start)
+    if not verdict.feasible or verdict.cost is None:
+        raise InputError(f"the starting plan fails its check: {verdict.violations[0].message}")
+    trucks = tuple(Truck(tuple(filter(None, truck.trips))) for truck in start.trucks if any(truck.trips))
+    return Found(Plan(trucks, start.couriers), verdict.cost.total)
+
+
+def _run_child(problem: Problem, findings: Findings, seconds: float, monitor: Monitor) -> None:
+    left = seconds - (time.monotonic() - findings.started)
+    job = pickle.dumps((problem, findings.best, time.time() + left - min(_WIND_UP_SHARE * left, _WIND_UP_SECONDS)))
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
+    inbox: Inbox = queue.SimpleQueue()
+    with tempfile.TemporaryFile() as log:
+        child = subprocess.Popen(CHILD, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, env=environment)
+        assert child.stdin and child.stdout
+        relay = threading.Thread(target=_relay, args=(job, child.stdin, child.stdout, inbox), daemon=True)
+        relay.start()
+        try:
+            if _listen(inbox, findings, seconds, monitor) and child.wait():
+                findings.hear(_crash(child.returncode, log))
+        finally:
+            child.kill()
+            child.wait()
+            relay.join()
+            for pipe in (child.stdin, child.stdout):
+                with contextlib.suppress(OSError):
+                    pipe.close()
+
+
+def _relay(job: bytes, to_child: IO[bytes], from_child: IO[bytes], inbox: Inbox) -> None:
+    """Send the job, then pass on all that comes back. None marks the end."""
+    try:
+        to_child.write(job)
+        to_child.flush()
+        while True:
+            inbox.put(pickle.load(from_child))
+    except (EOFError, OSError, pickle.UnpicklingError):
+        inbox.put(None)
+
+
+def _listen(inbox: Inbox, findings: Findings, seconds: float, monitor: Monitor) -> bool:
+    """Take in news until time is up or a stop is asked for. True if the child ends first."""
+    while (spent := time.monotonic() - findings.started) < seconds and not monitor.stop.is_set():
+        with contextlib.suppress(queue.Empty):
+            news = inbox.get(timeout=min(_POLL_SECONDS, seconds - spent))
+            if news is None:
+                return not monitor.stop.is_set()
+            if isinstance(news, InputError):
+                raise news
+            findings.hear(news)
+        cost, bound = findings.best.cost if findings.best else None, findings.bound
+        closed = bound / cost if cost else 0.0  # with no time limit, the only measure of progress
+        monitor.progress(spent / seconds if seconds < math.inf else closed, cost, bound if bound < math.inf else None)
+    return False
+
+
+def _crash(code: int, log: IO[bytes]) -> Trouble:
+    log.seek(0)
+    last_line = log.read().decode(errors="replace").strip().rpartition("\n")[2]
+    cause = f"signal {-code}; it may have run out of memory" if code < 0 else last_line or f"exit code {code}"
+    return Trouble(f"The solver's process ended early ({cause}).")

@@ -1,0 +1,85 @@
+"""A problem in PyVRP's terms, which are whole numbers. Times and loads are rounded so that its plans stay feasible."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyvrp
+
+from ...problem.instance import Floats
+from ...problem.plan import Plan, Truck
+from ...problem.problem import Problem
+
+_DIGITS = 4
+"""A typical leg's cost, a typical leg's time and a typical demand each get this many digits after the first."""
+_NUDGE = 1e-5  # keeps a number that is whole on paper from being rounded to its neighbour
+
+
+def cost_scale(problem: Problem) -> float:
+    """PyVRP's units of cost in one of ours."""
+    leg, truck = problem.distance.mean() * problem.settings.distance_cost, problem.settings.fixed_cost
+    return _scale(max(leg or truck, truck / 1000))  # a truck must stay within reach of PyVRP's highest penalty
+
+
+def problem_data(problem: Problem, trucks: int) -> Any:
+    settings, places = problem.settings, range(problem.customers + 1)
+    minute, unit = _scale(problem.drive.mean() or problem.closes - problem.opens), _scale(problem.demand[1:].mean())
+    # PyVRP spends the depot's service time before the first trip too, so its depot opens that much earlier, at 0.
+    reload = int(_up(np.array(settings.reload_time), minute))
+    ready = _up(np.maximum(problem.ready - problem.opens, 0), minute) + reload
+    due = _down(np.maximum(problem.due - problem.opens, 0), minute) + reload
+    demand, service = _up(problem.demand, unit), _up(problem.service, minute)
+    clients = [
+        pyvrp.Client(
+            place,
+            delivery=[demand[place]],
+            service_duration=service[place],
+            tw_early=min(ready[place], due[place]),
+            tw_late=due[place],
+        )
+        for place in places[1:]
+    ]
+    truck = pyvrp.VehicleType(
+        num_available=trucks,
+        capacity=[min(int(_down(np.array(problem.capacity), unit)), demand.sum())],
+        fixed_cost=round(settings.fixed_cost * cost_scale(problem)),
+        tw_late=due[0],
+        reload_depots=[] if settings.max_trips == 1 else [0],
+        max_reloads=(settings.max_trips or problem.customers) - 1,
+    )
+    return pyvrp.ProblemData(
+        locations=[pyvrp.Location(0, 0) for _ in places],  # it uses only the matrices
+        clients=clients,
+        depots=[pyvrp.Depot(0, tw_late=due[0], service_duration=reload)],
+        vehicle_types=[truck],
+        distance_matrices=[_nearest(problem.distance * settings.distance_cost, cost_scale(problem))],
+        duration_matrices=[_up(problem.drive, minute)],
+    )
+
+
+def plan_of(solution: Any) -> Plan:
+    trucks = []
+    for route in solution.routes():
+        trips: dict[int, list[int]] = {}
+        for activity in route:
+            if activity.is_client():
+                trips.setdefault(activity.trip, []).append(activity.idx + 1)
+        trucks.append(Truck(tuple(map(tuple, trips.values()))))
+    return Plan(tuple(trucks))
+
+
+def _scale(typical: float) -> float:
+    """A power of ten, so that decimal data stays exact."""
+    return 10.0 ** (_DIGITS - math.floor(math.log10(typical))) if typical > 0 else 1.0
+
+
+def _nearest(values: Floats, scale: float) -> Any:
+    return np.rint(values * scale).astype(np.int64)
+
+
+def _up(values: Floats, scale: float) -> Any:
+    return np.ceil(np.minimum(values * scale, 2.0**44) - _NUDGE).astype(np.int64)
+
+
+def _down(values: Floats, scale: float) -> Any:
+    return np.floor(np.minimum(values * scale, 2.0**43) + _NUDGE).astype(np.int64)

@@ -1,0 +1,116 @@
+"""All that is special about each method, in one record. A method's code is imported only when it is called."""
+
+import math
+import pkgutil
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
+from typing import Any
+
+from ..problem.errors import InputError
+from ..problem.outcome import Monitor, Outcome
+from ..problem.problem import Problem
+from ..problem.settings import PAPER, PROBLEM_GROUPS, Settings, group_of
+from .search.kernel.destroy.priors import PAPER_OPERATORS, PRIORS
+from .search.operators import chosen_operators
+
+_UNLIMITED_PROOF_SECONDS = 3600.0
+_OVERHEAD_SECONDS = 0.05
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    function: str
+    """`module:function`, which takes a problem and a monitor, and returns an outcome."""
+    warm_up_function: str
+    """Likewise. It takes the settings and a monitor, and does what must not count on the method's clock."""
+    reads: Collection[str]
+    """The settings that it reads, besides those that make the problem."""
+    needs: tuple[str, str] | None = None
+    """A package that is an optional extra, and what people call it."""
+    operators: Collection[str] = tuple(PRIORS)
+    """Its destroy operators, where the settings name none."""
+    iterations: Callable[[int], int] | None = None
+    """Its budget for so many customers, where the settings give none."""
+    seconds: float
+    """About how long it takes on 100 customers without a budget; if it `proves`, before the proof begins."""
+    seconds_an_iteration: float = 1e-5
+    proves: bool = False
+    """Whether it goes on until it has a proof, or its time is up."""
+
+    def admit(self, settings: Settings) -> None:
+        """Raise `InputError` if it cannot run with these settings."""
+        chosen_operators(settings, self.operators)
+        if self.needs and find_spec(self.needs[0]) is None:
+            package, title = self.needs
+            raise InputError(
+                f"the method {settings.method} needs {title}, which is an optional extra: pip install {package}"
+            )
+
+    def ignores(self, setting: str) -> bool:
+        return group_of(setting) not in PROBLEM_GROUPS and setting not in ("method", *self.reads)
+
+    def warm_up(self, settings: Settings, monitor: Monitor) -> None:
+        pkgutil.resolve_name(self.function)
+        pkgutil.resolve_name(self.warm_up_function)(settings, monitor)
+
+    def solve(self, problem: Problem, monitor: Monitor) -> Outcome:
+        """Call the function, with this method's defaults filled in. Its plan is not checked yet."""
+        settings = problem.settings
+        defaults: dict[str, Any] = {"operators": chosen_operators(settings, self.operators)}
+        if self.iterations and not (settings.iterations or settings.time_limit):
+            defaults["iterations"] = self.iterations(problem.customers)
+        return pkgutil.resolve_name(self.function)(replace(problem, settings=settings.overlay(defaults)), monitor)
+
+    def usual_seconds(self, settings: Settings, customers: int) -> float:
+        """A rough figure. It weighs a progress bar, balances shards and sizes a cluster's time limit."""
+        if self.proves:
+            return (settings.time_limit or _UNLIMITED_PROOF_SECONDS) + self.seconds
+        if settings.time_limit and not settings.iterations:
+            return settings.time_limit + _OVERHEAD_SECONDS
+        seconds = settings.iterations * self.seconds_an_iteration if settings.iterations else self.seconds
+        return min(seconds * max(customers / 100, 0.3), settings.time_limit or math.inf) + _OVERHEAD_SECONDS
+
+
+_SEARCH = ("iterations", "time_limit", "seed", "operators")
+_LEARNING = ("start_weight", "best_score", "accepted_score", "rejected_score")
+_COOLING = tuple(name for name in Settings.model_fields if group_of(name) == PAPER and name not in _LEARNING)
+_PAPERS_SA = Method(
+    function=f"{__package__}.search.paper:search",
+    warm_up_function=f"{__package__}.search.compiling:warm_up",
+    reads=(*_SEARCH, *_COOLING),
+    operators=PAPER_OPERATORS,
+    seconds=1.0,
+)
+
+METHODS = {
+    "ialns": Method(
+        function=f"{__package__}.search.ialns:search",
+        warm_up_function=f"{__package__}.search.compiling:warm_up",
+        reads=(*_SEARCH, "threads"),
+        iterations=lambda customers: 100_000 + 4_000 * customers,
+        seconds=2.5,
+    ),
+    "ialns-paper": replace(_PAPERS_SA, reads=(*_PAPERS_SA.reads, *_LEARNING)),
+    "sa": _PAPERS_SA,
+    "milp": Method(
+        function=f"{__package__}.milp:solve",
+        warm_up_function=f"{__package__}.milp:warm_up",
+        reads=(*_SEARCH, "threads", "solver", "warm_start"),
+        seconds=2.5,
+        proves=True,
+    ),
+    "pyvrp": Method(
+        function=f"{__package__}.baseline:solve",
+        warm_up_function=f"{__package__}.baseline:warm_up",
+        reads=("iterations", "time_limit", "seed"),
+        needs=("pyvrp", "PyVRP"),
+        iterations=lambda customers: 10_000,
+        seconds=25.0,
+        seconds_an_iteration=2e-3,
+    ),
+}
+
+
+def method_of(settings: Settings) -> Method:
+    return METHODS[settings.method]

@@ -1,0 +1,75 @@
+"""Cools walkers on the threads, each over its stretch of the budget."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+
+import numpy as np
+
+from .best import Best
+from .budget import Budget
+from .kernel import entry
+from .kernel.iteration import PENALTY_ROUND
+from .scales import Scales
+from .walker import Walker
+
+HOT, COLD = 0.6, 0.06
+"""Temperatures, as multiples of what one customer adds to the cost."""
+_PENALTY_RATES = 0.05, 1.5
+_PENALTY_RANGE = 40
+"""However short a stretch, the rates in it add up to this, so that a penalty can grow until the plan is feasible."""
+
+
+class Annealer:
+    """Walkers meet only between calls to `cool`, so the threads' timing cannot change a plan."""
+
+    def __init__(self, budget: Budget, scales: Scales, seed: int, threads: int) -> None:
+        self.budget, self.scales, self.threads = budget, scales, threads
+        self.best = Best(budget)
+        self.spent = 0.0
+        """The share of the budget that has been handed out."""
+        self._seeds = np.random.SeedSequence(seed)
+
+    def next_seed(self) -> np.random.SeedSequence:
+        return self._seeds.spawn(1)[0]
+
+    def clone(self, walker: Walker) -> Walker:
+        return walker.clone(self.next_seed())
+
+    def cool(self, walkers: Sequence[Walker], share: float, hot: float, cold: float) -> None:
+        """Spend a share of the budget on these walkers together, taking each from one temperature to the other."""
+        start = min(max(self.spent, self.budget.time_share), 1.0)
+        self.spent = min(start + share, 1.0)
+        own, *others = [walkers[first :: self.threads] for first in range(min(self.threads, len(walkers)))]
+        with ThreadPoolExecutor(self.threads) as pool:
+            try:
+                lanes = [pool.submit(self._cool_in_turn, lane, start, hot, cold) for lane in others]
+                self._cool_in_turn(own, start, hot, cold)
+                for lane in lanes:
+                    lane.result()
+            except BaseException:
+                self.budget.cancelled.set()
+                raise
+        for walker in walkers:
+            self.best.collect(walker)
+
+    def _cool_in_turn(self, walkers: Sequence[Walker], start: float, hot: float, cold: float) -> None:
+        marks = np.linspace(start, self.spent, len(walkers) + 1).tolist()
+        for walker, (begin, end) in zip(walkers, pairwise(marks), strict=True):
+            done = 0
+            for progress, iterations in self.budget.slices(begin, end):
+                if progress <= 0.5:
+                    walker.start_averaging()
+                self._set_temperature(walker, hot * (cold / hot) ** progress)
+                rate = _PENALTY_RANGE * PENALTY_ROUND * progress / max(done, 1)
+                walker.state["penalty_rate"] = min(max(rate, _PENALTY_RATES[0]), _PENALTY_RATES[1])
+                walker.run(entry.ITERATE, iterations)
+                done += iterations
+                self.best.watch(walker, begin + progress * (end - begin))
+
+    def _set_temperature(self, walker: Walker, heat: float) -> None:
+        """While it is hot, a plan may be late or overloaded by one unit in each 100 customers at no higher penalty."""
+        walker.state["temperature"] = self.scales.money * heat
+        allowance = max(heat - 1.5 * COLD, 0.0) / HOT * walker.day.problem.customers / 100
+        walker.state["lateness"]["allowed"] = allowance * self.scales.minutes
+        walker.state["overload"]["allowed"] = allowance * self.scales.load

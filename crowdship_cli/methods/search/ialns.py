@@ -1,0 +1,98 @@
+"""The method `ialns`: build a plan, choose the fleet, then cool a team of walkers that thins out as it goes."""
+
+import math
+import time
+from dataclasses import replace
+
+from ...problem.outcome import Monitor, Outcome
+from ...problem.problem import Problem
+from .budget import Budget
+from .cooling import COLD, HOT, Annealer
+from .fleet import Race
+from .kernel import entry
+from .kernel.destroy.priors import PRIORS
+from .operators import chosen_operators
+from .packing import PackedDay
+from .scales import Scales, first_guess, refined
+from .tidying import without_idling
+from .walker import Walker
+
+_WARM_UP, _POLISH = 0.01, 0.01
+"""Shares of the budget."""
+_FULL_HEAT = 3_000
+"""With fewer iterations than this for each customer, the search starts cooler."""
+_SCOUTING_ITERATIONS, _SCOUTING_SHARES = 30, (0.01, 0.06)
+"""A first look at a fleet size takes so many iterations for each customer. Past the upper share, there is no race."""
+_STAGES, _LARGEST_TEAM = 6, 24
+
+
+def search(problem: Problem, monitor: Monitor) -> Outcome:
+    settings, customers = problem.settings, problem.customers
+    operators = chosen_operators(settings)
+    iterations = settings.iterations
+    budget = Budget(iterations, settings.time_limit, monitor)
+    annealer = Annealer(budget, first_guess(problem), settings.seed, settings.threads)
+    most = customers if settings.max_trucks is None else min(settings.max_trucks, customers)
+
+    walker = Walker(PackedDay(problem), annealer.next_seed(), {name: PRIORS[name] for name in operators})
+    speed = _warm_up(annealer, walker, most)
+    expected = iterations or speed * (settings.time_limit or 0.0) * (1 - annealer.spent)
+    hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * COLD)
+    scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
+    if _trucks_are_dear(walker, annealer.scales) and scouting <= _SCOUTING_SHARES[1]:
+        walker = Race(annealer, most, scouting, hot).winner(walker)
+    copies = math.sqrt(expected * settings.threads / 3) / customers  # six at 100 customers and a million iterations
+    _polish(annealer, _cool_team(annealer, walker, copies, hot))
+
+    outcome = annealer.best.outcome(operators)
+    return replace(outcome, plan=outcome.plan and without_idling(problem, outcome.plan))
+
+
+def _warm_up(annealer: Annealer, walker: Walker, most: int) -> float:
+    """Build a first plan, improve it a little within the rules, and take the scale of costs from it.
+
+    Returns the iterations in a second of the processor's time, which a busy moment on the machine does not distort.
+    """
+    walker.set_penalties(annealer.scales, hard=True)
+    walker.fit_fleet(most)
+    annealer.best.collect(walker)
+    started = time.thread_time()
+    annealer.cool([walker], _WARM_UP, HOT / 2, COLD)
+    speed = walker.iterations / max(time.thread_time() - started, 1e-3)
+    annealer.scales = refined(annealer.scales, walker.day.problem.customers, *walker.running_costs)
+    walker.set_penalties(annealer.scales, hard=False)
+    return speed
+
+
+def _trucks_are_dear(walker: Walker, scales: Scales) -> bool:
+    """Whether annealing cannot be left to choose the fleet. It can where a truck costs little beside the temperature,
+    and it must where one costs less than the noise in a short run."""
+    return walker.day.problem.settings.fixed_cost > max(5 * scales.money, 0.004 * sum(walker.running_costs))
+
+
+def _cool_team(annealer: Annealer, first: Walker, copies: float, hot: float) -> Walker:
+    """Cool about so many copies of a walker in stages. After each, the least promising drop out."""
+    threads = annealer.threads
+    per_thread = max(min(copies, _LARGEST_TEAM) / threads, 1.0)
+    sizes = [threads * round(per_thread ** (1 - stage / (_STAGES - 1))) for stage in range(_STAGES)]
+    weights = [size**0.7 for size in sizes]
+    rest = max(1 - annealer.spent - _POLISH, 0.0)
+    first.forget_best()
+    team = [first]
+    for stage, (size, weight) in enumerate(zip(sizes, weights, strict=True)):
+        if annealer.budget.over:
+            break
+        # Once each thread has just one walker, the better half's plans take the place of the others'.
+        one_each = size == threads and len(team) <= size
+        survivors = math.ceil(size / 2) if one_each else size
+        team = sorted(team, key=lambda walker: walker.average)[:survivors]
+        team += [annealer.clone(team[number % len(team)]) for number in range(size - len(team))]
+        temperatures = (hot * (COLD / hot) ** (step / _STAGES) for step in (stage, stage + 1))
+        annealer.cool(team, rest * weight / sum(weights), *temperatures)
+    return min(team, key=lambda walker: walker.score(annealer.scales))
+
+
+def _polish(annealer: Annealer, walker: Walker) -> None:
+    """Spend what is left on the best plan, nearly without heat."""
+    walker.run(entry.RETURN_TO_BEST)
+    annealer.cool([walker, *(annealer.clone(walker) for _ in range(annealer.threads - 1))], 1.0, COLD, COLD / 10)

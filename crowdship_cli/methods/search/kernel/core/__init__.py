@@ -1,0 +1,1 @@
+"""The plan in memory, and the edits that keep its costs and times right."""

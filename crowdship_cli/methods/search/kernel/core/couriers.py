@@ -1,0 +1,144 @@
+"""Edits to the couriers, and the periods that are open to them.
+
+A handover's period pins its truck to a few minutes of the day. A lazy repair therefore leaves its couriers loose, bound
+only by their deadlines, and pins them once all the stops are in place.
+"""
+
+import math
+
+from .chance import below
+from .layout import COURIER, NONE, ON_TIME, OUT, Day, Node, State
+from .ledger import book, edit, unbook
+from .marks import compiled, inlined
+from .routes import set_load
+from .schedule import latest_departure, push_back, push_forward, scar
+from .sorting import enqueue
+
+_EDGE = ON_TIME / 10  # a period includes both its ends, in spite of rounding
+_LONGEST_SCAN = 100
+
+
+@inlined
+def cheapest_period(s: State, day: Day, pickup: int, deadline: float) -> tuple[int, float]:
+    """The period and price of the cheapest handover that makes nothing later than it is. The price is inf without one.
+
+    Ties fall at random, which measures better than taking the earliest. A very long range is only sampled.
+    """
+    earliest, latest = day.opens, deadline
+    if pickup != NONE:
+        stop = s.nodes[pickup]
+        earliest, latest = stop.arrival - stop.late, min(deadline, max(stop.departure, latest_departure(s, stop)))
+    cheapest, price = 0, math.inf
+    if earliest > latest + _EDGE:
+        return cheapest, price
+    first = int(max(earliest - day.opens - _EDGE, 0.0) * day.periods_per_minute)
+    last = int(min((latest - day.opens + _EDGE) * day.periods_per_minute, day.periods - 1))
+    period = first + below(s, last - first + 1)
+    for scanned in range(last - first + 1):
+        if s.price[period] < price:
+            cheapest, price = period, s.price[period]
+        if price <= day.lowest_price or (scanned > _LONGEST_SCAN and price < math.inf):
+            break
+        period = period + 1 if period < last else first
+    return cheapest, price
+
+
+@inlined
+def _bind(day: Day, courier: Node) -> None:
+    courier.release = day.opens + day.period_length * courier.period
+    courier.limit = min(courier.latest, courier.release + day.period_length)
+
+
+@inlined
+def _loosen(s: State, customer: int) -> None:
+    courier = edit(s, customer)
+    courier.release, courier.limit = -math.inf, courier.latest
+    s.loose[s.loose_count] = customer
+    s.loose_count += 1
+
+
+@inlined
+def _hold_truck(s: State, courier: Node) -> None:
+    """Make a courier's times those of the pickup too."""
+    stop = edit(s, courier.pickup)
+    if courier.limit < stop.limit or courier.release > stop.release:
+        stop.limit, stop.release = min(stop.limit, courier.limit), max(stop.release, courier.release)
+        push_forward(s, courier.pickup)
+        push_back(s, courier.pickup)
+
+
+@compiled
+def hire(s: State, day: Day, customer: int, pickup: int, period: int, deadline: float) -> None:
+    courier = edit(s, customer)
+    courier.kind, courier.pickup, courier.period, courier.latest = COURIER, pickup, period, deadline
+    book(s, day, period)
+    _bind(day, courier)
+    if s.style.lazy:
+        _loosen(s, customer)
+    if pickup != NONE:
+        stop, demand = edit(s, pickup), day.customers[customer].demand
+        courier.next_parcel, stop.first_parcel = stop.first_parcel, customer
+        stop.load += demand
+        set_load(s, day, stop.trip, s.nodes[stop.trip].load + demand)
+        _hold_truck(s, courier)
+
+
+@compiled
+def dismiss(s: State, day: Day, customer: int) -> None:
+    """The pickup's times are left stale."""
+    courier = edit(s, customer)
+    courier.kind = OUT
+    unbook(s, day, courier.period)
+    if courier.pickup == NONE:
+        return
+    stop, own, demand = edit(s, courier.pickup), day.customers[courier.pickup], day.customers[customer].demand
+    stop.load -= demand
+    set_load(s, day, stop.trip, s.nodes[stop.trip].load - demand)
+    if stop.first_parcel == customer:
+        stop.first_parcel = courier.next_parcel
+    stop.limit, stop.release = own.due, own.ready + own.service
+    parcel = stop.first_parcel
+    while parcel != NONE:
+        other = s.nodes[parcel]
+        stop.limit, stop.release = min(stop.limit, other.limit), max(stop.release, other.release)
+        if other.next_parcel == customer:
+            edit(s, parcel).next_parcel = courier.next_parcel
+        parcel = other.next_parcel
+
+
+@compiled
+def unpin(s: State, day: Day, pickup: int) -> None:
+    """Loosen a stop's couriers. Its times are left stale."""
+    parcel = s.nodes[pickup].first_parcel
+    if parcel == NONE or s.nodes[parcel].release == -math.inf:
+        return
+    stop, own = edit(s, pickup), day.customers[pickup]
+    stop.limit, stop.release = own.due, own.ready + own.service
+    while parcel != NONE:
+        _loosen(s, parcel)
+        stop.limit = min(stop.limit, s.nodes[parcel].limit)
+        parcel = s.nodes[parcel].next_parcel
+    scar(s, pickup)
+
+
+@compiled
+def pin(s: State, day: Day) -> bool:
+    """Give each loose courier a period, as the trucks come, and last those at the depot. False if the pools run dry."""
+    s.queue_count = 0
+    for number in range(s.loose_count):
+        courier = s.nodes[s.loose[number]]
+        courier.kind = OUT
+        unbook(s, day, courier.period)
+        time = s.nodes[courier.pickup].arrival if courier.pickup != NONE else day.closes
+        enqueue(s, s.loose[number], time + 1e-4 * courier.latest)
+    for number in range(s.loose_count):
+        courier = s.nodes[s.queue[number]]
+        period, price = cheapest_period(s, day, courier.pickup, courier.latest)
+        if price == math.inf:
+            return False
+        courier.kind, courier.period = COURIER, period
+        book(s, day, period)
+        _bind(day, courier)
+        if courier.pickup != NONE:
+            _hold_truck(s, courier)
+    return True

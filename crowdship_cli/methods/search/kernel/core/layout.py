@@ -1,0 +1,179 @@
+"""The two records that compiled code works on: the `Day`, which never changes, and the `State` of one search.
+
+Each is one block of memory, sized for the largest problem, so that passing it costs one pointer and no reference
+counting. Pages that a smaller problem never touches cost nothing.
+"""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from .....problem.limits import MAX_CUSTOMERS, MAX_PERIODS
+
+PLACES = MAX_CUSTOMERS + 1
+NODES = 3 * PLACES + 2
+"""Every customer on a truck of its own, with the truck's start and end."""
+NEIGHBOURS = 64
+MOST_OPERATORS = 32
+
+NONE = 0
+"""No node. As a pickup, the depot."""
+OUT, COURIER, STOP, START, RELOAD, END = range(6)
+"""What a node is. From STOP on it lies on a route, and from START on it is a visit to the depot."""
+
+ON_TIME = 1e-7
+"""Minutes by which rounding error may pass a limit: well within the checker's tolerance."""
+
+INDEX, COUNT, REAL, FLAG = np.uint16, np.int64, np.float64, np.bool_
+
+
+def _record(**fields: Any) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+LEG = _record(cost=REAL, time=REAL)
+PICKUP = _record(place=INDEX, deadline=REAL)  # the last moment at which a courier can leave there and be in time
+CUSTOMER = _record(
+    demand=REAL,
+    ready=REAL,
+    due=REAL,
+    service=REAL,
+    depot_deadline=REAL,  # as a pickup's; -inf if the depot is none for this customer
+    pickup_count=COUNT,
+    nearest=(INDEX, NEIGHBOURS),  # by distance and window, starting with the customer itself
+    closest=(INDEX, NEIGHBOURS),  # by distance alone, likewise
+    alike=(INDEX, NEIGHBOURS),  # by window, likewise
+    pickups=(PICKUP, NEIGHBOURS),
+)
+DAY = _record(
+    size=COUNT,  # customers
+    neighbours=COUNT,
+    periods=COUNT,
+    max_trips=COUNT,
+    capacity=REAL,
+    fixed_cost=REAL,
+    reload_time=REAL,
+    opens=REAL,
+    closes=REAL,
+    period_length=REAL,
+    periods_per_minute=REAL,
+    lowest_price=REAL,  # of any courier
+    metric=FLAG,  # whether a detour is never a short cut
+    outbound=COUNT,  # address of the (places, places) LEGs, from row to column
+    inbound=COUNT,  # likewise, from column to row
+    prices=COUNT,  # address of the bills' increments; each period's run ends with inf
+    first_price=(COUNT, MAX_PERIODS),  # where a period's run starts
+    customers=(CUSTOMER, PLACES),
+)
+
+# Nodes 1..n are the customers, and those above are visits to the depot, handed out as needed. A route is a doubly
+# linked list from a START to an END. A trip is named by the START or RELOAD that opens it, and a truck by its START.
+NODE = _record(
+    kind=INDEX,
+    place=INDEX,
+    before=INDEX,
+    after=INDEX,
+    trip=INDEX,
+    truck=INDEX,  # of a node that opens a trip
+    trips=INDEX,  # of a START
+    first_parcel=INDEX,  # of a stop: the couriers who pick up there, as a linked list
+    next_parcel=INDEX,  # of a courier
+    pickup=INDEX,
+    period=INDEX,  # counted from 0
+    leg_cost=REAL,  # to the node after
+    leg_time=REAL,
+    departure=REAL,
+    latest=REAL,  # the last arrival that makes nothing later than it is; of a courier, the pickup's deadline
+    load=REAL,  # unloaded at a stop; of a node that opens a trip, the trip's
+    limit=REAL,  # the last arrival that suits this stop and its handovers
+    release=REAL,  # the first departure that does
+    service=REAL,
+    arrival=REAL,
+    late=REAL,  # arrival past the limit. The truck goes on as if it had been on time, so a delay is counted once
+)
+TOTALS = _record(
+    travel=REAL, wages=REAL, overload=REAL, lateness=REAL, late_nodes=COUNT, trucks=COUNT, trips=COUNT, couriers=COUNT
+)
+CHANGES = _record(count=COUNT, nodes=(INDEX, NODES), listed=(np.uint8, NODES))
+"""The nodes in which two copies of a plan may differ."""
+
+CHOICE = _record(cost=REAL, way=COUNT, node=COUNT, period=COUNT, deadline=REAL)
+"""The cheapest way found so far to serve one customer."""
+STYLE = _record(
+    order=COUNT,  # in which the customers are served
+    urge=COUNT,  # how the first of them must be served
+    urged=COUNT,  # and how many those are
+    blink=REAL,  # the chance of overlooking a position
+    splits=FLAG,  # whether a full trip may be split by a reload
+    everywhere=FLAG,  # whether every trip is tried, however many there are
+    lazy=FLAG,  # whether the couriers' periods are settled only at the end
+    reach=COUNT,  # through how many nodes from a scar the other couriers' periods are then settled anew
+    onward=FLAG,  # and in which direction
+)
+"""How the present repair goes about its work."""
+OPERATOR = _record(prior=REAL, weight=REAL, effort=REAL, gains=REAL, chosen=COUNT, accepted=COUNT, new_best=COUNT)
+PENALTY = _record(price=REAL, lowest=REAL, highest=REAL, allowed=REAL, broken=COUNT)
+"""The price of a unit of lateness or overload, and in how many recent iterations there was more than is allowed."""
+PAPER = _record(
+    adaptive=FLAG,
+    reset_on_accept=FLAG,
+    finished=FLAG,
+    removals=COUNT,
+    inner=COUNT,
+    inner_loops=COUNT,
+    outer=COUNT,
+    outer_loops=COUNT,
+    cooling=REAL,
+    end_temperature=REAL,
+    scores=(REAL, 3),
+)
+
+STATE = _record(
+    random=np.uint64,
+    iterations=COUNT,
+    temperature=REAL,
+    cost_sum=REAL,  # of the accepted plan, over the iterations
+    paid_trucks=COUNT,  # trucks whose fixed cost counts whether or not they are used
+    most_trucks=COUNT,
+    spare_truck_price=REAL,  # of a truck beyond that, taken only where there is no other way
+    node_count=COUNT,  # no node from here on was ever used
+    totals=TOTALS,
+    kept_totals=TOTALS,
+    best_totals=TOTALS,
+    best_cost=REAL,
+    lateness=PENALTY,
+    overload=PENALTY,
+    choice=CHOICE,
+    style=STYLE,
+    paper=PAPER,
+    operator_count=COUNT,
+    total_weight=REAL,
+    penalty_rate=REAL,  # how quickly the penalties adapt
+    operators=(OPERATOR, MOST_OPERATORS),
+    stamp=COUNT,
+    out_count=COUNT,
+    scar_count=COUNT,
+    candidate_count=COUNT,
+    out=(INDEX, PLACES),  # customers taken out in this iteration
+    queue_count=COUNT,
+    queue=(INDEX, PLACES),  # customers in the order of their keys
+    keys=(REAL, PLACES),
+    loose_count=COUNT,
+    loose=(INDEX, PLACES),  # couriers whose periods do not bind their trucks yet
+    scars=(INDEX, 4 * NODES),  # nodes beside a change, whose times are stale until `settle`
+    candidates=(INDEX, NODES),
+    seen=(COUNT, NODES),  # equal to `stamp` for the trips that were met in the present walk
+    hired=(INDEX, MAX_PERIODS),
+    price=(REAL, MAX_PERIODS),  # of one more courier
+    since_kept=CHANGES,
+    since_best=CHANGES,
+    nodes=(NODE, NODES),  # the plan being worked on
+    kept=(NODE, NODES),  # the last accepted one
+    best=(NODE, NODES),  # the cheapest feasible one
+)
+
+Day = Annotated[Any, DAY]
+State = Annotated[Any, STATE]
+Node = Annotated[Any, NODE]
+Changes = Annotated[Any, CHANGES]
+Penalty = Annotated[Any, PENALTY]

@@ -1,0 +1,166 @@
+"""Edits to the trucks' routes. They keep costs and loads right, and leave the times to `schedule`."""
+
+import math
+
+from .day import leg
+from .layout import END, NONE, OUT, RELOAD, START, STOP, Day, State
+from .ledger import edit
+from .marks import compiled, inlined
+from .schedule import scar, set_late
+
+_UNSET = 1e18  # a time that no real one equals, so that a change never stops spreading at a new node
+
+
+@compiled
+def link(s: State, day: Day, first: int, second: int) -> None:
+    origin, destination = edit(s, first), edit(s, second)
+    way = leg(day, origin.place, destination.place)
+    s.totals.travel += way.cost - origin.leg_cost
+    origin.after, origin.leg_cost, origin.leg_time = second, way.cost, way.time
+    destination.before = first
+
+
+@compiled
+def join(s: State, day: Day, first: int, second: int) -> None:
+    """`link`, with the times left for `settle`."""
+    link(s, day, first, second)
+    scar(s, first)
+    scar(s, second)
+
+
+@inlined
+def link_after(s: State, day: Day, previous: int, index: int) -> None:
+    link(s, day, index, s.nodes[previous].after)
+    link(s, day, previous, index)
+
+
+@inlined
+def set_load(s: State, day: Day, trip: int, load: float) -> None:
+    opening = edit(s, trip)
+    s.totals.overload += max(load - day.capacity, 0.0) - max(opening.load - day.capacity, 0.0)
+    opening.load = load
+
+
+@compiled
+def retire(s: State, day: Day, index: int) -> None:
+    """Take a node that is no longer linked out of the totals."""
+    node = edit(s, index)
+    if node.kind >= START:
+        set_load(s, day, index, 0.0)
+    set_late(s, node, 0.0)
+    s.totals.travel -= node.leg_cost
+    node.kind, node.leg_cost = OUT, 0.0
+
+
+@compiled
+def new_depot_visit(s: State, day: Day, kind: int) -> int:
+    index = day.size + 1
+    while s.nodes[index].kind != OUT:
+        index += 1
+    s.node_count = max(s.node_count, index + 1)
+    node = edit(s, index)
+    node.kind, node.trip, node.release = kind, index, day.opens
+    node.service = day.reload_time if kind == RELOAD else 0.0
+    node.limit = day.closes if kind == END else math.inf
+    node.departure = day.opens if kind == START else -_UNSET
+    node.latest = day.closes if kind == END else _UNSET
+    return index
+
+
+@compiled
+def add_truck(s: State, day: Day) -> int:
+    start = new_depot_visit(s, day, START)
+    link(s, day, start, new_depot_visit(s, day, END))
+    s.nodes[start].truck, s.nodes[start].trips = start, 1
+    s.totals.trucks += 1
+    s.totals.trips += 1
+    return start
+
+
+@compiled
+def add_stop(s: State, day: Day, previous: int, customer: int) -> None:
+    node, wants = edit(s, customer), day.customers[customer]
+    node.kind, node.place, node.trip, node.first_parcel = STOP, customer, s.nodes[previous].trip, NONE
+    node.load, node.service = wants.demand, wants.service
+    node.limit, node.release = wants.due, wants.ready + wants.service
+    node.departure, node.latest = -_UNSET, _UNSET
+    link_after(s, day, previous, customer)
+    set_load(s, day, node.trip, s.nodes[node.trip].load + wants.demand)
+
+
+@compiled
+def recount_trip(s: State, day: Day, trip: int) -> int:
+    """Claim the stops that follow an opening, and add up their load. Returns the node that closes the trip."""
+    load, index = 0.0, s.nodes[trip].after
+    while s.nodes[index].kind == STOP:
+        edit(s, index).trip = trip
+        load += s.nodes[index].load
+        index = s.nodes[index].after
+    set_load(s, day, trip, load)
+    return index
+
+
+@inlined
+def truck_of(s: State, index: int) -> int:
+    return s.nodes[s.nodes[index].trip].truck
+
+
+@compiled
+def add_reload(s: State, day: Day, previous: int) -> int:
+    reload, truck = new_depot_visit(s, day, RELOAD), truck_of(s, previous)
+    s.nodes[reload].truck = truck
+    edit(s, truck).trips += 1
+    s.totals.trips += 1
+    link_after(s, day, previous, reload)
+    recount_trip(s, day, s.nodes[previous].trip)
+    recount_trip(s, day, reload)
+    return reload
+
+
+@compiled
+def drop_reload(s: State, day: Day, reload: int) -> None:
+    """Merge the trips on either side."""
+    node = s.nodes[reload]
+    edit(s, node.truck).trips -= 1
+    s.totals.trips -= 1
+    join(s, day, node.before, node.after)
+    retire(s, day, reload)
+    recount_trip(s, day, s.nodes[node.before].trip)
+
+
+@compiled
+def drop_if_empty(s: State, day: Day, trip: int) -> None:
+    """Drop a trip that has no stops, and with its last trip the truck."""
+    closing = s.nodes[trip].after
+    if s.nodes[closing].kind == STOP:
+        return
+    if s.nodes[closing].kind == RELOAD:
+        drop_reload(s, day, closing)
+    elif s.nodes[trip].kind == RELOAD:
+        drop_reload(s, day, trip)
+    else:
+        retire(s, day, trip)
+        retire(s, day, closing)
+        s.totals.trucks -= 1
+        s.totals.trips -= 1
+
+
+@compiled
+def drop_stop(s: State, day: Day, customer: int) -> None:
+    """Drop a stop that has no handovers."""
+    node = s.nodes[customer]
+    join(s, day, node.before, node.after)
+    set_load(s, day, node.trip, s.nodes[node.trip].load - node.load)
+    retire(s, day, customer)
+    drop_if_empty(s, day, node.trip)
+
+
+@compiled
+def recount_truck(s: State, day: Day, truck: int) -> None:
+    """Claim the trips that follow a start, after whole stretches have changed trucks."""
+    trips, index = 0, truck
+    while s.nodes[index].kind != END:
+        edit(s, index).truck = truck
+        trips += 1
+        index = recount_trip(s, day, index)
+    s.nodes[truck].trips = trips

@@ -1,0 +1,70 @@
+"""Keeps each route's times up to date. A change spreads only until waiting or a window absorbs it.
+
+Lateness is "time warp" (Nagata, Bräysy and Dullaert, 2010): with each node's departure and latest arrival, the
+lateness that a change adds follows from its two neighbours alone.
+"""
+
+from .layout import END, ON_TIME, START, STOP, Node, State
+from .ledger import edit
+from .marks import compiled, inlined
+
+
+@inlined
+def set_late(s: State, node: Node, late: float) -> None:
+    if late != node.late:
+        s.totals.late_nodes += int(late > 0) - int(node.late > 0)
+        s.totals.lateness = s.totals.lateness + late - node.late if s.totals.late_nodes else 0.0
+        node.late = late
+
+
+@compiled
+def push_forward(s: State, index: int) -> None:
+    """Renew arrivals and departures from this node on."""
+    previous = s.nodes[s.nodes[index].before]
+    arrival = previous.departure + previous.leg_time
+    while True:
+        node = edit(s, index)
+        late = arrival - node.limit if arrival > node.limit + ON_TIME else 0.0
+        set_late(s, node, late)
+        node.arrival = arrival
+        departure = max(arrival - late + node.service, node.release)
+        if departure == node.departure or node.kind == END:
+            return
+        node.departure = departure
+        arrival, index = departure + node.leg_time, node.after
+
+
+@inlined
+def latest_departure(s: State, node: Node) -> float:
+    return max(s.nodes[node.after].latest - node.leg_time, node.release)
+
+
+@compiled
+def push_back(s: State, index: int) -> None:
+    """Renew latest arrivals from this node back."""
+    while s.nodes[index].kind != START:
+        node = s.nodes[index]
+        latest = min(node.limit, latest_departure(s, node) - node.service)
+        if latest == node.latest:
+            return
+        edit(s, index).latest = latest
+        index = node.before
+
+
+@inlined
+def scar(s: State, index: int) -> None:
+    """Note that a node's times are stale."""
+    s.scars[s.scar_count] = index
+    s.scar_count += 1
+
+
+@compiled
+def settle(s: State) -> None:
+    """Renew the times around every scar."""
+    for number in range(s.scar_count):
+        index = s.scars[number]
+        kind = s.nodes[index].kind
+        if kind >= STOP and kind != START:
+            push_forward(s, index)
+            if kind != END:
+                push_back(s, index)

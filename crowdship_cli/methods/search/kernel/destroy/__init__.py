@@ -1,0 +1,1 @@
+"""The destroy operators, which take customers out of a plan."""

@@ -1,0 +1,1 @@
+"""Puts the customers who are out back into a plan."""

@@ -1,0 +1,108 @@
+"""Serves one customer in the cheapest way that is on offer nearby."""
+
+import math
+
+from ..core.chance import below
+from ..core.couriers import hire
+from ..core.day import leg, leg_into
+from ..core.layout import END, NONE, START, STOP, Day, State
+from ..core.marks import compiled, inlined
+from ..core.routes import add_reload, add_stop, add_truck
+from ..core.schedule import push_back, push_forward
+from . import offers
+from .offers import AFTER_RELOAD, BY_COURIER, NEW_TRUCK, THEN_RELOAD
+
+ANY_WAY, BY_TRUCK, OWN_TRIP = range(3)
+
+_FEW_DEPOT_VISITS = 48
+"""Up to this many, trying every trip is quicker than finding the nearby ones."""
+_NEAR_CUSTOMERS = 16
+
+
+@compiled
+def insert(s: State, day: Day, customer: int, urge: int) -> None:
+    """Where nothing at all is on offer, a new truck goes, even beyond the fleet's limit."""
+    offers.choose(s, math.inf, NEW_TRUCK, NONE)
+    if urge == ANY_WAY:
+        offers.try_couriers(s, day, customer)
+    _gather_candidates(s, day, customer)
+    if urge != OWN_TRIP:
+        _try_trips(s, day, customer)
+    _try_alone(s, day, customer, urge == OWN_TRIP)
+    if s.choice.way == BY_COURIER:
+        hire(s, day, customer, s.choice.node, s.choice.period, s.choice.deadline)
+    else:
+        _serve_by_truck(s, day, customer)
+
+
+@inlined
+def _add_candidate(s: State, index: int) -> None:
+    node = s.nodes[index]
+    fresh = (node.kind >= STOP) & (s.seen[node.trip] != s.stamp)
+    s.seen[node.trip * fresh] = s.stamp  # without branches, since none could be predicted
+    s.candidates[s.candidate_count] = node.trip
+    s.candidate_count += fresh
+
+
+@compiled
+def _gather_candidates(s: State, day: Day, customer: int) -> None:
+    """Visits to the depot: all, or those that open the trips nearby and the trips just ruined, and a random one."""
+    s.candidate_count = 0
+    visits = s.node_count - day.size - 1
+    if visits <= _FEW_DEPOT_VISITS or s.style.everywhere:
+        for index in range(day.size + 1, s.node_count):
+            s.candidates[s.candidate_count] = index
+            s.candidate_count += s.nodes[index].kind >= START
+        return
+    s.stamp += 1
+    for rank in range(1, min(_NEAR_CUSTOMERS, day.neighbours)):
+        _add_candidate(s, day.customers[customer].nearest[rank])
+    for number in range(s.scar_count):
+        _add_candidate(s, s.scars[number])
+    _add_candidate(s, day.size + 1 + below(s, visits))
+
+
+@compiled
+def _try_trips(s: State, day: Day, customer: int) -> None:
+    wants, out = day.customers[customer], leg_into(day, customer, 0)
+    for number in range(s.candidate_count):
+        trip = s.candidates[number]
+        opening = s.nodes[trip]
+        surcharge = offers.overload_price(s, day, opening.load, wants.demand)
+        least_lateness = opening.departure + out.time - wants.due - s.totals.lateness
+        if (opening.kind == END) | (day.metric & (s.lateness.price * least_lateness >= s.choice.cost)):
+            continue
+        if surcharge < s.choice.cost or not day.metric:
+            offers.try_in_trip(s, day, customer, trip, surcharge)
+        if s.style.splits and surcharge > 0 and s.nodes[opening.truck].trips < day.max_trips:
+            offers.try_splits(s, day, customer, trip)
+
+
+@compiled
+def _try_alone(s: State, day: Day, customer: int, urged: bool) -> None:
+    """A new trip or a new truck. If that is urged, the truck's fixed cost is no objection."""
+    cost = leg_into(day, customer, 0).cost + leg(day, customer, 0).cost
+    cost += offers.overload_price(s, day, 0.0, day.customers[customer].demand)
+    number = below(s, s.candidate_count)
+    for _ in range(s.candidate_count if day.max_trips > 1 else 0):
+        if cost >= s.choice.cost:
+            return
+        offers.try_own_trip(s, day, customer, s.candidates[number], cost)
+        number = number + 1 if number + 1 < s.candidate_count else 0
+    if s.totals.trucks < s.most_trucks:
+        free = urged or s.totals.trucks < s.paid_trucks
+        offers.try_new_truck(s, day, customer, cost if free else cost + day.fixed_cost)
+
+
+@compiled
+def _serve_by_truck(s: State, day: Day, customer: int) -> None:
+    way = s.choice.way
+    previous = add_truck(s, day) if way == NEW_TRUCK else s.choice.node
+    first = last = customer
+    if way == AFTER_RELOAD:
+        first = previous = add_reload(s, day, previous)
+    add_stop(s, day, previous, customer)
+    if way == THEN_RELOAD:
+        last = add_reload(s, day, customer)
+    push_forward(s, first)
+    push_back(s, last)

@@ -1,0 +1,138 @@
+"""Prices the ways to serve one customer. Each `try_...` leaves what it finds in `s.choice`, if that is cheaper."""
+
+from ..core.chance import below, happens
+from ..core.couriers import cheapest_period
+from ..core.day import leg, leg_into
+from ..core.layout import END, NONE, ON_TIME, STOP, Day, Node, State
+from ..core.marks import compiled, inlined
+from ..core.routes import truck_of
+
+BY_COURIER, IN_TRIP, THEN_RELOAD, AFTER_RELOAD, NEW_TRUCK = range(5)
+
+
+@inlined
+def choose(s: State, cost: float, way: int, node: int) -> None:
+    s.choice.cost, s.choice.way, s.choice.node = cost, way, node
+
+
+@inlined
+def _excess(day: Day, load: float) -> float:
+    return max(load - day.capacity, 0.0)
+
+
+@inlined
+def overload_price(s: State, day: Day, load: float, demand: float) -> float:
+    """Of the overload that a demand adds to a load."""
+    return s.overload.price * min(_excess(day, load + demand), demand)
+
+
+@inlined
+def _try_pickup(s: State, day: Day, pickup: int, deadline: float, surcharge: float) -> None:
+    period, price = cheapest_period(s, day, pickup, deadline)
+    if surcharge + price < s.choice.cost and not happens(s, s.style.blink):
+        choose(s, surcharge + price, BY_COURIER, pickup)
+        s.choice.period, s.choice.deadline = period, deadline
+
+
+@compiled
+def try_couriers(s: State, day: Day, customer: int) -> None:
+    """The depot first, since it loads no truck. Ties between stops fall at random."""
+    wants = day.customers[customer]
+    _try_pickup(s, day, NONE, wants.depot_deadline, 0.0)
+    if s.choice.cost <= day.lowest_price:
+        return
+    count = 0
+    for index in range(wants.pickup_count):  # a filter without branches, since none could be predicted
+        stop = s.nodes[wants.pickups[index].place]
+        s.candidates[count] = index
+        count += (stop.kind == STOP) & (stop.arrival - stop.late <= wants.pickups[index].deadline + ON_TIME)
+    number = below(s, count)
+    for _ in range(count):
+        pickup = wants.pickups[s.candidates[number]]
+        number = number + 1 if number + 1 < count else 0
+        surcharge = overload_price(s, day, s.nodes[s.nodes[pickup.place].trip].load, wants.demand)
+        if surcharge + day.lowest_price < s.choice.cost:
+            _try_pickup(s, day, pickup.place, pickup.deadline, surcharge)
+
+
+@inlined
+def _lateness_price(s: State, day: Day, customer: int, previous: Node, there: float, onward: float) -> float:
+    """Of the lateness added by a stop after `previous` that is `there` minutes from it and `onward` from the next."""
+    wants, latest = day.customers[customer], s.nodes[previous.after].latest
+    arrival = previous.departure + there
+    departure = max(min(arrival, wants.due), wants.ready) + wants.service
+    added = max(arrival - wants.due, 0.0) + max(departure + onward - latest, 0.0)
+    return s.lateness.price * (added - max(previous.departure + previous.leg_time - latest, 0.0))
+
+
+@inlined
+def _try_stop(
+    s: State, day: Day, customer: int, way: int, index: int, cost: float, there: float, onward: float
+) -> None:
+    if cost < s.choice.cost:
+        cost += _lateness_price(s, day, customer, s.nodes[index], there, onward)
+        if cost < s.choice.cost and not happens(s, s.style.blink):
+            choose(s, cost, way, index)
+
+
+@inlined
+def try_in_trip(s: State, day: Day, customer: int, trip: int, surcharge: float) -> None:
+    index = trip
+    while True:
+        previous = s.nodes[index]
+        following = s.nodes[previous.after]
+        there, onward = leg_into(day, customer, previous.place), leg(day, customer, following.place)
+        cost = surcharge + there.cost + onward.cost - previous.leg_cost
+        _try_stop(s, day, customer, IN_TRIP, index, cost, there.time, onward.time)
+        if following.kind != STOP:
+            return
+        index = previous.after
+
+
+@compiled
+def try_splits(s: State, day: Day, customer: int, trip: int) -> None:
+    """A stop inside a trip, with a reload just after it or just before it."""
+    demand, load = day.customers[customer].demand, s.nodes[trip].load
+    out, home = leg_into(day, customer, 0), leg(day, customer, 0)
+    index = s.nodes[trip].after
+    ahead = s.nodes[index].load
+    while s.nodes[s.nodes[index].after].kind == STOP:
+        previous = s.nodes[index]
+        following = s.nodes[previous.after]
+        excess = _excess(day, ahead) + _excess(day, load - ahead) - _excess(day, load)
+        base = s.overload.price * excess - previous.leg_cost
+
+        there, restart = leg_into(day, customer, previous.place), leg(day, 0, following.place)
+        cost = base + there.cost + home.cost + restart.cost + overload_price(s, day, ahead, demand)
+        _try_stop(s, day, customer, THEN_RELOAD, index, cost, there.time, home.time + day.reload_time + restart.time)
+
+        back, onward = leg_into(day, 0, previous.place), leg(day, customer, following.place)
+        cost = base + back.cost + out.cost + onward.cost + overload_price(s, day, load - ahead, demand)
+        _try_stop(s, day, customer, AFTER_RELOAD, index, cost, back.time + day.reload_time + out.time, onward.time)
+
+        ahead += following.load
+        index = previous.after
+
+
+@inlined
+def try_own_trip(s: State, day: Day, customer: int, visit: int, cost: float) -> None:
+    """A trip for this customer alone, at one of a truck's visits to the depot."""
+    out, home = leg_into(day, customer, 0), leg(day, customer, 0)
+    at_end = s.nodes[visit].kind == END
+    index = s.nodes[visit].before if at_end else visit
+    turn = s.nodes[index].leg_time + day.reload_time
+    way, there, onward = (
+        (AFTER_RELOAD, turn + out.time, home.time) if at_end else (THEN_RELOAD, out.time, home.time + turn)
+    )
+    if s.nodes[truck_of(s, index)].trips < day.max_trips:
+        _try_stop(s, day, customer, way, index, cost, there, onward)
+
+
+@inlined
+def try_new_truck(s: State, day: Day, customer: int, cost: float) -> None:
+    wants = day.customers[customer]
+    arrival = day.opens + leg_into(day, customer, 0).time
+    back = max(min(arrival, wants.due), wants.ready) + wants.service + leg(day, customer, 0).time
+    cost += s.lateness.price * (max(arrival - wants.due, 0.0) + max(back - day.closes, 0.0))
+    if cost < s.choice.cost:
+        choose(s, cost, NEW_TRUCK, NONE)

@@ -1,0 +1,42 @@
+"""The natural sizes of a problem's quantities. Temperatures and penalties derive from them, in any user's units."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...problem.problem import Problem
+
+_HOP_RANK = 5
+_MOST_HOPS = 1.5
+
+
+@dataclass(frozen=True)
+class Scales:
+    money: float
+    """What one customer adds to a plan's cost."""
+    minutes: float
+    """What one customer adds to a truck's day."""
+    load: float
+
+
+def first_guess(problem: Problem) -> Scales:
+    """From the instance alone."""
+    settings = problem.settings
+    hop_cost = _hop(problem.distance) * settings.distance_cost
+    return Scales(
+        money=hop_cost or settings.crowd * settings.delta or settings.fixed_cost or 1.0,
+        minutes=_hop(problem.drive) + float(problem.service[1:].mean()) or 1.0,
+        load=float(problem.demand[1:].mean()) or 1.0,
+    )
+
+
+def refined(guess: Scales, customers: int, travel: float, wages: float) -> Scales:
+    """From a fair plan's costs. Long drives to a distant depot do not count, since no small change can save them."""
+    money = min(travel / customers, _MOST_HOPS * guess.money) + wages / customers
+    return replace(guess, money=money or guess.money)
+
+
+def _hop(matrix: np.ndarray) -> float:
+    """The mean way from a place to its fifth-nearest neighbour."""
+    rank = min(_HOP_RANK, len(matrix) - 1)
+    return float(np.partition(matrix, rank)[:, rank].mean())

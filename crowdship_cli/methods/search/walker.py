@@ -1,0 +1,139 @@
+"""One search's state, as Python sees it."""
+
+import copy
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from ...problem.plan import Courier, Plan, Trip, Truck
+from .compiling import KERNEL
+from .kernel import entry
+from .kernel.core.layout import COURIER, END, START, STATE, STOP
+from .kernel.destroy.priors import PRIORS
+from .packing import PackedDay
+from .scales import Scales
+
+_SOFTEST, _HARD = 0.01, 1e4
+"""The range of a penalty, in multiples of its natural size. A hard one is never worth paying."""
+_MENDING = 3
+"""About how many customers' costs it takes to mend one unit of lateness or overload."""
+_SCRATCH = ("scars", "candidates", "seen", "keys", "queue", "loose")
+
+
+class Walker:
+    """A plan under change, with the best feasible one that it has passed."""
+
+    def __init__(self, day: PackedDay, seed: np.random.SeedSequence, priors: Mapping[str, float]) -> None:
+        self.day = day
+        self._run = KERNEL.load()
+        self._averaging_since = 0
+        self.state: Any = np.zeros(1, STATE)[0]
+        self.reseed(seed)
+        state, problem = self.state, day.problem
+        state["node_count"] = problem.customers + 1
+        state["best_cost"] = math.inf
+        state["price"][: problem.periods] = day.first_prices
+        state["out"][: problem.customers] = np.arange(1, problem.customers + 1)
+        state["operator_count"] = len(PRIORS)
+        weights = [priors.get(name, 0.0) for name in PRIORS]
+        state["operators"]["prior"][: len(PRIORS)] = state["operators"]["weight"][: len(PRIORS)] = weights
+        state["total_weight"] = sum(weights)
+
+    def reseed(self, seed: np.random.SeedSequence) -> None:
+        self.state["random"] = seed.generate_state(1, np.uint64)[0]
+
+    def clone(self, seed: np.random.SeedSequence) -> "Walker":
+        twin = copy.copy(self)
+        twin.state = np.zeros(1, STATE)[0]
+        used = int(self.state["node_count"])
+        for field in STATE.names or ():
+            if field in ("nodes", "kept", "best"):
+                twin.state[field][:used].view(np.uint8)[:] = self.state[field][:used].view(np.uint8)
+            elif field not in _SCRATCH:
+                twin.state[field] = self.state[field]
+        twin.reseed(seed)
+        return twin
+
+    def run(self, task: int, iterations: int = 0) -> None:
+        self._run(self.state, self.day.record, task, iterations)
+
+    def set_penalties(self, scales: Scales, *, hard: bool) -> None:
+        """Hard ones forbid lateness and overload wherever they can be avoided. Soft ones adapt as the search goes."""
+        money = scales.money + hard * self.day.problem.settings.fixed_cost
+        for name, natural in (("lateness", money / scales.minutes), ("overload", money / scales.load)):
+            penalty = self.state[name]
+            penalty["price"] = natural * (_HARD if hard else 1.0)
+            penalty["lowest"], penalty["highest"] = natural * _SOFTEST, natural * _HARD
+        self.state["spare_truck_price"] = money * _HARD**2
+
+    def fit_fleet(self, most: int, paid: int = 0) -> None:
+        """Make the plan do with at most so many trucks, late if need be. The first call builds the plan."""
+        self.state["most_trucks"], self.state["paid_trucks"] = most, paid
+        self.run(entry.FIT_FLEET)
+
+    def forget_best(self) -> None:
+        self.state["best_cost"] = math.inf
+
+    @property
+    def iterations(self) -> int:
+        return int(self.state["iterations"])
+
+    def start_averaging(self) -> None:
+        self.state["cost_sum"], self._averaging_since = 0.0, self.iterations
+
+    @property
+    def average(self) -> float:
+        """The mean objective since `start_averaging`: a steadier sign of a warm walker's promise than its best cost."""
+        return float(self.state["cost_sum"]) / max(self.iterations - self._averaging_since, 1)
+
+    def score(self, scales: Scales) -> float:
+        """The best cost, or without one a guess at the present plan's once it is mended. Paid trucks all count."""
+        fixed_cost, paid = self.day.problem.settings.fixed_cost, int(self.state["paid_trucks"])
+        if self.best_cost < math.inf:
+            return self.best_cost + fixed_cost * max(paid - int(self.state["best_totals"]["trucks"]), 0)
+        if self.trucks > self.state["most_trucks"]:
+            return math.inf
+        totals = self.state["totals"]
+        faults = float(totals["lateness"] / scales.minutes + totals["overload"] / scales.load)
+        return fixed_cost * max(self.trucks, paid) + sum(self.running_costs) + _MENDING * scales.money * faults
+
+    @property
+    def best_cost(self) -> float:
+        return float(self.state["best_cost"])
+
+    @property
+    def trucks(self) -> int:
+        return int(self.state["totals"]["trucks"])
+
+    @property
+    def running_costs(self) -> tuple[float, float]:
+        """The present plan's travel cost and wages."""
+        return float(self.state["totals"]["travel"]), float(self.state["totals"]["wages"])
+
+    def best_plan(self) -> Plan:
+        nodes, numbers = self.state["best"][: self.state["node_count"]], self.day.numbers.tolist()
+        kind, after, pickup, period = (nodes[field].tolist() for field in ("kind", "after", "pickup", "period"))
+        routes = [tuple(_trips(start, kind, after, numbers)) for start, what in enumerate(kind) if what == START]
+        couriers = [
+            Courier(numbers[index], numbers[pickup[index]], period[index] + 1)
+            for index, what in enumerate(kind)
+            if what == COURIER
+        ]
+        return Plan(tuple(map(Truck, sorted(routes))), tuple(sorted(couriers, key=lambda courier: courier.customer)))
+
+    def collect_counts(self) -> Any:
+        """(operators, 3): how often each was chosen, accepted and gave a new best since the last call."""
+        operators = self.state["operators"][: len(PRIORS)]
+        counts = np.column_stack([operators[field] for field in ("chosen", "accepted", "new_best")])
+        operators["chosen"] = operators["accepted"] = operators["new_best"] = 0
+        return counts
+
+
+def _trips(index: int, kind: list[int], after: list[int], numbers: list[int]) -> Iterator[Trip]:
+    while kind[index] != END:
+        stops = []
+        while kind[index := after[index]] == STOP:
+            stops.append(numbers[index])
+        yield tuple(stops)

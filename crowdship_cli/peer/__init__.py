@@ -1,1 +1,0 @@
-"""The method `pyvrp`: PyVRP (Wouda, Lan and Kool, 2024) as a trucks-only baseline. It knows only `problem`."""

@@ -1,1 +1,0 @@
-"""The compiled heuristics. They know only `problem`."""

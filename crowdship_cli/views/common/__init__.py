@@ -1,0 +1,1 @@
+"""The terminal, and the wording that all views share."""

@@ -1,0 +1,42 @@
+"""How places, times and amounts are put into words, the same in the terminal, the sheets and the figures."""
+
+import re
+
+from ...problem.instance import Instance, clock
+
+_CONTROL = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def plain(text: str) -> str:
+    """Users' text without the characters that a terminal would obey or a workbook refuse."""
+    return _CONTROL.sub("\ufffd", text)
+
+
+def place_name(instance: Instance, place: int) -> str:
+    """A customer's number, with the file's own label beside it where that differs."""
+    if place == 0:
+        return "depot"
+    label = instance.labels[place]
+    return str(place) if label == str(place) else f"{place} ({label})"
+
+
+def moment(instance: Instance, minutes: float) -> str:
+    """A time of day if the file had them, and else minutes."""
+    return clock(minutes) if instance.clock_times else amount(minutes, 1).replace(",", "")
+
+
+def span(instance: Instance, start: float, end: float) -> str:
+    return f"{moment(instance, start)}–{moment(instance, end)}"
+
+
+def amount(value: float, decimals: int = 3) -> str:
+    """A number without needless zeros."""
+    return f"{round(value, decimals) + 0.0:,.15g}"
+
+
+def money(value: float) -> str:
+    return f"{value:,.2f}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

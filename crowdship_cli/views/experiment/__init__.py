@@ -1,0 +1,1 @@
+"""An experiment as text, tables, figures and documents."""

@@ -1,0 +1,1 @@
+"""A problem and its plan as text, sheets, a map and charts."""

@@ -1,0 +1,103 @@
+"""The charts beside the map: the trucks' day, the crowd by period, and the search's progress."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
+
+from ...checker.result import Result
+from ...checker.timetable import Timetable
+from ...problem.instance import clock
+from ...problem.problem import Problem
+from .map import COURIER_GREY, truck_colour
+
+_PALE = "#DDDDDD"
+_TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360)
+_HIGHEST_COST_SHOWN = 1.15
+"""As a multiple of the last. A first plan may cost twice as much, and would flatten all that follows."""
+
+
+def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
+    size = float(np.clip(60 / len(times.trucks), 2, 5))
+    handover: dict[str, Any] = {"marker": "v", "color": "black", "ms": size, "ls": ""}
+    loading: dict[str, Any] = {"marker": "*", "color": "black", "ms": 2 * size, "mec": "white", "mew": 0.4, "ls": ""}
+    for truck, trips in enumerate(times.trucks):
+        row, colour = truck + 1, truck_colour(truck)
+        stops = [stop for trip in trips for stop in trip.stops]
+        away = [(trip.departure, trip.back - trip.departure) for trip in trips]
+        serving = [(stop.start, problem.service[stop.customer]) for stop in stops]
+        standing = [(stop.arrival, stop.departure - stop.arrival) for stop in stops]
+        axes.broken_barh(away, (row - 0.03, 0.06), facecolor=colour, edgecolor=colour, lw=0.6)
+        axes.broken_barh(standing, (row - 0.18, 0.36), facecolor=_PALE)
+        axes.broken_barh(serving, (row - 0.18, 0.36), facecolor=colour, edgecolor=colour, lw=0.3)
+        axes.plot([trip.departure for trip in trips], [row] * len(trips), clip_on=False, **loading)
+        visited = {stop.customer for stop in stops}
+        moments = [job.handover for job in times.jobs if job.pickup in visited]
+        axes.plot(moments, [row - 0.32] * len(moments), **handover)
+    axes.set(title="Trucks", ylabel="Truck", ylim=(len(times.trucks) + 0.5, 0.4))
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    _legend(
+        axes,
+        Line2D([], [], label="loading", **{**loading, "ms": 10}),
+        Line2D([], [], color=truck_colour(0), label="driving"),
+        Patch(color=_PALE, label="waiting"),
+        Patch(color=truck_colour(0), label="service"),
+        *([Line2D([], [], label="handover", **{**handover, "ms": 5})] if any(j.pickup for j in times.jobs) else []),
+    )
+
+
+def draw_hires(axes: Axes, problem: Problem, times: Timetable) -> None:
+    edges = problem.period_edges
+    from_depot, hired = (
+        np.bincount([job.period - 1 for job in jobs], minlength=problem.periods)
+        for jobs in ([job for job in times.jobs if job.pickup == 0], times.jobs)
+    )
+    from_trucks = axes.stairs(hired, edges, fill=True, color="#AAAAAA", label="hired at a truck")
+    at_depot = axes.stairs(from_depot, edges, fill=True, color="#333333", label="hired at the depot")
+    pool = axes.stairs(problem.pools, edges, baseline=None, color="black", ls="--", label="pool")
+    axes.set(title="Couriers", ylabel="In a period", ylim=(0, max(problem.pools.max() * 1.1, 1)))
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=(1, 2, 5, 10)))
+    _legend(axes, pool, at_depot, from_trucks)
+
+
+def draw_wages(axes: Axes, problem: Problem, times: Timetable) -> None:
+    middles = [(hiring.start + hiring.end) / 2 for hiring in times.hirings]
+    wages = [hiring.wage for hiring in times.hirings]
+    axes.vlines(middles, 0, wages, color=_PALE, lw=1)
+    axes.plot(middles, wages, "o", color="#333333", ms=3)
+    axes.set(title="Wage to post", ylabel="For one parcel", ylim=(0, 1.15 * max(wages)))
+    axes.grid(axis="y", color=_PALE, lw=0.6)
+    axes.set_axisbelow(True)
+
+
+def draw_convergence(axes: Axes, result: Result) -> None:
+    seconds, costs = zip(*result.history, strict=True)
+    axes.step([*seconds, max(result.seconds, seconds[-1])], [*costs, costs[-1]], where="post", color="black", lw=1.2)
+    axes.plot(seconds[-1], costs[-1], "o", color="black", ms=3.5)
+    if result.lower_bound is not None:
+        _legend(axes, axes.axhline(result.lower_bound, color=COURIER_GREY, ls="--", label="lower bound"))
+    axes.set(title="Search", xlabel="Seconds", ylabel="Best cost")
+    axes.set_xlim(left=0)
+    if costs[0] > (highest := _HIGHEST_COST_SHOWN * costs[-1]) > 0:
+        lowest = costs[-1] if result.lower_bound is None else result.lower_bound
+        axes.set_ylim(lowest - 0.08 * (highest - lowest), highest)
+    axes.grid(axis="y", color=_PALE, lw=0.6)
+
+
+def label_time_axis(axes: Axes, problem: Problem, named: bool) -> None:
+    length = problem.closes - problem.opens
+    axes.set_xlim(problem.opens, problem.opens + (length or 1))
+    if problem.instance.clock_times:
+        if step := next((minutes for minutes in _TICK_MINUTES if length / minutes <= 9), None):
+            axes.xaxis.set_major_locator(MultipleLocator(step))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda minutes, _: clock(minutes)))
+    if named:
+        axes.set_xlabel("Time of day" if problem.instance.clock_times else "Minutes")
+
+
+def _legend(axes: Axes, *handles: Any) -> None:
+    """On the line of the title, where it hides nothing."""
+    axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=len(handles), borderaxespad=0)

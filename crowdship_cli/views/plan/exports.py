@@ -1,0 +1,45 @@
+"""`solve --export`: the path's ending chooses a workbook, GeoJSON or a folder of CSV files."""
+
+import json
+from pathlib import Path
+
+from ...checker.result import Result
+from ...files.disk.writing import csv_text, write_atomic
+from ...problem.errors import InputError
+from ...problem.instance import Instance
+from ..common.wording import plain
+from .geojson import plan_features
+from .sheets import as_plain, plan_sheets
+
+FIGURE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
+_CSV_FILES = ("summary.csv", "stops.csv", "couriers.csv", "wages.csv")
+_NO_FOLDER = (".csv", ".tsv", ".txt", ".json", ".xls", ".xlsm", ".ods", ".html", ".kml", ".gpx", *FIGURE_SUFFIXES)
+
+
+def export_files(instance: Instance, path: Path) -> list[Path]:
+    """The files that an export to `path` writes. Raises `InputError` if there can be no such export."""
+    suffix = path.suffix.lower()
+    if suffix == ".geojson" and not instance.geographic:
+        raise InputError(f"{path}: GeoJSON needs longitude and latitude, which {instance.name} does not have")
+    if suffix in (".xlsx", ".geojson"):
+        return [path]
+    if suffix in _NO_FOLDER and not path.is_dir():
+        raise InputError(f"{path}: --export takes a file that ends in .xlsx or .geojson, or a folder for CSV files")
+    return [path / name for name in _CSV_FILES]
+
+
+def write_export(result: Result, path: str | Path) -> None:
+    path = Path(path)
+    files = export_files(result.problem.instance, path)
+    if path.suffix.lower() == ".xlsx":
+        from .workbook import write_workbook
+
+        write_workbook(plan_sheets(result), path)
+    elif path.suffix.lower() == ".geojson":
+        write_atomic(path, json.dumps(plan_features(result), ensure_ascii=False) + "\n")
+    else:
+        sheets = plan_sheets(result)
+        for file in files:
+            text = plain(csv_text(map(as_plain, row) for row in sheets[file.stem].rows()))
+            # Without the mark, Excel takes any text beyond ASCII for the local code page.
+            write_atomic(file, text if text.isascii() else "\ufeff" + text)

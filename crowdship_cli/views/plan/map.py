@@ -1,0 +1,113 @@
+"""The map of a plan. Trucks and couriers differ in line and marker, so that colour is never the only clue."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
+
+from ...checker.timetable import Timetable
+from ...problem.instance import Floats
+from ...problem.problem import Problem
+
+COURIER_GREY = "#666666"
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe and Ito's
+_MARKERS = "osD^vPX"
+_MOST_LABELLED = 150
+_MOST_IN_LEGEND = 9
+_LONGEST_LABEL = 7
+_CORNERS = ((1, 1), (-1, 1), (1, -1), (-1, -1))
+
+
+def truck_colour(truck: int) -> str:
+    return _COLOURS[truck % len(_COLOURS)]
+
+
+def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
+    points, aspect = _points(axes, problem)
+    size = 5.0 if problem.customers <= _MOST_LABELLED else 2.5
+    legend = axes.plot(*points[0], "*", color="black", markeredgecolor="white", ms=17, zorder=6, label="depot")
+    for truck, trips in enumerate(times.trucks):
+        route = [0, *(place for trip in trips for place in (*(stop.customer for stop in trip.stops), 0))]
+        style: dict[str, Any] = {"color": truck_colour(truck), "marker": _MARKERS[truck % len(_MARKERS)], "ms": size}
+        line = axes.plot(*points[route].T, lw=size / 3.6, zorder=3, label=f"truck {truck + 1}", **style)
+        legend += line if len(times.trucks) <= _MOST_IN_LEGEND else []
+        if problem.customers <= _MOST_LABELLED:
+            _arrows(axes, points, route, truck_colour(truck))
+    if len(times.trucks) > _MOST_IN_LEGEND:
+        legend.append(Line2D([], [], color=truck_colour(0), marker="o", ms=size, label="a truck's trips"))
+    legend += _couriers(axes, points, times, size)
+    if problem.customers <= _MOST_LABELLED:
+        _labels(axes, problem, points, aspect)
+    axes.set_aspect(aspect, adjustable="datalim")
+    axes.margins(0.04)
+    axes.legend(handles=legend, loc="lower left", bbox_to_anchor=(0, 1), ncols=7, borderaxespad=0.2)
+
+
+def _points(axes: Axes, problem: Problem) -> tuple[Floats, float]:
+    """Where to draw each place, and how much longer a unit of y is than one of x."""
+    instance = problem.instance
+    if instance.coordinates is None:
+        axes.set(xlabel="The file has no coordinates, so places are laid out by their distances", xticks=[], yticks=[])
+        return _laid_out(problem.distance), 1.0
+    points = instance.coordinates[: problem.customers + 1]
+    if instance.geographic:
+        axes.set(xlabel="Longitude", ylabel="Latitude")
+        return points, 1 / max(float(np.cos(np.radians(points[0, 1]))), 0.01)
+    axes.set(xlabel="x (km)", ylabel="y (km)")
+    return points, 1.0
+
+
+def _laid_out(distance: Floats) -> Floats:
+    """Classical multidimensional scaling: the plane that keeps the distances best."""
+    squared = ((distance + distance.T) / 2) ** 2
+    centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()
+    values, vectors = np.linalg.eigh(-centred / 2)
+    return vectors[:, :-3:-1] * np.sqrt(np.maximum(values[:-3:-1], 0))
+
+
+def _arrows(axes: Axes, points: Floats, route: list[int], colour: str) -> None:
+    """On each leg that is long enough to hold one."""
+    shortest = 0.07 * np.ptp(points, axis=0).max()
+    arrow = {"arrowstyle": "-|>", "color": colour, "lw": 0, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 12}
+    for start, end in pairwise(points[route]):
+        if np.linalg.norm(end - start) > shortest:
+            axes.annotate("", start + 0.6 * (end - start), start + 0.59 * (end - start), arrowprops=arrow, zorder=3)
+
+
+def _couriers(axes: Axes, points: Floats, times: Timetable, size: float) -> list[Line2D]:
+    if not times.jobs:
+        return []
+    rides = [points[[job.pickup, job.customer]] for job in times.jobs]
+    axes.add_collection(LineCollection(rides, colors=COURIER_GREY, linewidths=0.7, linestyles=(0, (3, 2)), zorder=2))
+    hollow: dict[str, Any] = {"color": COURIER_GREY, "marker": "o", "markerfacecolor": "white", "ms": size * 0.9}
+    axes.plot(*points[[job.customer for job in times.jobs]].T, ls="", zorder=4, **hollow)
+    legend = [Line2D([], [], ls=(0, (3, 2)), lw=0.7, label="courier", **hollow)]
+    if hubs := sorted({job.pickup for job in times.jobs} - {0}):
+        ring: dict[str, Any] = {"color": "black", "markerfacecolor": "none", "markeredgewidth": 0.8, "ms": size * 2.1}
+        legend += axes.plot(*points[hubs].T, "o", zorder=5, label="handover", **ring)
+    return legend
+
+
+def _labels(axes: Axes, problem: Problem, points: Floats, aspect: float) -> None:
+    """The file's labels if they are short, and else numbers. One that finds no free corner is left out."""
+    labels = problem.instance.labels[: len(points)]
+    if not all(len(label) <= _LONGEST_LABEL and label.isascii() and label.isprintable() for label in labels[1:]):
+        labels = tuple(map(str, range(len(points))))
+    flat = points * (1, aspect)
+    on_page = flat * 460 / max(np.ptp(flat, axis=0).max(), 1e-9)  # roughly, in points
+    taken = [(x, y, 3.0, 3.0) for x, y in on_page]
+    halo = [withStroke(linewidth=1.6, foreground="white")]
+    for place in range(1, len(points)):
+        width, height = 2.1 * len(labels[place]), 3.2
+        for right, up in _CORNERS:
+            offset = right * (width + 4), up * (height + 4)
+            x, y = on_page[place] + offset
+            if all(abs(x - u) > width + w - 0.1 or abs(y - v) > height + h - 0.1 for u, v, w, h in taken):
+                taken.append((x, y, width, height))
+                text = axes.annotate(labels[place], points[place], offset, textcoords="offset points", zorder=7)
+                text.set(fontsize=6.5, color="#222222", ha="center", va="center", path_effects=halo)
+                break

@@ -1,0 +1,146 @@
+"""A plan as tables for those who carry it out: drivers, couriers and whoever posts the wages."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+from ...checker.result import Result
+from ...checker.timetable import TimedTrip, Timetable
+from ...files.orders.details import details
+from ...problem.instance import clock
+from ...problem.problem import Problem
+
+Value = str | int | float | timedelta | None
+"""A timedelta is a time of day, counted from midnight."""
+Record = dict[str, Value]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    headers: list[str]
+    records: list[Record]
+
+    def rows(self) -> list[list[Value]]:
+        return [list(self.headers), *([record.get(header) for header in self.headers] for record in self.records)]
+
+
+def plan_sheets(result: Result) -> dict[str, Sheet]:
+    """The sheets summary, stops, couriers and wages."""
+    assert result.timetable
+    problem, times = result.problem, result.timetable
+    about = list(details(problem.instance, 1))
+    stops = ["truck", "trip", "stop", "customer", "label", "arrival", "service_start", "departure"]
+    stops += ["ready", "due", "demand", "load", "hand_over", "hand_over_at", *_axes(problem), *about]
+    jobs = ["courier", "period", "pickup", "pickup_label", "truck", "handover", "customer", "label", "arrival"]
+    jobs += ["ready", "due", "demand", "km", "wage", *(f"pickup_{axis}" for axis in _axes(problem)), *_axes(problem)]
+    jobs += [*about, *(["pickup_address"] if "address" in about else [])]
+    return {
+        "summary": Sheet(["item", "value"], [{"item": item, "value": value} for item, value in _summary(result)]),
+        "stops": Sheet(stops, list(_stops(problem, times))),
+        "couriers": Sheet(jobs, list(_jobs(problem, times))),
+        "wages": Sheet(["period", "start", "end", "pool", "couriers", "wage", "bill"], list(_wages(problem, times))),
+    }
+
+
+def _summary(result: Result) -> Iterator[tuple[str, Value]]:
+    assert result.cost and result.plan
+    yield from (("instance", result.problem.instance.name), ("status", result.status))
+    yield "cost", round(result.cost.total, 2)
+    yield from ((f"cost_{part}", round(getattr(result.cost, part), 2)) for part in ("fixed", "travel", "couriers"))
+    yield "customers", result.problem.customers
+    yield from (("trucks", len(result.plan.trucks)), ("trips", result.plan.trips))
+    yield "couriers", len(result.plan.couriers)
+
+
+def _stops(problem: Problem, times: Timetable) -> Iterator[Record]:
+    for truck, trips in enumerate(times.trucks, 1):
+        for number, trip in enumerate(trips, 1):
+            for position, record in enumerate(_trip(problem, times, trip)):
+                yield {"truck": truck, "trip": number, "stop": position, **record}
+
+
+def _trip(problem: Problem, times: Timetable, trip: TimedTrip) -> Iterator[Record]:
+    """From the depot back to it. The load is what is on board on leaving."""
+    depot = {"customer": 0, "label": problem.instance.labels[0], **_position(problem, 0)}
+    yield {**depot, "departure": _time(problem, trip.departure), "load": round(trip.load, 6)}
+    for stop, load in zip(trip.stops, [*(later.load for later in trip.stops[1:]), 0.0], strict=True):
+        jobs = sorted((job for job in times.jobs if job.pickup == stop.customer), key=lambda job: job.handover)
+        moments = [_time(problem, job.handover) for job in jobs]
+        yield {
+            **_customer(problem, stop.customer),
+            "arrival": _time(problem, stop.arrival),
+            "service_start": _time(problem, stop.start),
+            "departure": _time(problem, stop.departure),
+            "load": round(load, 6),
+            "hand_over": "; ".join(problem.instance.labels[job.customer] for job in jobs) or None,
+            "hand_over_at": "; ".join(str(as_plain(moment)) for moment in moments) or None,
+        }
+    yield {**depot, "arrival": _time(problem, trip.back), "load": 0.0}
+
+
+def _jobs(problem: Problem, times: Timetable) -> Iterator[Record]:
+    trucks = {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
+    for number, job in enumerate(sorted(times.jobs, key=lambda job: (job.period, job.handover, job.customer)), 1):
+        yield {
+            "courier": number,
+            "period": job.period,
+            "pickup": job.pickup,
+            "pickup_label": problem.instance.labels[job.pickup],
+            "pickup_address": details(problem.instance, job.pickup).get("address"),
+            "truck": trucks.get(job.pickup),
+            "handover": _time(problem, job.handover),
+            **_customer(problem, job.customer),
+            "arrival": _time(problem, job.arrival),
+            "km": round(job.distance, 2),
+            "wage": round(job.wage, 2),
+            **{f"pickup_{axis}": value for axis, value in _position(problem, job.pickup).items()},
+        }
+
+
+def _wages(problem: Problem, times: Timetable) -> Iterator[Record]:
+    hirings = {hiring.period: hiring for hiring in times.hirings}
+    for period in range(1, problem.periods + 1):
+        hiring = hirings.get(period)
+        yield {
+            "period": period,
+            "start": _time(problem, problem.period_edges[period - 1]),
+            "end": _time(problem, problem.period_edges[period]),
+            "pool": round(float(problem.pools[period - 1]), 4),
+            "couriers": hiring.couriers if hiring else 0,
+            "wage": round(hiring.wage, 2) if hiring else None,
+            "bill": round(hiring.wage * hiring.couriers, 2) if hiring else 0.0,
+        }
+
+
+def _customer(problem: Problem, customer: int) -> Record:
+    return {
+        "customer": customer,
+        "label": problem.instance.labels[customer],
+        "ready": _time(problem, problem.ready[customer]),
+        "due": _time(problem, problem.due[customer]),
+        "demand": float(problem.demand[customer]),
+        **_position(problem, customer),
+        **details(problem.instance, customer),
+    }
+
+
+def _axes(problem: Problem) -> list[str]:
+    if problem.instance.coordinates is None:
+        return []
+    return ["lon", "lat"] if problem.instance.geographic else ["x", "y"]
+
+
+def _position(problem: Problem, place: int) -> Record:
+    coordinates = problem.instance.coordinates
+    return {} if coordinates is None else dict(zip(_axes(problem), coordinates[place].tolist(), strict=True))
+
+
+def _time(problem: Problem, minutes: float) -> Value:
+    return timedelta(minutes=round(minutes)) if problem.instance.clock_times else round(float(minutes), 2)
+
+
+def as_plain(value: Value) -> str | float | None:
+    """A value for a format that has no type for times."""
+    if isinstance(value, timedelta):
+        return clock(value.total_seconds() / 60)
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -1,0 +1,93 @@
+"""`submit` on a real, throwaway Slurm: MAX_ARRAY_SIZE=4 ../shared/tools/with-slurm pytest -m slurm"""
+
+import json
+import os
+import re
+import subprocess
+
+import pytest
+from experiment_helpers import SMALL, read_rows, stored, succeed, untimed_runs, wait_for, write_config
+from helpers import command
+
+from crowdship_cli.experiments.cluster import slurm
+
+pytestmark = pytest.mark.slurm
+
+
+def unavailable(reason):
+    (pytest.fail if os.environ.get("CROWDSHIP_REQUIRE_SLURM") == "1" else pytest.skip)(reason)
+
+
+@pytest.fixture(autouse=True)
+def throwaway_slurm():
+    """Decided without a word to Slurm, since the user may be logged in to a site's cluster."""
+    if os.environ.get("WITH_SLURM_INSIDE") != "1" or not os.environ.get("SLURM_CONF"):
+        unavailable("needs a throwaway Slurm: run the tests through ../shared/tools/with-slurm")
+
+
+def status(folder):
+    return json.loads(command("status", folder, "--json").stdout)
+
+
+def array_of(submitted):
+    return re.search(r"as job (\d+)", submitted.stdout)[1]
+
+
+def test_thirty_runs_fit_four_tasks_and_equal_those_of_a_local_run(tmp_path):
+    config = write_config(tmp_path, SMALL.replace("seeds: 2", "seeds: 5") + "sweep: {delta: [8, 16, 32]}")
+    if slurm.max_array_size() != 4:
+        unavailable("needs a Slurm that was started with MAX_ARRAY_SIZE=4")
+    out = tmp_path / """it's "50%a" $HOME #1"""
+    done = succeed("submit", config, "--out", out, "--wait", '--sbatch=--comment=it\'s "a" $b')
+    assert "Submitted 30 runs in 4 tasks" in done.stdout and "30 of 30 runs done" in done.stdout
+    assert "30 of 30 runs done" in (out / "slurm" / "1" / "report.log").read_text()
+    assert "cores 1" in (out / "slurm" / "1" / "task-3.log").read_text()
+    succeed("run", config, "--out", tmp_path / "local")
+    assert len(untimed_runs(out)) == 30 and untimed_runs(out) == untimed_runs(tmp_path / "local")
+    assert "Nothing to submit" in succeed("submit", config, "--out", out).stderr
+
+
+def test_after_scancel_a_second_submit_does_only_the_rest(tmp_path):
+    config = write_config(tmp_path, "instances: [mixed-100]\nseeds: 12\nset: {customers: 20, time_limit: 0.7}")
+    out = tmp_path / "out"
+    job = array_of(succeed("submit", config, "--out", out, "--tasks", 2, "--at-once", 1))
+    again = succeed("submit", config, "--out", out)
+    assert f"Job {job} is still in the queue" in again.stderr and "Submitted" not in again.stdout
+    wait_for(lambda: stored(out))
+    assert (status(out)["tasks_running"], status(out)["tasks_queued"]) == (1, 1)
+    subprocess.run(["scancel", job], check=True)
+    wait_for(lambda: (out / "report.html").exists())  # the report job follows a cancelled array too
+    finished = stored(out)
+    assert 0 < len(finished) == len(read_rows(out / "runs.csv")) < 12
+    assert str(out / "slurm" / "1" / "task-0.log") in command("status", out).stdout
+    done = succeed("submit", config, "--out", out, "--wait", "--tasks", 1, "--cores", 2)
+    assert f"Submitted {12 - status_done(finished)} runs" in done.stdout
+    assert "cores 2" in (out / "slurm" / "2" / "task-0.log").read_text()
+    assert stored(out).items() > finished.items() and status(out)["done"] == 12
+
+
+def status_done(records):
+    """A worker that is told to end just before its task is may leave an error, which is run again."""
+    return sum(1 for _, content in records.values() if json.loads(content)["status"] != "error")
+
+
+def test_a_wrong_partition_is_a_failure_in_slurms_words(tmp_path):
+    done = command("submit", write_config(tmp_path, SMALL), "--out", tmp_path, "--partition", "nowhere")
+    assert done.returncode == 2 and "invalid partition specified: nowhere" in done.stderr
+    assert "Submitted" not in done.stdout and status(tmp_path)["tasks_queued"] == 0
+
+
+def test_a_task_that_fails_is_a_failure_with_its_log(tmp_path):
+    config = write_config(tmp_path, SMALL)
+    done = command("submit", config, "--out", tmp_path, "--wait", "--tasks", 1, "--setup", "no-such-module load")
+    log = tmp_path / "slurm" / "1" / "task-0.log"
+    assert done.returncode == 1 and "4 missing" in done.stdout and str(log) in done.stderr
+    assert "no-such-module: command not found" in log.read_text()
+
+
+def test_a_script_that_a_person_submits_is_found_in_the_queue(tmp_path):
+    succeed("submit", write_config(tmp_path, SMALL), "--out", tmp_path, "--dry-run")
+    sbatch = ["sbatch", "--parsable", "--hold", tmp_path / "slurm" / "1" / "array.sh"]
+    job = subprocess.check_output(sbatch, text=True).strip()
+    assert f"Slurm job {job}: tasks running 0, queued 4 (JobHeldUser)" in succeed("status", tmp_path).stdout
+    subprocess.run(["scancel", job], check=True)

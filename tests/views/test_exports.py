@@ -1,0 +1,96 @@
+"""Sheets, GeoJSON and the figure, for a plan that is small enough to follow by hand."""
+
+import csv
+import json
+from datetime import time
+
+import openpyxl
+import pytest
+from file_samples import parse
+
+from crowdship_cli.checker.result import Result
+from crowdship_cli.checker.verdict import check_plan
+from crowdship_cli.methods.door import prepare
+from crowdship_cli.problem.plan import Courier, Plan, Truck
+from crowdship_cli.problem.settings import Settings
+from crowdship_cli.views.plan.exports import write_export
+from crowdship_cli.views.plan.figure import plan_figure, write_figure
+
+ORDERS = """id,x,y,demand,ready,due,service,Street,Town
+Depot,0,0,,8:00,10:00,,,
+=1+1,30,0,40,8:45,9:30,10,1 Mill Lane,Ely
+$\\frac$,40,0,5,8:00,10:00,10,@home,
+"""
+PLAN = Plan((Truck(((1,),)),), (Courier(customer=2, pickup=1, period=3),))
+"""The truck comes at 8:30, serves from 8:45 to 8:55, and waits for period 3 at 9:00. The ride of 10 km takes 16 min."""
+
+
+def _result(instance, plan=PLAN, **settings):
+    problem = prepare(instance, Settings(period_length=30, **settings))
+    verdict = check_plan(problem, plan)
+    assert verdict.feasible
+    return Result(problem=problem, status="feasible", plan=plan, cost=verdict.cost, timetable=verdict.timetable)
+
+
+def _columns(path, *names):
+    with path.open(encoding="utf-8-sig") as file:
+        return [tuple(row[name] for name in names) for row in csv.DictReader(file)]
+
+
+def test_csv_files_hold_stops_jobs_and_wages(tmp_path):
+    write_export(_result(parse(ORDERS)), tmp_path)
+    assert _columns(tmp_path / "stops.csv", "label", "arrival", "departure", "load", "hand_over_at", "address") == [
+        ("Depot", "", "08:00", "45", "", ""),
+        ("'=1+1", "08:30", "09:00", "0", "09:00", "1 Mill Lane, Ely"),
+        ("Depot", "09:30", "", "0", "", ""),
+    ]
+    assert _columns(tmp_path / "couriers.csv", "pickup_address", "truck", "handover", "address", "arrival", "wage") == [
+        ("1 Mill Lane, Ely", "1", "09:00", "'@home", "09:16", "34.74")
+    ]
+    assert _columns(tmp_path / "wages.csv", "start", "wage") == [
+        ("08:00", ""),
+        ("08:30", ""),
+        ("09:00", "34.74"),
+        ("09:30", ""),
+    ]
+    assert ("cost", "793.74") in _columns(tmp_path / "summary.csv", "item", "value")  # 519 + 4 × 60 + 34.74
+
+
+def test_a_workbook_keeps_text_as_text_and_times_as_times(tmp_path):
+    write_export(_result(parse(ORDERS)), tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert book.sheetnames == ["Summary", "Stops", "Couriers", "Wages", "Truck 1"]
+    stop = {header.value: cell for header, cell in zip(book["Truck 1"][1], book["Truck 1"][3], strict=True)}
+    assert (stop["label"].value, stop["label"].data_type) == ("=1+1", "s")
+    assert (stop["arrival"].value, stop["hand_over"].value) == (time(8, 30), "$\\frac$")
+
+
+def test_geojson_has_longitude_first(tmp_path):
+    day = parse("id,lat,lon,demand\nD,34.7,113.6,0\nA,34.8,113.6,1\nB,34.8,113.7,1\n")
+    write_export(_result(day), tmp_path / "plan.geojson")
+    features = json.loads((tmp_path / "plan.geojson").read_text())["features"]
+    assert {feature["properties"]["kind"]: feature["geometry"]["coordinates"] for feature in features} == {
+        "depot": [113.6, 34.7],
+        "trip": [[113.6, 34.7], [113.6, 34.8], [113.6, 34.7]],
+        "stop": [113.6, 34.8],
+        "ride": [[113.6, 34.8], [113.7, 34.8]],
+        "delivery": [113.7, 34.8],
+    }
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_label_is_not_taken_for_mathematics(tmp_path):
+    write_figure(_result(parse(ORDERS, "订单 $\\x$.csv")), tmp_path / "plan.svg")
+    assert "订单 $\\x$: cost 793.74" in (tmp_path / "plan.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("plan", "settings", "titles"),
+    [
+        (PLAN, {}, ["", "Trucks", "Couriers", "Wage to post"]),
+        (Plan((Truck(((1, 2),)),)), {"crowd": False, "truck_speed": 120}, ["", "Trucks"]),
+        (Plan((), (Courier(1, 0, 1), Courier(2, 0, 1))), {"courier_range": 50}, ["", "Couriers", "Wage to post"]),
+    ],
+)
+def test_the_figure_leaves_out_empty_panels(plan, settings, titles):
+    assert [axes.get_title() for axes in plan_figure(_result(parse(ORDERS), plan, **settings)).axes] == titles
