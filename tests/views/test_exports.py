@@ -78,6 +78,31 @@ def test_geojson_has_longitude_first(tmp_path):
     }
 
 
+@pytest.mark.parametrize("east", [-179.9, 180.1])
+def test_a_day_across_the_date_line_is_cut_there_and_drawn_in_one_piece(east, tmp_path):
+    result = _result(parse(f"id,lat,lon,demand\nD,-16.8,179.9,0\nA,-16.6,{east},1\nB,-16.7,{east},1\n"))
+    write_export(result, tmp_path / "plan.geojson")
+    features = json.loads((tmp_path / "plan.geojson").read_text())["features"]
+    shapes = {feature["properties"]["kind"]: feature["geometry"] for feature in features}
+    assert shapes["stop"]["coordinates"] == [-179.9, -16.6]
+    assert shapes["ride"] == {"type": "LineString", "coordinates": [[-179.9, -16.6], [-179.9, -16.7]]}
+    assert shapes["trip"] == {
+        "type": "MultiLineString",
+        "coordinates": [
+            [[179.9, -16.8], [180, -16.7]],
+            [[-180, -16.7], [-179.9, -16.6], [-180, -16.7]],
+            [[180, -16.7], [179.9, -16.8]],
+        ],
+    }
+    assert plan_figure(result).axes[0].dataLim.width == pytest.approx(0.2)
+
+
+def test_a_pdf_has_no_type_3_font(tmp_path):
+    write_figure(_result(parse(ORDERS)), tmp_path / "plan.pdf")
+    content = (tmp_path / "plan.pdf").read_bytes()
+    assert b"/CIDFontType2" in content and b"/Type3" not in content
+
+
 @pytest.mark.filterwarnings("error")
 def test_a_label_is_not_taken_for_mathematics(tmp_path):
     write_figure(_result(parse(ORDERS, "订单 $\\x$.csv")), tmp_path / "plan.svg")

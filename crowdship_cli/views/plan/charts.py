@@ -12,9 +12,8 @@ from ...checker.result import Result
 from ...checker.timetable import Timetable
 from ...problem.instance import clock
 from ...problem.problem import Problem
-from .map import COURIER_GREY, truck_colour
+from ..common.colours import COURIER_GREY, PALE, truck_colour
 
-_PALE = "#DDDDDD"
 _TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360)
 _HIGHEST_COST_SHOWN = 1.15
 """As a multiple of the last. A first plan may cost twice as much, and would flatten all that follows."""
@@ -31,7 +30,7 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
         serving = [(stop.start, problem.service[stop.customer]) for stop in stops]
         standing = [(stop.arrival, stop.departure - stop.arrival) for stop in stops]
         axes.broken_barh(away, (row - 0.03, 0.06), facecolor=colour, edgecolor=colour, lw=0.6)
-        axes.broken_barh(standing, (row - 0.18, 0.36), facecolor=_PALE)
+        axes.broken_barh(standing, (row - 0.18, 0.36), facecolor=PALE)
         axes.broken_barh(serving, (row - 0.18, 0.36), facecolor=colour, edgecolor=colour, lw=0.3)
         axes.plot([trip.departure for trip in trips], [row] * len(trips), clip_on=False, **loading)
         visited = {stop.customer for stop in stops}
@@ -43,7 +42,7 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
         axes,
         Line2D([], [], label="loading", **{**loading, "ms": 10}),
         Line2D([], [], color=truck_colour(0), label="driving"),
-        Patch(color=_PALE, label="waiting"),
+        Patch(color=PALE, label="waiting"),
         Patch(color=truck_colour(0), label="service"),
         *([Line2D([], [], label="handover", **{**handover, "ms": 5})] if any(j.pickup for j in times.jobs) else []),
     )
@@ -66,10 +65,10 @@ def draw_hires(axes: Axes, problem: Problem, times: Timetable) -> None:
 def draw_wages(axes: Axes, problem: Problem, times: Timetable) -> None:
     middles = [(hiring.start + hiring.end) / 2 for hiring in times.hirings]
     wages = [hiring.wage for hiring in times.hirings]
-    axes.vlines(middles, 0, wages, color=_PALE, lw=1)
+    axes.vlines(middles, 0, wages, color=PALE, lw=1)
     axes.plot(middles, wages, "o", color="#333333", ms=3)
     axes.set(title="Wage to post", ylabel="For one parcel", ylim=(0, 1.15 * max(wages)))
-    axes.grid(axis="y", color=_PALE, lw=0.6)
+    axes.grid(axis="y", color=PALE, lw=0.6)
     axes.set_axisbelow(True)
 
 
@@ -84,7 +83,7 @@ def draw_convergence(axes: Axes, result: Result) -> None:
     if costs[0] > (highest := _HIGHEST_COST_SHOWN * costs[-1]) > 0:
         lowest = costs[-1] if result.lower_bound is None else result.lower_bound
         axes.set_ylim(lowest - 0.08 * (highest - lowest), highest)
-    axes.grid(axis="y", color=_PALE, lw=0.6)
+    axes.grid(axis="y", color=PALE, lw=0.6)
 
 
 def label_time_axis(axes: Axes, problem: Problem, named: bool) -> None:

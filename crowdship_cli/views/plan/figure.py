@@ -16,6 +16,7 @@ from .map import draw_map
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
+    "pdf.fonttype": 42,  # TrueType: journals refuse Type 3
     "text.parse_math": False,
     "text.usetex": False,
     "axes.spines.top": False,

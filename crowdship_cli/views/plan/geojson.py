@@ -1,10 +1,12 @@
 """A plan as GeoJSON: a point for each place, and a line for each trip and each courier's ride."""
 
+import math
 from collections.abc import Mapping
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from ...checker.result import Result
+from .content.geography import wrapped
 from .sheets import Value, as_plain, plan_sheets
 
 _POSITIONS = ("lon", "lat", "pickup_lon", "pickup_lat")
@@ -15,25 +17,42 @@ def plan_features(result: Result) -> dict[str, Any]:
     instance, sheets = result.problem.instance, plan_sheets(result)
     assert instance.coordinates is not None
     stops, jobs = sheets["stops"].records, sheets["couriers"].records
-    features = [_feature("depot", "Point", instance.coordinates[0].tolist(), {"label": instance.labels[0]})]
+    features = [_feature("depot", [instance.coordinates[0].tolist()], {"label": instance.labels[0]})]
     for (truck, trip), group in groupby(stops, key=lambda stop: (stop["truck"], stop["trip"])):
         first, *visits, last = group
         line = [[stop["lon"], stop["lat"]] for stop in (first, *visits, last)]
         facts = {"truck": truck, "trip": trip, "departure": first["departure"], "back": last["arrival"]}
-        features.append(_feature("trip", "LineString", line, {**facts, "load": first["load"]}))
-        features += [_feature("stop", "Point", [stop["lon"], stop["lat"]], stop) for stop in visits]
+        features.append(_feature("trip", line, {**facts, "load": first["load"]}))
+        features += [_feature("stop", [[stop["lon"], stop["lat"]]], stop) for stop in visits]
     for job in jobs:
         line = [[job["pickup_lon"], job["pickup_lat"]], [job["lon"], job["lat"]]]
-        features += [_feature("ride", "LineString", line, job), _feature("delivery", "Point", line[1], job)]
+        features += [_feature("ride", line, job), _feature("delivery", line[1:], job)]
     return {"type": "FeatureCollection", "features": features}
 
 
-def _feature(kind: str, shape: str, coordinates: list[Any], facts: Mapping[str, Value]) -> dict[str, Any]:
+def _feature(kind: str, points: list[Any], facts: Mapping[str, Value]) -> dict[str, Any]:
     properties = {
         name: as_plain(value) for name, value in facts.items() if name not in _POSITIONS and value is not None
     }
     return {
         "type": "Feature",
-        "geometry": {"type": shape, "coordinates": coordinates},
+        "geometry": _geometry([[wrapped(lon), lat] for lon, lat in points]),
         "properties": {"kind": kind, **properties},
     }
+
+
+def _geometry(points: list[list[float]]) -> dict[str, Any]:
+    """A line that crosses the date line is cut there, as RFC 7946 asks, or it would be drawn around the world."""
+    if len(points) == 1:
+        return {"type": "Point", "coordinates": points[0]}
+    parts = [points[:1]]
+    for (lon, lat), (next_lon, next_lat) in pairwise(points):
+        if abs(next_lon - lon) > 180:
+            edge, width = math.copysign(180, lon), 360 - abs(next_lon - lon)
+            crossing = round(lat + (next_lat - lat) * (abs(edge - lon) / width if width else 0), 10)
+            parts[-1].append([edge, crossing])
+            parts.append([[-edge, crossing]])
+        parts[-1].append([next_lon, next_lat])
+    if len(parts) == 1:
+        return {"type": "LineString", "coordinates": parts[0]}
+    return {"type": "MultiLineString", "coordinates": parts}

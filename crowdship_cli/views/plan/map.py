@@ -12,18 +12,14 @@ from matplotlib.patheffects import withStroke
 from ...checker.timetable import Timetable
 from ...problem.instance import Floats
 from ...problem.problem import Problem
+from ..common.colours import COURIER_GREY, truck_colour
+from .content.geography import positions, wrapped
 
-COURIER_GREY = "#666666"
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe and Ito's
 _MARKERS = "osD^vPX"
 _MOST_LABELLED = 150
 _MOST_IN_LEGEND = 9
 _LONGEST_LABEL = 7
 _CORNERS = ((1, 1), (-1, 1), (1, -1), (-1, -1))
-
-
-def truck_colour(truck: int) -> str:
-    return _COLOURS[truck % len(_COLOURS)]
 
 
 def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
@@ -49,24 +45,17 @@ def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
 
 def _points(axes: Axes, problem: Problem) -> tuple[Floats, float]:
     """Where to draw each place, and how much longer a unit of y is than one of x."""
-    instance = problem.instance
+    instance, points = problem.instance, positions(problem)
     if instance.coordinates is None:
         axes.set(xlabel="The file has no coordinates, so places are laid out by their distances", xticks=[], yticks=[])
-        return _laid_out(problem.distance), 1.0
-    points = instance.coordinates[: problem.customers + 1]
+        return points, 1.0
     if instance.geographic:
         axes.set(xlabel="Longitude", ylabel="Latitude")
+        if np.abs(points[:, 0]).max() > 180:
+            axes.xaxis.set_major_formatter(lambda longitude, _: f"{wrapped(longitude):.8g}")
         return points, 1 / max(float(np.cos(np.radians(points[0, 1]))), 0.01)
     axes.set(xlabel="x (km)", ylabel="y (km)")
     return points, 1.0
-
-
-def _laid_out(distance: Floats) -> Floats:
-    """Classical multidimensional scaling: the plane that keeps the distances best."""
-    squared = ((distance + distance.T) / 2) ** 2
-    centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()
-    values, vectors = np.linalg.eigh(-centred / 2)
-    return vectors[:, :-3:-1] * np.sqrt(np.maximum(values[:-3:-1], 0))
 
 
 def _arrows(axes: Axes, points: Floats, route: list[int], colour: str) -> None:

@@ -1,0 +1,10 @@
+"""The colours of a plan, the same in the figure and on the web page."""
+
+COURIER_GREY = "#666666"
+PALE = "#DDDDDD"
+_TRUCKS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  # Okabe and Ito's
+
+
+def truck_colour(truck: int) -> str:
+    """Trucks are counted from 0 here."""
+    return _TRUCKS[truck % len(_TRUCKS)]

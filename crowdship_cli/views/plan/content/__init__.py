@@ -1,0 +1,1 @@
+"""What several formats show of a plan, worked out once: where places lie, and what each driver and courier is told."""
