@@ -15,6 +15,7 @@ import llvmlite.binding
 import numba
 import numpy as np
 from filelock import FileLock
+from numba.core.codegen import get_host_cpu_features
 
 from .cache import cache_folder
 
@@ -28,6 +29,14 @@ _CANNOT_KEEP = (OSError, RuntimeError)
 
 def _silent(_: str) -> None:
     pass
+
+
+def _target() -> tuple[object, ...]:
+    """The processor that Numba compiles for, and how. NUMBA_CPU_NAME and its like beat the processor that is here."""
+    config: Any = numba.config
+    name = llvmlite.binding.get_host_cpu_name() if config.CPU_NAME is None else config.CPU_NAME
+    features = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+    return llvmlite.binding.get_process_triple(), name, features, repr(config.OPT), config.BOUNDSCHECK
 
 
 @dataclass(kw_only=True)
@@ -47,9 +56,8 @@ class MachineCode(Generic[Code]):
 
     @property
     def folder(self) -> Path:
-        processor = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
         entry = str(self.entry), self.entry.stat().st_mtime  # Numba drops what it has kept when either changes
-        digest = hashlib.sha256(repr((entry, processor, sys.version, numba.__version__, np.__version__)).encode())
+        digest = hashlib.sha256(repr((entry, _target(), sys.version, numba.__version__, np.__version__)).encode())
         for source in self.sources:
             digest.update(source.read_bytes())
         return cache_folder("compiled") / digest.hexdigest()[:16]

@@ -3,6 +3,9 @@
 import os
 import shutil
 
+import llvmlite.binding
+import numba
+import pytest
 from helpers import crowdship
 
 from crowdship_cli.methods.exact.bound.compiling import LABELLING
@@ -46,3 +49,20 @@ def test_a_full_cache_is_used_even_if_it_is_read_only(monkeypatch):
 def test_the_bound_comes_from_the_cache_too():
     LABELLING.load()
     assert [sum(function.stats.cache_hits.values()) for function in LABELLING._from_cache()] == [1] * 5
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("CPU_NAME", "generic"), ("CPU_FEATURES", "+sse2"), ("BOUNDSCHECK", 1), ("OPT", 0)]
+)
+def test_code_that_is_compiled_otherwise_is_kept_apart(monkeypatch, name, value):
+    usual = KERNEL.folder
+    monkeypatch.setattr(numba.config, name, value)
+    assert KERNEL.folder != usual
+
+
+def test_with_a_named_processor_all_nodes_share_one_folder(monkeypatch):
+    monkeypatch.setattr(numba.config, "CPU_NAME", "generic")
+    monkeypatch.setattr(numba.config, "CPU_FEATURES", "")
+    here = KERNEL.folder
+    monkeypatch.setattr(llvmlite.binding, "get_host_cpu_name", lambda: "another")
+    assert KERNEL.folder == here

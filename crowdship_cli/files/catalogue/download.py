@@ -6,11 +6,12 @@ import hashlib
 import os
 import shutil
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from ...host.cache import cache_folder
 from ...problem.errors import InputError
-from ..disk.writing import check_writable
+from ..disk.writing import check_writable, write_atomic
 
 _ADDRESS = (
     "https://raw.githubusercontent.com/PyVRP/VRPLIB/6d3c0a2f86de8478196e8758490fc3551ad81417"
@@ -43,12 +44,19 @@ def download(name: str) -> Path:
     pooch.get_logger().setLevel("ERROR")
     downloader = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
     try:
-        return Path(pooch.retrieve(address, solomon_checksums()[name], f"{name}.txt", _folder(), downloader=downloader))
+        with tempfile.TemporaryDirectory(prefix="crowdship-") as scratch:
+            fetched = pooch.retrieve(address, solomon_checksums()[name], f"{name}.txt", scratch, downloader=downloader)
+            content = Path(fetched).read_bytes()
     except (OSError, ValueError) as error:
         raise InputError(
             f"{name}: cannot be downloaded from {address}: {_cause(error)}. Put {name}.txt in "
             f"{cache_folder('instances')}, or in a folder that CROWDSHIP_INSTANCES names"
         ) from None
+    path = _folder() / f"{name}.txt"
+    with suppress(OSError):
+        path.unlink()  # a copy that could not be read must not hand on its mode
+    write_atomic(path, content)  # Pooch's own file is for its owner alone, and a cache may be shared
+    return path
 
 
 def _folder() -> Path:
