@@ -27,18 +27,11 @@ class Outputs:
     model: Path | None = None
 
     def check(self, problem: Problem, inputs: Iterable[str | Path]) -> None:
-        """Refuse a file that cannot be written, or that would take the place of an input or of another output."""
-        if self.figure and self.figure.suffix.lower() not in FIGURE_SUFFIXES:
-            raise InputError(f"{self.figure}: a figure's name must end in .png, .svg, .pdf or .jpg")
+        check_figure_name(self.figure)
         if self.model and self.model.suffix.lower() not in _MODEL_SUFFIXES:
             raise InputError(f"{self.model}: a model's file name must end in .lp or .mps")
-        taken = {os.path.realpath(path): "an input" for path in inputs}
         exported = [file for path in self.exports for file in export_files(problem.instance, path)]
-        for path in filter(None, [self.plan, *exported, self.figure, self.model]):
-            check_writable(path)
-            if role := taken.get(os.path.realpath(path)):
-                raise InputError(f"{path}: is {role} of this command, and would be overwritten; choose another name")
-            taken[os.path.realpath(path)] = "already an output"
+        check_outputs([self.plan, *exported, self.figure, self.model], inputs)
 
     def save_model(self, problem: Problem) -> None:
         if self.model:
@@ -66,6 +59,21 @@ class Outputs:
             except InputError as error:
                 failures.append(str(error))
         return messages, failures
+
+
+def check_figure_name(path: Path | None) -> None:
+    if path and path.suffix.lower() not in FIGURE_SUFFIXES:
+        raise InputError(f"{path}: a figure's name must end in .png, .svg, .pdf or .jpg")
+
+
+def check_outputs(paths: Iterable[Path | None], inputs: Iterable[str | Path]) -> None:
+    """Refuse a file that cannot be written, or that would take the place of an input or of another output."""
+    taken = {os.path.realpath(path): "an input" for path in inputs}
+    for path in filter(None, paths):
+        check_writable(path)
+        if role := taken.get(os.path.realpath(path)):
+            raise InputError(f"{path}: is {role} of this command, and would be overwritten; choose another name")
+        taken[os.path.realpath(path)] = "already an output"
 
 
 def input_files(instance: str, reading: ReadOptions, *others: str | Path | None) -> list[str | Path]:

@@ -29,6 +29,21 @@ def span(instance: Instance, start: float, end: float) -> str:
     return f"{moment(instance, start)}–{moment(instance, end)}"
 
 
+def wall_clock(instance: Instance, minutes: float) -> str:
+    """As `moment`, but as a clock shows it: 25:30 is '01:30 (next day)'."""
+    if not instance.clock_times:
+        return moment(instance, minutes)
+    days, rest = divmod(round(minutes), 24 * 60)
+    return clock(rest) + {0: "", 1: " (next day)", -1: " (day before)"}.get(days, f" ({days:+} days)")
+
+
+def wall_span(instance: Instance, start: float, end: float) -> str:
+    """The day is named once if both ends share it, and ends that read the same are one time."""
+    first, last = wall_clock(instance, start), wall_clock(instance, end)
+    time, _, day = first.partition(" ")
+    return first if first == last else f"{time if last.endswith(day) else first}–{last}"
+
+
 def amount(value: float, decimals: int = 3) -> str:
     """A number without needless zeros."""
     return f"{round(value, decimals) + 0.0:,.15g}"

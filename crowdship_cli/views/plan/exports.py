@@ -34,7 +34,7 @@ def write_export(result: Result, path: str | Path) -> None:
     if path.suffix.lower() == ".xlsx":
         from .workbook import write_workbook
 
-        write_workbook(plan_sheets(result), path)
+        write_workbook(result, path)
     elif path.suffix.lower() == ".geojson":
         write_atomic(path, json.dumps(plan_features(result), ensure_ascii=False) + "\n")
     else:

@@ -1,47 +1,18 @@
 """One page that shows a plan: the map on the left, and the day on the right."""
 
-import warnings
 from pathlib import Path
-from typing import Any
 
-import matplotlib
-from matplotlib import font_manager
 from matplotlib.figure import Figure
 
 from ...checker.result import Result
-from ...files.disk.writing import replacing
+from ..common.drawing import save_figure
 from ..common.wording import counted, money, plain
 from .charts import draw_convergence, draw_hires, draw_timeline, draw_wages, label_time_axis
 from .map import draw_map
 
-_STYLE: dict[Any, Any] = {
-    "font.size": 9,
-    "pdf.fonttype": 42,  # TrueType: journals refuse Type 3
-    "text.parse_math": False,
-    "text.usetex": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.titlelocation": "left",
-    "axes.titlesize": 10,
-    "axes.titleweight": "bold",
-    "axes.formatter.useoffset": False,
-    "legend.frameon": False,
-    "legend.fontsize": 8,
-    "legend.columnspacing": 1.2,
-    "legend.handletextpad": 0.5,
-}
-_CHINESE_FONTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "WenQuanYi Zen Hei")
-
 
 def write_figure(result: Result, path: str | Path, dpi: int = 130) -> None:
-    """The path's ending chooses the format."""
-    installed = font_manager.get_font_names()
-    fonts = ["DejaVu Sans", *(font for font in _CHINESE_FONTS if font in installed)]
-    with matplotlib.rc_context({**_STYLE, "font.family": fonts}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = plan_figure(result)
-        with replacing(path) as draft:
-            figure.savefig(draft, dpi=dpi)
+    save_figure(lambda: plan_figure(result), path, dpi)
 
 
 def plan_figure(result: Result) -> Figure:

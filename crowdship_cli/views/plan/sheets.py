@@ -9,6 +9,7 @@ from ...checker.timetable import TimedTrip, Timetable
 from ...files.orders.details import details
 from ...problem.instance import clock
 from ...problem.problem import Problem
+from .content.briefings import jobs_in_order
 
 Value = str | int | float | timedelta | None
 """A timedelta is a time of day, counted from midnight."""
@@ -80,7 +81,7 @@ def _trip(problem: Problem, times: Timetable, trip: TimedTrip) -> Iterator[Recor
 
 def _jobs(problem: Problem, times: Timetable) -> Iterator[Record]:
     trucks = {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
-    for number, job in enumerate(sorted(times.jobs, key=lambda job: (job.period, job.handover, job.customer)), 1):
+    for number, job in enumerate(jobs_in_order(times), 1):
         yield {
             "courier": number,
             "period": job.period,

@@ -1,7 +1,7 @@
-"""The sheets as an Excel workbook, with a page to print for each driver."""
+"""The sheets as an Excel workbook, with the pages to print behind them."""
 
 from datetime import timedelta
-from itertools import groupby
+from itertools import accumulate, groupby
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -11,25 +11,36 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from rich.cells import cell_len
 
+from ...checker.result import Result
 from ...files.disk.writing import replacing
 from ..common.wording import plain
-from .sheets import Sheet, Value, as_plain
+from .content.briefings import plan_briefings
+from .paper.layout import set_up_a4
+from .paper.pages import fill_driver_page, fill_slips
+from .sheets import Sheet, Value, as_plain, plan_sheets
 
-_WIDEST = 50
-_BOLD = Font(bold=True)
+_WIDEST = 100
+_PRINTED_WIDTH = 132
+"""In digits. A data sheet prints as many of its columns as stay above 9 pt."""
+_BOLD = Font("Calibri", 11, bold=True)
 _SHADED = PatternFill("solid", fgColor="EEEEEE")
 
 
-def write_workbook(sheets: dict[str, Sheet], path: Path) -> None:
-    stops = sheets["stops"]
-    drivers = {
-        f"truck {truck}": Sheet(stops.headers, list(records))
-        for truck, records in groupby(stops.records, key=lambda record: record["truck"])
-    }
+def write_workbook(result: Result, path: Path) -> None:
+    sheets, briefings = plan_sheets(result), plan_briefings(result)
     book = Workbook()
     book.remove(book.active)
-    for name, sheet in {**sheets, **drivers}.items():
+    for name, sheet in sheets.items():
         _fill(book.create_sheet(name.capitalize()), sheet)
+    for truck, records in groupby(sheets["stops"].records, key=lambda record: record["truck"]):
+        page = book.create_sheet(f"Truck {truck}")
+        page.sheet_state = "hidden"  # programs read these, and people the drivers' pages
+        _fill(page, Sheet(sheets["stops"].headers, list(records)))
+        page.print_area = None  # or LibreOffice prints it, hidden as it is
+    for driver in briefings.drivers:
+        fill_driver_page(book.create_sheet(f"Driver {driver.truck}"), briefings, driver)
+    if briefings.slips:
+        fill_slips(book.create_sheet("Slips"), briefings)
     with replacing(path) as draft:
         book.save(draft)
 
@@ -44,15 +55,16 @@ def _fill(page: Worksheet, sheet: Sheet) -> None:
                 cell.font = _BOLD
             elif record.get("stop") == 0:
                 cell.fill = _SHADED
-    for column, values in enumerate(zip(*rows, strict=True), 1):
-        widest = max(cell_len(str(as_plain(value))) for value in values)
-        page.column_dimensions[get_column_letter(column)].width = min(widest + 2, _WIDEST)
+    widths = [
+        min(max(cell_len(str(as_plain(value))) for value in values) + 2, _WIDEST) for values in zip(*rows, strict=True)
+    ]
+    for column, width in enumerate(widths, 1):
+        page.column_dimensions[get_column_letter(column)].width = width
     page.freeze_panes = "A2"
-    page.print_title_rows = "1:1"
     page.print_options.gridLines = True
-    page.page_setup.orientation = "landscape"
-    page.page_setup.fitToHeight = 0
-    page.sheet_properties.pageSetUpPr.fitToPage = True
+    set_up_a4(page, "landscape")
+    printed = sum(total <= _PRINTED_WIDTH for total in accumulate(widths))
+    page.print_area = f"A1:{get_column_letter(printed)}{len(rows)}"
 
 
 def _put(cell: Cell, value: Value) -> None:

@@ -1,0 +1,188 @@
+"""What each driver and courier is told, in words, the same on paper and on the web page."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from urllib.parse import quote
+
+from ....checker.result import Result
+from ....checker.timetable import Job, Stop, TimedTrip, Timetable
+from ....files.orders.details import details
+from ....problem.limits import TOLERANCE
+from ....problem.problem import Problem
+from ...common.wording import amount, counted, money, plain, wall_clock, wall_span
+from .geography import wrapped
+
+
+@dataclass(frozen=True)
+class Order:
+    """Or the depot, whose number is 0. Text that the file does not give is empty."""
+
+    number: int
+    label: str
+    name: str
+    address: str
+    """The position, where the file has no address."""
+    phone: str
+    note: str
+    link: str
+    """A geo: link, which a phone opens in its maps."""
+    window: str
+    load: str
+
+
+@dataclass(frozen=True)
+class Slip:
+    """One courier's job. Its number is the one in the sheet `couriers`."""
+
+    number: int
+    order: Order
+    pickup: Order
+    truck: int | None
+    handover: str
+    until: str
+    """How long the courier waits for a truck that comes later than planned, if at all."""
+    ride: str
+    wage: str
+
+
+@dataclass(frozen=True)
+class Visit:
+    number: int
+    order: Order
+    start: str
+    """Of the service."""
+    timing: list[str]
+    """When the truck comes, if it has to wait, and when it goes."""
+    slips: list[Slip]
+
+
+@dataclass(frozen=True)
+class TripBriefing:
+    number: int
+    summary: str
+    leaving: str
+    parcels: list[tuple[Order, str]]
+    """Each with where it comes off. The last to come off is the first to be loaded."""
+    visits: list[Visit]
+    back: str
+
+
+@dataclass(frozen=True)
+class Driver:
+    truck: int
+    summary: str
+    trips: list[TripBriefing]
+
+
+@dataclass(frozen=True)
+class Briefings:
+    day: str
+    """The instance's name, with its date if it has one."""
+    depot: Order
+    drivers: list[Driver]
+    slips: list[Slip]
+
+
+def plan_briefings(result: Result) -> Briefings:
+    assert result.timetable
+    problem, times = result.problem, result.timetable
+    trucks = {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
+    slips = [_slip(problem, n, job, trucks.get(job.pickup)) for n, job in enumerate(jobs_in_order(times), 1)]
+    slips_at = defaultdict(list)
+    for slip in slips:
+        slips_at[slip.pickup.number].append(slip)
+    drivers = [_driver(problem, truck, trips, slips_at) for truck, trips in enumerate(times.trucks, 1) if trips]
+    return Briefings(_day(problem), _order(problem, 0), drivers, slips)
+
+
+def jobs_in_order(times: Timetable) -> list[Job]:
+    """The order in which couriers are numbered."""
+    return sorted(times.jobs, key=lambda job: (job.period, job.handover, job.customer))
+
+
+def _day(problem: Problem) -> str:
+    return plain(problem.instance.name) + ("" if problem.instance.clock_times else " (times are minutes)")
+
+
+def _order(problem: Problem, place: int) -> Order:
+    instance = problem.instance
+    about = defaultdict(str, {key: plain(text.replace("\r\n", "\n")) for key, text in details(instance, place).items()})
+    position, link = "", f"geo:0,0?q={quote(about['address'])}" if about["address"] else ""
+    if instance.coordinates is not None:
+        x, y = instance.coordinates[place].tolist()
+        position = f"x {amount(x)}, y {amount(y)}"
+        if instance.geographic:
+            x = wrapped(x)
+            position = f"{abs(y):.5f}° {'S' if y < 0 else 'N'}, {abs(x):.5f}° {'W' if x < 0 else 'E'}"
+            link = f"geo:{y:.6f},{x:.6f}?q={y:.6f},{x:.6f}"  # without the query, Android sets no pin
+    return Order(
+        number=place,
+        label=plain(instance.labels[place]) if place else "Depot",
+        name=about["name"],
+        address=about["address"] or position,
+        phone=about["phone"],
+        note=about["note"],
+        link=link,
+        window=wall_span(instance, problem.ready[place], problem.due[place]),
+        load=amount(problem.demand[place]),
+    )
+
+
+def _slip(problem: Problem, number: int, job: Job, truck: int | None) -> Slip:
+    instance, ride = problem.instance, job.arrival - job.handover
+    latest = _rounded_down(problem, min(problem.period_edges[job.period], problem.due[job.customer] - ride))
+    handover, until = wall_clock(instance, job.handover), wall_clock(instance, max(latest, job.handover))
+    return Slip(
+        number=number,
+        order=_order(problem, job.customer),
+        pickup=_order(problem, job.pickup),
+        truck=truck,
+        handover=handover,
+        until=until if truck and until != handover else "",
+        ride=f"{job.distance:,.1f} km, about {math.ceil(ride - TOLERANCE):,} min",
+        wage=money(job.wage),
+    )
+
+
+def _driver(problem: Problem, truck: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]]) -> Driver:
+    facts = (
+        wall_span(problem.instance, trips[0].departure, trips[-1].back),
+        counted(len(trips), "trip"),
+        counted(sum(len(trip.stops) for trip in trips), "stop"),
+        f"{sum(trip.distance for trip in trips):,.1f} km",
+    )
+    return Driver(truck, ", ".join(facts), [_trip(problem, n, trip, slips_at) for n, trip in enumerate(trips, 1)])
+
+
+def _trip(problem: Problem, number: int, trip: TimedTrip, slips_at: dict[int, list[Slip]]) -> TripBriefing:
+    visits = [_visit(problem, n, stop, slips_at[stop.customer]) for n, stop in enumerate(trip.stops, 1)]
+    parcels = []
+    for visit in visits:
+        parcels.append((visit.order, f"stop {visit.number}"))
+        parcels += [(slip.order, f"stop {visit.number}, for courier {slip.number}") for slip in visit.slips]
+    facts = counted(len(visits), "stop"), counted(len(parcels), "parcel"), f"load {amount(trip.load)}"
+    return TripBriefing(
+        number=number,
+        summary=f"{', '.join(facts)}, {trip.distance:,.1f} km",
+        leaving=_leaving(problem, trip),
+        parcels=parcels[::-1],
+        visits=visits,
+        back=wall_clock(problem.instance, trip.back),
+    )
+
+
+def _leaving(problem: Problem, trip: TimedTrip) -> str:
+    return f"Leave at {wall_clock(problem.instance, trip.departure)}."
+
+
+def _visit(problem: Problem, number: int, stop: Stop, slips: list[Slip]) -> Visit:
+    arrival, start, departure = (wall_clock(problem.instance, at) for at in (stop.arrival, stop.start, stop.departure))
+    timing = [f"arrive {arrival}"] * (arrival != start) + [f"leave {departure}"]
+    return Visit(number, _order(problem, stop.customer), start, timing, slips)
+
+
+def _rounded_down(problem: Problem, minutes: float) -> float:
+    """To what is shown, so that a latest time is never shown later than it is."""
+    steps = 1 if problem.instance.clock_times else 10
+    return math.floor((minutes + TOLERANCE) * steps) / steps

@@ -1,0 +1,78 @@
+"""A page for each driver, and a slip for each courier."""
+
+from collections.abc import Iterator
+
+from openpyxl.styles import Border, PatternFill, Side
+from openpyxl.worksheet.worksheet import Worksheet
+
+from ..content.briefings import Briefings, Driver, Order, Slip, TripBriefing, Visit
+from .layout import Bold, Lines, Page, Row
+
+_DRIVER_WIDTHS, _SLIP_WIDTHS = (5, 17.5, 32, 6.5, 22), (16, 33, 34)
+"""Either stays above 9 pt on A4, even where a wide font stands in for Calibri."""
+_RULE = Border(bottom=Side("thin", color="999999"))
+_CUT = Border(top=Side("dashed"), bottom=Side("dashed"))
+_SHADED = PatternFill("solid", fgColor="E6E6E6")
+_GAP = Row([[]], points=5)
+
+
+def fill_driver_page(sheet: Worksheet, briefings: Briefings, driver: Driver) -> None:
+    page = Page(sheet, _DRIVER_WIDTHS, f"Truck {driver.truck}: {briefings.day}")
+    page.add(Row([[driver.summary]]))
+    for trip in driver.trips:
+        loading, stops = list(_loading(trip)), list(_stops(trip, briefings.depot))
+        page.keep_together(*loading, *stops)
+        page.add(*loading)
+        page.keep_together(*stops[:3])
+        page.add(*stops)
+
+
+def fill_slips(sheet: Worksheet, briefings: Briefings) -> None:
+    """Each slip is one row, so that no page ends within it."""
+    page = Page(sheet, _SLIP_WIDTHS, f"Couriers' slips: {briefings.day}")
+    for slip in briefings.slips:
+        page.add(Row([[" ", *lines, " "] for lines in _slip(slip, briefings.day)], _CUT))
+
+
+def _loading(trip: TripBriefing) -> Iterator[Row]:
+    yield _GAP
+    yield Row([[Bold(f"Trip {trip.number}: {trip.summary}")]], points=12)
+    yield Row([[trip.leaving]])
+    yield _headers("In", "Loading list", "For", "Load", "Comes off at")
+    for order, place in trip.parcels:
+        yield Row([["☐"], [order.label], [order.name], [order.load], [place]], _RULE)
+
+
+def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:
+    yield _GAP
+    yield _headers("Stop", "Time", "Deliver to", "Load", "Notes and handovers")
+    for visit in trip.visits:
+        order = visit.order
+        time = [Bold(visit.start), *visit.timing, f"window {order.window}"]
+        where = [Bold(", ".join(filter(None, (order.label, order.name)))), order.address, order.phone]
+        yield Row([[Bold(visit.number)], time, where, [order.load], [order.note, *_handovers(visit)]], _RULE)
+    yield Row([[], [Bold(trip.back)], [Bold("Back at the depot")], [], [depot.note]], _RULE)
+
+
+def _handovers(visit: Visit) -> Iterator[str]:
+    for slip in visit.slips:
+        yield Bold(f"Hand {slip.order.label} to courier {slip.number}")
+        yield f"at {slip.handover}" + (slip.until and f"; waits until {slip.until}")
+
+
+def _slip(slip: Slip, day: str) -> list[Lines]:
+    order, pickup = slip.order, slip.pickup
+    if slip.truck is None:
+        source, where = "the depot", [pickup.name, pickup.address, pickup.phone, pickup.note]
+    else:
+        source, where = f"truck {slip.truck}", [pickup.address or f"at its stop for {pickup.label}"]
+        where.append(slip.until and f"If it is not there yet, wait until {slip.until}")
+    return [
+        [Bold(f"Courier {slip.number}"), day, Bold(f"Wage {slip.wage}")],
+        [Bold(f"Collect from {source}"), f"at {slip.handover}", *where, f"Parcel {order.label}, load {order.load}"],
+        [Bold(f"Deliver {order.window}"), order.name, order.address, order.phone, order.note, f"Ride of {slip.ride}"],
+    ]
+
+
+def _headers(*names: str) -> Row:
+    return Row([[Bold(name)] for name in names], fill=_SHADED)
