@@ -1,10 +1,12 @@
 """The checked result of solving, the same for every method."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..problem.outcome import OperatorCount, Status
 from ..problem.plan import Cost, Plan
 from ..problem.problem import Problem
+from .remarks import LeftOut, advice, left_out
 from .timetable import Timetable
 
 
@@ -26,6 +28,16 @@ class Result:
     operators: tuple[OperatorCount, ...] = ()
     interrupted: bool = False
     message: str = ""
+
+    @cached_property
+    def left_out(self) -> tuple[LeftOut, ...]:
+        """The orders that the plan does not serve, each with its price and the reason."""
+        return left_out(self.problem, self.timetable) if self.timetable else ()
+
+    @property
+    def advice(self) -> str:
+        """A note on what a real courier would refuse, if there is any such thing in the plan."""
+        return advice(self.problem, self.timetable) if self.timetable else ""
 
     @property
     def gap(self) -> float | None:

@@ -6,12 +6,18 @@ import os
 from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, FiniteFloat, ValidationError
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    FiniteFloat,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
 
 from ..checker.result import Result
-from ..checker.timetable import Timetable
 from ..problem.errors import InputError, cause_of
 from ..problem.plan import Cost, Courier, Plan, Truck
 from ..problem.settings import SettingError, Settings
@@ -19,16 +25,18 @@ from ..version import __version__
 from .disk.text import read_text
 from .disk.writing import write_atomic
 from .draft.options import ReadOptions
+from .plan_formats import format_and_settings
 
-FORMAT = 1
-COST_PARTS = ("total", "fixed", "travel", "couriers")
+FORMAT = 2
+COST_PARTS = ("total", "fixed", "travel", "couriers", "time", "unserved")
 
 
 def plan_document(result: Result, options: ReadOptions | None = None) -> dict[str, Any]:
     """A result as plain values, ready for JSON. Without a plan, its trucks and couriers are None."""
-    problem = result.problem
+    problem, options = result.problem, options or ReadOptions()
+    version, settings = format_and_settings(result, options)
     return {
-        "format": FORMAT,
+        "format": version,
         "version": __version__,
         "instance": problem.instance.name,
         "fingerprint": problem.instance.fingerprint(),
@@ -37,10 +45,11 @@ def plan_document(result: Result, options: ReadOptions | None = None) -> dict[st
         "lower_bound": _finite(result.lower_bound),
         "gap": result.gap,
         "cost": cost_document(result.cost),
-        **(_timetable_document(result.timetable) if result.timetable else {"trucks": None, "couriers": None}),
+        **_timetable_document(result),
         "labels": list(problem.instance.labels[: problem.customers + 1]),
-        "settings": problem.settings.model_dump(mode="json"),
-        "reading": (options or ReadOptions()).model_dump(exclude_defaults=True),
+        "order_digests": problem.instance.order_digests()[: problem.customers + 1],
+        "settings": settings,
+        "reading": options.model_dump(exclude_defaults=True),
         "seconds": result.seconds,
         "iterations": result.iterations,
         "interrupted": result.interrupted,
@@ -70,17 +79,33 @@ def json_text(document: dict[str, Any]) -> str:
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {laid_out(value)}" for key, value in document.items()) + "\n}\n"
 
 
-def _timetable_document(times: Timetable) -> dict[str, Any]:
+def _timetable_document(result: Result) -> dict[str, Any]:
+    plan, times = result.plan, result.timetable
+    if not plan or not times:
+        return {"trucks": None, "couriers": None}
     trucks = [
         {
             "trips": [[stop.customer for stop in trip.stops] for trip in trips],
             "arrivals": [[stop.arrival for stop in trip.stops] for trip in trips],
             "departures": [[stop.departure for stop in trip.stops] for trip in trips],
             "loads": [trip.load for trip in trips],
+            "leaves": [trip.departure for trip in trips],
+            "returns": [trip.back for trip in trips],
+            **({"left": list(truck.left)} if truck.left else {}),
         }
-        for trips in times.trucks
+        for truck, trips in zip(plan.trucks, times.trucks, strict=True)
     ]
-    return {"trucks": trucks, "couriers": list(map(asdict, times.jobs)), "wages": list(map(asdict, times.hirings))}
+    couriers = [
+        asdict(job) | ({} if courier.left is None else {"left": courier.left})
+        for courier, job in zip(plan.couriers, times.jobs, strict=True)
+    ]
+    return {
+        **({} if plan.now is None else {"now": plan.now}),
+        "trucks": trucks,
+        "couriers": couriers,
+        "unserved": list(map(asdict, result.left_out)),
+        "wages": list(map(asdict, times.hirings)),
+    }
 
 
 def _finite(value: float | None) -> float | None:
@@ -105,17 +130,39 @@ def _cost_parts(cost: Any) -> dict[str, float]:
     return parts
 
 
+_T = TypeVar("_T")
 _Whole = Annotated[int, BeforeValidator(_no_switch)]
+
+
+def _if_readable(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
+    try:
+        return handler(value)
+    except ValidationError:
+        return None
+
+
+_Hint = Annotated[_T | None, WrapValidator(_if_readable)]
+"""What we write, but `check` does not need. Another program may use the same key for something else."""
 
 
 class _Truck(BaseModel):
     trips: list[list[_Whole]]
+    left: list[FiniteFloat] = []
+    leaves: _Hint[list[FiniteFloat]] = None
+    arrivals: _Hint[list[list[FiniteFloat]]] = None
+    loads: _Hint[list[FiniteFloat]] = None
 
 
 class _Courier(BaseModel):
     customer: _Whole
     pickup: _Whole
     period: _Whole
+    left: FiniteFloat | None = None
+    handover: _Hint[FiniteFloat] = None
+
+
+def _customer(entry: Any) -> Any:
+    return _no_switch(entry.get("customer") if isinstance(entry, dict) else entry)
 
 
 class StoredPlan(BaseModel):
@@ -123,6 +170,10 @@ class StoredPlan(BaseModel):
 
     trucks: list[_Truck]
     couriers: list[_Courier]
+    unserved: list[Annotated[int, BeforeValidator(_customer)]] = []
+    now: FiniteFloat | None = None
+    labels: _Hint[list[str]] = None
+    order_digests: _Hint[list[str]] = None
     instance: str | None = None
     fingerprint: str | None = None
     status: str | None = None
@@ -136,8 +187,10 @@ class StoredPlan(BaseModel):
     @property
     def plan(self) -> Plan:
         return Plan(
-            tuple(Truck(tuple(map(tuple, truck.trips))) for truck in self.trucks),
-            tuple(Courier(courier.customer, courier.pickup, courier.period) for courier in self.couriers),
+            tuple(Truck(tuple(map(tuple, truck.trips)), tuple(truck.left)) for truck in self.trucks),
+            tuple(Courier(courier.customer, courier.pickup, courier.period, courier.left) for courier in self.couriers),
+            tuple(self.unserved),
+            self.now,
         )
 
 
@@ -159,8 +212,10 @@ def parse_plan(document: Any, source: str) -> StoredPlan:
     """The inverse of `plan_document`. `source` names the document in errors."""
     if not isinstance(document, dict):
         raise InputError(f'{source}: not a plan, which is a JSON object with "trucks" and "couriers"')
-    if (version := document.get("format", FORMAT)) not in (FORMAT, str(FORMAT)):
-        raise InputError(f"{source}: the plan has format {version!r}, and this release reads {FORMAT}; upgrade it")
+    if (version := document.get("format", FORMAT)) not in (1, 2, "1", "2"):
+        raise InputError(
+            f"{source}: the plan has format {version!r}, and this release reads up to {FORMAT}; upgrade it"
+        )
     if document.get("status") in ("infeasible", "no_plan") and document.get("trucks") is None:
         raise InputError(f"{source}: holds no plan, since its status is {document['status']}")
     try:

@@ -1,5 +1,7 @@
 """From a method's claim to a result, by way of the checker."""
 
+from dataclasses import replace
+
 from ..checker.result import Result
 from ..checker.verdict import check_plan
 from ..problem.outcome import Outcome
@@ -15,10 +17,13 @@ def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: boo
     if verdict and not verdict.feasible:
         faults = "; ".join(violation.message for violation in verdict.violations[:5])
         raise PlanRejectedError(f"the method {problem.settings.method} made a plan that fails its check: {faults}")
+    plan = outcome.plan
+    if plan and verdict and verdict.timetable:
+        plan = replace(problem.kept.dated(plan) if problem.kept else plan, unserved=verdict.timetable.unserved)
     return Result(
         problem=problem,
         status=outcome.status,
-        plan=outcome.plan,
+        plan=plan,
         cost=verdict.cost if verdict else None,
         timetable=verdict.timetable if verdict else None,
         lower_bound=outcome.lower_bound,

@@ -39,10 +39,18 @@ class Instance:
     """(n + 1, n + 1), from row to column. Takes the place of distances between the coordinates."""
     travel_times: Floats | None = None
     """(n + 1, n + 1), for trucks. Takes the place of distance over the truck speed."""
+    release: Floats | None = None
+    """When each parcel is at the depot. Any time up to the depot's opening, -inf too, means that it lies ready."""
+    trucks_only: Floats | None = None
+    """1 where the order may not go by courier, and else 0."""
+    unserved_cost: Floats | None = None
+    """The price at which each order may be left out. Where it is inf, the setting of that name applies."""
     capacity: float | None = None
     rounding: Rounding = "none"
     clock_times: bool = False
     """Whether the file gave times of day, which are held as minutes after midnight."""
+    from_table: bool = False
+    """Whether it is a table of orders, as planners have them, and not a benchmark."""
     notices: tuple[str, ...] = ()
     """What the reader assumed, for the user to see."""
 
@@ -82,8 +90,16 @@ class Instance:
             digest.update(field.encode() + (values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
         return digest.hexdigest()
 
+    def order_digests(self) -> list[str]:
+        """A short digest of each place's own data, by which a later plan can tell that an order has changed."""
+        release = np.maximum(self._arrays().get("release", np.full(len(self.labels), -np.inf)), self.ready[0])
+        position = [] if self.coordinates is None else [self.coordinates]
+        rows = np.column_stack([self.demand, self.ready, self.due, self.service, release, *position])
+        return [hashlib.sha256((row + 0.0).astype("<f8").tobytes()).hexdigest()[:8] for row in rows]
+
     def _arrays(self) -> dict[str, Floats]:
-        fields = ("demand", "ready", "due", "service", "coordinates", "distances", "travel_times")
+        fields: tuple[str, ...] = ("demand", "ready", "due", "service", "coordinates", "distances", "travel_times")
+        fields += ("release", "trucks_only", "unserved_cost")
         return {field: getattr(self, field) for field in fields if getattr(self, field) is not None}
 
     def _check(self, field: str, values: Floats) -> None:
@@ -91,10 +107,10 @@ class Instance:
         shape = {"coordinates": (size, 2), "distances": (size, size), "travel_times": (size, size)}.get(field, (size,))
         if values.shape != shape:
             raise InputError(f"{self.name}: {field} has the shape {values.shape}, not {shape}")
-        lowest = -MAX_MAGNITUDE if field in ("coordinates", "ready", "due") else 0.0
+        lowest = -MAX_MAGNITUDE if field in ("coordinates", "ready", "due", "release") else 0.0
         valid = (values >= lowest) & (values <= MAX_MAGNITUDE)
-        if field == "due":
-            valid |= values == np.inf
+        if field in ("due", "unserved_cost", "release"):
+            valid |= values == (-np.inf if field == "release" else np.inf)
         if not valid.all():
             index = np.argwhere(~valid)[0]
             raise InputError(

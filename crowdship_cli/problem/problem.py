@@ -2,13 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import supply
+from .bill import bill_increments
 from .distances import distance_matrix
+from .errors import InputError
 from .instance import Floats, Instance
-from .limits import MAX_PERIODS
+from .kept import Kept
+from .limits import MAX_PERIODS, TOLERANCE
+from .plan import Plan
 from .settings import SettingError, Settings
 
 DEFAULT_CAPACITY = 100.0
@@ -40,7 +46,17 @@ class Problem:
     """(periods + 1,): period t, counted from 1, runs from edge t - 1 to edge t."""
     pools: Floats
     """(periods,): period t's pool is `pools[t - 1]`."""
+    release: Floats
+    """When each parcel may leave the depot: not before it opens, nor, unless the parcel is `kept`, before `now`."""
+    trucks_only: NDArray[np.bool_]
+    """The orders that are marked so. `may_ride` has all the reasons why one may not go by courier."""
+    unserved_cost: Floats
+    """The price of leaving each order out; infinite where it must be served."""
     notices: tuple[str, ...]
+    start: Plan | None = None
+    """A plan to begin from. It may lack customers, and break rules."""
+    kept: Kept | None = None
+    """In a day under way, what every plan must contain."""
 
     @property
     def customers(self) -> int:
@@ -58,10 +74,42 @@ class Problem:
     def closes(self) -> float:
         return float(self.due[0])
 
+    @property
+    def may_ride(self) -> NDArray[np.bool_]:
+        """(n + 1,): the orders that may go by courier."""
+        heaviest = math.inf if self.settings.courier_capacity is None else self.settings.courier_capacity
+        return self.settings.crowd & ~self.trucks_only & (self.demand <= heaviest + TOLERANCE)
+
+    @property
+    def has_shifts(self) -> bool:
+        """Whether the length of a truck's day matters."""
+        return self.settings.max_shift is not None or self.settings.hourly_cost > 0
+
+    def increments(self, period: int) -> Floats:
+        """What the first, second, ... parcel adds to a period's bill, for as many as it can take."""
+        pool = float(self.pools[period - 1])
+        if pool not in self._increments:
+            self._increments[pool] = bill_increments(pool, self.settings, self.customers if self.settings.crowd else 0)
+        return self._increments[pool]
+
+    def bill(self, period: int, parcels: int) -> float:
+        """What a period's couriers cost in all, without their pay by the km; infinite if it cannot take so many."""
+        if not 1 <= period <= self.periods or parcels < 0:
+            raise InputError(f"bill({period}, {parcels}): periods run from 1 to {self.periods}, and parcels from 0")
+        increments = self.increments(period)
+        if parcels > self.customers and self.settings.crowd:
+            increments = bill_increments(float(self.pools[period - 1]), self.settings, parcels)
+        return float(increments[:parcels].sum()) if parcels <= len(increments) else math.inf
+
+    @cached_property
+    def _increments(self) -> dict[float, Floats]:
+        return {}
+
 
 def build_problem(instance: Instance, settings: Settings) -> Problem:
     """Apply settings to an instance. A supply file is not read here: `methods.prepare` turns it into `supply`."""
     assert settings.supply_file is None
+    _check_together(settings)
     notices = [*instance.notices, *_notices(instance, settings)]
     settings = _fill_in(instance, settings)
     assert settings.customers and settings.capacity and settings.period_length
@@ -100,8 +148,31 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         ride=ride,
         period_edges=edges,
         pools=supply.pools(settings, edges, due[0]),
+        release=np.maximum(_column(instance.release, places, -math.inf), ready[0]),
+        trucks_only=_column(instance.trucks_only, places, 0.0) > 0,
+        unserved_cost=_unserved_costs(instance, settings, places),
         notices=tuple(notices),
     )
+
+
+def _check_together(settings: Settings) -> None:
+    """Only here are all layers of settings known: a config may fix one of these and sweep the other."""
+    if settings.turnout == "random" and settings.backup_cost is None:
+        raise SettingError("turnout", "random needs --backup-cost, the price of a parcel that finds no courier")
+    if settings.max_wage is not None and settings.max_wage < settings.min_wage:
+        raise SettingError("max_wage", f"{settings.max_wage:g} is below the --min-wage of {settings.min_wage:g}")
+
+
+def _column(values: Floats | None, places: int, neutral: float) -> Floats:
+    """An instance's optional array, with the neutral value for the depot, and for all if there is none."""
+    return np.full(places, neutral) if values is None else np.append(neutral, values[1:places])
+
+
+def _unserved_costs(instance: Instance, settings: Settings, places: int) -> Floats:
+    prices = _column(instance.unserved_cost, places, math.inf)
+    if settings.unserved_cost is not None:
+        prices[1:][np.isinf(prices[1:])] = settings.unserved_cost
+    return prices
 
 
 def _fill_in(instance: Instance, settings: Settings) -> Settings:
@@ -130,6 +201,8 @@ def _notices(instance: Instance, settings: Settings) -> list[str]:
     spread = (settings.supply_total, settings.supply_shape)
     if settings.sigma is None and spread != (default.supply_total, default.supply_shape):
         notices.append("--supply-total and --supply-shape have no effect without --sigma.")
+    if settings.turnout == "exact" and (settings.backup_cost is not None or settings.pool_spread):
+        notices.append("--backup-cost and --pool-spread have no effect without --turnout random.")
     if instance.distances is not None and settings.detour_factor != default.detour_factor:
         notices.append("--detour-factor has no effect, since the distances are given.")
     if instance.travel_times is not None and settings.truck_speed != default.truck_speed:

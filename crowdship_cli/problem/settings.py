@@ -28,7 +28,8 @@ NonNegative = Annotated[float, Field(ge=0, le=MAX_MAGNITUDE, allow_inf_nan=False
 Count = Annotated[int, Field(ge=1, le=10**15)]
 
 TRUCKS, CROWD, DAY, METHOD, PAPER = "Trucks", "Crowd", "The day", "Method", "The paper's IALNS and SA"
-PROBLEM_GROUPS = (TRUCKS, CROWD, DAY)
+TURNOUT, RULES = "Couriers who may not come", "Rules of a real day"
+PROBLEM_GROUPS = (TRUCKS, CROWD, DAY, TURNOUT, RULES)
 """The groups whose settings change the problem. The others change only how it is solved."""
 
 ALIASES = {
@@ -99,6 +100,32 @@ class Settings(BaseModel):
     )
     detour_factor: Annotated[float, Field(ge=1, le=100)] = _setting(
         1.0, DAY, "Road distance over straight-line distance, where distances come from coordinates."
+    )
+
+    turnout: Literal["exact", "random"] = _setting(
+        "exact", TURNOUT, "Whether a wage brings just the couriers that the curve says, or that many on average."
+    )
+    backup_cost: NonNegative | None = _setting(
+        None, TURNOUT, "What a backup service charges for a parcel that finds no courier. Random turnout needs it."
+    )
+    pool_spread: Annotated[float, Field(ge=0, le=10)] = _setting(
+        0.0, TURNOUT, "How much the pools vary from day to day: their standard deviation, as a share of their mean."
+    )
+
+    courier_capacity: NonNegative | None = _setting(None, RULES, "Heaviest parcel for a courier. Default: no limit.")
+    courier_wait: NonNegative | None = _setting(
+        None, RULES, "Most minutes that a courier waits at a door for its window. Default: no limit."
+    )
+    courier_distance_cost: NonNegative = _setting(0.0, RULES, "A courier's pay for each km, on top of the wage.")
+    handover_time: NonNegative = _setting(0.0, RULES, "Minutes that a truck stands for each parcel handed over.")
+    min_wage: NonNegative = _setting(0.0, RULES, "Lowest wage that may be posted.")
+    max_wage: NonNegative | None = _setting(None, RULES, "Highest wage that may be posted. Default: no limit.")
+    max_shift: Positive | None = _setting(
+        None, RULES, "Most minutes from a truck's first departure to its last return. Default: no limit."
+    )
+    hourly_cost: NonNegative = _setting(0.0, RULES, "A driver's pay for each hour of the shift.")
+    unserved_cost: NonNegative | None = _setting(
+        None, RULES, "The price at which an order may be left out. Default: every order must be served."
     )
 
     method: Method = _setting("ialns", METHOD, "How to find the plan.")

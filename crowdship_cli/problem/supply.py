@@ -1,4 +1,4 @@
-"""The crowd: how many might work in each period, and the wage that attracts a given number of them."""
+"""How many might work as couriers in each period."""
 
 import math
 
@@ -9,24 +9,6 @@ from .settings import SettingError, Settings
 
 _BLOCK_EDGES = np.array([0.0, 4.0, 8.0, 12.0, 16.0])
 _BLOCK_MEAN = 6.0
-
-
-def wage(hires: int, pool: float, delta: float) -> float:
-    """The least wage that attracts `hires` couriers from `pool` (Eq. 25, inverted); infinite if none does."""
-    if hires == 0:
-        return 0.0
-    return delta / math.log(pool / hires) if pool / hires > 1 else math.inf
-
-
-def most_hires(pool: float) -> int:
-    """The largest number of couriers that some wage attracts."""
-    return max(math.ceil(pool) - 1, 0)
-
-
-def bill_increments(pool: float, delta: float, most: int) -> Floats:
-    """What the first, second, ... courier adds to a period's bill, for at most `most` of them. It only rises."""
-    hires = np.arange(1, min(most_hires(pool), most) + 1)
-    return np.diff(delta * hires / np.log(pool / hires), prepend=0.0)
 
 
 def pools(settings: Settings, edges: Floats, closes: float) -> Floats:

@@ -9,10 +9,10 @@ import pytest
 from helpers import make_instance
 
 import crowdship_cli as crowdship
+from crowdship_cli.problem.bill import bill_increments
 from crowdship_cli.problem.problem import build_problem
 from crowdship_cli.problem.reach import unservable
 from crowdship_cli.problem.settings import Settings
-from crowdship_cli.problem.supply import bill_increments
 
 
 def problem_of(instance, **settings):
@@ -21,12 +21,12 @@ def problem_of(instance, **settings):
 
 def test_the_bill_grows_by_ever_more():
     # 80 n / ln(10 / n) for n = 1, 2, 3 is 34.74, 99.41, 199.34.
-    assert bill_increments(10, 80, 3) == pytest.approx([34.74, 64.67, 99.93], abs=0.01)
+    assert bill_increments(10, Settings(), 3) == pytest.approx([34.74, 64.67, 99.93], abs=0.01)
 
 
 @pytest.mark.parametrize(("pool", "most"), [(0, 0), (1, 0), (1.01, 1), (2, 1), (2.5, 2)])
 def test_a_wage_attracts_fewer_than_the_pool(pool, most):
-    assert len(bill_increments(pool, 80, 100)) == most
+    assert len(bill_increments(pool, Settings(), 100)) == most
 
 
 def test_the_normal_shape(tiny):

@@ -1,25 +1,46 @@
 """The optimum of a tiny problem by enumeration. Only the checker says what is allowed and what it costs."""
 
 import math
+from dataclasses import replace
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
+import numpy as np
 from random_problems import random_case
 
+from crowdship_cli.checker.under_way import kept_at, resumed
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.problem.problem import build_problem
 
 
 @cache
-def solved_case(seed):
+def solved_case(seed, rules=False, under_way=False):
     """A random problem and its optimum, worked out once for all the tests."""
-    problem = build_problem(*random_case(seed))
+    problem = build_problem(*random_case(seed, rules=rules))
+    if under_way:
+        problem = part_way_through(problem, seed)
     return problem, brute_force(problem)
+
+
+def part_way_through(problem, seed):
+    """The problem at a random moment of a day that has followed a plan made for other prices, if there is one."""
+    rng = np.random.default_rng(seed)
+    other = {"fixed_cost": 0.0, "distance_cost": 0.0} if seed % 2 else {"delta": problem.settings.delta / 20}
+    plan = best_plan(replace(problem, settings=problem.settings.overlay(other)))[1]
+    if plan is None:
+        return problem
+    now = problem.opens + rng.uniform(0, 0.5) * (problem.closes - problem.opens)
+    return resumed(problem, plan, kept_at(now, plan, check_plan(problem, plan).timetable))
 
 
 def brute_force(problem):
     """The least cost of any plan, or None if there is no plan. Quick for up to five customers."""
+    cost, plan = best_plan(problem)
+    return cost if plan else None
+
+
+def best_plan(problem):
     customers = tuple(range(1, problem.customers + 1))
     fleets = [
         (sum(_truck_cost(problem, truck) for truck in trucks), trucks, served)
@@ -27,12 +48,13 @@ def brute_force(problem):
         for served in combinations(customers, count)
         for trucks in _fleets(served)
     ]
-    best = math.inf
+    best, given = (math.inf, None), problem.kept.couriers if problem.kept else ()
     for cost, trucks, served in sorted(fleets, key=lambda fleet: fleet[0]):
-        if cost >= best:
+        if cost >= best[0]:
             break
-        best = _with_couriers(problem, Plan(trucks), served, best)
-    return best if best < math.inf else None
+        others = [customer for customer in customers if customer not in Plan(trucks, given).served]
+        best = _completed(problem, Plan(trucks, given), served, others, best)
+    return best
 
 
 @cache
@@ -62,15 +84,21 @@ def _truck_cost(problem, truck):
     return problem.settings.fixed_cost + problem.settings.distance_cost * distance
 
 
-def _with_couriers(problem, plan, stops, best):
-    """The cheaper of `best` and any completion of the plan. One more courier never saves money or mends a fault."""
+def _completed(problem, plan, stops, others, best):
+    """The cheaper of `best` and any way to deal with the others. One more courier saves nothing and mends no fault."""
     verdict = check_plan(problem, plan)
-    if any(violation.rule != "unserved" for violation in verdict.violations) or verdict.cost.total >= best:
+    if any(violation.rule != "unserved" for violation in verdict.violations):
         return best
-    if verdict.feasible:
-        return verdict.cost.total
-    customer = verdict.violations[0].customer
+    cost = verdict.cost
+    if (
+        cost.fixed + cost.travel + cost.couriers + cost.time + problem.unserved_cost[list(plan.unserved)].sum()
+        >= best[0]
+    ):
+        return best
+    if not others:
+        return cost.total, plan
+    customer, *rest = others
     for pickup, period in product((0, *stops), range(1, problem.periods + 1)):
-        larger = Plan(plan.trucks, (*plan.couriers, Courier(customer, pickup, period)))
-        best = _with_couriers(problem, larger, stops, best)
-    return best
+        larger = replace(plan, couriers=(*plan.couriers, Courier(customer, pickup, period)))
+        best = _completed(problem, larger, stops, rest, best)
+    return _completed(problem, replace(plan, unserved=(*plan.unserved, customer)), stops, rest, best)

@@ -1,6 +1,7 @@
 """Seeded tiny problems that, between them, cover every setting. Some are infeasible."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +9,11 @@ from crowdship_cli.problem.instance import Instance
 from crowdship_cli.problem.settings import Settings
 
 
-def random_case(seed, customers=4):
-    """An instance and its settings. The day has at most eight periods, which keeps enumeration quick."""
+def random_case(seed, customers=4, rules=False):
+    """An instance and its settings. The day has at most eight periods, which keeps enumeration quick.
+
+    With `rules`, some of the rules of a real day apply too, and turnout may be random.
+    """
     rng = np.random.default_rng([seed, customers])
     instance = _instance(rng, customers, name=f"random-{seed}")
     day = instance.due[0] - instance.ready[0]
@@ -25,7 +29,41 @@ def random_case(seed, customers=4):
     }
     if values["max_trucks"] == 0:
         values["courier_range"] = 45.0
+    if rules:
+        chance = rng.choice([0.15, 0.4, 0.8])
+        instance = replace(instance, **_order_rules(rng, instance, chance, values["delta"]))
+        values |= _rules(rng, chance, values["delta"])
     return instance, Settings(**values)
+
+
+def _rules(rng, chance, delta):
+    """Money is drawn in multiples of δ, so that it is in the case's own unit."""
+    turnout = {"turnout": "random", "backup_cost": delta * rng.choice([0.5, 2, 2, 6])}
+    rules = [
+        {**turnout, "pool_spread": rng.choice([0, 0.3, 1.5])},
+        {"courier_capacity": rng.choice([10, 30, 50])},
+        {"courier_wait": rng.choice([0, 5, 30])},
+        {"courier_distance_cost": delta * rng.choice([0.01, 0.1])},
+        {"handover_time": rng.choice([2, 10, 30])},
+        {"min_wage": delta * rng.choice([0.3, 0.6])},
+        {"max_wage": delta * rng.choice([0.6, 1, 3])},
+        {"max_shift": rng.integers(70, 200)},
+        {"hourly_cost": delta * rng.choice([0.2, 1, 5])},
+        {"unserved_cost": delta * rng.choice([1, 4, 30])},
+    ]
+    drawn = {name: value for rule in rules if rng.random() < chance for name, value in rule.items()}
+    return {name: value if name == "turnout" else float(value) for name, value in drawn.items()}
+
+
+def _order_rules(rng, instance, chance, delta):
+    places, opens = len(instance.labels), instance.ready[0]
+    release = np.floor(opens + rng.uniform(0, 0.7, places) * (instance.due - opens))
+    columns = {
+        "release": np.where(rng.random(places) < 0.6, release, -np.inf),
+        "trucks_only": rng.random(places) < 0.35,
+        "unserved_cost": np.where(rng.random(places) < 0.5, delta * rng.choice([0, 0.5, 2, 10], places), np.inf),
+    }
+    return {name: column for name, column in columns.items() if rng.random() < chance}
 
 
 def _sometimes(rng, chance, value, otherwise):

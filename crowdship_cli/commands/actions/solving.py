@@ -61,6 +61,7 @@ def solve(
         _print_json(result, trucks_only, reading)
     else:
         _print(result, trucks_only, operator_stats)
+    note([result.advice] if result.advice else [])
     for message in messages:
         tell(message)
     if failures:

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...problem.instance import Floats
 from ...problem.problem import Problem
-from ...problem.supply import bill_increments
 from .kernel.core.layout import DAY, LEG, NEIGHBOURS, ON_TIME
 
 _WAIT_WEIGHT = 0.05
@@ -95,8 +94,8 @@ def _legs(problem: Problem, numbers: Any) -> Any:
 
 def _prices(problem: Problem) -> tuple[Floats, Any]:
     """The increments of the bill for each size of pool, end to end, and where each period's begin."""
-    pools, pool_of_period = np.unique(problem.pools * problem.settings.crowd, return_inverse=True)
-    runs = [np.append(bill_increments(pool, problem.settings.delta, problem.customers), np.inf) for pool in pools]
+    _, periods, pool_of_period = np.unique(problem.pools, return_index=True, return_inverse=True)
+    runs = [np.append(problem.increments(period + 1), np.inf) for period in periods]
     starts = np.cumsum([0, *map(len, runs)])
     return np.concatenate(runs), starts[pool_of_period]
 

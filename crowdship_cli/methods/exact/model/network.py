@@ -10,7 +10,6 @@ from ....problem.instance import Floats
 from ....problem.limits import TOLERANCE
 from ....problem.problem import Problem
 from ....problem.reach import possible_pickups, possible_stops, truck_windows
-from ....problem.supply import bill_increments
 
 Flags = NDArray[np.bool_]
 
@@ -60,7 +59,7 @@ class Network:
     def increments(self, period: int) -> Floats:
         """What the first, second, ... courier adds to a period's bill."""
         problem = self.problem
-        return bill_increments(problem.pools[period - 1], problem.settings.delta, int(self.hires[:, period].sum()))
+        return problem.increments(period)[: int(self.hires[:, period].sum())]
 
 
 def build_network(problem: Problem) -> Network:

@@ -1,0 +1,70 @@
+"""A day that is under way: what is kept of its plan, and whether another plan keeps it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..problem.kept import Kept
+from ..problem.limits import TOLERANCE
+from ..problem.plan import Plan, Truck
+from ..problem.problem import Problem
+from .timetable import Timetable
+from .violation import Violation, late
+
+
+def kept_at(now: float, plan: Plan, times: Timetable) -> Kept:
+    """What has left the depot before `now`, by the plan's timetable."""
+    trucks = []
+    for trips in times.trucks:
+        if gone := [trip for trip in trips if trip.departure < now]:
+            stops = tuple(tuple(stop.customer for stop in trip.stops) for trip in gone)
+            trucks.append(Truck(stops, tuple(trip.departure for trip in gone)))
+    pickups, couriers, periods = set(Plan(tuple(trucks)).stops), [], {}
+    begun = {hiring.period for hiring in times.hirings if hiring.start < now}
+    for courier, job in zip(plan.couriers, times.jobs, strict=True):
+        if job.pickup in pickups or (job.pickup == 0 and job.handover < now):
+            couriers.append(replace(courier, left=None if job.pickup else job.handover))
+        elif job.period in begun:
+            periods[job.customer] = job.period
+    return Kept(now, tuple(trucks), tuple(couriers), periods)
+
+
+def resumed(problem: Problem, start: Plan, kept: Kept) -> Problem:
+    """The problem of the rest of the day."""
+    release = np.maximum(problem.release, kept.now)
+    release[[0, *kept.customers]] = problem.release[[0, *kept.customers]]
+    return replace(problem, start=start, kept=kept, release=release)
+
+
+def past_violations(problem: Problem, plan: Plan, times: Timetable) -> Iterator[Violation]:
+    """What the plan says has left could have, and it keeps all that the problem says has."""
+    for number, (truck, trips) in enumerate(zip(plan.trucks, times.trucks, strict=True), 1):
+        for position, (left, trip) in enumerate(zip(truck.left, trips, strict=False), 1):
+            if trip.departure > left + TOLERANCE:
+                when = late(problem, trip.departure, "it is said to have left at", left)
+                yield Violation("kept", f"truck {number}'s trip {position} cannot leave before {when}")
+    for courier, job in zip(plan.couriers, times.jobs, strict=True):
+        if courier.left is not None and job.handover > courier.left + TOLERANCE:
+            when = late(problem, job.handover, "is said to have left at", courier.left)
+            message = f"the courier for {problem.instance.describe(job.customer)} cannot leave before {when}"
+            yield Violation("kept", message, job.customer)
+    if problem.kept:
+        yield from _changes(problem, problem.kept, plan)
+
+
+def _changes(problem: Problem, kept: Kept, plan: Plan) -> Iterator[Violation]:
+    describe = problem.instance.describe
+    for truck in kept.trucks:
+        if not any(own.trips[: len(truck.trips)] == truck.trips for own in plan.trucks):
+            first = truck.trips[0][0]
+            yield Violation("kept", f"the truck that has left for {describe(first)} has other trips now", first)
+    gone = set(Plan(kept.trucks).stops)
+    for courier in set(kept.couriers).difference(plan.couriers):
+        yield Violation("kept", f"the parcel for {describe(courier.customer)} has left already", courier.customer)
+    for courier in set(plan.couriers).difference(kept.couriers):
+        begun = problem.period_edges[courier.period - 1] < kept.now
+        if courier.pickup in gone or (begun and kept.periods.get(courier.customer) != courier.period):
+            what = f"the trip to {describe(courier.pickup)}" if courier.pickup in gone else f"period {courier.period}"
+            message = f"{what} has begun without the parcel for {describe(courier.customer)}"
+            yield Violation("kept", message, courier.customer)

@@ -1,0 +1,32 @@
+"""What can no longer change in a day that is under way."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from .plan import Courier, Plan, Truck
+
+
+@dataclass(frozen=True)
+class Kept:
+    now: float
+    trucks: tuple[Truck, ...]
+    """Each truck that has left, with just the trips that have, and a time in `left` for each of them."""
+    couriers: tuple[Courier, ...]
+    """Those who pick up on these trips, and those who have `left` the depot."""
+    periods: Mapping[int, int]
+    """For other customers, the period that had their parcel, if it has begun. It takes no parcel but these."""
+
+    @property
+    def customers(self) -> list[int]:
+        return Plan(self.trucks, self.couriers).served
+
+    def dated(self, plan: Plan) -> Plan:
+        """A plan for the whole day, with `now` and the times of what has left, so that it can be checked by itself."""
+        left = {truck.trips[0]: truck.left for truck in self.trucks}
+        couriers = {replace(courier, left=None): courier for courier in self.couriers}
+        return replace(
+            plan,
+            trucks=tuple(Truck(truck.trips, left.get(next(iter(truck.trips), ()), ())) for truck in plan.trucks),
+            couriers=tuple(couriers.get(plain := replace(courier, left=None), plain) for courier in plan.couriers),
+            now=self.now,
+        )
