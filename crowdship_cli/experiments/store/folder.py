@@ -15,10 +15,12 @@ from ..config.parsing import read_config
 from .records import DamagedRecordError, Record, parse_record
 
 CONFIG = "experiment.yaml"
-_OURS = (
-    *(CONFIG, "inputs", "records", "best", "slurm", "runs.csv", "summary.csv", "overview.csv", "comparisons.csv"),
-    *("effects.csv", "report.md", "report.tex", "report.html", "figure.png", "figure.pdf"),
+REPORT_FILES = (
+    *("runs.csv", "summary.csv", "overview.csv", "comparisons.csv", "instance-comparisons.csv"),
+    *("effects.csv", "overall-effects.csv", "report.md", "report.tex", "report.html"),
+    *("figure.png", "figure.pdf", "convergence.png", "convergence.pdf", "best"),
 )
+_OURS = (CONFIG, "inputs", "records", "slurm", "earlier", *REPORT_FILES)
 
 
 class Folder:

@@ -6,13 +6,14 @@ import os
 import platform
 from datetime import UTC, datetime
 from importlib import metadata
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
 
 from ...checker.result import Result
 from ...files.plans import FORMAT as PLAN_FORMAT
 from ...files.plans import json_text, plan_document
+from ...host.machine import describe_machine
 from ...problem.errors import InputError
 from ...version import __version__
 from ..config.grid import Run
@@ -43,12 +44,28 @@ class RunOutcome(BaseModel):
     version: str
     message: str = ""
     iterations_done: int | None = None
+    cost_time: float | None = None
+    cost_unserved: float | None = None
+    unserved: int | None = None
+    stranded: float | None = None
+    """Parcels that are expected to find no courier."""
+
+    @model_validator(mode="after")
+    def _none_in_older_plans(self) -> Self:
+        """A record that lacks these measures was made under rules that allowed none of them."""
+        if self.cost is not None:
+            self.cost_time, self.cost_unserved = self.cost_time or 0.0, self.cost_unserved or 0.0
+            self.unserved, self.stranded = self.unserved or 0, self.stranded or 0.0
+        return self
 
 
 class _RunPart(BaseModel):
     format: int = FORMAT
     id: str
     outcome: RunOutcome
+    host: str = ""
+    machine: str = ""
+    versions: dict[str, str] = {}
 
 
 class Record(BaseModel):
@@ -56,6 +73,13 @@ class Record(BaseModel):
 
     settings: dict[str, Any]
     run: _RunPart
+    history: list[tuple[float, float]] = []
+
+    @field_validator("settings")
+    @classmethod
+    def _without_options(cls, settings: dict[str, Any]) -> dict[str, Any]:
+        """Our own methods read no options, so one record of theirs serves the cells of every value."""
+        return {name: value for name, value in settings.items() if name != "options"}
 
     @property
     def outcome(self) -> RunOutcome:
@@ -88,6 +112,7 @@ def record_text(run: Run, result: Result) -> str:
     measures: dict[str, Any] = {key: document[key] for key in ("status", "lower_bound", "gap", "seconds", "message")}
     if result.plan and result.cost and result.timetable:
         couriers = len(result.plan.couriers)
+        wages = sum(hiring.couriers * hiring.wage for hiring in result.timetable.hirings)
         measures |= {
             "cost": result.cost.total,
             **{f"cost_{part}": getattr(result.cost, part) for part in ("fixed", "travel", "couriers")},
@@ -95,7 +120,7 @@ def record_text(run: Run, result: Result) -> str:
             "trips": sum(map(len, result.timetable.trucks)),
             "couriers": couriers,
             "periods_used": len(result.timetable.hirings),
-            "mean_wage": result.cost.couriers / couriers if couriers else None,
+            "mean_wage": wages / couriers if couriers else None,
         }
     peak, iterations = float(result.problem.pools.max()), result.iterations and int(result.iterations)
     return _with_run(
@@ -150,6 +175,7 @@ def _with_run(document: dict[str, Any], run: Run, outcome: RunOutcome) -> str:
         "outcome": outcome.model_dump(),
         "finished": datetime.now(UTC).isoformat(timespec="seconds"),
         "host": platform.node(),
+        "machine": describe_machine(),
         "slurm_job": os.environ.get("SLURM_JOB_ID"),
         "versions": _versions(),
     }
