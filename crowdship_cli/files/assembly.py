@@ -1,5 +1,7 @@
 """From a draft to an instance: the steps and checks that every format shares."""
 
+import math
+
 import numpy as np
 
 from ..problem.errors import InputError
@@ -35,6 +37,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
     def reordered(matrix: Floats | None) -> Floats | None:
         return matrix if matrix is None or order[0] == 0 else matrix[np.ix_(order, order)]
 
+    dawn = min(depot.ready or 0.0, 0.0)
     return DetailedInstance(
         name=name,
         labels=tuple(place.label for place in places),
@@ -46,12 +49,25 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         geographic=draft.geographic,
         distances=reordered(draft.distances),
         travel_times=reordered(draft.travel_times),
+        release=_optional([place.release if place.release > dawn else -math.inf for place in places], -math.inf),
+        trucks_only=_optional([place.trucks_only for place in places], False),
+        unserved_cost=_optional([place.unserved_cost for place in places], math.inf),
         capacity=draft.capacity,
+        max_trips=draft.max_trips,
+        listed_trucks=draft.listed_trucks,
         rounding=draft.rounding,
         clock_times=draft.clock_times,
+        from_table=draft.from_table,
+        load_unit=draft.load_unit,
+        date=draft.date,
         details=tuple(place.details for place in places),
         notices=tuple(draft.notices),
     )
+
+
+def _optional(values: list[float], neutral: float) -> Floats | None:
+    """None for a column that says nothing about any customer, which so leaves the fingerprint as it is without it."""
+    return None if set(values[1:]) == {neutral} else np.array([neutral, *values[1:]], dtype=np.float64)
 
 
 def _settle_labels(draft: Draft, places: list[Place]) -> None:

@@ -133,7 +133,7 @@ def _spans(path: str, ends: list[tuple[str, str]], rows: list[Row], numerals: Nu
 
 def _by_time(path: str, spans: Floats, values: list[float], problem: Problem) -> tuple[Floats, list[str]]:
     """Each period gets the mean of the pools that hold during it."""
-    edges = np.minimum(problem.period_edges, problem.closes)
+    edges = np.minimum(problem.period_edges, problem.day_ends)
     lengths = np.maximum(np.diff(edges), 1e-9)
     pools, covered, notices = np.zeros(problem.periods), np.zeros(problem.periods), []
     aligned = True
@@ -143,7 +143,7 @@ def _by_time(path: str, spans: Floats, values: list[float], problem: Problem) ->
         covered += shares
         aligned &= bool(np.isclose(shares.sum(), shares.max()) and np.isclose(shares.max(), round(shares.max())))
     if not covered.any():
-        raise InputError(f"{path}: no time falls in the depot's hours, minutes {problem.opens:g} to {problem.closes:g}")
+        raise InputError(f"{path}: no time falls in the depot's hours, minutes {edges[0]:g} to {edges[-1]:g}")
     if not aligned:
         notices.append(f"Each pool of {path} holds in every period of its span; it is not shared out among them.")
     if covered.min() < 1 - 1e-9:

@@ -36,9 +36,9 @@ class Instance:
     """(n + 1, 2): x and y, or longitude and latitude if `geographic`."""
     geographic: bool = False
     distances: Floats | None = None
-    """(n + 1, n + 1), from row to column. Takes the place of distances between the coordinates."""
+    """(n + 1, n + 1), from row to column. Takes the place of distances between the coordinates. inf: no road."""
     travel_times: Floats | None = None
-    """(n + 1, n + 1), for trucks. Takes the place of distance over the truck speed."""
+    """(n + 1, n + 1), for trucks. Takes the place of distance over the truck speed. inf: no road."""
     release: Floats | None = None
     """When each parcel is at the depot. Any time up to the depot's opening, -inf too, means that it lies ready."""
     trucks_only: Floats | None = None
@@ -46,6 +46,10 @@ class Instance:
     unserved_cost: Floats | None = None
     """The price at which each order may be left out. Where it is inf, the setting of that name applies."""
     capacity: float | None = None
+    max_trips: int | None = None
+    """The file's limit on one truck's trips. The setting of that name overrides it."""
+    listed_trucks: int | None = None
+    """The fleet that a benchmark file lists. It is no limit."""
     rounding: Rounding = "none"
     clock_times: bool = False
     """Whether the file gave times of day, which are held as minutes after midnight."""
@@ -88,6 +92,8 @@ class Instance:
         digest = hashlib.sha256(repr((self.geographic, float(self.capacity or 0), self.rounding)).encode())
         for field, values in self._arrays().items():
             digest.update(field.encode() + (values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
+        if self.max_trips is not None:
+            digest.update(f"max_trips {self.max_trips}".encode())
         return digest.hexdigest()
 
     def order_digests(self) -> list[str]:
@@ -109,7 +115,7 @@ class Instance:
             raise InputError(f"{self.name}: {field} has the shape {values.shape}, not {shape}")
         lowest = -MAX_MAGNITUDE if field in ("coordinates", "ready", "due", "release") else 0.0
         valid = (values >= lowest) & (values <= MAX_MAGNITUDE)
-        if field in ("due", "unserved_cost", "release"):
+        if field in ("due", "unserved_cost", "release", "distances", "travel_times"):
             valid |= values == (-np.inf if field == "release" else np.inf)
         if not valid.all():
             index = np.argwhere(~valid)[0]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from . import supply
+from . import horizon, supply
 from .bill import bill_increments
 from .distances import distance_matrix
 from .errors import InputError
@@ -20,7 +20,6 @@ from .settings import SettingError, Settings
 DEFAULT_CAPACITY = 100.0
 DEFAULT_PERIOD_LENGTH = 30.0
 DEFAULT_POOL = 10.0
-MINUTES_IN_A_DAY = 1440.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,7 +33,7 @@ class Problem:
     demand: Floats
     ready: Floats
     due: Floats
-    """Finite, and after the window extension."""
+    """After the window extension. Finite: where a window never closes, a moment that no route reaches."""
     service: Floats
     distance: Floats
     """(n + 1, n + 1) kilometres, from row to column."""
@@ -42,6 +41,10 @@ class Problem:
     """(n + 1, n + 1) minutes by truck."""
     ride: Floats
     """(n + 1, n + 1) minutes by courier."""
+    no_road: NDArray[np.bool_] | None = None
+    """(n + 1, n + 1): the legs that do not exist, if any. `drive` and `ride` give them longer than the day lasts."""
+    day_ends: float
+    """The end of the hours in which couriers are hired: the closing time, if the depot has one."""
     period_edges: Floats
     """(periods + 1,): period t, counted from 1, runs from edge t - 1 to edge t."""
     pools: Floats
@@ -73,6 +76,11 @@ class Problem:
     @property
     def closes(self) -> float:
         return float(self.due[0])
+
+    @property
+    def never_closes(self) -> bool:
+        """Whether the depot has no closing time, so that `closes` is only a moment that no route reaches."""
+        return bool(self.instance.due[0] == math.inf)
 
     @property
     def may_ride(self) -> NDArray[np.bool_]:
@@ -121,6 +129,7 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
     else:
         drive = instance.travel_times[:places, :places].copy()
         np.fill_diagonal(drive, 0.0)
+    no_road = horizon.take_out_missing_roads(distance, drive)
     ride = distance * (60 / settings.courier_speed)
 
     demand, ready, due, service = (
@@ -128,13 +137,22 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         for values in (instance.demand, instance.ready, instance.due, instance.service)
     )
     demand[0] = service[0] = 0.0
-    if due[0] == math.inf:
-        due[0] = _end_of_open_day(ready, due, service, drive)
-        notices.append(f"The depot has no closing time, so the day is taken to end at minute {due[0]:g}.")
-    due = np.where(due == math.inf, np.maximum(due[0], ready), due)
-    ready, due = _extend_windows(ready, due, settings.window_extension)
+    release = np.maximum(_column(instance.release, places, -math.inf), ready[0])
+    closes, endless = float(due[0]), due == math.inf
+    day_ends = horizon.end_of_open_day(ready, due, service, drive, settings.period_length) if endless[0] else closes
+    due = np.where(endless, np.maximum(day_ends, ready), due)
+    ready, due = _extend_windows(ready, due, settings.window_extension, closes)
+    edges = _period_edges(ready[0], day_ends, settings.period_length)
+    if endless[0]:
+        customers = endless & (np.arange(places) > 0)
+        last_wait = edges[-2] if settings.crowd and customers.any() else ready[0]
+        known = max(last_wait, ready.max(), release.max(), due[~endless].max(initial=ready[0]))
+        due[endless] = max(day_ends, horizon.end_of_any_route(known, customers, service, drive, ride, settings))
+        hiring = f"; couriers are hired until minute {day_ends:g}" if settings.crowd else ""
+        notices.append(f"The depot has no closing time, so a route may take any time{hiring}.")
+    if no_road is not None:
+        horizon.bar_missing_roads(no_road, distance, [drive, ride], float(due.max() - ready[0]))
 
-    edges = _period_edges(ready[0], due[0], settings.period_length)
     return Problem(
         instance=instance,
         settings=settings,
@@ -146,9 +164,11 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         distance=distance,
         drive=drive,
         ride=ride,
+        no_road=no_road,
+        day_ends=day_ends,
         period_edges=edges,
-        pools=supply.pools(settings, edges, due[0]),
-        release=np.maximum(_column(instance.release, places, -math.inf), ready[0]),
+        pools=supply.pools(settings, edges, day_ends),
+        release=release,
         trucks_only=_column(instance.trucks_only, places, 0.0) > 0,
         unserved_cost=_unserved_costs(instance, settings, places),
         notices=tuple(notices),
@@ -179,17 +199,22 @@ def _fill_in(instance: Instance, settings: Settings) -> Settings:
     customers = settings.customers or instance.customers
     if customers > instance.customers:
         raise SettingError("customers", f"{instance.name} has only {instance.customers} customers, not {customers}")
-    service = instance.service[1 : customers + 1]
-    common_service = float(service[0]) if np.all(service == service[0]) else 0.0
     filled: dict[str, object] = {
         "customers": customers,
         "capacity": settings.capacity or instance.capacity or DEFAULT_CAPACITY,
-        "period_length": settings.period_length or common_service or DEFAULT_PERIOD_LENGTH,
+        "period_length": settings.period_length or _common_service(instance, customers) or DEFAULT_PERIOD_LENGTH,
         "rounding": settings.rounding or instance.rounding,
+        "max_trips": settings.max_trips or instance.max_trips,
     }
     if settings.sigma is None:
         filled["supply"] = settings.supply or DEFAULT_POOL
     return settings.overlay(filled)
+
+
+def _common_service(instance: Instance, customers: int | None) -> float:
+    """The service time, if all customers have the same; else 0."""
+    service = instance.service[1:][:customers]
+    return float(service[0]) if np.all(service == service[0]) else 0.0
 
 
 def _notices(instance: Instance, settings: Settings) -> list[str]:
@@ -207,21 +232,23 @@ def _notices(instance: Instance, settings: Settings) -> list[str]:
         notices.append("--detour-factor has no effect, since the distances are given.")
     if instance.travel_times is not None and settings.truck_speed != default.truck_speed:
         notices.append("--truck-speed has no effect, since the travel times are given.")
+    length = _common_service(instance, settings.customers)
+    one_pool = settings.sigma is None and len(settings.supply or ()) < 2
+    by_default = settings.crowd and one_pool and not settings.period_length and length not in (0, DEFAULT_PERIOD_LENGTH)
+    if by_default and (instance.clock_times or instance.geographic):  # in a benchmark, it is the paper's own rule
+        notices.append(
+            f"Every stop takes {length:g} minutes, so the periods last {length:g} minutes too, each with a pool of its "
+            "own; --period-length sets them."
+        )
     return notices
 
 
-def _end_of_open_day(ready: Floats, due: Floats, service: Floats, drive: Floats) -> float:
-    """A day long, or longer if a truck needs that to serve any one customer as late as the window allows."""
-    latest_start = np.where(np.isfinite(due), due, np.maximum(ready, ready[0] + drive[0]))
-    return float(max(ready[0] + MINUTES_IN_A_DAY, math.ceil((latest_start + service + drive[:, 0]).max())))
-
-
-def _extend_windows(ready: Floats, due: Floats, extension: float) -> tuple[Floats, Floats]:
+def _extend_windows(ready: Floats, due: Floats, extension: float, closes: float) -> tuple[Floats, Floats]:
     """Grow each window about its centre, within the depot's hours. No window shrinks."""
     growth = (due - ready) * extension / 2
     return (
         np.minimum(ready, np.maximum(ready - growth, ready[0])),
-        np.maximum(due, np.minimum(due + growth, due[0])),
+        np.maximum(due, np.minimum(due + growth, closes)),
     )
 
 

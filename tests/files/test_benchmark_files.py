@@ -5,7 +5,9 @@ import pytest
 from file_samples import ROWS, SAMPLES, is_the_day, parse, sample, table
 
 from crowdship_cli.files.instances import read_instance
+from crowdship_cli.methods.door import prepare
 from crowdship_cli.problem.errors import InputError
+from crowdship_cli.problem.settings import Settings
 
 BARE = table(None, [row[:7] for row in ROWS], "   ")
 VRP = sample("day.vrp")
@@ -99,6 +101,26 @@ def test_vrplib_says_which_rounding_applies(kind, rounding):
     assert "--rounding" in day.notices[0]
 
 
+def test_release_times_and_prizes_go_by_node():
+    day = parse("RELEASE_TIME_SECTION\n6 700\n1 0\n2 500\n3 0\n4 0\n5 0\n" + VRP, "day.vrp")
+    assert prepare(day, Settings()).release.tolist() == [480, 500, 480, 480, 480, 700]
+    day = parse("PRIZE_SECTION\n1 0\n2 7.5\n3 0\n4 1\n5 1\n6 1\n" + VRP, "day.vrp")
+    assert day.unserved_cost.tolist() == [np.inf, 7.5, np.inf, 1, 1, 1]
+
+
+@pytest.mark.parametrize("limit", ["VEHICLES_MAX_RELOADS: 1\n", "VEHICLES_MAX_RELOADS_SECTION\n1 1\n2 1\n"])
+def test_a_limit_on_reloads_limits_the_trips_unless_a_setting_does(limit):
+    day = parse(limit + VRP, "day.vrp")
+    assert [prepare(day, Settings(max_trips=trips)).settings.max_trips for trips in (None, 5)] == [2, 5]
+    assert not is_the_day(day)
+
+
+def test_the_public_files_with_release_times_and_prizes_are_read(shared):
+    for folder, field in (("release", "release"), ("prizes", "unserved_cost")):
+        days = [read_instance(path) for path in (shared / folder).glob("*.vrp")]
+        assert days and all(getattr(day, field) is not None and day.listed_trucks for day in days)
+
+
 def _explicit(form, weights, depot=1):
     return (
         f"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {form}\nEDGE_WEIGHT_SECTION\n{weights}\n"
@@ -135,7 +157,9 @@ def test_an_asymmetric_matrix_follows_its_depot_to_the_front():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (VRP.replace("DEPOT_SECTION", "RELEASE_TIME_SECTION\n1 0\nDEPOT_SECTION"), "release times"),
+        (VRP.replace("DEPOT_SECTION", "RELEASE_TIME_SECTION\n1 0\nDEPOT_SECTION"), "has 1 rows"),
+        ("VEHICLES_MAX_RELOADS_SECTION\n1 1\n2 3\n" + VRP, "different limits on their reloads"),
+        ("VEHICLES_MAX_RELOADS : 1.5\n" + VRP, "must be a whole number"),
         (VRP.replace("DEPOT_SECTION\n1", "DEPOT_SECTION\n1\n2"), "several depots"),
         (VRP.replace("DEPOT_SECTION", "BACKHAUL_SECTION\n1 0\nDEPOT_SECTION"), "pickup and delivery"),
         (VRP.replace("VRPTW", "PDPTW"), "pickup and delivery"),

@@ -1,5 +1,6 @@
 """VRPLIB files. Rows are matched by their node numbers, and whatever the model lacks is refused by name."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from ...problem.instance import Floats
 from ...problem.settings import Rounding
 from ..cells.numerals import Numerals, number_at, numbers_at, quoted
 from ..disk.text import numbered_lines
-from ..draft.draft import MIXED_FLEET, PICKUPS, RELEASE_TIMES, SEVERAL_DEPOTS, Draft, Place, check_size, not_modelled
+from ..draft.draft import MIXED_FLEET, PICKUPS, SEVERAL_DEPOTS, Draft, Place, check_size, not_modelled
 
 _SIGN = re.compile(r"^[ \t]*(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION\b", re.IGNORECASE | re.MULTILINE)
 _KEYWORD = re.compile(r"([A-Za-z][A-Za-z_]+)\b\s*[:=]?\s*(.*)")
@@ -19,17 +20,25 @@ _NUMERALS = Numerals()
 _KNOWN = re.compile(
     "NAME|COMMENT|TYPE|DIMENSION|CAPACITY|VEHICLES|SCALE|SERVICE_TIME|BEST_KNOWN|OPTIMAL_VALUE|EDGE_WEIGHT_FORMAT"
     "|(EDGE_WEIGHT|NODE_COORD|DISPLAY_DATA)_(TYPE|SECTION)|(DEMAND|TIME_WINDOW|SERVICE_TIME|DEPOT)_SECTION"
-    "|VEHICLES_RELOAD_DEPOT_SECTION"
+    "|(RELEASE_TIME|PRIZE|VEHICLES_RELOAD_DEPOT)_SECTION|VEHICLES_MAX_RELOADS(_SECTION)?"
 )
 _LACKING = {
-    "RELEASE": RELEASE_TIMES,
     "PICKUP|BACKHAUL|PDP|VRPB|VRPM?S?PD": PICKUPS,
     "VEHICLES_DEPOT|MDVRP": SEVERAL_DEPOTS,
     "CAPACITY_SECTION|HFVRP": MIXED_FLEET,
     "^DISTANCE$|MAX_DISTANCE|MAX_DURATION": "a limit on a route's length",
-    "PRIZE|PCVRP": "optional customers",
     "^OVRP": "routes that do not return",
 }
+_WIDTHS = {
+    "DISPLAY_DATA": 2,
+    "NODE_COORD": 2,
+    "DEMAND": 1,
+    "SERVICE_TIME": 1,
+    "RELEASE_TIME": 1,
+    "PRIZE": 1,
+    "TIME_WINDOW": 2,
+}
+"""The sections that have a row for each node, and the values in a row."""
 _ROUNDINGS: dict[tuple[str, float], Rounding] = {
     ("FLOOR_2D", 1): "floor",
     ("FLOOR_2D", 10): "dimacs",
@@ -56,6 +65,9 @@ def read_vrplib(text: str, source: str) -> Draft:
     file = _File(text, source)
     draft = Draft(source=source, places=_places(file), capacity=file.number("CAPACITY"))
     _set_distances(file, draft)
+    _set_fleet(file, draft)
+    if {"SERVICE_TIME", "SERVICE_TIME_SECTION"} <= set(file.entries):
+        draft.notices.append("The file has both SERVICE_TIME and SERVICE_TIME_SECTION; the section is used.")
     return draft
 
 
@@ -88,7 +100,7 @@ class _File:
             where, (node, *cells) = f"{self.source}: line {line}: {section}", content.split()
             if len(cells) != width or not re.fullmatch(r"[0-9]{1,9}", node):
                 raise InputError(f"{where}: {quoted(content)} is not a node's number and {width} more")
-            signed = section not in ("DEMAND_SECTION", "SERVICE_TIME_SECTION")
+            signed = section not in ("DEMAND_SECTION", "SERVICE_TIME_SECTION", "PRIZE_SECTION")
             yield f"line {line}", int(node), [number_at(where, cell, _NUMERALS, signed) for cell in cells]
 
 
@@ -125,8 +137,7 @@ def _refuse_what_is_lacking(key: str, entry: _Entry) -> None:
 def _places(file: _File) -> list[Place]:
     service = file.number("SERVICE_TIME") or 0.0
     places: dict[int, Place] = {}
-    sections = {"DISPLAY_DATA": 2, "NODE_COORD": 2, "DEMAND": 1, "SERVICE_TIME": 1, "TIME_WINDOW": 2}
-    for section, width in sections.items():
+    for section, width in _WIDTHS.items():
         seen = set()
         for where, node, values in file.rows(f"{section}_SECTION", width):
             place = places.setdefault(node, Place(where=where, label=str(node), service=service))
@@ -138,6 +149,10 @@ def _places(file: _File) -> list[Place]:
                 place.demand = values[0]
             elif section == "SERVICE_TIME":
                 place.service = values[0]
+            elif section == "RELEASE_TIME":
+                place.release = values[0]
+            elif section == "PRIZE":
+                place.unserved_cost = values[0] or math.inf  # in this format, a customer without a prize is required
             elif section == "TIME_WINDOW":
                 place.where, place.ready, place.due = where, values[0], values[1]
             else:
@@ -161,6 +176,20 @@ def _depot(file: _File, places: dict[int, Place]) -> Place:
             place.marked_as_depot = True
             return place
     raise InputError(f"{entry.where}: must name one of the nodes")
+
+
+def _set_fleet(file: _File, draft: Draft) -> None:
+    """A count of vehicles that is no number is passed over, since it limits nothing."""
+    if re.fullmatch("[0-9]{1,9}", file.word("VEHICLES")):
+        draft.listed_trucks = int(file.word("VEHICLES"))
+    if entry := file.entries.get("VEHICLES_MAX_RELOADS_SECTION") or file.entries.get("VEHICLES_MAX_RELOADS"):
+        cells = [line.split()[-1] for _, line in entry.lines] or [entry.value]
+        reloads, *others = {number_at(entry.where, cell, _NUMERALS) for cell in cells}
+        if others:
+            raise not_modelled(entry.where, "trucks with different limits on their reloads")
+        if reloads % 1:
+            raise InputError(f"{entry.where}: must be a whole number")
+        draft.max_trips = int(reloads) + 1
 
 
 def _set_distances(file: _File, draft: Draft) -> None:

@@ -120,7 +120,7 @@ def _hour(hour: int, half_day: str | None) -> int | None:
     return None if hour > 12 else hour % 12 if half_day in ("a", "凌晨") else hour
 
 
-@functools.lru_cache(maxsize=256)
+@functools.lru_cache(maxsize=4096)
 def _days(date: str) -> dict[str, int]:
     """The day's ordinal under each form that fits the date."""
     words = " ".join(re.findall(r"[0-9]+|[a-z]+", re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*", "", date)))

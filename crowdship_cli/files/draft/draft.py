@@ -1,5 +1,6 @@
 """What every reader makes of its file, before the reading options are applied."""
 
+import datetime
 import math
 from dataclasses import dataclass, field
 
@@ -27,6 +28,9 @@ class Place:
     ready: float | None = None
     due: float = math.inf
     service: float = 0.0
+    release: float = -math.inf
+    trucks_only: bool = False
+    unserved_cost: float = math.inf
     marked_as_depot: bool = False
     details: dict[str, str] = field(default_factory=dict)
 
@@ -38,12 +42,18 @@ class Draft:
     source: str
     places: list[Place]
     capacity: float | None = None
+    max_trips: int | None = None
+    listed_trucks: int | None = None
     geographic: bool = False
     """Whether the file itself says that positions are longitude and latitude."""
     distances: Floats | None = None
     travel_times: Floats | None = None
     rounding: Rounding = "none"
     clock_times: bool = False
+    from_table: bool = False
+    load_unit: str = ""
+    date: datetime.date | None = None
+    """The day on which minute 0 falls, if the file tells it."""
     notices: list[str] = field(default_factory=list)
 
     def error(self, place: Place, cause: str) -> InputError:

@@ -1,5 +1,6 @@
 """What a table says about its places that does not change the plan, but that a driver needs."""
 
+import datetime
 import re
 from dataclasses import dataclass
 
@@ -19,6 +20,8 @@ _SPELLINGS = {
 class DetailedInstance(Instance):
     details: tuple[dict[str, str], ...]
     """For each place, its name, address, phone and note, as far as the file has such columns."""
+    load_unit: str = ""
+    date: datetime.date | None = None
 
 
 def detail_of(header: str) -> str | None:
@@ -28,3 +31,13 @@ def detail_of(header: str) -> str | None:
 
 def details(instance: Instance, place: int) -> dict[str, str]:
     return instance.details[place] if isinstance(instance, DetailedInstance) else {}
+
+
+def delivery_date(instance: Instance) -> datetime.date | None:
+    """The day on which minute 0 falls, if the file leaves no doubt about it."""
+    return instance.date if isinstance(instance, DetailedInstance) else None
+
+
+def load_unit(instance: Instance) -> str:
+    """The unit of the demands and the capacity, such as kg; empty if the file names none."""
+    return instance.load_unit if isinstance(instance, DetailedInstance) else ""

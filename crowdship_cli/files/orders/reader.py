@@ -28,7 +28,7 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
         Place(where=row.where, label=label, details=orders.details_in(row))
         for row, label in zip(orders.rows, labels, strict=True)
     ]
-    draft = Draft(source=source, places=places, notices=orders.notices)
+    draft = Draft(source=source, places=places, from_table=True, notices=orders.notices)
     _set_positions(orders, draft)
     _set_demands(orders, draft)
     _set_times(orders, draft)

@@ -1,0 +1,52 @@
+"""Finite stand-ins for what is endless: a day without a closing time, and a pair of places without a road.
+
+The methods and the checker need finite numbers, so each gets one that changes nothing about which plans are feasible.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .instance import Floats
+from .limits import MAX_PERIODS
+from .settings import Settings
+
+MINUTES_IN_A_DAY = 1440.0
+
+
+def take_out_missing_roads(distance: Floats, drive: Floats) -> NDArray[np.bool_] | None:
+    """The pairs that either matrix gives as infinite, if any. Both are left at 0 there, for `bar_missing_roads`."""
+    no_road = np.isinf(distance) | np.isinf(drive)
+    if not no_road.any():
+        return None
+    distance[no_road] = drive[no_road] = 0.0
+    return no_road
+
+
+def bar_missing_roads(no_road: NDArray[np.bool_], distance: Floats, times: list[Floats], span: float) -> None:
+    """Such a leg takes longer than the `span` from the depot's opening to the last closing, so no plan holds it."""
+    distance[no_road] = distance.max()
+    for minutes in times:
+        minutes[no_road] = 2 * span + 1
+
+
+def end_of_open_day(ready: Floats, due: Floats, service: Floats, drive: Floats, period_length: float) -> float:
+    """Where the periods end: after 24 hours, or when a truck is back from any one customer, if that is later."""
+    latest_start = np.where(np.isfinite(due), due, np.maximum(ready, ready[0] + drive[0]))
+    needed = min(math.ceil((latest_start + service + drive[:, 0]).max()), ready[0] + MAX_PERIODS * period_length)
+    return float(max(ready[0] + MINUTES_IN_A_DAY, needed))
+
+
+def end_of_any_route(
+    known: float, endless: NDArray[np.bool_], service: Floats, drive: Floats, ride: Floats, settings: Settings
+) -> float:
+    """A moment by which every truck and courier is done, whatever the plan.
+
+    No window opens or closes, no parcel is released and no period begins after `known`. A truck may then finish a
+    stop, and go on to all the `endless` customers, whose windows never close, each by the longest way.
+    """
+    homeward = drive[:, 0].max()
+    longest_way = np.maximum(drive.max(axis=0), homeward + settings.reload_time + drive[0])
+    work = service.max() + (longest_way + service)[endless].sum() + settings.handover_time * (len(service) - 1)
+    return float(math.ceil(known + work + max(homeward, ride.max() if settings.crowd and endless.any() else 0.0)))
