@@ -146,14 +146,14 @@ class Clock:
             trips.append(self._time_trip(trip, max(loaded, held, float(problem.release[self.parcels(trip)].max()))))
         return trips
 
-    def _stands(self, customer: int) -> float:
+    def stands(self, customer: int) -> float:
         """The fewest minutes between arriving and leaving."""
         problem = self._problem
         return float(problem.service[customer]) + problem.settings.handover_time * len(self._handovers[customer])
 
     def _driving_and_standing(self, trip: TimedTrip) -> float:
         stops = [stop.customer for stop in trip.stops]
-        return float(self._problem.drive[[0, *stops], [*stops, 0]].sum()) + sum(map(self._stands, stops))
+        return float(self._problem.drive[[0, *stops], [*stops, 0]].sum()) + sum(map(self.stands, stops))
 
     def _time_trip(self, trip: Trip, departure: float) -> TimedTrip:
         problem = self._problem
@@ -165,7 +165,7 @@ class Clock:
             arrival = time + float(problem.drive[place, customer])
             start = max(arrival, float(problem.ready[customer]))
             served = start + float(problem.service[customer])
-            place, time = customer, max(served, arrival + self._stands(customer), *map(self.first_handover, couriers))
+            place, time = customer, max(served, arrival + self.stands(customer), *map(self.first_handover, couriers))
             stops.append(Stop(customer, arrival, start, time, sum(unloaded[position:]), couriers))
         distance = float(problem.distance[[0, *trip], [*trip, 0]].sum())
         return TimedTrip(departure, tuple(stops), time + float(problem.drive[place, 0]), sum(unloaded), distance)
@@ -177,7 +177,7 @@ class Clock:
         for trip in reversed(trips):
             place = 0
             for stop in reversed(trip.stops):
-                time -= problem.drive[stop.customer, place] + self._stands(stop.customer)
+                time -= problem.drive[stop.customer, place] + self.stands(stop.customer)
                 place = stop.customer
                 time = min(time, problem.due[place], *map(self._last_handover, stop.handovers))
             latest.append(float(time - problem.drive[0, place]))

@@ -62,7 +62,7 @@ class Race:
     def _enter(self, size: int, parent: Walker) -> None:
         walker = self._walkers[size] = self._annealer.clone(parent)
         self._scores[size] = math.inf
-        if size > 0 or walker.day.needs_no_truck:
+        if size >= walker.day.fewest_trucks:
             walker.set_penalties(self._annealer.scales, hard=False)  # or the parent's would steer the refit
             walker.forget_best()
             walker.fit_fleet(size, paid=size)

@@ -15,6 +15,7 @@ from .operators import chosen_operators
 from .packing import PackedDay
 from .scales import Scales, first_guess, refined
 from .tidying import without_idling
+from .trimming import what_still_fits
 from .walker import Walker
 
 _WARM_UP, _POLISH = 0.01, 0.01
@@ -35,6 +36,8 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     most = customers if settings.max_trucks is None else min(settings.max_trucks, customers)
 
     walker = Walker(PackedDay(problem), annealer.next_seed(), {name: PRIORS[name] for name in operators})
+    if problem.start:
+        walker.load(what_still_fits(problem))
     speed = _warm_up(annealer, walker, most)
     expected = iterations or speed * (settings.time_limit or 0.0) * (1 - annealer.spent)
     hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * COLD)
@@ -59,7 +62,7 @@ def _warm_up(annealer: Annealer, walker: Walker, most: int) -> float:
     started = time.thread_time()
     annealer.cool([walker], _WARM_UP, HOT / 2, COLD)
     speed = walker.iterations / max(time.thread_time() - started, 1e-3)
-    annealer.scales = refined(annealer.scales, walker.day.problem.customers, *walker.running_costs)
+    annealer.scales = refined(annealer.scales, max(walker.served, 1), *walker.running_costs[:2])
     walker.set_penalties(annealer.scales, hard=False)
     return speed
 

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from ...problem.instance import Floats
+from ...problem.plan import Courier
 from ...problem.problem import Problem
-from .kernel.core.layout import DAY, LEG, NEIGHBOURS, ON_TIME
+from ...problem.reach import out_of_reach
+from .kernel.core.layout import DAY, LEG, NEIGHBOURS, ON_TIME, PICKUP
 
 _WAIT_WEIGHT = 0.05
 """In choosing neighbours, what a minute between two windows counts for, beside a minute of driving there and back."""
@@ -20,6 +22,7 @@ class PackedDay:
         self.problem = problem
         self.numbers = _along_a_path(problem)
         """The problem's number for each of the search's customers."""
+        self.own_numbers = np.argsort(self.numbers)
         self._outbound = _legs(problem, self.numbers)
         symmetric = np.array_equal(self._outbound, self._outbound.T)
         self._inbound = self._outbound if symmetric else self._outbound.T.copy()
@@ -33,27 +36,43 @@ class PackedDay:
         self.record["prices"] = self._prices.ctypes.data
         self.record["first_price"][: problem.periods] = first_price
         self.first_prices = self._prices[first_price]
-        self.record["lowest_price"] = self.first_prices.min()
+        self.record["lowest_price"] = self._prices.min()
         customers = self.record["customers"][: problem.customers + 1]
         _describe_customers(problem, customers)
         _renumber(customers, self.numbers)
 
     @property
-    def needs_no_truck(self) -> bool:
-        """Whether couriers from the depot can reach every customer."""
-        return bool(np.isfinite(self.record["customers"]["depot_deadline"][1 : self.problem.customers + 1]).all())
+    def fewest_trucks(self) -> int:
+        """Those that have left, or else one, unless each order can be left out or go by courier from the depot."""
+        customers, kept = self.record["customers"][1 : self.problem.customers + 1], self.problem.kept
+        needs_none = np.isfinite(customers["depot"]["deadline"]) | np.isfinite(customers["unserved_cost"])
+        return max(len(kept.trucks) if kept else 0, int(not needs_none.all()))
+
+    def pickup(self, courier: Courier) -> Any:
+        """A courier's PICKUP record, though the place may be too far down the customer's list to be on it."""
+        record = _pickups(self.problem, courier.customer, np.array([courier.pickup]))[0]
+        record["place"] = self.own_numbers[courier.pickup]
+        return record
 
 
 def _scalars(problem: Problem) -> dict[str, float]:
     settings, instance = problem.settings, problem.instance
+    releases = bool(problem.kept or (problem.release > problem.opens).any())
     return {
         "size": problem.customers,
+        "movable": problem.customers - len(problem.kept.customers if problem.kept else ()),
         "neighbours": min(NEIGHBOURS, problem.customers),
         "periods": problem.periods,
         "max_trips": settings.max_trips or problem.customers,
         "capacity": _on_grid(problem, min(problem.capacity, problem.demand.sum()) + ON_TIME),
         "fixed_cost": settings.fixed_cost,
         "reload_time": settings.reload_time,
+        "handover_time": settings.handover_time,
+        "max_shift": settings.max_shift or math.inf,
+        "minute_cost": settings.hourly_cost / 60,
+        "releases": releases,
+        "shifts": problem.has_shifts,
+        "timed": releases or problem.has_shifts or settings.handover_time > 0,
         "opens": problem.opens,
         "closes": problem.closes,
         "period_length": settings.period_length or 0.0,
@@ -103,7 +122,12 @@ def _prices(problem: Problem) -> tuple[Floats, Any]:
 def _describe_customers(problem: Problem, customers: Any) -> None:
     customers["demand"] = _on_grid(problem, problem.demand)
     customers["ready"], customers["due"], customers["service"] = problem.ready, problem.due, problem.service
+    customers["release"], customers["unserved_cost"] = problem.release, problem.unserved_cost
+    if np.isfinite(problem.unserved_cost).any():
+        customers["out_of_reach"][list(out_of_reach(problem))] = True
+    _pin_what_is_kept(problem, customers)
     count = min(NEIGHBOURS, problem.customers)
+    may_ride, open_stops = problem.may_ride, ~customers["kept"]
     for customer in range(1, problem.customers + 1):
         drive, distance = problem.drive[customer], problem.distance[customer]
         wait = np.maximum(problem.ready - problem.due[customer], problem.ready[customer] - problem.due) - drive
@@ -115,7 +139,19 @@ def _describe_customers(problem: Problem, customers: Any) -> None:
         for field, measure in measures.items():
             measure[[0, customer]] = np.inf, -1.0
             customers[field][customer, :count] = _smallest(measure, count)
-        _describe_pickups(problem, customers[customer], customer)
+        customers["depot"]["deadline"][customer] = -np.inf
+        if may_ride[customer]:
+            _describe_pickups(problem, customers[customer], customer, open_stops)
+
+
+def _pin_what_is_kept(problem: Problem, customers: Any) -> None:
+    """A kept trip can leave neither sooner nor later than it did, if its first stop is released and due just so."""
+    if problem.kept:
+        customers["kept"][problem.kept.customers] = True
+        for truck in problem.kept.trucks:
+            for (first, *_), left in zip(truck.trips, truck.left, strict=True):
+                customers["release"][first] = left
+                customers["due"][first] = left + problem.drive[0, first]
 
 
 def _smallest(values: Floats, count: int) -> Any:
@@ -124,16 +160,38 @@ def _smallest(values: Floats, count: int) -> Any:
     return within[np.argsort(values[within], kind="stable")[:count]]
 
 
-def _describe_pickups(problem: Problem, record: Any, customer: int) -> None:
+def _describe_pickups(problem: Problem, record: Any, customer: int, open_stops: Any) -> None:
     distance = problem.distance[:, customer]
-    deadline = problem.due[customer] - problem.ride[:, customer]
-    usable = (distance <= problem.settings.courier_range + ON_TIME) & (deadline >= problem.opens - ON_TIME)
-    usable &= problem.settings.crowd
-    record["depot_deadline"] = deadline[0] if usable[0] else -np.inf
-    usable &= problem.demand + problem.demand[customer] <= problem.capacity + ON_TIME
-    usable[[0, customer]] = False
-    places = np.flatnonzero(usable)
-    places = places[np.argsort(distance[places], kind="stable")[:NEIGHBOURS]]
-    record["pickup_count"] = len(places)
-    record["pickups"]["place"][: len(places)] = places
-    record["pickups"]["deadline"][: len(places)] = deadline[places]
+    usable = open_stops & (distance <= problem.settings.courier_range + ON_TIME)
+    usable[1:] &= problem.demand[1:] + problem.demand[customer] <= problem.capacity + ON_TIME
+    usable[customer] = False
+    pickups = _pickups(problem, customer, np.flatnonzero(usable))
+    pickups = pickups[pickups["deadline"] >= pickups["earliest"] - ON_TIME]
+    if len(pickups) and pickups["place"][0] == 0:
+        record["depot"], pickups = pickups[0], pickups[1:]
+    pickups = pickups[np.argsort(distance[pickups["place"]], kind="stable")[:NEIGHBOURS]]
+    record["pickup_count"] = len(pickups)
+    record["pickups"][: len(pickups)] = pickups
+
+
+def _pickups(problem: Problem, customer: int, places: Any) -> Any:
+    settings, ride = problem.settings, problem.ride[places, customer]
+    pickups = np.zeros(len(places), PICKUP)
+    pickups["place"], pickups["deadline"] = places, problem.due[customer] - ride
+    pickups["pay"] = settings.courier_distance_cost * problem.distance[places, customer]
+    wait = math.inf if settings.courier_wait is None else settings.courier_wait
+    pickups["earliest"] = np.maximum(problem.ready[customer] - ride - wait, _first_moment(problem, customer))
+    return pickups
+
+
+def _first_moment(problem: Problem, customer: int) -> float:
+    """At which a parcel can go to a courier. A period that has begun without it must be over."""
+    release, kept = float(problem.release[customer]), problem.kept
+    if not kept or release < kept.now:
+        return release
+    begun = min(int(np.searchsorted(problem.period_edges, kept.now)), problem.periods)
+    return (
+        release
+        if not begun or kept.periods.get(customer) == begun
+        else max(release, problem.period_edges[begun] + ON_TIME / 2)
+    )

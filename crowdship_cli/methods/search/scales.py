@@ -23,9 +23,11 @@ def first_guess(problem: Problem) -> Scales:
     """From the instance alone."""
     settings = problem.settings
     hop_cost = _hop(problem.distance) * settings.distance_cost
+    minutes = _hop(problem.drive) + float(problem.service[1:].mean())
+    hop_cost += minutes * settings.hourly_cost / 60
     return Scales(
         money=hop_cost or settings.crowd * settings.delta or settings.fixed_cost or 1.0,
-        minutes=_hop(problem.drive) + float(problem.service[1:].mean()) or 1.0,
+        minutes=minutes or 1.0,
         load=float(problem.demand[1:].mean()) or 1.0,
     )
 

@@ -6,26 +6,33 @@ from itertools import chain
 
 import numpy as np
 
+from ...checker.timetable import Clock
 from ...problem.plan import Courier, Plan
 from ...problem.problem import Problem
 
 
 def without_idling(problem: Problem, plan: Plan) -> Plan:
     """Move each handover to the earliest period in which it costs exactly the same. No truck is later for it."""
+    if problem.has_shifts or problem.kept:  # waiting has its price then, or an earlier period may be closed
+        return plan
+    rules = Clock(problem, plan)
     hired = Counter(courier.period for courier in plan.couriers)
     handovers: dict[int, list[Courier]] = defaultdict(list)
     for courier in sorted(plan.couriers, key=lambda courier: courier.period):
         handovers[courier.pickup].append(courier)
     for truck in plan.trucks:
         clock, place = problem.opens, 0
-        for stop in chain.from_iterable((*trip, 0) for trip in truck.trips):
-            arrival, place = clock + problem.drive[place, stop], stop
-            if stop == 0:
-                clock = arrival + problem.settings.reload_time
-                continue
-            handovers[stop] = [_sooner(problem, courier, arrival, hired) for courier in handovers[stop]]
-            waits = [problem.period_edges[courier.period - 1] for courier in handovers[stop]]
-            clock = max([max(arrival, problem.ready[stop]) + problem.service[stop], *waits])
+        for trip in truck.trips:
+            clock = max(clock, problem.release[rules.parcels(trip)].max())
+            for stop in trip:
+                arrival, place = clock + problem.drive[place, stop], stop
+                handovers[stop] = [
+                    _sooner(problem, courier, max(arrival, rules.first_handover(replace(courier, period=1))), hired)
+                    for courier in handovers[stop]
+                ]
+                served = max(arrival + rules.stands(stop), problem.ready[stop] + problem.service[stop])
+                clock = max([served, *map(rules.first_handover, handovers[stop])])
+            clock, place = clock + problem.drive[place, 0] + problem.settings.reload_time, 0
     return replace(plan, couriers=tuple(sorted(chain(*handovers.values()), key=lambda courier: courier.customer)))
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...problem.plan import Courier, Plan, Trip, Truck
 from .compiling import KERNEL
 from .kernel import entry
-from .kernel.core.layout import COURIER, END, START, STATE, STOP
+from .kernel.core.layout import AFTER_RELOAD, BY_COURIER, COURIER, END, IN_TRIP, NEW_TRUCK, START, STATE, STOP
 from .kernel.destroy.priors import PRIORS
 from .packing import PackedDay
 from .scales import Scales
@@ -35,7 +35,6 @@ class Walker:
         state["node_count"] = problem.customers + 1
         state["best_cost"] = math.inf
         state["price"][: problem.periods] = day.first_prices
-        state["out"][: problem.customers] = np.arange(1, problem.customers + 1)
         state["operator_count"] = len(PRIORS)
         weights = [priors.get(name, 0.0) for name in PRIORS]
         state["operators"]["prior"][: len(PRIORS)] = state["operators"]["weight"][: len(PRIORS)] = weights
@@ -56,8 +55,24 @@ class Walker:
         twin.reseed(seed)
         return twin
 
-    def run(self, task: int, iterations: int = 0) -> None:
-        self._run(self.state, self.day.record, task, iterations)
+    def run(self, task: int, number: int = 0) -> None:
+        self._run(self.state, self.day.record, task, number)
+
+    def load(self, plan: Plan) -> None:
+        """Put a plan that keeps every rule, but may lack customers, into a new walker. `fit_fleet` serves the rest."""
+        own, choice = self.day.own_numbers, self.state["choice"]
+        for truck in plan.trucks:
+            way = NEW_TRUCK
+            for trip in filter(None, truck.trips):
+                for stop in trip:
+                    choice["way"] = way
+                    self.run(entry.APPLY_CHOICE, own[stop])
+                    way, choice["node"] = IN_TRIP, own[stop]
+                way = AFTER_RELOAD
+        choice["way"] = BY_COURIER
+        for courier in plan.couriers:
+            choice["pickup"], choice["period"] = self.day.pickup(courier), courier.period - 1
+            self.run(entry.APPLY_CHOICE, own[courier.customer])
 
     def set_penalties(self, scales: Scales, *, hard: bool) -> None:
         """Hard ones forbid lateness and overload wherever they can be avoided. Soft ones adapt as the search goes."""
@@ -108,9 +123,15 @@ class Walker:
         return int(self.state["totals"]["trucks"])
 
     @property
-    def running_costs(self) -> tuple[float, float]:
-        """The present plan's travel cost and wages."""
-        return float(self.state["totals"]["travel"]), float(self.state["totals"]["wages"])
+    def running_costs(self) -> tuple[float, float, float]:
+        """What the present plan costs in driving, for couriers, and for the orders left out."""
+        totals = self.state["totals"]
+        driving = totals["travel"] + self.day.record["minute_cost"] * totals["shifts"]
+        return float(driving), float(totals["wages"]), float(totals["unserved_cost"])
+
+    @property
+    def served(self) -> int:
+        return self.day.problem.customers - int(self.state["totals"]["unserved"])
 
     def best_plan(self) -> Plan:
         nodes, numbers = self.state["best"][: self.state["node_count"]], self.day.numbers.tolist()

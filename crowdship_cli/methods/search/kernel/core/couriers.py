@@ -7,27 +7,38 @@ only by their deadlines, and pins them once all the stops are in place.
 import math
 
 from .chance import below
-from .layout import COURIER, NONE, ON_TIME, OUT, Day, Node, State
+from .layout import COURIER, NONE, ON_TIME, OUT, Day, Node, Pickup, State
 from .ledger import book, edit, unbook
 from .marks import compiled, inlined
 from .routes import set_load
 from .schedule import latest_departure, push_back, push_forward, scar
+from .shifts import shift_price
 from .sorting import enqueue
+from .timing import settle, settle_trip
 
 _EDGE = ON_TIME / 10  # a period includes both its ends, in spite of rounding
 _LONGEST_SCAN = 100
 
 
+@compiled
+def _pinning_price(s: State, day: Day, pickup: int, period: int, earliest: float, deadline: float) -> float:
+    """What it adds to a shift that the truck must be at a stop in a period."""
+    stop, begins = s.nodes[pickup], day.opens + day.period_length * period
+    leaves_by = min(begins + day.period_length, deadline) + stop.service
+    return shift_price(s, day, pickup, 0.0, leaves_by, max(begins, earliest) + stop.leg_time)
+
+
 @inlined
-def cheapest_period(s: State, day: Day, pickup: int, deadline: float) -> tuple[int, float]:
+def cheapest_period(s: State, day: Day, pickup: int, earliest: float, deadline: float) -> tuple[int, float]:
     """The period and price of the cheapest handover that makes nothing later than it is. The price is inf without one.
 
     Ties fall at random, which measures better than taking the earliest. A very long range is only sampled.
     """
-    earliest, latest = day.opens, deadline
+    latest = deadline
     if pickup != NONE:
         stop = s.nodes[pickup]
-        earliest, latest = stop.arrival - stop.late, min(deadline, max(stop.departure, latest_departure(s, stop)))
+        earliest = max(earliest, stop.arrival - stop.late)
+        latest = min(deadline, max(stop.departure, latest_departure(s, stop)))
     cheapest, price = 0, math.inf
     if earliest > latest + _EDGE:
         return cheapest, price
@@ -36,7 +47,11 @@ def cheapest_period(s: State, day: Day, pickup: int, deadline: float) -> tuple[i
     period = first + below(s, last - first + 1)
     for scanned in range(last - first + 1):
         if s.price[period] < price:
-            cheapest, price = period, s.price[period]
+            own = s.price[period]
+            if day.shifts and pickup != NONE:
+                own += _pinning_price(s, day, pickup, period, earliest, deadline)
+            if own < price:
+                cheapest, price = period, own
         if price <= day.lowest_price or (scanned > _LONGEST_SCAN and price < math.inf):
             break
         period = period + 1 if period < last else first
@@ -45,49 +60,56 @@ def cheapest_period(s: State, day: Day, pickup: int, deadline: float) -> tuple[i
 
 @inlined
 def _bind(day: Day, courier: Node) -> None:
-    courier.release = day.opens + day.period_length * courier.period
-    courier.limit = min(courier.latest, courier.release + day.period_length)
+    begins = day.opens + day.period_length * courier.period
+    courier.floor, courier.limit = max(courier.departure, begins), min(courier.latest, begins + day.period_length)
+    courier.loose = False
 
 
 @inlined
 def _loosen(s: State, customer: int) -> None:
     courier = edit(s, customer)
-    courier.release, courier.limit = -math.inf, courier.latest
+    courier.floor, courier.limit, courier.loose = courier.departure, courier.latest, True
     s.loose[s.loose_count] = customer
     s.loose_count += 1
 
 
 @inlined
-def _hold_truck(s: State, courier: Node) -> None:
-    """Make a courier's times those of the pickup too."""
+def _hold_truck(s: State, courier: Node, longer: bool) -> None:
+    """Make a courier's times those of the pickup too, where the truck may also stand `longer`."""
     stop = edit(s, courier.pickup)
-    if courier.limit < stop.limit or courier.release > stop.release:
-        stop.limit, stop.release = min(stop.limit, courier.limit), max(stop.release, courier.release)
+    if longer or courier.limit < stop.limit or courier.floor > stop.floor:
+        stop.limit, stop.floor = min(stop.limit, courier.limit), max(stop.floor, courier.floor)
         push_forward(s, courier.pickup)
         push_back(s, courier.pickup)
 
 
 @compiled
-def hire(s: State, day: Day, customer: int, pickup: int, period: int, deadline: float) -> None:
+def hire(s: State, day: Day, customer: int, pickup: Pickup, period: int) -> None:
     courier = edit(s, customer)
-    courier.kind, courier.pickup, courier.period, courier.latest = COURIER, pickup, period, deadline
+    courier.kind, courier.pickup, courier.period = COURIER, pickup.place, period
+    courier.departure, courier.latest, courier.leg_cost = pickup.earliest, pickup.deadline, pickup.pay
+    s.totals.wages += pickup.pay
     book(s, day, period)
     _bind(day, courier)
     if s.style.lazy:
         _loosen(s, customer)
-    if pickup != NONE:
-        stop, demand = edit(s, pickup), day.customers[customer].demand
+    if pickup.place != NONE:
+        stop, demand = edit(s, pickup.place), day.customers[customer].demand
         courier.next_parcel, stop.first_parcel = stop.first_parcel, customer
         stop.load += demand
+        stop.service += day.handover_time
         set_load(s, day, stop.trip, s.nodes[stop.trip].load + demand)
-        _hold_truck(s, courier)
+        _hold_truck(s, courier, day.handover_time > 0)
+        if day.timed:
+            settle_trip(s, day, pickup.place)
 
 
 @compiled
 def dismiss(s: State, day: Day, customer: int) -> None:
     """The pickup's times are left stale."""
     courier = edit(s, customer)
-    courier.kind = OUT
+    s.totals.wages -= courier.leg_cost
+    courier.kind, courier.leg_cost = OUT, 0.0
     unbook(s, day, courier.period)
     if courier.pickup == NONE:
         return
@@ -96,11 +118,12 @@ def dismiss(s: State, day: Day, customer: int) -> None:
     set_load(s, day, stop.trip, s.nodes[stop.trip].load - demand)
     if stop.first_parcel == customer:
         stop.first_parcel = courier.next_parcel
-    stop.limit, stop.release = own.due, own.ready + own.service
+    stop.limit, stop.floor, stop.service = own.due, own.ready + own.service, own.service
     parcel = stop.first_parcel
     while parcel != NONE:
         other = s.nodes[parcel]
-        stop.limit, stop.release = min(stop.limit, other.limit), max(stop.release, other.release)
+        stop.limit, stop.floor = min(stop.limit, other.limit), max(stop.floor, other.floor)
+        stop.service += day.handover_time
         if other.next_parcel == customer:
             edit(s, parcel).next_parcel = courier.next_parcel
         parcel = other.next_parcel
@@ -110,13 +133,13 @@ def dismiss(s: State, day: Day, customer: int) -> None:
 def unpin(s: State, day: Day, pickup: int) -> None:
     """Loosen a stop's couriers. Its times are left stale."""
     parcel = s.nodes[pickup].first_parcel
-    if parcel == NONE or s.nodes[parcel].release == -math.inf:
+    if parcel == NONE or s.nodes[parcel].loose or day.customers[pickup].kept:
         return
     stop, own = edit(s, pickup), day.customers[pickup]
-    stop.limit, stop.release = own.due, own.ready + own.service
+    stop.limit, stop.floor = own.due, own.ready + own.service
     while parcel != NONE:
         _loosen(s, parcel)
-        stop.limit = min(stop.limit, s.nodes[parcel].limit)
+        stop.limit, stop.floor = min(stop.limit, s.nodes[parcel].limit), max(stop.floor, s.nodes[parcel].floor)
         parcel = s.nodes[parcel].next_parcel
     scar(s, pickup)
 
@@ -124,21 +147,26 @@ def unpin(s: State, day: Day, pickup: int) -> None:
 @compiled
 def pin(s: State, day: Day) -> bool:
     """Give each loose courier a period, as the trucks come, and last those at the depot. False if the pools run dry."""
-    s.queue_count = 0
+    s.queue_count = s.scar_count = 0
     for number in range(s.loose_count):
         courier = s.nodes[s.loose[number]]
         courier.kind = OUT
+        s.totals.wages -= courier.leg_cost
         unbook(s, day, courier.period)
         time = s.nodes[courier.pickup].arrival if courier.pickup != NONE else day.closes
         enqueue(s, s.loose[number], time + 1e-4 * courier.latest)
     for number in range(s.loose_count):
         courier = s.nodes[s.queue[number]]
-        period, price = cheapest_period(s, day, courier.pickup, courier.latest)
+        period, price = cheapest_period(s, day, courier.pickup, courier.departure, courier.latest)
         if price == math.inf:
             return False
         courier.kind, courier.period = COURIER, period
+        s.totals.wages += courier.leg_cost
         book(s, day, period)
         _bind(day, courier)
         if courier.pickup != NONE:
-            _hold_truck(s, courier)
+            _hold_truck(s, courier, False)
+            scar(s, courier.pickup)
+    if day.shifts:
+        settle(s, day)
     return True

@@ -18,8 +18,11 @@ MOST_OPERATORS = 32
 
 NONE = 0
 """No node. As a pickup, the depot."""
-OUT, COURIER, STOP, START, RELOAD, END = range(6)
+OUT, UNSERVED, COURIER, STOP, START, RELOAD, END = range(7)
 """What a node is. From STOP on it lies on a route, and from START on it is a visit to the depot."""
+
+LEFT_OUT, BY_COURIER, IN_TRIP, THEN_RELOAD, AFTER_RELOAD, NEW_TRUCK = range(6)
+"""The ways to deal with a customer."""
 
 ON_TIME = 1e-7
 """Minutes by which rounding error may pass a limit: well within the checker's tolerance."""
@@ -32,13 +35,22 @@ def _record(**fields: Any) -> np.dtype:
 
 
 LEG = _record(cost=REAL, time=REAL)
-PICKUP = _record(place=INDEX, deadline=REAL)  # the last moment at which a courier can leave there and be in time
+PICKUP = _record(
+    place=INDEX,
+    earliest=REAL,  # the first moment at which a courier may take the parcel there
+    deadline=REAL,  # the last at which one can, and be in time; -inf if none can
+    pay=REAL,  # for the ride, on top of the wage
+)
 CUSTOMER = _record(
     demand=REAL,
     ready=REAL,
     due=REAL,
     service=REAL,
-    depot_deadline=REAL,  # as a pickup's; -inf if the depot is none for this customer
+    release=REAL,
+    unserved_cost=REAL,
+    out_of_reach=FLAG,
+    kept=FLAG,  # whether the parcel has left already, in a day under way
+    depot=PICKUP,
     pickup_count=COUNT,
     nearest=(INDEX, NEIGHBOURS),  # by distance and window, starting with the customer itself
     closest=(INDEX, NEIGHBOURS),  # by distance alone, likewise
@@ -47,18 +59,25 @@ CUSTOMER = _record(
 )
 DAY = _record(
     size=COUNT,  # customers
+    movable=COUNT,  # those who are not kept
     neighbours=COUNT,
     periods=COUNT,
     max_trips=COUNT,
     capacity=REAL,
     fixed_cost=REAL,
     reload_time=REAL,
+    handover_time=REAL,
+    max_shift=REAL,
+    minute_cost=REAL,  # of a shift
     opens=REAL,
     closes=REAL,
     period_length=REAL,
     periods_per_minute=REAL,
     lowest_price=REAL,  # of any courier
     metric=FLAG,  # whether a detour is never a short cut
+    releases=FLAG,  # whether some parcel is not ready when the depot opens
+    shifts=FLAG,  # whether shifts are limited or paid
+    timed=FLAG,  # whether either holds, or handovers take time
     outbound=COUNT,  # address of the (places, places) LEGs, from row to column
     inbound=COUNT,  # likewise, from column to row
     prices=COUNT,  # address of the bills' increments; each period's run ends with inf
@@ -76,28 +95,42 @@ NODE = _record(
     trip=INDEX,
     truck=INDEX,  # of a node that opens a trip
     trips=INDEX,  # of a START
+    end=INDEX,  # of a START, if shifts matter
     first_parcel=INDEX,  # of a stop: the couriers who pick up there, as a linked list
     next_parcel=INDEX,  # of a courier
     pickup=INDEX,
     period=INDEX,  # counted from 0
-    leg_cost=REAL,  # to the node after
+    loose=FLAG,  # whether a courier's period does not bind the truck yet
+    leg_cost=REAL,  # to the node after; of a courier, the pay for the ride
     leg_time=REAL,
-    departure=REAL,
+    departure=REAL,  # of a courier, the earliest at the pickup
     latest=REAL,  # the last arrival that makes nothing later than it is; of a courier, the pickup's deadline
     load=REAL,  # unloaded at a stop; of a node that opens a trip, the trip's
     limit=REAL,  # the last arrival that suits this stop and its handovers
-    release=REAL,  # the first departure that does
-    service=REAL,
+    floor=REAL,  # the first departure that does; of a node that opens a trip, when all its parcels are released
+    service=REAL,  # with the time for handovers
     arrival=REAL,
     late=REAL,  # arrival past the limit. The truck goes on as if it had been on time, so a delay is counted once
+    busy=REAL,  # if shifts matter: the minutes without waiting from the truck's start to its arrival here
+    shift=REAL,  # of a START, likewise. What passes the limit is its `late`
 )
 TOTALS = _record(
-    travel=REAL, wages=REAL, overload=REAL, lateness=REAL, late_nodes=COUNT, trucks=COUNT, trips=COUNT, couriers=COUNT
+    travel=REAL,
+    wages=REAL,
+    shifts=REAL,  # in minutes
+    unserved_cost=REAL,
+    overload=REAL,
+    lateness=REAL,
+    late_nodes=COUNT,
+    trucks=COUNT,
+    trips=COUNT,
+    couriers=COUNT,
+    unserved=COUNT,
 )
 CHANGES = _record(count=COUNT, nodes=(INDEX, NODES), listed=(np.uint8, NODES))
 """The nodes in which two copies of a plan may differ."""
 
-CHOICE = _record(cost=REAL, way=COUNT, node=COUNT, period=COUNT, deadline=REAL)
+CHOICE = _record(cost=REAL, way=COUNT, node=COUNT, period=COUNT, pickup=PICKUP)
 """The cheapest way found so far to serve one customer."""
 STYLE = _record(
     order=COUNT,  # in which the customers are served
@@ -106,6 +139,7 @@ STYLE = _record(
     blink=REAL,  # the chance of overlooking a position
     splits=FLAG,  # whether a full trip may be split by a reload
     everywhere=FLAG,  # whether every trip is tried, however many there are
+    eager=FLAG,  # whether an order is left out only if even a truck of its own cannot serve it
     lazy=FLAG,  # whether the couriers' periods are settled only at the end
     reach=COUNT,  # through how many nodes from a scar the other couriers' periods are then settled anew
     onward=FLAG,  # and in which direction
@@ -175,5 +209,6 @@ STATE = _record(
 Day = Annotated[Any, DAY]
 State = Annotated[Any, STATE]
 Node = Annotated[Any, NODE]
+Pickup = Annotated[Any, PICKUP]
 Changes = Annotated[Any, CHANGES]
 Penalty = Annotated[Any, PENALTY]

@@ -3,13 +3,18 @@
 from typing import Any
 
 from .day import increment
-from .layout import COURIER, Changes, Day, State
+from .layout import COURIER, OUT, UNSERVED, Changes, Day, State
 from .marks import compiled, inlined
 
 
 @inlined
+def _rules_cost(s: State, day: Day) -> float:
+    return day.minute_cost * s.totals.shifts + s.totals.unserved_cost
+
+
+@inlined
 def cost(s: State, day: Day) -> float:
-    return day.fixed_cost * s.totals.trucks + s.totals.travel + s.totals.wages
+    return day.fixed_cost * s.totals.trucks + s.totals.travel + s.totals.wages + _rules_cost(s, day)
 
 
 @inlined
@@ -24,7 +29,7 @@ def objective(s: State, day: Day) -> float:
     fleet = day.fixed_cost * max(totals.trucks, s.paid_trucks)
     fleet += s.spare_truck_price * max(totals.trucks - s.most_trucks, 0)
     penalties = s.lateness.price * totals.lateness + s.overload.price * totals.overload
-    return fleet + totals.travel + totals.wages + penalties
+    return fleet + totals.travel + totals.wages + penalties + _rules_cost(s, day)
 
 
 @inlined
@@ -62,6 +67,22 @@ def unbook(s: State, day: Day, period: int) -> None:
     s.hired[period] -= 1
     _reprice(s, day, period)
     s.totals.wages = s.totals.wages - s.price[period] if s.totals.couriers else 0.0
+
+
+@inlined
+def leave_out(s: State, day: Day, customer: int) -> None:
+    edit(s, customer).kind = UNSERVED
+    s.totals.unserved += 1
+    s.totals.unserved_cost += day.customers[customer].unserved_cost
+
+
+@inlined
+def reconsider(s: State, day: Day, customer: int) -> None:
+    """The inverse of `leave_out`."""
+    edit(s, customer).kind = OUT
+    s.totals.unserved -= 1
+    rest = s.totals.unserved_cost - day.customers[customer].unserved_cost
+    s.totals.unserved_cost = rest if s.totals.unserved else 0.0
 
 
 @compiled

@@ -49,7 +49,8 @@ def retire(s: State, day: Day, index: int) -> None:
         set_load(s, day, index, 0.0)
     set_late(s, node, 0.0)
     s.totals.travel -= node.leg_cost
-    node.kind, node.leg_cost = OUT, 0.0
+    s.totals.shifts -= node.shift
+    node.kind, node.leg_cost, node.shift = OUT, 0.0, 0.0
 
 
 @compiled
@@ -59,7 +60,7 @@ def new_depot_visit(s: State, day: Day, kind: int) -> int:
         index += 1
     s.node_count = max(s.node_count, index + 1)
     node = edit(s, index)
-    node.kind, node.trip, node.release = kind, index, day.opens
+    node.kind, node.trip, node.floor, node.after = kind, index, day.opens, NONE
     node.service = day.reload_time if kind == RELOAD else 0.0
     node.limit = day.closes if kind == END else math.inf
     node.departure = day.opens if kind == START else -_UNSET
@@ -82,7 +83,7 @@ def add_stop(s: State, day: Day, previous: int, customer: int) -> None:
     node, wants = edit(s, customer), day.customers[customer]
     node.kind, node.place, node.trip, node.first_parcel = STOP, customer, s.nodes[previous].trip, NONE
     node.load, node.service = wants.demand, wants.service
-    node.limit, node.release = wants.due, wants.ready + wants.service
+    node.limit, node.floor = wants.due, wants.ready + wants.service
     node.departure, node.latest = -_UNSET, _UNSET
     link_after(s, day, previous, customer)
     set_load(s, day, node.trip, s.nodes[node.trip].load + wants.demand)
@@ -103,6 +104,12 @@ def recount_trip(s: State, day: Day, trip: int) -> int:
 @inlined
 def truck_of(s: State, index: int) -> int:
     return s.nodes[s.nodes[index].trip].truck
+
+
+@inlined
+def is_kept(s: State, day: Day, index: int) -> bool:
+    """Whether the trip that a node opens or lies in has left already. No edit may touch such a trip."""
+    return day.movable < day.size and day.customers[s.nodes[s.nodes[s.nodes[index].trip].after].place].kept
 
 
 @compiled

@@ -4,7 +4,7 @@ Lateness is "time warp" (Nagata, Bräysy and Dullaert, 2010): with each node's d
 lateness that a change adds follows from its two neighbours alone.
 """
 
-from .layout import END, ON_TIME, START, STOP, Node, State
+from .layout import END, ON_TIME, START, Node, State
 from .ledger import edit
 from .marks import compiled, inlined
 
@@ -27,7 +27,7 @@ def push_forward(s: State, index: int) -> None:
         late = arrival - node.limit if arrival > node.limit + ON_TIME else 0.0
         set_late(s, node, late)
         node.arrival = arrival
-        departure = max(arrival - late + node.service, node.release)
+        departure = max(arrival - late + node.service, node.floor)
         if departure == node.departure or node.kind == END:
             return
         node.departure = departure
@@ -36,7 +36,7 @@ def push_forward(s: State, index: int) -> None:
 
 @inlined
 def latest_departure(s: State, node: Node) -> float:
-    return max(s.nodes[node.after].latest - node.leg_time, node.release)
+    return max(s.nodes[node.after].latest - node.leg_time, node.floor)
 
 
 @compiled
@@ -56,15 +56,3 @@ def scar(s: State, index: int) -> None:
     """Note that a node's times are stale."""
     s.scars[s.scar_count] = index
     s.scar_count += 1
-
-
-@compiled
-def settle(s: State) -> None:
-    """Renew the times around every scar."""
-    for number in range(s.scar_count):
-        index = s.scars[number]
-        kind = s.nodes[index].kind
-        if kind >= STOP and kind != START:
-            push_forward(s, index)
-            if kind != END:
-                push_back(s, index)

@@ -2,7 +2,8 @@
 
 from ..core.chance import below
 from ..core.couriers import dismiss
-from ..core.layout import COURIER, NONE, OUT, RELOAD, STOP, Day, State
+from ..core.layout import COURIER, NONE, OUT, RELOAD, STOP, UNSERVED, Day, State
+from ..core.ledger import reconsider
 from ..core.marks import compiled, inlined
 from ..core.routes import drop_stop
 from ..core.schedule import scar
@@ -23,12 +24,14 @@ def take_out_parcels(s: State, day: Day, stop: int) -> None:
 
 @compiled
 def take_out(s: State, day: Day, customer: int) -> None:
-    """Unserve a customer, and those whose couriers pick up there. NONE, or one who is out already, is passed over."""
+    """Unserve a customer, and those whose couriers pick up there. Passes over NONE, and whoever is out or kept."""
     node = s.nodes[customer]
-    if node.kind == OUT:
+    if node.kind == OUT or day.customers[customer].kept:
         return
     _list_as_out(s, customer)
-    if node.kind == COURIER:
+    if node.kind == UNSERVED:
+        reconsider(s, day, customer)
+    elif node.kind == COURIER:
         dismiss(s, day, customer)
         scar(s, node.pickup)
     else:

@@ -3,7 +3,7 @@
 from ..core.chance import below, happens, uniform
 from ..core.layout import COURIER, RELOAD, STOP, Day, State
 from ..core.marks import compiled
-from ..core.routes import drop_reload
+from ..core.routes import drop_reload, is_kept
 from . import classic, strings, tails, trips
 from .removal import random_node, take_out
 
@@ -60,7 +60,7 @@ def _apply(s: State, day: Day, operator: int, wanted: int) -> None:
 def destroy(s: State, day: Day, operator: int, wanted: int, once: bool) -> None:
     """Apply an operator, once or until so many customers are out. Where it can do nothing, a random one goes."""
     s.out_count = s.scar_count = 0
-    wanted = min(wanted, day.size)
+    wanted = min(wanted, day.movable)
     while s.out_count < wanted:
         before = s.out_count
         _apply(s, day, operator, wanted)
@@ -76,7 +76,7 @@ def loosen(s: State, day: Day) -> None:
     for number in range(s.scar_count if happens(s, _MERGES) else 0):
         node = s.nodes[s.scars[number]]
         reload = s.nodes[node.trip]
-        if node.kind >= STOP and reload.kind == RELOAD:
+        if node.kind >= STOP and reload.kind == RELOAD and not is_kept(s, day, reload.before):
             earlier_trip = s.nodes[s.nodes[reload.before].trip]
             if reload.load + earlier_trip.load <= day.capacity:
                 drop_reload(s, day, node.trip)

@@ -1,7 +1,7 @@
 """The destroy operator that takes out strings: stops in a row (Christiaens and Vanden Berghe's SISR, 2020)."""
 
 from ..core.chance import below, happens
-from ..core.layout import COURIER, NONE, STOP, Day, State
+from ..core.layout import NONE, STOP, Day, State
 from ..core.marks import compiled
 from .removal import next_stop, previous_stop, take_out
 
@@ -12,8 +12,10 @@ _SPARES_MIDDLE, _CROSSES_RELOADS = 0.5, 0.25
 @compiled
 def longest_string(s: State, day: Day, wanted: int) -> int:
     """In stops, each of which takes its couriers' customers out with it. No more than two average trips."""
-    stops = day.size - s.totals.couriers
-    return max(min(_LONGEST, wanted * stops // day.size, 2 * stops // max(s.totals.trips, 1)), 1)
+    stops = day.size - s.totals.couriers - s.totals.unserved
+    return max(
+        min(_LONGEST, wanted * stops // max(day.size - s.totals.unserved, 1), 2 * stops // max(s.totals.trips, 1)), 1
+    )
 
 
 @compiled
@@ -40,14 +42,14 @@ def take_out_string(s: State, day: Day, stop: int, longest: int) -> None:
 
 @compiled
 def strings(s: State, day: Day, wanted: int) -> None:
-    """The couriers near a random customer, and one string from each trip that passes there."""
+    """Those near a random customer whom no truck serves, and one string from each trip that passes there."""
     s.stamp += 1
     seed, longest = day.customers[1 + below(s, day.size)], longest_string(s, day, wanted)
     for rank in range(day.neighbours):
         if s.out_count >= wanted:
             break
         node = s.nodes[seed.nearest[rank]]
-        if node.kind == COURIER:
+        if node.kind < STOP:
             take_out(s, day, seed.nearest[rank])
         elif node.kind == STOP and s.seen[node.trip] != s.stamp:
             s.seen[node.trip] = s.stamp

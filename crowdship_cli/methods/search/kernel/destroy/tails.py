@@ -3,7 +3,7 @@
 from ..core.chance import below, happens
 from ..core.layout import END, NONE, RELOAD, START, STOP, Day, State
 from ..core.marks import compiled
-from ..core.routes import drop_if_empty, join, recount_truck, truck_of
+from ..core.routes import drop_if_empty, is_kept, join, recount_truck, truck_of
 from .removal import last_stop, random_node
 from .strings import longest_string, take_out_string
 
@@ -72,6 +72,8 @@ def _trips_up_to(s: State, index: int) -> int:
 @compiled
 def _swap_after(s: State, day: Day, one: int, other: int) -> bool:
     """Exchange all that follows two nodes of different trucks, unless one would then make too many trips."""
+    if is_kept(s, day, one) or is_kept(s, day, other):
+        return False
     truck, other_truck = truck_of(s, one), truck_of(s, other)
     gained = _trips_up_to(s, one) - _trips_up_to(s, other)
     if max(s.nodes[other_truck].trips + gained, s.nodes[truck].trips - gained) > day.max_trips:

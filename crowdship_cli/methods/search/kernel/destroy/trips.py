@@ -5,7 +5,7 @@ import math
 from ..core.chance import below, happens, uniform
 from ..core.layout import END, NONE, START, STOP, Day, State
 from ..core.marks import compiled
-from ..core.routes import add_reload, drop_if_empty, join, recount_truck, truck_of
+from ..core.routes import add_reload, drop_if_empty, is_kept, join, recount_truck, truck_of
 from ..core.schedule import scar
 from .removal import last_stop, random_node, take_out_parcels
 from .strings import longest_string, take_out_string
@@ -28,11 +28,11 @@ def move_trip(s: State, day: Day, wanted: int) -> None:
     for _ in range(below(s, s.nodes[truck].trips)):
         trip = s.nodes[last_stop(s, trip)].after
     visit, late = _best_gap(s, day, trip)
-    if visit == NONE:
+    if visit == NONE or is_kept(s, day, trip):
         return
     stop, at_end = s.nodes[trip].after, s.nodes[visit].kind == END
     other_trip = s.nodes[s.nodes[visit].before].trip if at_end else visit
-    if not (late and happens(s, _TRADES)):
+    if not (late and happens(s, _TRADES)) or is_kept(s, day, other_trip):
         reload = add_reload(s, day, s.nodes[visit].before if at_end else visit)
         scar(s, reload)
         other_trip = reload if at_end else visit
@@ -50,12 +50,13 @@ def move_trip(s: State, day: Day, wanted: int) -> None:
 @compiled
 def _span(s: State, trip: int) -> tuple[float, float, float]:
     """A trip's duration without waiting, its earliest return and its latest start."""
-    index, duration, back, start = s.nodes[trip].after, s.nodes[trip].leg_time, -math.inf, math.inf
+    opening = s.nodes[trip]
+    index, duration, back, start = opening.after, opening.leg_time, opening.floor + opening.leg_time, math.inf
     while s.nodes[index].kind == STOP:
         stop = s.nodes[index]
         start = min(start, stop.limit - duration)
         duration += stop.service + stop.leg_time
-        back = max(min(back, stop.limit) + stop.service, stop.release) + stop.leg_time
+        back = max(min(back, stop.limit) + stop.service, stop.floor) + stop.leg_time
         index = stop.after
     return duration, back, start
 
@@ -70,7 +71,7 @@ def _best_gap(s: State, day: Day, trip: int) -> tuple[int, bool]:
     for _ in range(min(visits, _MOST_GAPS)):
         index = index + 1 if index + 1 < s.node_count else day.size + 1
         visit = s.nodes[index]
-        if (visit.kind < START) | (index == trip) | (index == closing):
+        if (visit.kind < START) | (index == trip) | (index == closing) or is_kept(s, day, index):
             continue
         if visit.kind == END:
             start, limit = visit.arrival - visit.late + day.reload_time, day.closes

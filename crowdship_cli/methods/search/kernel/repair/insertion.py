@@ -5,12 +5,13 @@ import math
 from ..core.chance import below
 from ..core.couriers import hire
 from ..core.day import leg, leg_into
-from ..core.layout import END, NONE, START, STOP, Day, State
+from ..core.layout import AFTER_RELOAD, BY_COURIER, END, LEFT_OUT, NEW_TRUCK, NONE, START, STOP, THEN_RELOAD, Day, State
+from ..core.ledger import leave_out
 from ..core.marks import compiled, inlined
-from ..core.routes import add_reload, add_stop, add_truck
+from ..core.routes import add_reload, add_stop, add_truck, is_kept
 from ..core.schedule import push_back, push_forward
+from ..core.timing import settle_trip
 from . import offers
-from .offers import AFTER_RELOAD, BY_COURIER, NEW_TRUCK, THEN_RELOAD
 
 ANY_WAY, BY_TRUCK, OWN_TRIP = range(3)
 
@@ -22,15 +23,28 @@ _NEAR_CUSTOMERS = 16
 @compiled
 def insert(s: State, day: Day, customer: int, urge: int) -> None:
     """Where nothing at all is on offer, a new truck goes, even beyond the fleet's limit."""
-    offers.choose(s, math.inf, NEW_TRUCK, NONE)
-    if urge == ANY_WAY:
-        offers.try_couriers(s, day, customer)
-    _gather_candidates(s, day, customer)
-    if urge != OWN_TRIP:
-        _try_trips(s, day, customer)
-    _try_alone(s, day, customer, urge == OWN_TRIP)
-    if s.choice.way == BY_COURIER:
-        hire(s, day, customer, s.choice.node, s.choice.period, s.choice.deadline)
+    wants, price = day.customers[customer], math.inf
+    if wants.unserved_cost < math.inf:
+        alone = day.fixed_cost + 2 * (leg_into(day, customer, 0).cost + leg(day, customer, 0).cost)
+        alone += 2 * day.minute_cost * (leg_into(day, customer, 0).time + wants.service + leg(day, customer, 0).time)
+        price = wants.unserved_cost + (alone if s.style.eager or urge != ANY_WAY else 0.0)
+    offers.choose(s, price, LEFT_OUT if price < math.inf else NEW_TRUCK, NONE)
+    if not wants.out_of_reach:
+        if urge == ANY_WAY:
+            offers.try_couriers(s, day, customer)
+        _gather_candidates(s, day, customer)
+        if urge != OWN_TRIP:
+            _try_trips(s, day, customer)
+        _try_alone(s, day, customer, urge == OWN_TRIP)
+    apply_choice(s, day, customer)
+
+
+@compiled
+def apply_choice(s: State, day: Day, customer: int) -> None:
+    if s.choice.way == LEFT_OUT:
+        leave_out(s, day, customer)
+    elif s.choice.way == BY_COURIER:
+        hire(s, day, customer, s.choice.pickup, s.choice.period)
     else:
         _serve_by_truck(s, day, customer)
 
@@ -69,8 +83,13 @@ def _try_trips(s: State, day: Day, customer: int) -> None:
         trip = s.candidates[number]
         opening = s.nodes[trip]
         surcharge = offers.overload_price(s, day, opening.load, wants.demand)
-        least_lateness = opening.departure + out.time - wants.due - s.totals.lateness
+        least_lateness = opening.departure + out.time - wants.due
+        if day.releases:
+            least_lateness = max(least_lateness, wants.release + opening.leg_time - s.nodes[opening.after].latest)
+        least_lateness -= s.totals.lateness
         if (opening.kind == END) | (day.metric & (s.lateness.price * least_lateness >= s.choice.cost)):
+            continue
+        if is_kept(s, day, trip):
             continue
         if surcharge < s.choice.cost or not day.metric:
             offers.try_in_trip(s, day, customer, trip, surcharge)
@@ -87,7 +106,8 @@ def _try_alone(s: State, day: Day, customer: int, urged: bool) -> None:
     for _ in range(s.candidate_count if day.max_trips > 1 else 0):
         if cost >= s.choice.cost:
             return
-        offers.try_own_trip(s, day, customer, s.candidates[number], cost)
+        if not is_kept(s, day, s.candidates[number]):
+            offers.try_own_trip(s, day, customer, s.candidates[number], cost)
         number = number + 1 if number + 1 < s.candidate_count else 0
     if s.totals.trucks < s.most_trucks:
         free = urged or s.totals.trucks < s.paid_trucks
@@ -106,3 +126,9 @@ def _serve_by_truck(s: State, day: Day, customer: int) -> None:
         last = add_reload(s, day, customer)
     push_forward(s, first)
     push_back(s, last)
+    if day.timed:
+        if way == AFTER_RELOAD:
+            settle_trip(s, day, s.nodes[first].before)
+        if way == THEN_RELOAD:
+            settle_trip(s, day, last)
+        settle_trip(s, day, customer)

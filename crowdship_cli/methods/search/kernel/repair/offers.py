@@ -3,11 +3,25 @@
 from ..core.chance import below, happens
 from ..core.couriers import cheapest_period
 from ..core.day import leg, leg_into
-from ..core.layout import END, NONE, ON_TIME, STOP, Day, Node, State
+from ..core.layout import (
+    AFTER_RELOAD,
+    BY_COURIER,
+    END,
+    IN_TRIP,
+    NEW_TRUCK,
+    NONE,
+    ON_TIME,
+    STOP,
+    THEN_RELOAD,
+    Day,
+    Node,
+    Pickup,
+    State,
+)
 from ..core.marks import compiled, inlined
 from ..core.routes import truck_of
-
-BY_COURIER, IN_TRIP, THEN_RELOAD, AFTER_RELOAD, NEW_TRUCK = range(5)
+from ..core.shifts import shift_cost
+from .timed import handover_price, stop_price
 
 
 @inlined
@@ -27,18 +41,18 @@ def overload_price(s: State, day: Day, load: float, demand: float) -> float:
 
 
 @inlined
-def _try_pickup(s: State, day: Day, pickup: int, deadline: float, surcharge: float) -> None:
-    period, price = cheapest_period(s, day, pickup, deadline)
+def _try_pickup(s: State, day: Day, pickup: Pickup, earliest: float, surcharge: float) -> None:
+    period, price = cheapest_period(s, day, pickup.place, earliest, pickup.deadline)
     if surcharge + price < s.choice.cost and not happens(s, s.style.blink):
-        choose(s, surcharge + price, BY_COURIER, pickup)
-        s.choice.period, s.choice.deadline = period, deadline
+        choose(s, surcharge + price, BY_COURIER, pickup.place)
+        s.choice.period, s.choice.pickup = period, pickup
 
 
 @compiled
 def try_couriers(s: State, day: Day, customer: int) -> None:
     """The depot first, since it loads no truck. Ties between stops fall at random."""
     wants = day.customers[customer]
-    _try_pickup(s, day, NONE, wants.depot_deadline, 0.0)
+    _try_pickup(s, day, wants.depot, wants.depot.earliest, wants.depot.pay)
     if s.choice.cost <= day.lowest_price:
         return
     count = 0
@@ -50,9 +64,13 @@ def try_couriers(s: State, day: Day, customer: int) -> None:
     for _ in range(count):
         pickup = wants.pickups[s.candidates[number]]
         number = number + 1 if number + 1 < count else 0
-        surcharge = overload_price(s, day, s.nodes[s.nodes[pickup.place].trip].load, wants.demand)
+        surcharge = pickup.pay + overload_price(s, day, s.nodes[s.nodes[pickup.place].trip].load, wants.demand)
+        earliest = pickup.earliest
+        if day.timed and surcharge + day.lowest_price < s.choice.cost:
+            price, earliest = handover_price(s, day, customer, pickup)
+            surcharge += price
         if surcharge + day.lowest_price < s.choice.cost:
-            _try_pickup(s, day, pickup.place, pickup.deadline, surcharge)
+            _try_pickup(s, day, pickup, earliest, surcharge)
 
 
 @inlined
@@ -70,7 +88,10 @@ def _try_stop(
     s: State, day: Day, customer: int, way: int, index: int, cost: float, there: float, onward: float
 ) -> None:
     if cost < s.choice.cost:
-        cost += _lateness_price(s, day, customer, s.nodes[index], there, onward)
+        if day.timed:
+            cost += stop_price(s, day, customer, way, index, there, onward)
+        else:
+            cost += _lateness_price(s, day, customer, s.nodes[index], there, onward)
         if cost < s.choice.cost and not happens(s, s.style.blink):
             choose(s, cost, way, index)
 
@@ -131,8 +152,10 @@ def try_own_trip(s: State, day: Day, customer: int, visit: int, cost: float) -> 
 @inlined
 def try_new_truck(s: State, day: Day, customer: int, cost: float) -> None:
     wants = day.customers[customer]
-    arrival = day.opens + leg_into(day, customer, 0).time
-    back = max(min(arrival, wants.due), wants.ready) + wants.service + leg(day, customer, 0).time
+    out, home = leg_into(day, customer, 0).time, leg(day, customer, 0).time
+    arrival = wants.release + out
+    back = max(min(arrival, wants.due), wants.ready) + wants.service + home
     cost += s.lateness.price * (max(arrival - wants.due, 0.0) + max(back - day.closes, 0.0))
+    cost += shift_cost(s, day, out + wants.service + home)
     if cost < s.choice.cost:
         choose(s, cost, NEW_TRUCK, NONE)

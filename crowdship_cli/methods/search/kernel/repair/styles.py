@@ -6,8 +6,8 @@ from ..core.day import leg
 from ..core.layout import END, START, STOP, Day, State
 from ..core.ledger import objective
 from ..core.marks import compiled, inlined
-from ..core.schedule import settle
 from ..core.sorting import enqueue
+from ..core.timing import settle
 from .insertion import ANY_WAY, BY_TRUCK, OWN_TRIP, insert
 
 _AT_RANDOM, _HEAVY, _FAR, _NEAR, _TIGHT, _EARLY, _LATE = range(7)
@@ -25,14 +25,14 @@ def plain_style(s: State) -> None:
     """Cheapest insertion in a random order, as in the paper."""
     style = s.style
     style.order, style.urge, style.blink = _AT_RANDOM, ANY_WAY, 0.0
-    style.splits, style.everywhere, style.lazy = True, True, False
+    style.splits, style.everywhere, style.lazy, style.eager = True, True, False, False
 
 
 @compiled
 def vary_style(s: State) -> None:
     style = s.style
     style.order, style.blink = _ORDERS[below(s, len(_ORDERS))], _BLINK
-    style.splits, style.everywhere, style.lazy = happens(s, _SPLITS), False, True
+    style.splits, style.everywhere, style.lazy, style.eager = happens(s, _SPLITS), False, True, False
     style.reach, style.onward = int(_LONGEST_REACH * uniform(s) * uniform(s)), happens(s, 0.5)
     style.urge, style.urged = ANY_WAY, 0
     if happens(s, _BY_TRUCK):
@@ -47,7 +47,7 @@ def repair(s: State, day: Day, threshold: float) -> bool:
     s.loose_count = s.queue_count = 0
     if s.style.lazy and s.totals.couriers > 0:
         _unpin_near_scars(s, day)
-    settle(s)
+    settle(s, day)
     for number in range(s.out_count):
         enqueue(s, s.out[number], _key(s, day, s.out[number]))
     for number in range(s.out_count):
