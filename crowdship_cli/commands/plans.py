@@ -14,6 +14,12 @@ def _output(text: str, metavar: str = "FILE") -> Any:
     return typer.Option(help=text, metavar=metavar, rich_help_panel="Output", show_default=False)
 
 
+ExportOption = Annotated[
+    list[Path] | None,
+    _output("Save the plan for those who carry it out: .xlsx, .html, .geojson, or a folder of CSVs.", "PATH"),
+]
+
+
 @with_settings()
 @with_reading
 def solve(
@@ -21,10 +27,7 @@ def solve(
     flags: dict[str, Any],
     reading: ReadOptions,
     out: Annotated[Path | None, _output("Save the plan as JSON.")] = None,
-    export: Annotated[
-        list[Path] | None,
-        _output("Save sheets for drivers and couriers: .xlsx, a folder of CSVs, or .geojson.", "PATH"),
-    ] = None,
+    export: ExportOption = None,
     plot: Annotated[Path | None, _output("Draw the plan: .png, .svg or .pdf.")] = None,
     write_model: Annotated[Path | None, _output("Write the MILP as .lp or .mps before solving.")] = None,
     compare: Annotated[
@@ -65,10 +68,11 @@ def plot(
     flags: dict[str, Any],
     reading: ReadOptions,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A .png, .svg or .pdf. Default: the plan's name, with .png.")
+        Path | None, _output("A .png, .svg or .pdf. Default: the plan's name with .png, unless --export is given.")
     ] = None,
+    export: ExportOption = None,
 ) -> None:
     """Draw a saved plan: the map, the trucks' day, couriers and wages by period, and the search's progress."""
     from .actions import judging
 
-    judging.plot(instance, plan, flags, reading, out)
+    judging.plot(instance, plan, flags, reading, out, export)

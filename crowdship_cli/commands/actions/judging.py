@@ -36,19 +36,26 @@ def check(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions
         print(json_text(document), end="")
     else:
         show_problem(problem)
-        show_verdict(verdict)
+        show_verdict(problem, verdict)
     raise typer.Exit(0 if verdict.feasible else 1)
 
 
-def plot(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions, out: Path | None) -> None:
+def plot(
+    instance: str,
+    plan: Path,
+    flags: dict[str, Any],
+    reading: ReadOptions,
+    out: Path | None,
+    export: list[Path] | None = None,
+) -> None:
 
     stored = read_plan(plan)
     problem = problem_of(stored, instance, flags, reading)
-    out = out or plan.with_suffix(".png")
-    Outputs(figure=out).check(problem, input_files(instance, reading, plan))
+    outputs = Outputs(exports=tuple(export or ()), figure=out or (None if export else plan.with_suffix(".png")))
+    outputs.check(problem, input_files(instance, reading, plan))
     verdict = check_plan(problem, stored.plan)
     if not verdict.feasible:
-        show_verdict(verdict)
+        show_verdict(problem, verdict)
         raise typer.Exit(1)
     result = Result(
         problem=problem,
@@ -60,10 +67,11 @@ def plot(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions,
         seconds=stored.seconds or 0.0,
         history=tuple(stored.history),
     )
-    messages, failures = Outputs(figure=out).save(result, reading)
+    messages, failures = outputs.save(result, reading)
+    for message in messages:
+        tell(message)
     if failures:
-        raise InputError(failures[0])
-    tell(messages[0])
+        raise InputError("\n".join(failures))
 
 
 def problem_of(stored: StoredPlan, source: str, flags: dict[str, Any], reading: ReadOptions) -> Problem:

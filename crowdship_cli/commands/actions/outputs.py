@@ -14,7 +14,7 @@ from ...files.plans import write_plan
 from ...problem.errors import InputError
 from ...problem.problem import Problem
 from ...views.common.console import tell
-from ...views.plan.exports import FIGURE_SUFFIXES, export_files, write_export
+from ...views.plan.exports import FIGURE_SUFFIXES, PAGE_SUFFIXES, export_files, write_export
 
 _MODEL_SUFFIXES = (".lp", ".mps")
 
@@ -27,10 +27,11 @@ class Outputs:
     model: Path | None = None
 
     def check(self, problem: Problem, inputs: Iterable[str | Path]) -> None:
-        check_figure_name(self.figure)
+        if not _is_page(self.figure):
+            check_figure_name(self.figure)
         if self.model and self.model.suffix.lower() not in _MODEL_SUFFIXES:
             raise InputError(f"{self.model}: a model's file name must end in .lp or .mps")
-        exported = [file for path in self.exports for file in export_files(problem.instance, path)]
+        exported = [file for path in self.exports for file in export_files(problem, path)]
         check_outputs([self.plan, *exported, self.figure, self.model], inputs)
 
     def save_model(self, problem: Problem) -> None:
@@ -46,7 +47,7 @@ class Outputs:
         writers: list[tuple[Path | None, Callable[[Result, Path], None]]] = [
             (self.plan, partial(write_plan, options=reading)),
             *((path, write_export) for path in self.exports),
-            (self.figure, _write_figure),
+            (self.figure, write_export if _is_page(self.figure) else _write_figure),
         ]
         asked = [(path, write) for path, write in writers if path]
         if not result.plan:
@@ -78,6 +79,10 @@ def check_outputs(paths: Iterable[Path | None], inputs: Iterable[str | Path]) ->
 
 def input_files(instance: str, reading: ReadOptions, *others: str | Path | None) -> list[str | Path]:
     return [path for path in (find(instance), reading.distance_file, reading.time_file, *others) if path]
+
+
+def _is_page(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() in PAGE_SUFFIXES
 
 
 def _write_figure(result: Result, path: Path) -> None:

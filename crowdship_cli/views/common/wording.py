@@ -44,6 +44,11 @@ def wall_span(instance: Instance, start: float, end: float) -> str:
     return first if first == last else f"{time if last.endswith(day) else first}–{last}"
 
 
+def duration(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:,} h {rest:02}" if hours else f"{rest} min"
+
+
 def amount(value: float, decimals: int = 3) -> str:
     """A number without needless zeros."""
     return f"{round(value, decimals) + 0.0:,.15g}"
@@ -51,6 +56,10 @@ def amount(value: float, decimals: int = 3) -> str:
 
 def money(value: float) -> str:
     return f"{value:,.2f}"
+
+
+def sentence(phrase: str) -> str:
+    return f"{phrase[:1].upper()}{phrase[1:]}."
 
 
 def counted(number: int, noun: str) -> str:

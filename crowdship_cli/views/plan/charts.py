@@ -12,17 +12,22 @@ from ...checker.result import Result
 from ...checker.timetable import Timetable
 from ...problem.instance import clock
 from ...problem.problem import Problem
-from ..common.colours import COURIER_GREY, PALE, truck_colour
+from ..common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
+from ..common.wording import duration
+from .content.costs import is_random
+from .content.releases import has_releases, last_release
 
+_MOST_SHIFTS_NAMED = 15
 _TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360)
 _HIGHEST_COST_SHOWN = 1.15
 """As a multiple of the last. A first plan may cost twice as much, and would flatten all that follows."""
 
 
 def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
-    size = float(np.clip(60 / len(times.trucks), 2, 5))
+    size = float(np.clip(60 / max(len(times.trucks), 1), 2, 5))
     handover: dict[str, Any] = {"marker": "v", "color": "black", "ms": size, "ls": ""}
     loading: dict[str, Any] = {"marker": "*", "color": "black", "ms": 2 * size, "mec": "white", "mew": 0.4, "ls": ""}
+    released: dict[str, Any] = {"marker": "^", "color": "black", "mfc": "white", "ms": size, "mew": 0.7, "ls": ""}
     for truck, trips in enumerate(times.trucks):
         row, colour = truck + 1, truck_colour(truck)
         stops = [stop for trip in trips for stop in trip.stops]
@@ -36,7 +41,11 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
         visited = {stop.customer for stop in stops}
         moments = [job.handover for job in times.jobs if job.pickup in visited]
         axes.plot(moments, [row - 0.32] * len(moments), **handover)
-    axes.set(title="Trucks", ylabel="Truck", ylim=(len(times.trucks) + 0.5, 0.4))
+        releases = [time for trip in trips if (time := last_release(problem, trip)) is not None]
+        axes.plot(releases, [row + 0.3] * len(releases), **released)
+    if problem.has_shifts and any(times.trucks):
+        _label_shifts(axes, times.shifts)
+    axes.set(title="Trucks", ylabel="Truck", ylim=(max(len(times.trucks), 1) + 0.5, 0.4))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     _legend(
         axes,
@@ -45,7 +54,20 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
         Patch(color=PALE, label="waiting"),
         Patch(color=truck_colour(0), label="service"),
         *([Line2D([], [], label="handover", **{**handover, "ms": 5})] if any(j.pickup for j in times.jobs) else []),
+        *([Line2D([], [], label="released", **{**released, "ms": 5})] if has_releases(problem) else []),
     )
+
+
+def _label_shifts(axes: Axes, shifts: list[float]) -> None:
+    side = axes.secondary_yaxis("right")
+    side.spines["right"].set_visible(False)
+    side.tick_params(length=0)
+    if len(shifts) <= _MOST_SHIFTS_NAMED:
+        side.set_yticks(range(1, len(shifts) + 1), [duration(shift) if shift else "" for shift in shifts])
+        side.set_ylabel("Shift")
+    else:
+        side.set_yticks([])
+        side.set_ylabel(f"Shifts up to {duration(max(shifts))}")
 
 
 def draw_hires(axes: Axes, problem: Problem, times: Timetable) -> None:
@@ -54,12 +76,18 @@ def draw_hires(axes: Axes, problem: Problem, times: Timetable) -> None:
         np.bincount([job.period - 1 for job in jobs], minlength=problem.periods)
         for jobs in ([job for job in times.jobs if job.pickup == 0], times.jobs)
     )
-    from_trucks = axes.stairs(hired, edges, fill=True, color="#AAAAAA", label="hired at a truck")
-    at_depot = axes.stairs(from_depot, edges, fill=True, color="#333333", label="hired at the depot")
+    verb = "sought" if is_random(problem) else "hired"
+    from_trucks = axes.stairs(hired, edges, fill=True, color="#AAAAAA", label=f"{verb} at a truck")
+    at_depot = axes.stairs(from_depot, edges, fill=True, color="#333333", label=f"{verb} at the depot")
     pool = axes.stairs(problem.pools, edges, baseline=None, color="black", ls="--", label="pool")
-    axes.set(title="Couriers", ylabel="In a period", ylim=(0, max(problem.pools.max() * 1.1, 1)))
+    axes.set(title="Couriers", ylabel="In a period", ylim=(0, max(problem.pools.max() * 1.1, hired.max() * 1.1, 1)))
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=(1, 2, 5, 10)))
-    _legend(axes, pool, at_depot, from_trucks)
+    legend = [pool, at_depot, from_trucks]
+    if is_random(problem):
+        periods, expected = [h.period - 1 for h in times.hirings], [h.stranded for h in times.hirings]
+        lost = np.bincount(np.array(periods, dtype=int), expected, minlength=problem.periods)
+        legend.append(axes.stairs(lost, edges, baseline=None, color=LEFT_OUT_RED, lw=1.5, label="stranded, expected"))
+    _legend(axes, *legend)
 
 
 def draw_wages(axes: Axes, problem: Problem, times: Timetable) -> None:
@@ -67,7 +95,12 @@ def draw_wages(axes: Axes, problem: Problem, times: Timetable) -> None:
     wages = [hiring.wage for hiring in times.hirings]
     axes.vlines(middles, 0, wages, color=PALE, lw=1)
     axes.plot(middles, wages, "o", color="#333333", ms=3)
-    axes.set(title="Wage to post", ylabel="For one parcel", ylim=(0, 1.15 * max(wages)))
+    axes.set(title="Wage to post", ylabel="For one parcel", ylim=(0, 1.15 * max(wages) or 1))
+    lowest, highest = problem.settings.min_wage, problem.settings.max_wage
+    limits = [(lowest, ":", "lowest allowed"), (highest, "--", "highest allowed")]
+    shown = [(wage, style, name) for wage, style, name in limits if wage and wage < 1.15 * max(wages)]
+    if shown:
+        _legend(axes, *(axes.axhline(wage, color="black", lw=0.7, ls=style, label=name) for wage, style, name in shown))
     axes.grid(axis="y", color=PALE, lw=0.6)
     axes.set_axisbelow(True)
 

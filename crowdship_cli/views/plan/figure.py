@@ -1,6 +1,8 @@
 """One page that shows a plan: the map on the left, and the day on the right."""
 
+from collections import defaultdict
 from pathlib import Path
+from textwrap import fill, shorten
 
 from matplotlib.figure import Figure
 
@@ -8,7 +10,10 @@ from ...checker.result import Result
 from ..common.drawing import save_figure
 from ..common.wording import counted, money, plain
 from .charts import draw_convergence, draw_hires, draw_timeline, draw_wages, label_time_axis
+from .content.costs import is_random, stranded
 from .map import draw_map
+
+_MOST_REASONS = 3
 
 
 def write_figure(result: Result, path: str | Path, dpi: int = 130) -> None:
@@ -19,9 +24,10 @@ def plan_figure(result: Result) -> Figure:
     """A panel that would be empty is left out."""
     assert result.timetable
     problem, times = result.problem, result.timetable
-    day = [(draw_timeline, min(0.7 + 0.3 * len(times.trucks), 3.0))] if times.trucks else []
+    day = [(draw_timeline, min(0.7 + 0.3 * len(times.trucks), 3.0))] if any(times.trucks) else []
     if problem.settings.crowd:
         day += [(draw_hires, 1.0), (draw_wages, 1.0)] if times.jobs else [(draw_hires, 1.0)]
+    day = day or [(draw_timeline, 1.0)]
     heights = [height for _, height in day] + ([1.0] if result.history else [])
 
     figure = Figure(figsize=(14, 8), layout="constrained")
@@ -33,13 +39,32 @@ def plan_figure(result: Result) -> Figure:
     for (draw, _), axes in zip(day, panels, strict=False):
         draw(axes, problem, times)
         label_time_axis(axes, problem, named=axes is panels[len(day) - 1])
+    if result.left_out:
+        left.supxlabel(_reasons(result), x=0.01, ha="left", ma="left", fontsize=8)
     if result.history:
         draw_convergence(panels[-1], result)
     return figure
 
 
 def _title(result: Result) -> str:
-    assert result.cost and result.plan
-    plan = result.plan
-    parts = counted(len(plan.trucks), "truck"), counted(plan.trips, "trip"), counted(len(plan.couriers), "courier")
-    return f"{plain(result.problem.instance.name[:60])}: cost {money(result.cost.total)} with {', '.join(parts)}"
+    assert result.cost and result.plan and result.timetable
+    plan, random = result.plan, is_random(result.problem)
+    parts = [counted(plan.fleet, "truck"), counted(plan.trips, "trip"), counted(len(plan.couriers), "courier")]
+    if random and plan.couriers:
+        parts[-1] += f" sought ({stranded(result.timetable):,.1f} parcels stranded)"
+    if result.left_out:
+        parts.append(f"{counted(len(result.left_out), 'order')} left out")
+    cost = f"{'expected ' if random else ''}cost {money(result.cost.total)}"
+    return f"{plain(result.problem.instance.name[:60])}: {cost} with {', '.join(parts)}"
+
+
+def _reasons(result: Result) -> str:
+    """Why orders are left out, as far as there is room under the map."""
+    names = defaultdict(list)
+    for order in result.left_out:
+        names[order.reason].append(plain(result.problem.instance.labels[order.customer][:20]))
+    shown = list(names.items())[:_MOST_REASONS]
+    lines = [f"Left out: {shorten(', '.join(labels), 60, placeholder=' …')}: {reason}." for reason, labels in shown]
+    if more := len(result.left_out) - sum(len(labels) for _, labels in shown):
+        lines.append(f"And {more:,} more, whose reasons are in the plan.")
+    return "\n".join(fill(line, 125, subsequent_indent="    ") for line in lines)

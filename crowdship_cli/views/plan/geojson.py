@@ -13,20 +13,21 @@ _POSITIONS = ("lon", "lat", "pickup_lon", "pickup_lat")
 
 
 def plan_features(result: Result) -> dict[str, Any]:
-    """Each feature's `kind` is depot, stop, delivery, trip or ride. Its other properties are those of the sheets."""
+    """Each feature's `kind` is depot, stop, delivery, trip, ride or unserved. Its other properties are the sheets'."""
     instance, sheets = result.problem.instance, plan_sheets(result)
     assert instance.coordinates is not None
-    stops, jobs = sheets["stops"].records, sheets["couriers"].records
+    stops, jobs = sheets["stops"].shown(), sheets["couriers"].shown()
     features = [_feature("depot", [instance.coordinates[0].tolist()], {"label": instance.labels[0]})]
     for (truck, trip), group in groupby(stops, key=lambda stop: (stop["truck"], stop["trip"])):
         first, *visits, last = group
         line = [[stop["lon"], stop["lat"]] for stop in (first, *visits, last)]
         facts = {"truck": truck, "trip": trip, "departure": first["departure"], "back": last["arrival"]}
-        features.append(_feature("trip", line, {**facts, "load": first["load"]}))
+        features.append(_feature("trip", line, {**facts, "load": first["load"], "shift": first.get("shift")}))
         features += [_feature("stop", [[stop["lon"], stop["lat"]]], stop) for stop in visits]
     for job in jobs:
         line = [[job["pickup_lon"], job["pickup_lat"]], [job["lon"], job["lat"]]]
         features += [_feature("ride", line, job), _feature("delivery", line[1:], job)]
+    features += [_feature("unserved", [[order["lon"], order["lat"]]], order) for order in sheets["unserved"].shown()]
     return {"type": "FeatureCollection", "features": features}
 
 

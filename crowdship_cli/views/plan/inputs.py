@@ -1,14 +1,27 @@
 """What was read and which settings apply, for a person and for a program."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ...problem.problem import Problem
 from ...problem.settings import METHOD, PAPER, Settings, group_of
 from ..common.console import say, show_table
 from ..common.wording import amount, counted, moment, place_name, span
+from .content.costs import is_random
+from .content.releases import has_releases, release_of
 
 _FIRST_PLACES = 6
+_TRUCK_RULES = {"max_shift": "shifts up to {} min", "hourly_cost": "drivers get {} an hour"}
+_CROWD_RULES = {
+    "courier_capacity": "couriers carry up to {}",
+    "courier_wait": "couriers wait up to {} min",
+    "courier_distance_cost": "couriers get {} per km",
+    "handover_time": "a handover takes {} min",
+    "min_wage": "wage at least {}",
+    "max_wage": "wage at most {}",
+}
 
 
 def show_problem(problem: Problem, method: bool = False) -> None:
@@ -17,10 +30,12 @@ def show_problem(problem: Problem, method: bool = False) -> None:
     demand = amount(float(problem.demand.sum()), 6)
     say(f"{instance.name}: {counted(problem.customers, 'customer')}{part}, total demand {demand}", "bold")
     lines = {"Day": _day(problem), "Trucks": _trucks(problem), "Crowd": _crowd(problem)}
+    lines |= {"Turnout": _turnout(problem), "Rules": _rules(problem)}
     if method:
         lines["Method"] = _method(problem.settings)
     for heading, phrases in lines.items():
-        say(f"  {heading:7} {', '.join(filter(None, phrases))}")
+        if any(phrases):
+            say(f"  {heading:7} {', '.join(filter(None, phrases))}")
 
 
 def show_places(problem: Problem, everything: bool) -> None:
@@ -29,6 +44,7 @@ def show_places(problem: Problem, everything: bool) -> None:
     shown = places if everything else min(places, _FIRST_PLACES)
     positions = [[]] * places if instance.coordinates is None else instance.coordinates.tolist()
     axes = (["Longitude", "Latitude"] if instance.geographic else ["x", "y"])[: len(positions[0])]
+    rules = _rule_columns(problem, shown)
     rows = [
         [
             place_name(instance, place),
@@ -37,10 +53,11 @@ def show_places(problem: Problem, everything: bool) -> None:
             moment(instance, problem.ready[place]),
             moment(instance, problem.due[place]),
             amount(problem.service[place]),
+            *(cells[place] for cells in rules.values()),
         ]
         for place in range(shown)
     ]
-    show_table("Places", ["<Customer", *axes, "Demand", "Ready", "Due", "Service"], rows)
+    show_table("Places", ["<Customer", *axes, "Demand", "Ready", "Due", "Service", *rules], rows)
     if shown < places:
         say(f"and {places - shown:,} more, which --all shows")
 
@@ -62,8 +79,33 @@ def problem_document(problem: Problem) -> dict[str, Any]:
         "supply": problem.pools.tolist(),
         "peak_supply": float(problem.pools.max()),
         "labels": list(instance.labels[: problem.customers + 1]),
+        **_rule_values(problem),
         "settings": problem.settings.model_dump(mode="json"),
         "notices": list(problem.notices),
+    }
+
+
+def _rule_values(problem: Problem) -> dict[str, list[Any]]:
+    """For each place, what the file's columns for the rules say. None is no release time, or no price."""
+    instance, values = problem.instance, dict[str, list[Any]]()
+    if instance.release is not None:
+        values["release"] = [release_of(problem, place) for place in range(problem.customers + 1)]
+    if instance.trucks_only is not None:
+        values["trucks_only"] = problem.trucks_only.tolist()
+    if instance.unserved_cost is not None:
+        values["unserved_cost"] = [price if price < math.inf else None for price in problem.unserved_cost.tolist()]
+    return values
+
+
+def _rule_columns(problem: Problem, places: int) -> dict[str, list[str]]:
+    columns: dict[str, tuple[str, Callable[[Any], str]]] = {
+        "release": ("Release", partial(moment, problem.instance)),
+        "trucks_only": ("Crowd", lambda barred: "no" if barred else "yes"),
+        "unserved_cost": ("Unserved cost", amount),
+    }
+    return {
+        columns[name][0]: ["", *("" if value is None else columns[name][1](value) for value in values[1:places])]
+        for name, values in _rule_values(problem).items()
     }
 
 
@@ -104,6 +146,37 @@ def _crowd(problem: Problem) -> list[str]:
         f"range {amount(settings.courier_range)} km",
         f"{amount(settings.courier_speed)} km/h",
     ]
+
+
+def _turnout(problem: Problem) -> list[str]:
+    settings = problem.settings
+    if not is_random(problem):
+        return []
+    spread = f"pools vary by {amount(100 * settings.pool_spread)}% from day to day" if settings.pool_spread else ""
+    return ["random", f"backup {amount(settings.backup_cost or 0)} for a stranded parcel", spread]
+
+
+def _rules(problem: Problem) -> list[str]:
+    """Those that are on, and can matter."""
+    settings, default = problem.settings, Settings()
+    phrases = [
+        phrase.format(amount(value, 6))
+        for name, phrase in (_TRUCK_RULES | (_CROWD_RULES if settings.crowd else {})).items()
+        if (value := getattr(settings, name)) != getattr(default, name)
+    ]
+    if has_releases(problem):
+        late = [time for place in range(problem.customers + 1) if (time := release_of(problem, place)) is not None]
+        phrases.append(
+            f"{counted(len(late), 'parcel')} released later (the last at {moment(problem.instance, max(late))})"
+        )
+    if settings.crowd and problem.trucks_only.any():
+        phrases.append(f"{counted(int(problem.trucks_only.sum()), 'order')} for trucks only")
+    prices = problem.instance.unserved_cost
+    if own := 0 if prices is None else int((prices[1 : problem.customers + 1] < math.inf).sum()):
+        phrases.append(f"{counted(own, 'order')} may be left out at the file's price")
+    if settings.unserved_cost is not None and own < problem.customers:
+        phrases.append(f"any {'other' if own else 'order'} may be left out for {amount(settings.unserved_cost)}")
+    return phrases
 
 
 def _method(settings: Settings) -> list[str]:

@@ -12,7 +12,7 @@ from matplotlib.patheffects import withStroke
 from ...checker.timetable import Timetable
 from ...problem.instance import Floats
 from ...problem.problem import Problem
-from ..common.colours import COURIER_GREY, truck_colour
+from ..common.colours import COURIER_GREY, LEFT_OUT_RED, truck_colour
 from .content.geography import positions, wrapped
 
 _MARKERS = "osD^vPX"
@@ -27,6 +27,8 @@ def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
     size = 5.0 if problem.customers <= _MOST_LABELLED else 2.5
     legend = axes.plot(*points[0], "*", color="black", markeredgecolor="white", ms=17, zorder=6, label="depot")
     for truck, trips in enumerate(times.trucks):
+        if not trips:
+            continue
         route = [0, *(place for trip in trips for place in (*(stop.customer for stop in trip.stops), 0))]
         style: dict[str, Any] = {"color": truck_colour(truck), "marker": _MARKERS[truck % len(_MARKERS)], "ms": size}
         line = axes.plot(*points[route].T, lw=size / 3.6, zorder=3, label=f"truck {truck + 1}", **style)
@@ -36,6 +38,9 @@ def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
     if len(times.trucks) > _MOST_IN_LEGEND:
         legend.append(Line2D([], [], color=truck_colour(0), marker="o", ms=size, label="a truck's trips"))
     legend += _couriers(axes, points, times, size)
+    if times.unserved:
+        cross: dict[str, Any] = {"color": LEFT_OUT_RED, "ms": size * 1.3, "markeredgewidth": size / 3}
+        legend += axes.plot(*points[list(times.unserved)].T, "x", zorder=4, label="left out", **cross)
     if problem.customers <= _MOST_LABELLED:
         _labels(axes, problem, points, aspect)
     axes.set_aspect(aspect, adjustable="datalim")

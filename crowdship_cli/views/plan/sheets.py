@@ -10,6 +10,8 @@ from ...files.orders.details import details
 from ...problem.instance import clock
 from ...problem.problem import Problem
 from .content.briefings import jobs_in_order
+from .content.costs import cost_parts, is_random, may_leave_out, stranded
+from .content.releases import has_releases, release_of
 
 Value = str | int | float | timedelta | None
 """A timedelta is a time of day, counted from midnight."""
@@ -21,12 +23,16 @@ class Sheet:
     headers: list[str]
     records: list[Record]
 
+    def shown(self) -> list[Record]:
+        """The records without what no column holds."""
+        return [{header: record.get(header) for header in self.headers} for record in self.records]
+
     def rows(self) -> list[list[Value]]:
         return [list(self.headers), *([record.get(header) for header in self.headers] for record in self.records)]
 
 
 def plan_sheets(result: Result) -> dict[str, Sheet]:
-    """The sheets summary, stops, couriers and wages."""
+    """The sheets summary, stops, couriers, wages and unserved. A rule that applies adds its columns at the right."""
     assert result.timetable
     problem, times = result.problem, result.timetable
     about = list(details(problem.instance, 1))
@@ -35,29 +41,50 @@ def plan_sheets(result: Result) -> dict[str, Sheet]:
     jobs = ["courier", "period", "pickup", "pickup_label", "truck", "handover", "customer", "label", "arrival"]
     jobs += ["ready", "due", "demand", "km", "wage", *(f"pickup_{axis}" for axis in _axes(problem)), *_axes(problem)]
     jobs += [*about, *(["pickup_address"] if "address" in about else [])]
+    wages = ["period", "start", "end", "pool", "couriers", "wage", "bill"]
+    unserved = ["customer", "label", "price", "reason", "ready", "due", "demand", *_axes(problem), *about]
+    for applies, column, sheets in (
+        (has_releases(problem), "release", (stops, jobs, unserved)),
+        (problem.has_shifts, "shift", (stops,)),
+        (problem.settings.courier_distance_cost > 0, "km_pay", (jobs,)),
+        (is_random(problem), "stranded", (jobs, wages)),
+    ):
+        for headers in sheets if applies else ():
+            headers.append(column)
     return {
         "summary": Sheet(["item", "value"], [{"item": item, "value": value} for item, value in _summary(result)]),
         "stops": Sheet(stops, list(_stops(problem, times))),
         "couriers": Sheet(jobs, list(_jobs(problem, times))),
-        "wages": Sheet(["period", "start", "end", "pool", "couriers", "wage", "bill"], list(_wages(problem, times))),
+        "wages": Sheet(wages, list(_wages(problem, times))),
+        "unserved": Sheet(unserved, list(_left_out(result))),
     }
 
 
 def _summary(result: Result) -> Iterator[tuple[str, Value]]:
-    assert result.cost and result.plan
-    yield from (("instance", result.problem.instance.name), ("status", result.status))
+    assert result.cost and result.plan and result.timetable
+    problem, times = result.problem, result.timetable
+    parts = [(f"cost_{part.name}", round(part.value, 2)) for part in cost_parts(problem, result.cost, times)]
+    yield from (("instance", problem.instance.name), ("status", result.status))
     yield "cost", round(result.cost.total, 2)
-    yield from ((f"cost_{part}", round(getattr(result.cost, part), 2)) for part in ("fixed", "travel", "couriers"))
-    yield "customers", result.problem.customers
-    yield from (("trucks", len(result.plan.trucks)), ("trips", result.plan.trips))
+    yield from parts[:3]
+    yield "customers", problem.customers
+    yield from (("trucks", result.plan.fleet), ("trips", result.plan.trips))
     yield "couriers", len(result.plan.couriers)
+    yield from parts[3:]  # after the rows that every plan has, which keep their places
+    if may_leave_out(problem):
+        yield "unserved", len(times.unserved)
+    if problem.has_shifts:
+        yield "longest_shift", round(max(times.shifts, default=0.0), 2)
+    if is_random(problem):
+        yield "stranded", round(stranded(times), 3)
 
 
 def _stops(problem: Problem, times: Timetable) -> Iterator[Record]:
     for truck, trips in enumerate(times.trucks, 1):
         for number, trip in enumerate(trips, 1):
             for position, record in enumerate(_trip(problem, times, trip)):
-                yield {"truck": truck, "trip": number, "stop": position, **record}
+                shift = round(trips[-1].back - trips[0].departure, 2) if (number, position) == (1, 0) else None
+                yield {"truck": truck, "trip": number, "stop": position, **record, "shift": shift}
 
 
 def _trip(problem: Problem, times: Timetable, trip: TimedTrip) -> Iterator[Record]:
@@ -81,6 +108,7 @@ def _trip(problem: Problem, times: Timetable, trip: TimedTrip) -> Iterator[Recor
 
 def _jobs(problem: Problem, times: Timetable) -> Iterator[Record]:
     trucks = {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
+    chances = {hiring.period: hiring.stranded / hiring.couriers for hiring in times.hirings}
     for number, job in enumerate(jobs_in_order(times), 1):
         yield {
             "courier": number,
@@ -94,6 +122,8 @@ def _jobs(problem: Problem, times: Timetable) -> Iterator[Record]:
             "arrival": _time(problem, job.arrival),
             "km": round(job.distance, 2),
             "wage": round(job.wage, 2),
+            "km_pay": round(problem.settings.courier_distance_cost * job.distance, 2),
+            "stranded": round(chances[job.period], 3),
             **{f"pickup_{axis}": value for axis, value in _position(problem, job.pickup).items()},
         }
 
@@ -109,16 +139,24 @@ def _wages(problem: Problem, times: Timetable) -> Iterator[Record]:
             "pool": round(float(problem.pools[period - 1]), 4),
             "couriers": hiring.couriers if hiring else 0,
             "wage": round(hiring.wage, 2) if hiring else None,
-            "bill": round(hiring.wage * hiring.couriers, 2) if hiring else 0.0,
+            "bill": round(hiring.bill, 2) if hiring else 0.0,
+            "stranded": round(hiring.stranded, 3) if hiring else 0.0,
         }
 
 
+def _left_out(result: Result) -> Iterator[Record]:
+    for order in result.left_out:
+        yield {**_customer(result.problem, order.customer), "price": round(order.price, 2), "reason": order.reason}
+
+
 def _customer(problem: Problem, customer: int) -> Record:
+    release = release_of(problem, customer)
     return {
         "customer": customer,
         "label": problem.instance.labels[customer],
         "ready": _time(problem, problem.ready[customer]),
         "due": _time(problem, problem.due[customer]),
+        "release": None if release is None else _time(problem, release),
         "demand": float(problem.demand[customer]),
         **_position(problem, customer),
         **details(problem.instance, customer),

@@ -9,23 +9,36 @@ from ...checker.verdict import Verdict
 from ...problem.plan import Cost
 from ...problem.problem import Problem
 from ..common.console import Items, say, show_table
-from ..common.wording import amount, counted, money, place_name, span
+from ..common.wording import amount, counted, duration, moment, money, place_name, span
+from .content.costs import cost_parts, is_random, may_leave_out
+from .content.releases import has_releases, last_release
+
+_SIMULATE = (
+    "The cost holds if every courier comes. For random turnout: crowdship simulate INSTANCE PLAN --backup-cost PRICE"
+)
 
 
-def show_result(result: Result) -> None:
+def show_result(result: Result, trucks_only: Result | None = None, operators: bool = False) -> None:
     if result.timetable and result.cost:
         _show_trips(result.problem, result.timetable)
         _show_wages(result.problem, result.timetable)
-        _show_cost(result.cost, result.timetable)
+        _show_left_out(result)
+        _show_cost(result.problem, result.cost, result.timetable)
     say()
     say(_status(result), "bold green" if result.plan else "bold red")
     if result.message:
         say(result.message)
+    if operators and result.plan:
+        show_operators(result)
+    if trucks_only:
+        show_comparison(result, trucks_only)
+    if result.plan and result.plan.couriers and not is_random(result.problem):
+        say(_SIMULATE)
 
 
-def show_verdict(verdict: Verdict) -> None:
+def show_verdict(problem: Problem, verdict: Verdict) -> None:
     if verdict.cost and verdict.timetable:
-        _show_cost(verdict.cost, verdict.timetable)
+        _show_cost(problem, verdict.cost, verdict.timetable)
     say()
     if verdict.feasible:
         say("The plan is feasible: it keeps every rule.", "bold green")
@@ -53,14 +66,8 @@ def show_comparison(mixed: Result, trucks_only: Result) -> None:
         say(f"\nWith trucks only: {_status(trucks_only)}", "bold")
         say(trucks_only.message)
         return
-    rows = [
-        [name, len(plan.trucks), plan.trips, len(plan.couriers), *map(money, _parts(cost))]
-        for name, plan, cost in (
-            ("With the crowd", mixed.plan, mixed.cost),
-            ("Trucks only", trucks_only.plan, trucks_only.cost),
-        )
-    ]
-    show_table("Comparison", ["<", "Trucks", "Trips", "Couriers", "Fixed", "Travel", "Wages", "Total"], rows)
+    rows = [_compared(name, result) for name, result in (("With the crowd", mixed), ("Trucks only", trucks_only))]
+    show_table("Comparison", list(rows[0]), [row.values() for row in rows])
     saving = trucks_only.cost.total - mixed.cost.total
     if trucks_only.interrupted:
         say("The search with trucks only was interrupted, so the saving may be overstated.")
@@ -70,8 +77,14 @@ def show_comparison(mixed: Result, trucks_only: Result) -> None:
         say("The crowd saves nothing here: the plan with trucks only is at least as cheap.", "bold")
 
 
-def _parts(cost: Cost) -> tuple[float, ...]:
-    return cost.fixed, cost.travel, cost.couriers, cost.total
+def _compared(name: str, result: Result) -> dict[str, object]:
+    problem, plan, cost, times = result.problem, result.plan, result.cost, result.timetable
+    assert plan and cost and times
+    counts = {"Trucks": plan.fleet, "Trips": plan.trips, "Couriers": len(plan.couriers)}
+    if may_leave_out(problem):
+        counts["Served"] = len(plan.served)
+    parts = {part.title.replace("Couriers", "Wages"): money(part.value) for part in cost_parts(problem, cost, times)}
+    return {"<": name, **counts, **parts, "Total": money(cost.total)}
 
 
 def _status(result: Result) -> str:
@@ -91,20 +104,28 @@ def _status(result: Result) -> str:
 
 
 def _show_trips(problem: Problem, times: Timetable) -> None:
-    if times.trucks:
+    if rows := list(_trip_rows(problem, times)):
         title = "Trips (+n: parcels handed to couriers there)" if any(job.pickup for job in times.jobs) else "Trips"
-        show_table(title, ["Truck", "Trip", "Time", "km", "Load", "<Stops"], _trip_rows(problem, times))
+        _show_columns(title, rows, Shift=problem.has_shifts, Released=has_releases(problem))
 
 
-def _trip_rows(problem: Problem, times: Timetable) -> Iterator[list[object]]:
+def _trip_rows(problem: Problem, times: Timetable) -> Iterator[dict[str, object]]:
     def stop_name(stop: Stop) -> str:
         return place_name(problem.instance, stop.customer) + (f" +{len(stop.handovers)}" if stop.handovers else "")
 
-    for truck, trips in enumerate(times.trucks, 1):
+    for truck, (trips, shift) in enumerate(zip(times.trucks, times.shifts, strict=True), 1):
         for number, trip in enumerate(trips, 1):
-            hours = span(problem.instance, trip.departure, trip.back)
-            stops = Items(map(stop_name, trip.stops))
-            yield [truck if number == 1 else "", number, hours, f"{trip.distance:,.1f}", amount(trip.load), stops]
+            release = last_release(problem, trip)
+            yield {
+                "Truck": truck if number == 1 else "",
+                "Shift": duration(shift) if number == 1 else "",
+                "Trip": number,
+                "Released": "" if release is None else moment(problem.instance, release),
+                "Time": span(problem.instance, trip.departure, trip.back),
+                "km": f"{trip.distance:,.1f}",
+                "Load": amount(trip.load),
+                "<Stops": Items(map(stop_name, trip.stops)),
+            }
 
 
 def _show_wages(problem: Problem, times: Timetable) -> None:
@@ -112,33 +133,39 @@ def _show_wages(problem: Problem, times: Timetable) -> None:
     jobs = defaultdict(list)
     for job in times.jobs:
         jobs[job.period].append(f"{place_name(instance, job.pickup)} → {place_name(instance, job.customer)}")
+    count = "Parcels" if is_random(problem) else "Couriers"
     rows = [
-        [
-            hiring.period,
-            span(instance, hiring.start, hiring.end),
-            amount(hiring.pool, 2),
-            hiring.couriers,
-            money(hiring.wage),
-            Items(jobs[hiring.period]),
-        ]
+        {
+            "Period": hiring.period,
+            "Time": span(instance, hiring.start, hiring.end),
+            "Pool": amount(hiring.pool, 2),
+            count: hiring.couriers,
+            "Wage": money(hiring.wage),
+            "Stranded": f"{hiring.stranded:,.2f}",
+            "<Pickup → customer": Items(jobs[hiring.period]),
+        }
         for hiring in times.hirings
     ]
     if rows:
-        headers = ["Period", "Time", "Pool", "Couriers", "Wage", "<Pickup → customer"]
-        show_table("Couriers, and the wage to post", headers, rows)
+        remark = " (stranded: parcels expected to find no courier)" if is_random(problem) else ""
+        _show_columns(f"Couriers, and the wage to post{remark}", rows, Stranded=is_random(problem))
 
 
-def _show_cost(cost: Cost, times: Timetable) -> None:
-    trips = [trip for trips in times.trucks for trip in trips]
-    at_depot = sum(1 for job in times.jobs if job.pickup == 0)
-    pickups = f": {at_depot:,} from the depot, {len(times.jobs) - at_depot:,} from trucks" if times.jobs else ""
-    remarks = {
-        "Fixed": counted(sum(1 for trips in times.trucks if trips), "truck"),
-        "Travel": f"{sum(trip.distance for trip in trips):,.1f} km in {counted(len(trips), 'trip')}",
-        "Couriers": counted(len(times.jobs), "courier") + pickups,
-        "Total": "",
-    }
-    say("\nCost", "bold")
+def _show_columns(title: str, rows: list[dict[str, object]], **applies: bool) -> None:
+    """Without the columns of rules that do not apply."""
+    headers = [header for header in rows[0] if applies.get(header, True)]
+    show_table(title, headers, [[row[header] for header in headers] for row in rows])
+
+
+def _show_left_out(result: Result) -> None:
+    instance = result.problem.instance
+    if rows := [[place_name(instance, order.customer), money(order.price), order.reason] for order in result.left_out]:
+        show_table("Left out", ["<Customer", "Price", "<Reason"], rows)
+
+
+def _show_cost(problem: Problem, cost: Cost, times: Timetable) -> None:
+    say("\nCost, expected" if is_random(problem) else "\nCost", "bold")
     width = len(money(cost.total))
-    for (part, remark), value in zip(remarks.items(), _parts(cost), strict=True):
-        say(f"  {part:9} {money(value):>{width}}   {remark}".rstrip(), "" if remark else "bold")
+    for part in cost_parts(problem, cost, times):
+        say(f"  {part.title:9} {money(part.value):>{width}}   {part.remark}")
+    say(f"  {'Total':9} {money(cost.total)}", "bold")

@@ -1,12 +1,13 @@
 """The sheets as an Excel workbook, with the pages to print behind them."""
 
+import math
 from datetime import timedelta
 from itertools import accumulate, groupby
 from pathlib import Path
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from rich.cells import cell_len
@@ -15,19 +16,22 @@ from ...checker.result import Result
 from ...files.disk.writing import replacing
 from ..common.wording import plain
 from .content.briefings import plan_briefings
+from .content.costs import may_leave_out
 from .paper.layout import set_up_a4
 from .paper.pages import fill_driver_page, fill_slips
 from .sheets import Sheet, Value, as_plain, plan_sheets
 
-_WIDEST = 100
+_WIDEST, _MOST_LINES, _LINE = 70, 27, 15
 _PRINTED_WIDTH = 132
 """In digits. A data sheet prints as many of its columns as stay above 9 pt."""
 _BOLD = Font("Calibri", 11, bold=True)
+_WRAPPED = Alignment(wrap_text=True)
 _SHADED = PatternFill("solid", fgColor="EEEEEE")
 
 
 def write_workbook(result: Result, path: Path) -> None:
     sheets, briefings = plan_sheets(result), plan_briefings(result)
+    left_out = sheets.pop("unserved")
     book = Workbook()
     book.remove(book.active)
     for name, sheet in sheets.items():
@@ -37,6 +41,8 @@ def write_workbook(result: Result, path: Path) -> None:
         page.sheet_state = "hidden"  # programs read these, and people the drivers' pages
         _fill(page, Sheet(sheets["stops"].headers, list(records)))
         page.print_area = None  # or LibreOffice prints it, hidden as it is
+    if may_leave_out(result.problem):
+        _fill(book.create_sheet("Unserved"), left_out)
     for driver in briefings.drivers:
         fill_driver_page(book.create_sheet(f"Driver {driver.truck}"), briefings, driver)
     if briefings.slips:
@@ -55,9 +61,13 @@ def _fill(page: Worksheet, sheet: Sheet) -> None:
                 cell.font = _BOLD
             elif record.get("stop") == 0:
                 cell.fill = _SHADED
-    widths = [
-        min(max(cell_len(str(as_plain(value))) for value in values) + 2, _WIDEST) for values in zip(*rows, strict=True)
-    ]
+    longest = [max(cell_len(str(as_plain(value))) for value in values) for values in zip(*rows, strict=True)]
+    widths = [min(length + 2, _WIDEST) for length in longest]
+    for column, (length, width) in enumerate(zip(longest, widths, strict=True), 1):
+        for number, row in enumerate(rows if length > width else (), 1):
+            lines = min(math.ceil(cell_len(str(row[column - 1])) / (0.9 * width)), _MOST_LINES)
+            page.cell(number, column).alignment = _WRAPPED
+            page.row_dimensions[number].height = max(page.row_dimensions[number].height or 0, _LINE * lines)
     for column, width in enumerate(widths, 1):
         page.column_dimensions[get_column_letter(column)].width = width
     page.freeze_panes = "A2"

@@ -10,8 +10,10 @@ from ....checker.timetable import Job, Stop, TimedTrip, Timetable
 from ....files.orders.details import details
 from ....problem.limits import TOLERANCE
 from ....problem.problem import Problem
-from ...common.wording import amount, counted, money, plain, wall_clock, wall_span
+from ...common.wording import amount, counted, duration, money, plain, sentence, wall_clock, wall_span
+from .costs import is_random
 from .geography import wrapped
+from .releases import release_of
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Order:
     """A geo: link, which a phone opens in its maps."""
     window: str
     load: str
+    release: str
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,7 @@ class TripBriefing:
 class Driver:
     truck: int
     summary: str
+    remark: str
     trips: list[TripBriefing]
 
 
@@ -82,6 +86,8 @@ class Briefings:
     depot: Order
     drivers: list[Driver]
     slips: list[Slip]
+    left_out: list[tuple[Order, str]]
+    """Each with the reason."""
 
 
 def plan_briefings(result: Result) -> Briefings:
@@ -93,7 +99,8 @@ def plan_briefings(result: Result) -> Briefings:
     for slip in slips:
         slips_at[slip.pickup.number].append(slip)
     drivers = [_driver(problem, truck, trips, slips_at) for truck, trips in enumerate(times.trucks, 1) if trips]
-    return Briefings(_day(problem), _order(problem, 0), drivers, slips)
+    left_out = [(_order(problem, order.customer), sentence(order.reason)) for order in result.left_out]
+    return Briefings(_day(problem), _order(problem, 0), drivers, slips, left_out)
 
 
 def jobs_in_order(times: Timetable) -> list[Job]:
@@ -106,7 +113,7 @@ def _day(problem: Problem) -> str:
 
 
 def _order(problem: Problem, place: int) -> Order:
-    instance = problem.instance
+    instance, release = problem.instance, release_of(problem, place)
     about = defaultdict(str, {key: plain(text.replace("\r\n", "\n")) for key, text in details(instance, place).items()})
     position, link = "", f"geo:0,0?q={quote(about['address'])}" if about["address"] else ""
     if instance.coordinates is not None:
@@ -126,6 +133,7 @@ def _order(problem: Problem, place: int) -> Order:
         link=link,
         window=wall_span(instance, problem.ready[place], problem.due[place]),
         load=amount(problem.demand[place]),
+        release="" if release is None else wall_clock(instance, release),
     )
 
 
@@ -133,6 +141,7 @@ def _slip(problem: Problem, number: int, job: Job, truck: int | None) -> Slip:
     instance, ride = problem.instance, job.arrival - job.handover
     latest = _rounded_down(problem, min(problem.period_edges[job.period], problem.due[job.customer] - ride))
     handover, until = wall_clock(instance, job.handover), wall_clock(instance, max(latest, job.handover))
+    km_pay = problem.settings.courier_distance_cost * job.distance
     return Slip(
         number=number,
         order=_order(problem, job.customer),
@@ -141,18 +150,25 @@ def _slip(problem: Problem, number: int, job: Job, truck: int | None) -> Slip:
         handover=handover,
         until=until if truck and until != handover else "",
         ride=f"{job.distance:,.1f} km, about {math.ceil(ride - TOLERANCE):,} min",
-        wage=money(job.wage),
+        wage=money(job.wage) + (f" + {money(km_pay)} for the distance" if km_pay else ""),
     )
 
 
 def _driver(problem: Problem, truck: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]]) -> Driver:
+    hours = wall_span(problem.instance, trips[0].departure, trips[-1].back)
     facts = (
-        wall_span(problem.instance, trips[0].departure, trips[-1].back),
+        hours + (f", a shift of {duration(trips[-1].back - trips[0].departure)}" if problem.has_shifts else ""),
         counted(len(trips), "trip"),
         counted(sum(len(trip.stops) for trip in trips), "stop"),
         f"{sum(trip.distance for trip in trips):,.1f} km",
     )
-    return Driver(truck, ", ".join(facts), [_trip(problem, n, trip, slips_at) for n, trip in enumerate(trips, 1)])
+    at_risk = is_random(problem) and any(stop.handovers for trip in trips for stop in trip.stops)
+    remark = (
+        "Where no courier has accepted a parcel, the backup service fetches it at the same stop." if at_risk else ""
+    )
+    return Driver(
+        truck, ", ".join(facts), remark, [_trip(problem, n, trip, slips_at) for n, trip in enumerate(trips, 1)]
+    )
 
 
 def _trip(problem: Problem, number: int, trip: TimedTrip, slips_at: dict[int, list[Slip]]) -> TripBriefing:
@@ -173,7 +189,19 @@ def _trip(problem: Problem, number: int, trip: TimedTrip, slips_at: dict[int, li
 
 
 def _leaving(problem: Problem, trip: TimedTrip) -> str:
-    return f"Leave at {wall_clock(problem.instance, trip.departure)}."
+    """The earliest and the latest time, and the one that spares a wait at the first stop."""
+    wait = trip.stops[0].start - trip.stops[0].arrival
+    last = max(_rounded_down(problem, trip.latest_departure), trip.departure)
+    earliest, unhurried, latest = (
+        wall_clock(problem.instance, time) for time in (trip.departure, min(trip.departure + wait, last), last)
+    )
+    if latest == earliest:
+        return f"Leave at {earliest}, and no later."
+    text = f"Leave at {earliest} at the earliest, {latest} at the latest. The times below are for the earliest."
+    if unhurried == earliest:
+        return text
+    spared = "spares" if trip.departure + wait <= trip.latest_departure + TOLERANCE else "shortens"
+    return f"{text} Leaving at {unhurried} {spared} the wait at the first stop."
 
 
 def _visit(problem: Problem, number: int, stop: Stop, slips: list[Slip]) -> Visit:

@@ -18,7 +18,7 @@ _GAP = Row([[]], points=5)
 
 def fill_driver_page(sheet: Worksheet, briefings: Briefings, driver: Driver) -> None:
     page = Page(sheet, _DRIVER_WIDTHS, f"Truck {driver.truck}: {briefings.day}")
-    page.add(Row([[driver.summary]]))
+    page.add(Row([[driver.summary, driver.remark]]))
     for trip in driver.trips:
         loading, stops = list(_loading(trip)), list(_stops(trip, briefings.depot))
         page.keep_together(*loading, *stops)
@@ -40,7 +40,8 @@ def _loading(trip: TripBriefing) -> Iterator[Row]:
     yield Row([[trip.leaving]])
     yield _headers("In", "Loading list", "For", "Load", "Comes off at")
     for order, place in trip.parcels:
-        yield Row([["☐"], [order.label], [order.name], [order.load], [place]], _RULE)
+        release = order.release and f"at the depot from {order.release}"
+        yield Row([["☐"], [order.label], [order.name, release], [order.load], [place]], _RULE)
 
 
 def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:

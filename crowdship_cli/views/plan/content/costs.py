@@ -1,0 +1,59 @@
+"""A plan's cost in the parts that apply to its day."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ....checker.timetable import Timetable
+from ....problem.plan import Cost
+from ....problem.problem import Problem
+from ...common.wording import counted, duration, money
+
+
+class Part(NamedTuple):
+    name: str
+    """Its field in `Cost`."""
+    title: str
+    value: float
+    remark: str
+
+
+def cost_parts(problem: Problem, cost: Cost, times: Timetable) -> list[Part]:
+    trips = [trip for trips in times.trucks for trip in trips]
+    driven = f"{sum(trip.distance for trip in trips):,.1f} km in {counted(len(trips), 'trip')}"
+    parts = [
+        Part("fixed", "Fixed", cost.fixed, counted(sum(1 for trips in times.trucks if trips), "truck")),
+        Part("travel", "Travel", cost.travel, driven),
+        Part("couriers", "Couriers", cost.couriers, _couriers(problem, times)),
+    ]
+    if problem.settings.hourly_cost:
+        parts.append(Part("time", "Time", cost.time, f"{duration(sum(times.shifts))} of drivers' shifts"))
+    if may_leave_out(problem):
+        parts.append(Part("unserved", "Left out", cost.unserved, counted(len(times.unserved), "order")))
+    return parts
+
+
+def may_leave_out(problem: Problem) -> bool:
+    return bool(np.isfinite(problem.unserved_cost[1:]).any())
+
+
+def is_random(problem: Problem) -> bool:
+    return problem.settings.crowd and problem.settings.turnout == "random"
+
+
+def stranded(times: Timetable) -> float:
+    """How many parcels of the whole day are expected to find no courier."""
+    return math.fsum(hiring.stranded for hiring in times.hirings)
+
+
+def _couriers(problem: Problem, times: Timetable) -> str:
+    remark = counted(len(times.jobs), "parcel" if is_random(problem) else "courier")
+    if not times.jobs:
+        return remark
+    at_depot = sum(1 for job in times.jobs if job.pickup == 0)
+    remark += f": {at_depot:,} from the depot, {len(times.jobs) - at_depot:,} from trucks"
+    if rate := problem.settings.courier_distance_cost:
+        ridden = sum(job.distance for job in times.jobs)
+        remark += f"; {money(rate * ridden)} for {ridden:,.1f} km"
+    return remark + (f"; {stranded(times):,.2f} expected to be stranded" if is_random(problem) else "")

@@ -1,0 +1,123 @@
+"""The map to pan and zoom, and the tracks along which the slider moves trucks and couriers."""
+
+# mypy: disable-error-code="arg-type, attr-defined, union-attr, misc"
+# Bokeh's type stubs leave out classes and arguments that it documents.
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import ColumnDataSource, DataRange1d, HoverTool, TapTool, WheelZoomTool, WMTSTileSource
+from bokeh.plotting import figure
+
+from ....checker.timetable import Timetable
+from ....problem.instance import Floats
+from ....problem.problem import Problem
+from ...common.colours import COURIER_GREY, LEFT_OUT_RED, truck_colour
+from ...common.wording import plain
+from ..content.briefings import jobs_in_order
+from ..content.geography import positions
+from .charts import blank_figure
+
+TILE_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_EARTH_RADIUS, _LAST_LATITUDE = 6378137.0, 85.05
+"""Of the Web Mercator projection, which street tiles use."""
+_FEW, _LONGEST_LABEL = 150, 12
+
+
+def projected(problem: Problem) -> Floats:
+    points = positions(problem)
+    if not problem.instance.geographic or problem.instance.coordinates is None:
+        return points.round(6)
+    latitudes = np.radians(points[:, 1].clip(-_LAST_LATITUDE, _LAST_LATITUDE))
+    return (_EARTH_RADIUS * np.column_stack([np.radians(points[:, 0]), np.arcsinh(np.tan(latitudes))])).round(1)
+
+
+def has_streets(problem: Problem) -> bool:
+    return problem.instance.geographic and problem.instance.coordinates is not None
+
+
+def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
+    """The script finds `places`, `labels`, `movers` and `streets` by their names."""
+    plot, few = _frame(problem, points), problem.customers <= _FEW
+    if has_streets(problem):
+        credit = "© OpenStreetMap contributors"
+        plot.add_tile(WMTSTileSource(url=TILE_SERVER, attribution=credit), name="streets", visible=False, alpha=0.6)
+    rides = [points[[job.pickup, job.customer]] for job in times.jobs]
+    plot.multi_line(*_lines(rides), color=COURIER_GREY, line_dash=[4, 3])
+    routes = [(n, [0, *(s.customer for s in trip.stops), 0]) for n, trips in enumerate(times.trucks) for trip in trips]
+    colours = [truck_colour(truck) for truck, _ in routes]
+    plot.multi_line(
+        *_lines([points[route] for _, route in routes]), color=colours, line_width=1.8 if few else 1, alpha=0.7
+    )
+
+    places = ColumnDataSource(_places(problem, times, points, 9 if few else 6), name="places")
+    text: dict[str, Any] = {"text_font_size": "11px", "text_color": "#333333", "x_offset": 6, "y_offset": -3}
+    plot.text("x", "y", "short", source=places, name="labels", visible=False, **text).nonselection_glyph = None
+    look: dict[str, Any] = {"marker": "marker", "size": "size", "line_color": "colour", "fill_color": "fill"}
+    plot.scatter("x", "y", source=places, line_width=2 if few else 1.5, **look).nonselection_glyph = None
+    # Unseen, and large enough for a finger, until a click draws a ring.
+    targets = plot.scatter("x", "y", source=places, size=22, fill_alpha=0, line_alpha=0, line_color="black")
+    targets.nonselection_glyph, targets.selection_glyph = None, targets.glyph.clone(line_alpha=1, line_width=2)
+    plot.add_tools(TapTool(renderers=[targets], visible=False))
+    plot.add_tools(HoverTool(renderers=[targets], tooltips="@label", visible=False))
+
+    movers = ColumnDataSource({column: [] for column in ("x", "y", "name", "colour", "marker", "size")}, name="movers")
+    plot.scatter("x", "y", source=movers, marker="marker", size="size", fill_color="colour", line_color="white")
+    number: dict[str, Any] = {"text_font_size": "11px", "text_font_style": "bold", "text_color": "white"}
+    plot.text("x", "y", "name", source=movers, text_align="center", text_baseline="middle", **number)
+    return plot
+
+
+def tracks(problem: Problem, times: Timetable, points: Floats) -> list[dict[str, Any]]:
+    """For each truck and courier, its look and its `path` of [minute, x, y]. It moves evenly between these."""
+    found = []
+
+    def add(path: list[tuple[float, int]], **look: Any) -> None:
+        found.append({**look, "path": [[round(minute, 3), *points[place].tolist()] for minute, place in path]})
+
+    for job in jobs_in_order(times):
+        delivered = max(job.arrival, float(problem.ready[job.customer]))
+        path = [(job.handover, job.pickup), (job.arrival, job.customer), (delivered, job.customer)]
+        add(path, kind="courier", name="", colour="#222222", marker="diamond", size=17)
+    for truck, trips in enumerate(times.trucks):
+        path = []
+        for trip in trips:
+            stands = [(minute, stop.customer) for stop in trip.stops for minute in (stop.arrival, stop.departure)]
+            path += [(trip.departure, 0), *stands, (trip.back, 0)]
+        if path:
+            add(path, kind="truck", name=str(truck + 1), colour=truck_colour(truck), marker="square", size=20)
+    return found
+
+
+def _frame(problem: Problem, points: Floats) -> figure:
+    """An empty map of one scale in both directions, which neither moving things nor the tiles make larger."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    margin = 0.05 * (high - low).max() or (1000 if has_streets(problem) else 1)
+    zoom = WheelZoomTool(zoom_on_axis=False)
+    plot = blank_figure(tools=["pan", zoom, "zoom_in", "zoom_out", "reset"], active_scroll=zoom, match_aspect=True)
+    plot.toolbar_location = "right"
+    corners = plot.scatter(*np.transpose([low - margin, high + margin]).tolist(), size=0, alpha=0)
+    plot.x_range, plot.y_range = (DataRange1d(renderers=[corners], range_padding=0) for _ in "xy")
+    plot.axis.visible = plot.grid.visible = problem.instance.coordinates is not None and not has_streets(problem)
+    plot.min_border = 0
+    return plot
+
+
+def _lines(lines: list[Floats]) -> tuple[list[list[float]], list[list[float]]]:
+    return [line[:, 0].tolist() for line in lines], [line[:, 1].tolist() for line in lines]
+
+
+def _places(problem: Problem, times: Timetable, points: Floats, size: int) -> dict[str, list[Any]]:
+    """A row for each place, in the order of their numbers. `done` is the minute of its delivery."""
+    never = 2 * abs(problem.closes) + float(problem.due.max()) + 1
+    looks = {0: ("star", 22, "black", -never)}
+    for truck, trips in enumerate(times.trucks):
+        looks |= {s.customer: ("circle", size, truck_colour(truck), s.start) for trip in trips for s in trip.stops}
+    for job in times.jobs:
+        looks[job.customer] = "triangle", size + 1, COURIER_GREY, max(job.arrival, float(problem.ready[job.customer]))
+    rows = [looks.get(place, ("x", size + 3, LEFT_OUT_RED, never)) for place in range(len(points))]
+    columns = dict(zip(("marker", "size", "colour", "done"), map(list, zip(*rows, strict=True)), strict=True))
+    labels = ["Depot", *map(plain, problem.instance.labels[1 : len(points)])]
+    short = [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in labels]
+    where = {"x": points[:, 0].tolist(), "y": points[:, 1].tolist()}
+    return {**columns, **where, "fill": columns["colour"], "label": labels, "short": ["", *short[1:]]}

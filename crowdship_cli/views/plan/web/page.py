@@ -1,0 +1,70 @@
+"""The page itself. Its lists are plain HTML, so they can be read where no script runs, as in a phone's preview."""
+
+import re
+from functools import partial
+from pathlib import Path
+
+import jinja2
+from bokeh.embed import json_item
+from bokeh.resources import Resources
+
+from ....checker.result import Result
+from ....files.disk.writing import write_atomic
+from ...common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
+from ...common.wording import amount, counted, money, wall_span
+from ..content.briefings import plan_briefings
+from ..content.costs import cost_parts, is_random
+from .charts import time_scale, timeline_plot, wages_plot
+from .map import TILE_SERVER, has_streets, map_plot, projected, tracks
+
+
+def write_page(result: Result, path: Path) -> None:
+    assert result.timetable and result.cost
+    problem, times, points = result.problem, result.timetable, projected(result.problem)
+    plots = {"map": map_plot(problem, times, points)}
+    if any(times.trucks):
+        plots["timeline"] = timeline_plot(problem, times)
+    if times.hirings:
+        plots["wages"] = wages_plot(problem, times)
+    moving = tracks(problem, times, points)
+    day = {
+        "opens": problem.opens,
+        "closes": max([problem.closes, *(track["path"][-1][0] for track in moving)]),
+        "clock": problem.instance.clock_times,
+        "scale": time_scale(problem),
+        "tracks": moving,
+        "plots": [json_item(plot) | {"target_id": name} for name, plot in plots.items()],
+    }
+    page = _templates().get_template("plan.html")
+    content = page.render(
+        result=result,
+        briefings=plan_briefings(result),
+        parts=cost_parts(problem, result.cost, times),
+        random=is_random(problem),
+        day=day,
+        plots=plots,
+        tile_server=TILE_SERVER if has_streets(problem) else "",
+        span=partial(wall_span, problem.instance),
+        bokeh_scripts=Resources(mode="inline", components=["bokeh"], log_level="warn").js_raw,
+    )
+    write_atomic(path, content + "\n")
+
+
+def _templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}  # Bokeh needs its keys in their order
+    environment.filters |= {"money": money, "amount": amount, "counted": counted, "dialled": _dialled}
+    environment.globals |= {"truck_colour": truck_colour, "grey": COURIER_GREY, "red": LEFT_OUT_RED, "pale": PALE}
+    return environment
+
+
+def _dialled(phone: str) -> str:
+    """For a tel: link. Empty unless the text is one number and no more, since a guess would ring a stranger."""
+    digits = re.sub(r"[ ().-]", "", re.sub(r"^(\+\d+) ?\(0\)", r"\1", phone))
+    return digits if re.fullmatch(r"\+?[0-9]{5,15}", digits) else ""
