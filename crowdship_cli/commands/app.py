@@ -10,7 +10,7 @@ import typer
 
 from ..problem.errors import InputError
 from ..version import __version__
-from . import cluster, experiments, instances, plans
+from . import cluster, crowd, experiments, instances, plans
 from .help import CommandList, GroupedHelp
 
 app = typer.Typer(
@@ -24,6 +24,8 @@ app = typer.Typer(
 app.command(cls=GroupedHelp)(plans.solve)
 app.command(cls=GroupedHelp)(plans.check)
 app.command(cls=GroupedHelp)(plans.plot)
+app.command(cls=GroupedHelp)(crowd.simulate)
+app.command(cls=GroupedHelp)(crowd.fit)
 app.command(cls=GroupedHelp)(experiments.sweep)
 app.command(cls=GroupedHelp)(experiments.run)
 app.command(cls=GroupedHelp)(experiments.status)

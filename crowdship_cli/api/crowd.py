@@ -1,0 +1,117 @@
+"""Couriers who come at random: fit them to a log, and play a plan against them."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pydantic import ValidationError
+
+from ..checker.result import Result
+from ..crowd.fitting import Fit, fit_log
+from ..crowd.scenario import Promise, promise_in, set_scenario
+from ..crowd.simulating import Simulation, play
+from ..files.disk.writing import write_atomic
+from ..files.draft.options import ReadOptions
+from ..files.hiring.reader import parse_log, read_log
+from ..files.plans import json_text, read_plan
+from ..problem.errors import InputError, cause_of
+from ..problem.instance import Instance
+from ..problem.plan import Plan
+from ..problem.settings import Settings
+from .plans import _instance, _overlay, _plan_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+__all__ = ["Fit", "Simulation", "fit", "save_estimate", "simulate"]
+
+_LOG_OPTIONS = ("column", "sheet", "time_unit", "decimal", "encoding")
+
+
+def fit(
+    log: "str | Path | DataFrame",
+    *,
+    delta: float | None = None,
+    pool_spread: float | None = None,
+    period_length: float | None = None,
+    **options: Any,
+) -> Fit:
+    """δ, the pools and their spread from a hiring log. A value that is given is kept, and the rest fitted.
+
+    `options` say how to read the log, such as `column={"wage": "fee"}`.
+    """
+    given = {"delta": delta, "pool_spread": pool_spread, "period_length": period_length}
+    known = _overlay(Settings(), {name: value for name, value in given.items() if value is not None})
+    reading = _log_options(options)
+    if isinstance(log, str | Path):
+        table = read_log(log, reading, known.period_length)
+    elif hasattr(log, "to_csv"):
+        text = log.to_csv(index=any(log.index.names))
+        table = parse_log(
+            text.encode(), "the table", ReadOptions(decimal="point").overlay(reading), known.period_length
+        )
+    else:
+        raise InputError(f"log: must be a path or a DataFrame (got {type(log).__name__})")
+    return fit_log(table, None if delta is None else known.delta, None if pool_spread is None else known.pool_spread)
+
+
+def simulate(
+    instance: Instance | str | Path,
+    plan: Plan | Result | str | Path,
+    *,
+    days: int = 10_000,
+    seed: int = 1,
+    **settings: Any,
+) -> Simulation:
+    """Play a plan over many days of random turnout. It keeps its wages, and keywords change the world that it meets."""
+    reading = None
+    if isinstance(plan, Result):
+        promise = _promise_of(plan)
+    elif isinstance(plan, Plan):
+        promise = Promise(source="plan", plan=plan)
+    else:
+        stored = read_plan(plan)
+        promise, reading = promise_in(stored, plan), stored.reading
+    changes = _overlay(Settings(), settings).model_dump(exclude_unset=True)
+    return play(set_scenario(_instance(instance, reading), promise, changes), days, seed)
+
+
+def save_estimate(result: Fit | Simulation, path: str | Path) -> None:
+    """By the path's suffix: the figures (.json), the picture, or for a fit what `fit --out` writes."""
+    from ..views.crowd.documents import fit_document, fit_files, simulation_document, write_fit
+    from ..views.crowd.pictures import write_picture
+    from ..views.plan.exports import FIGURE_SUFFIXES
+
+    suffix = Path(path).suffix.lower()
+    if suffix in FIGURE_SUFFIXES:
+        write_picture(result, path)
+    elif suffix == ".json":
+        write_atomic(path, json_text(fit_document(result) if isinstance(result, Fit) else simulation_document(result)))
+    elif isinstance(result, Fit):
+        write_fit(result, *fit_files([Path(path)]))
+    else:
+        raise InputError(f"{path}: a simulation is saved as .json, or drawn as .png, .svg, .pdf or .jpg")
+
+
+def _log_options(options: dict[str, Any]) -> ReadOptions:
+    for name in options:
+        if name not in _LOG_OPTIONS:
+            raise InputError(f"{name}: no such option for a log; they are {', '.join(_LOG_OPTIONS)}")
+    try:
+        return ReadOptions.model_validate(options)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(f"{first['loc'][0]}: {cause_of(first)}") from None
+
+
+def _promise_of(result: Result) -> Promise:
+    plan, instance = _plan_of(result), result.problem.instance
+    assert result.cost and result.timetable
+    return Promise(
+        source="result",
+        plan=plan,
+        settings=result.problem.settings.model_dump(),
+        wages={hiring.period: hiring.wage for hiring in result.timetable.hirings},
+        cost=result.cost.total,
+        instance=instance.name,
+        fingerprint=instance.fingerprint(),
+    )

@@ -1,0 +1,86 @@
+"""The flags of `fit` and `simulate`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..files.draft.options import ReadOptions
+from ..problem.settings import PROBLEM_GROUPS
+from .options import (
+    InstanceArgument,
+    JsonFlag,
+    _read_options,
+    _reading_option,
+    _validated,
+    gather,
+    with_reading,
+    with_settings,
+)
+from .plans import PlanArgument, _output
+
+
+def _value(text: str, metavar: str = "N", panel: str | None = None) -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel=panel, show_default=False)
+
+
+_KNOWN = {
+    "delta": Annotated[str | None, _value("Fix the sensitivity δ, and fit only the pools and their spread.")],
+    "pool_spread": Annotated[str | None, _value("Fix the spread of the pools from day to day.")],
+    "period_length": Annotated[str | None, _value("Minutes in a period. Default: the spacing of the log's times.")],
+}
+_LOG_READING = {
+    "column": Annotated[
+        list[str] | None,
+        _value("The header of date, time, wage, wanted or hired, as in wage=Fee.", "FIELD=HEADER", "Reading"),
+    ],
+    "sheet": Annotated[str | None, _value("The sheet of a workbook that holds the log.", "NAME", "Reading")],
+    "time_unit": Annotated[str | None, _value("The unit of plain times, such as hours.", "NAME", "Reading")],
+    **{name: _reading_option(name) for name in ("decimal", "encoding")},
+}
+
+
+@gather("reading", _LOG_READING, _read_options)
+@gather("known", _KNOWN, _validated)
+def fit(
+    log: Annotated[
+        str,
+        typer.Argument(
+            metavar="LOG", help="A table of date, time, wage, wanted and hired, or the generated city-60-log."
+        ),
+    ],
+    known: dict[str, Any],
+    reading: ReadOptions,
+    out: Annotated[
+        list[Path] | None,
+        _output("Save the pools as .csv, for --supply-file, or the whole fit as .yaml, for --settings."),
+    ] = None,
+    plot: Annotated[Path | None, _output("Draw the fitted curve and the pools: .png, .svg or .pdf.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Estimate δ, the pools and their spread from a log of past hiring."""
+    from .actions import fitting
+
+    fitting.fit(log, known, reading, out or [], plot, as_json)
+
+
+@with_settings(PROBLEM_GROUPS)
+@with_reading
+def simulate(
+    instance: InstanceArgument,
+    plan: PlanArgument,
+    flags: dict[str, Any],
+    reading: ReadOptions,
+    days: Annotated[int, _value("Days to play. Default: 10,000.")] = 10_000,
+    seed: Annotated[int, _value("Seed of the random days. Default: 1.")] = 1,
+    plot: Annotated[Path | None, _output("Draw the days' costs: .png, .svg or .pdf.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Show what a plan will really cost when couriers come at random.
+
+    The plan keeps its routes and its wages. Settings come from the plan, and flags such as --delta, --supply and
+    --pool-spread change the world that it meets. A plan made for exact turnout needs --backup-cost.
+    """
+    from .actions import simulating
+
+    simulating.simulate(instance, plan, flags, reading, days, seed, plot, as_json)

@@ -1,0 +1,163 @@
+"""A plan as it was made, set in a world that may differ from the one that it was made for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ..checker.timetable import Hiring
+from ..checker.verdict import COST_TOLERANCE, Verdict, check_plan
+from ..files.plans import StoredPlan
+from ..files.supply import build_with_supply_file
+from ..files.wages import listed_wages
+from ..problem.errors import InputError
+from ..problem.instance import Instance
+from ..problem.plan import Plan
+from ..problem.problem import Problem, build_problem
+from ..problem.settings import SUPPLY_SOURCES, Settings
+from .turnout import expected_bills
+
+OF_THE_WORLD = ("turnout", "delta", *SUPPLY_SOURCES, "supply_total", "supply_shape", "pool_spread", "backup_cost")
+"""Settings whose flags never change a posted wage, even where the plan does not state them."""
+
+
+class BrokenPlanError(InputError):
+    """The plan fails its check, so no day could be played by it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Promise:
+    """A plan, and all that it says of itself."""
+
+    source: str
+    plan: Plan
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    wages: Mapping[int, float] = field(default_factory=dict)
+    cost: float | None = None
+    instance: str | None = None
+    fingerprint: str | None = None
+
+
+def promise_in(stored: StoredPlan, path: str | Path) -> Promise:
+    return Promise(
+        source=str(path),
+        plan=stored.plan,
+        settings=stored.settings or {},
+        wages=listed_wages(path),
+        cost=stored.cost.get("total"),
+        instance=stored.instance,
+        fingerprint=stored.fingerprint,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    world: Problem
+    """With random turnout."""
+    hirings: tuple[Hiring, ...]
+    """With the plan's wages and the world's pools."""
+    planned_cost: float
+    certain_cost: float
+    """All that does not depend on who comes: trucks, drivers, pay by the kilometre, and orders left out."""
+    notices: tuple[str, ...]
+
+
+def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any]) -> Scenario:
+    """`changes` make the world. Those not about the crowd also fill in what another program's plan leaves unsaid."""
+    unsaid = {name: value for name, value in changes.items() if name not in OF_THE_WORLD and not promise.fingerprint}
+    own = Settings().overlay(unsaid).overlay(promise.settings)
+    world_settings = _world_settings(own, promise, changes)
+    other_data = promise.fingerprint not in (None, instance.fingerprint())
+    other_name = promise.instance not in (None, instance.name)
+    elsewhere = InputError(
+        f"{promise.source}: the plan was made for another instance ({promise.instance or 'not named'}), "
+        f"whose data differ from those of {instance.name}"
+    )
+    if other_data and (other_name or (own.customers or 0) > instance.customers):
+        raise elsewhere
+
+    planned, world = _problem(instance, own), _problem(instance, world_settings)
+    if world.settings.period_length != planned.settings.period_length:
+        raise InputError(
+            f"{promise.source}: the plan's periods last {planned.settings.period_length:g} minutes, and a simulation "
+            f"cannot make that {world.settings.period_length:g}; solve again with that --period-length"
+        )
+    made, played = check_plan(planned, promise.plan), check_plan(world, promise.plan)
+    if not played.feasible:
+        fault = played.violations[0]
+        more = f", and {len(played.violations) - 1:,} more that `check` lists" if played.violations[1:] else ""
+        if not made.feasible and (other_data or (other_name and not promise.fingerprint)):
+            raise InputError(f"{elsewhere}: {fault.message}")
+        if not played.timetable:
+            raise InputError(f"{promise.source}: the plan does not belong to {instance.name}: {fault.message}")
+        raise BrokenPlanError(f"{promise.source}: the plan fails its check: {fault.rule}: {fault.message}{more}")
+    if not made.timetable:
+        raise InputError(f"{promise.source}: does not fit its own settings: {made.violations[0].message}")
+    assert played.timetable
+
+    wages = _posted_wages(promise, made)
+    notices = list(world.notices)
+    if other_data:
+        notices.append(f"The plan was made for other data than {instance.name} now holds, but it keeps every rule.")
+    if not promise.settings and set(wages) - set(promise.wages):
+        notices.append("The plan lists no wages and no settings, so it posts the wages of the default settings.")
+    if any(getattr(own, name) != getattr(world_settings, name) for name in ("min_wage", "max_wage")):
+        notices.append("Wage limits do not change the wages that a plan posts; solve again with them.")
+    if changes.get("turnout") == "exact":
+        notices.append("A simulation always has random turnout.")
+    return Scenario(
+        world=world,
+        hirings=tuple(replace(hiring, wage=wages[hiring.period]) for hiring in played.timetable.hirings),
+        planned_cost=_planned_cost(promise, planned, made, wages, notices),
+        certain_cost=_certain_cost(world, played),
+        notices=tuple(notices),
+    )
+
+
+def _problem(instance: Instance, settings: Settings) -> Problem:
+    """No method runs, so none is asked whether it takes these settings."""
+    return (build_problem if settings.supply_file is None else build_with_supply_file)(instance, settings)
+
+
+def _world_settings(own: Settings, promise: Promise, changes: Mapping[str, Any]) -> Settings:
+    backup_cost = changes.get("backup_cost", own.backup_cost)
+    if backup_cost is None and promise.plan.couriers:
+        raise InputError(
+            f"{promise.source}: the plan has no backup cost; --backup-cost B says what a parcel costs "
+            "when no courier comes for it"
+        )
+    return own.overlay({**changes, "turnout": "random", "backup_cost": backup_cost or 0.0})
+
+
+def _posted_wages(promise: Promise, made: Verdict) -> dict[int, float]:
+    assert made.timetable
+    wages = {hiring.period: promise.wages.get(hiring.period, hiring.wage) for hiring in made.timetable.hirings}
+    for hiring in made.timetable.hirings:
+        if wages[hiring.period] == float("inf"):
+            raise BrokenPlanError(
+                f"{promise.source}: lists no wage for period {hiring.period}, and by the plan's own settings none "
+                f"attracts {hiring.couriers} couriers from a pool of {hiring.pool:g}"
+            )
+    return wages
+
+
+def _planned_cost(
+    promise: Promise, planned: Problem, made: Verdict, wages: dict[int, float], notices: list[str]
+) -> float:
+    """The cost that the plan states, or else what its wages come to in the world that it was made for."""
+    assert made.timetable
+    posted = [replace(hiring, wage=wages[hiring.period]) for hiring in made.timetable.hirings]
+    if planned.settings.turnout == "random":
+        bills = expected_bills(posted, planned.settings)[0].sum()
+    else:
+        bills = sum(hiring.couriers * hiring.wage for hiring in posted)
+    cost = _certain_cost(planned, made) + float(bills)
+    if promise.cost is not None and abs(promise.cost - cost) > COST_TOLERANCE * (1 + len(promise.plan.couriers)):
+        notices.append(f"The plan states a cost of {promise.cost:,.2f}, but its routes and wages come to {cost:,.2f}.")
+    return cost if promise.cost is None else promise.cost
+
+
+def _certain_cost(problem: Problem, verdict: Verdict) -> float:
+    assert verdict.cost and verdict.timetable
+    ridden = sum(job.distance for job in verdict.timetable.jobs)
+    return replace(verdict.cost, couriers=problem.settings.courier_distance_cost * ridden).total

@@ -1,0 +1,1 @@
+"""A platform's log of past hiring, read from a table."""

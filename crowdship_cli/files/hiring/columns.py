@@ -1,0 +1,95 @@
+"""Which table holds a hiring log, and which of its columns holds which field."""
+
+import re
+from functools import partial
+
+from ...problem.errors import InputError
+from ..cells.tables import Heading, Table, best_heading
+from ..draft.options import ReadOptions
+from ..orders.columns import IGNORE, _asked_for, _listed, _named, ignored_columns
+from ..orders.headers import parse_header, squeezed
+
+_COUNT = "(n|no|num|number)?(of)?"
+_PEOPLE = "(couriers?|riders?|drivers?|workers?)"
+_PARCELS = "(parcels?|orders?|jobs?|tasks?|deliveries|packages?)"
+_WANTED = "(wanted|needed|requested|required|offered|onoffer|posted)"
+_HIRED = "(hired|hires|accepted|taken|filled|assigned|matched)"
+
+SPELLINGS = {
+    "date": ("(work|shift|service|delivery)?date|datum|fecha|日期", "day(id|no|number|index)?|天|日"),
+    "time": (
+        "(period|slot)?(start|begin)(time|s|sat)?|(period|slot|clock)?time|timeofday|timeslot|timestamp|datetime|from"
+        "|uhrzeit|zeit|hora|heure|时间|时刻|开始时间|时间段|日期时间",
+        "hours?|minutes?|period|slot|时段",
+    ),
+    "wage": (
+        f"(posted|offered|{_PEOPLE})?(wages?|pay|fee|reward|payout|compensation)(posted|offered|per{_PARCELS})?"
+        "(eur|usd|gbp|cny|rmb|yuan)?|lohn|salaire|salario|工资|报酬|薪酬|配送费|单价",
+        "price|rate|offer|价格",
+    ),
+    "wanted": (
+        f"{_COUNT}({_PEOPLE}|{_PARCELS})?{_WANTED}({_PEOPLE}|{_PARCELS}|count)?|(需求|所需|需要|招募)(人数|数量?|量)?",
+        f"{_COUNT}{_PARCELS}|demand|offers|requests|openings|(订单|包裹|发单)(数量?|量)",
+    ),
+    "hired": (
+        f"{_COUNT}({_PEOPLE}|{_PARCELS})?{_HIRED}({_PEOPLE}|{_PARCELS}|count)?|(实际)?(雇佣|雇用|接单|录用|成交)(人数|数量?|量)?",
+        f"{_COUNT}{_PEOPLE}|turnout|came|人数",
+    ),
+}
+"""For each field, patterns for its header, in falling order of certainty."""
+
+
+def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Heading:
+    """The header of the log: the row that names the most fields."""
+    for field in options.column:
+        if field not in (*SPELLINGS, IGNORE):
+            raise InputError(f"--column: a log has no field {field!r}; its fields are {', '.join(SPELLINGS)}")
+    score = partial(_score, chosen={squeezed(header) for header in options.column.values()})
+    found = [best_heading(table, score) for table in _asked_for(tables, source, options.sheet)]
+    headings = [heading for heading in found if heading]
+    if not headings:
+        raise InputError(f"{source}: the log is empty")
+    best = max(headings, key=lambda heading: (heading.score >= 2 and not heading.table.hidden, heading.score))
+    rivals = [h.table.sheet or "" for h in headings if (h.score, h.table.hidden) == (best.score, best.table.hidden)]
+    if best.table.sheet and best.score >= 2 and len(rivals) > 1:
+        raise InputError(f"{source}: the sheets {_listed(rivals)} each hold a log; --sheet NAME chooses one")
+    return best
+
+
+def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[str, int]:
+    """Each field's column. Where only the date or only the time has one, it must hold both."""
+    where, names = f"{source}: {heading.row.where}", heading.names
+    chosen = {field: _named(where, names, header) for field, header in options.column.items() if field != IGNORE}
+    taken = {*chosen.values(), *ignored_columns(heading, source, options)}
+    matches = {column: _match(name) for column, name in enumerate(names) if column not in taken}
+    for field in (field for field in SPELLINGS if field not in chosen):
+        doubts = {column: match[1] for column, match in matches.items() if match and match[0] == field}
+        surest = [column for column, doubt in doubts.items() if doubt == min(doubts.values())]
+        if len(surest) > 1:
+            rivals = _listed([names[column] for column in surest])
+            raise InputError(f"{where}: {rivals} may each be the column {field}; --column {field}=HEADER settles it")
+        if surest:
+            chosen[field] = surest[0]
+    for field in ("wage", "hired", *(() if "date" in chosen else ("time",))):
+        if field not in chosen:
+            raise InputError(
+                f"{where}: none of {_listed(names)} is known as {field}; a log has the columns "
+                f"{', '.join(SPELLINGS)}, and --column {field}=HEADER names one"
+            )
+    return chosen
+
+
+def _match(header: str) -> tuple[str, int] | None:
+    """The field that a header names, and how uncertain that is, from 0."""
+    name = parse_header(header).name
+    for field, patterns in SPELLINGS.items():
+        for doubt, pattern in enumerate(patterns):
+            if re.fullmatch(pattern, name):
+                return field, doubt
+    return None
+
+
+def _score(names: list[str], chosen: set[str]) -> float:
+    """Where no header is known, the delimiter that gives the most cells is the likeliest."""
+    fields = {squeezed(name) if squeezed(name) in chosen else (_match(name) or ("",))[0] for name in names}
+    return len(fields - {""}) + min(len(names), len(SPELLINGS)) / 10

@@ -1,0 +1,1 @@
+"""A fitted crowd and a simulated plan: in the terminal, as pictures and as files."""
