@@ -31,8 +31,19 @@ def left_out(problem: Problem, times: Timetable) -> tuple[LeftOut, ...]:
     return tuple(orders)
 
 
-def advice(problem: Problem, times: Timetable) -> str:
-    """On what the model allows and a real courier would refuse. A benchmark, which is no real day, gets none."""
+def advice(problem: Problem, times: Timetable) -> list[str]:
+    return list(filter(None, [_on_couriers(problem, times), _on_fleet(problem, times)]))
+
+
+def _on_fleet(problem: Problem, times: Timetable) -> str:
+    listed, used = problem.instance.listed_trucks, sum(1 for trips in times.trucks if trips)
+    if listed is None or used <= listed or problem.settings.max_trucks is not None:
+        return ""
+    return f"The plan uses {used} trucks, but the file lists {listed}; --max-trucks {listed} makes that a limit."
+
+
+def _on_couriers(problem: Problem, times: Timetable) -> str:
+    """What the model allows and a real courier would refuse. A benchmark is no real day."""
     if not problem.instance.from_table:
         return ""
     settings, faults = problem.settings, []

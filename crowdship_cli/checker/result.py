@@ -6,6 +6,7 @@ from functools import cached_property
 from ..problem.outcome import OperatorCount, Status
 from ..problem.plan import Cost, Plan
 from ..problem.problem import Problem
+from .changes import Changes, changes
 from .remarks import LeftOut, advice, left_out
 from .timetable import Timetable
 
@@ -35,9 +36,14 @@ class Result:
         return left_out(self.problem, self.timetable) if self.timetable else ()
 
     @property
-    def advice(self) -> str:
-        """A note on what a real courier would refuse, if there is any such thing in the plan."""
-        return advice(self.problem, self.timetable) if self.timetable else ""
+    def changes(self) -> Changes | None:
+        """How the plan differs from the one that it started from, if there was one."""
+        return changes(self.problem, self.problem.start, self.plan) if self.problem.start and self.plan else None
+
+    @property
+    def advice(self) -> list[str]:
+        """Notes on what the settings allow, but the plan's reader may not expect."""
+        return advice(self.problem, self.timetable) if self.timetable else []
 
     @property
     def gap(self) -> float | None:

@@ -1,6 +1,6 @@
 """A day that is under way: what is kept of its plan, and whether another plan keeps it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,20 +13,21 @@ from .timetable import Timetable
 from .violation import Violation, late
 
 
-def kept_at(now: float, plan: Plan, times: Timetable) -> Kept:
-    """What has left the depot before `now`, by the plan's timetable."""
+def kept_at(
+    problem: Problem, now: float, plan: Plan, leaves: Sequence[Sequence[float]], handovers: Mapping[int, float]
+) -> Kept:
+    """What has left the depot before `now`, given when each trip leaves and each parcel is handed over."""
     trucks = []
-    for trips in times.trucks:
-        if gone := [trip for trip in trips if trip.departure < now]:
-            stops = tuple(tuple(stop.customer for stop in trip.stops) for trip in gone)
-            trucks.append(Truck(stops, tuple(trip.departure for trip in gone)))
+    for truck, times in zip(plan.trucks, leaves, strict=True):
+        if left := tuple(time for time in times if time < now):
+            trucks.append(Truck(truck.trips[: len(left)], left))
     pickups, couriers, periods = set(Plan(tuple(trucks)).stops), [], {}
-    begun = {hiring.period for hiring in times.hirings if hiring.start < now}
-    for courier, job in zip(plan.couriers, times.jobs, strict=True):
-        if job.pickup in pickups or (job.pickup == 0 and job.handover < now):
-            couriers.append(replace(courier, left=None if job.pickup else job.handover))
-        elif job.period in begun:
-            periods[job.customer] = job.period
+    for courier in plan.couriers:
+        handover = handovers[courier.customer]
+        if courier.pickup in pickups or (courier.pickup == 0 and handover < now):
+            couriers.append(replace(courier, left=None if courier.pickup else handover))
+        elif problem.period_edges[courier.period - 1] < now:
+            periods[courier.customer] = courier.period
     return Kept(now, tuple(trucks), tuple(couriers), periods)
 
 

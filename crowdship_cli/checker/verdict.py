@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ..problem.plan import Cost, Plan
 from ..problem.problem import Problem
@@ -40,6 +41,7 @@ def check_plan(problem: Problem, plan: Plan, stated_cost: Mapping[str, float] | 
     cost = _cost(problem, times)
     violations = (
         *_coverage(problem, plan),
+        *_roads(problem, plan),
         *truck_violations(problem, plan, times),
         *courier_violations(problem, times),
         *past_violations(problem, plan, times),
@@ -86,6 +88,15 @@ def _coverage(problem: Problem, plan: Plan) -> Iterator[Violation]:
             yield Violation("served-twice", f"{name} is served {visits[customer]} times", customer)
         elif visits[customer] and customer in left_out:
             yield Violation("served-twice", f"{name} is served, and listed as left out too", customer)
+
+
+def _roads(problem: Problem, plan: Plan) -> Iterator[Violation]:
+    if problem.no_road is not None:
+        legs = [leg for truck in plan.trucks for trip in truck.trips for leg in pairwise((0, *trip, 0))]
+        for leg in (*legs, *((courier.pickup, courier.customer) for courier in plan.couriers)):
+            if problem.no_road[leg]:
+                origin, destination = map(problem.instance.describe, leg)
+                yield Violation("no-road", f"there is no road from {origin} to {destination}", leg[1] or leg[0])
 
 
 def _stated_cost(cost: Cost, stated: Mapping[str, float]) -> Iterator[Violation]:

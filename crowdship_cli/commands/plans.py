@@ -20,6 +20,10 @@ ExportOption = Annotated[
 ]
 
 
+def _again(text: str, metavar: str) -> Any:
+    return typer.Option(help=text, metavar=metavar, rich_help_panel="Planning again", show_default=False)
+
+
 @with_settings()
 @with_reading
 def solve(
@@ -30,6 +34,12 @@ def solve(
     export: ExportOption = None,
     plot: Annotated[Path | None, _output("Draw the plan: .png, .svg or .pdf.")] = None,
     write_model: Annotated[Path | None, _output("Write the MILP as .lp or .mps before solving.")] = None,
+    start: Annotated[
+        Path | None, _again("Begin from a saved plan. Orders are matched by their labels.", "PLAN")
+    ] = None,
+    now: Annotated[
+        str | None, _again("With --start: keep what has left the depot by this time, and plan the rest.", "TIME")
+    ] = None,
     compare: Annotated[
         bool, typer.Option("--compare", help="Solve with trucks only too, and show the saving.")
     ] = False,
@@ -39,7 +49,9 @@ def solve(
     """Find a plan: the trucks' trips, the couriers' jobs and the wage to post in each period."""
     from .actions import solving
 
-    solving.solve(instance, flags, reading, out, export, plot, write_model, compare, operator_stats, as_json)
+    solving.solve(
+        instance, flags, reading, out, export, plot, write_model, start, now, compare, operator_stats, as_json
+    )
 
 
 PlanArgument = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, as `solve --out` writes it.")]

@@ -22,11 +22,13 @@ _METHODS_OF_FORMAT_1 = ("ialns", "ialns-paper", "sa", "milp", "pyvrp")
 def format_and_settings(result: Result, options: ReadOptions) -> tuple[int, dict[str, Any]]:
     """Format 1 has none of the later settings, so it leaves them out. They are at their defaults then."""
     settings, instance = result.problem.settings, result.problem.instance
+    backs = [trips[-1].back for trips in (result.timetable.trucks if result.timetable else ()) if trips]
     plain = (
         settings.model_dump(exclude_defaults=True).keys() <= _SETTINGS_OF_FORMAT_1
         and options.model_dump(exclude_defaults=True).keys() <= _READING_OF_FORMAT_1
         and settings.method in _METHODS_OF_FORMAT_1
         and all(column is None for column in (instance.release, instance.trucks_only, instance.unserved_cost))
+        and not (result.problem.never_closes and max(backs, default=0.0) > result.problem.day_ends)
         and (result.plan is None or result.plan.now is None)
     )
     return 1 if plain else 2, settings.model_dump(mode="json", include=set(_SETTINGS_OF_FORMAT_1) if plain else None)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..problem.outcome import Monitor, Outcome
+from ..problem.plan import Plan
 from ..problem.problem import Problem
 from ..problem.reach import unservable
 from ..problem.settings import Settings
@@ -23,6 +24,8 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
     problem = replace(problem, settings=settings.overlay({"crowd": False}))
     if reasons := unservable(problem):
         return Outcome(status="no_plan", message="\n".join(["PyVRP plans with trucks only.", *reasons]))
+    if settings.max_trucks == 0:  # so every order has a price
+        return Outcome(status="feasible", plan=Plan())
     trucks = settings.max_trucks or problem.customers
     if _sizes_fleet(settings):
         brief = {"method": "ialns", "iterations": 1_000 * min(problem.customers, 300), "time_limit": None}
@@ -32,7 +35,7 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
             monitor.notice("PyVRP had not begun, so the plan is that of the search that was sizing its fleet.")
             return sizing
         if sizing.plan:
-            trucks = len(sizing.plan.trucks)
+            trucks = max(sizing.plan.fleet, 1)
             monitor.notice(f"PyVRP is offered a fleet of {trucks}, which a short search found; --max-trucks sets it.")
     return solver.solve(problem, trucks, monitor)
 

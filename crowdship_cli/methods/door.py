@@ -14,6 +14,7 @@ from ..problem.problem import Problem, build_problem
 from ..problem.reach import unservable
 from ..problem.settings import Settings
 from .checking import checked
+from .continuity import continued
 from .registry import method_of
 
 
@@ -38,13 +39,14 @@ def solve(instance: Instance, settings: Settings, monitor: Monitor | None = None
 def solve_problem(problem: Problem, monitor: Monitor | None = None) -> Result:
     """`solve`, for a problem that is already prepared."""
     monitor = monitor or Monitor()
+    method_of(problem.settings).admit_start(problem)
     if reasons := unservable(problem):
         return Result(problem=problem, status="infeasible", message="\n".join(reasons))
     warm_up(problem.settings, monitor)
     started = time.perf_counter()
     with _ctrl_c_sets(monitor.stop):
         outcome = method_of(problem.settings).solve(problem, monitor)
-    return checked(problem, outcome, time.perf_counter() - started, monitor.stop.is_set())
+    return checked(problem, continued(problem, outcome), time.perf_counter() - started, monitor.stop.is_set())
 
 
 @contextmanager

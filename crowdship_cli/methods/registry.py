@@ -37,6 +37,8 @@ class Method:
     seconds_an_iteration: float = 1e-5
     proves: bool = False
     """Whether it goes on until it has a proof, or its time is up."""
+    starts: bool = True
+    """Whether it takes a plan to start from, and keeps what has left in a day under way."""
 
     def admit(self, settings: Settings) -> None:
         """Raise `InputError` if it cannot run with these settings."""
@@ -46,6 +48,10 @@ class Method:
             raise InputError(
                 f"the method {settings.method} needs {title}, which is an optional extra: pip install {package}"
             )
+
+    def admit_start(self, problem: Problem) -> None:
+        if problem.start and not self.starts:
+            raise InputError(f"the method {problem.settings.method} takes no --start or --now; ialns and milp do")
 
     def ignores(self, setting: str) -> bool:
         return group_of(setting) not in PROBLEM_GROUPS and setting not in ("method", *self.reads)
@@ -81,6 +87,7 @@ _PAPERS_SA = Method(
     reads=(*_SEARCH, *_COOLING),
     operators=PAPER_OPERATORS,
     seconds=1.0,
+    starts=False,
 )
 
 METHODS = {
@@ -107,6 +114,7 @@ METHODS = {
         needs=("pyvrp", "PyVRP"),
         iterations=lambda customers: 10_000,
         seconds=25.0,
+        starts=False,
         seconds_an_iteration=2e-3,
     ),
 }

@@ -89,6 +89,13 @@ class Problem:
         return self.settings.crowd & ~self.trucks_only & (self.demand <= heaviest + TOLERANCE)
 
     @property
+    def drive_on_roads(self) -> Floats:
+        """`drive` for taking averages: a pair with no road counts as the longest pair that has one."""
+        if self.no_road is None:
+            return self.drive
+        return np.where(self.no_road, self.drive[~self.no_road].max(), self.drive)
+
+    @property
     def has_shifts(self) -> bool:
         """Whether the length of a truck's day matters."""
         return self.settings.max_shift is not None or self.settings.hourly_cost > 0

@@ -133,6 +133,11 @@ def _why_no_truck(problem: Problem, customer: int, earliest: float, shift: float
         return "no truck is allowed"
     if problem.demand[customer] > problem.capacity + TOLERANCE:
         return f"the demand of {problem.demand[customer]:g} is too heavy for a capacity of {problem.capacity:g}"
+    if problem.no_road is not None:
+        missing = problem.no_road.astype(np.float64)
+        there, back = (_quickest(legs, 0 * problem.service) for legs in (missing, missing.T))
+        if there[customer] or back[customer]:
+            return f"no road leads {'there' if there[customer] else 'back from there'}"
     held = f", since the parcel cannot leave before {moment(release)}" if release > problem.opens else ""
     if earliest > due + TOLERANCE:
         soonest = problem.instance.with_clock(earliest, f"{earliest:.2f}")

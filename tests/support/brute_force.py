@@ -31,7 +31,10 @@ def part_way_through(problem, seed):
     if plan is None:
         return problem
     now = problem.opens + rng.uniform(0, 0.5) * (problem.closes - problem.opens)
-    return resumed(problem, plan, kept_at(now, plan, check_plan(problem, plan).timetable))
+    times = check_plan(problem, plan).timetable
+    leaves = [[trip.departure for trip in trips] for trips in times.trucks]
+    handovers = {job.customer: job.handover for job in times.jobs}
+    return resumed(problem, plan, kept_at(problem, now, plan, leaves, handovers))
 
 
 def brute_force(problem):

@@ -3,6 +3,7 @@
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,8 @@ import typer
 from ...checker.result import Result
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
-from ...files.plans import json_text, plan_document
+from ...files.plans import json_text, plan_document, read_plan
+from ...files.starting import with_start
 from ...methods.door import prepare, solve_problem, warm_up
 from ...problem.errors import InputError
 from ...problem.outcome import Monitor
@@ -20,6 +22,7 @@ from ...problem.reach import unservable
 from ...problem.settings import Settings
 from ...views.common.console import note, tell
 from ...views.common.progress import ProgressBar
+from ...views.plan.changes import show_changes
 from ...views.plan.inputs import show_problem
 from ...views.plan.text import show_comparison, show_operators, show_result
 from .outputs import Outputs, input_files
@@ -35,6 +38,8 @@ def solve(
     export: list[Path] | None,
     plot: Path | None,
     write_model: Path | None,
+    start: Path | None,
+    now: str | None,
     compare: bool,
     operator_stats: bool,
     as_json: bool,
@@ -44,6 +49,9 @@ def solve(
     if compare and not settings.crowd:
         raise InputError("--compare shows what the crowd saves, so it does not go with --no-crowd")
     problem = prepare(read_instance(instance, reading), settings)
+    if compare and now is not None:
+        raise InputError("--compare plans the whole day anew, so it does not go with --now")
+    problem = with_start(problem, read_plan(start) if start else None, str(start), now)
     outputs = Outputs(plan=out, exports=tuple(export or ()), figure=plot, model=write_model)
     outputs.check(problem, input_files(instance, reading, settings.supply_file))
     if not as_json:
@@ -61,7 +69,7 @@ def solve(
         _print_json(result, trucks_only, reading)
     else:
         _print(result, trucks_only, operator_stats)
-    note([result.advice] if result.advice else [])
+    note(result.advice)
     for message in messages:
         tell(message)
     if failures:
@@ -94,6 +102,7 @@ def _warm_up(settings: Settings, monitor: Monitor) -> None:
 
 def _print(result: Result, trucks_only: Result | None, operator_stats: bool) -> None:
 
+    show_changes(result)
     show_result(result)
     if operator_stats and result.plan:
         show_operators(result)
@@ -104,6 +113,8 @@ def _print(result: Result, trucks_only: Result | None, operator_stats: bool) -> 
 def _print_json(result: Result, trucks_only: Result | None, reading: ReadOptions) -> None:
 
     document = plan_document(result, reading)
+    if changes := result.changes:
+        document["changes"] = asdict(changes)
     if trucks_only:
         document["trucks_only"] = plan_document(trucks_only, reading)
         document["saving"] = trucks_only.cost.total - result.cost.total if trucks_only.cost and result.cost else None

@@ -26,7 +26,8 @@ def solve(problem: Problem, trucks: int, monitor: Monitor) -> Outcome:
             data = problem_data(problem, trucks)
             best = pyvrp.solve(data, clock, seed=problem.settings.seed % 2**32, collect_stats=False).best
         if best.is_feasible():
-            cost = (best.distance_cost() + best.fixed_vehicle_cost()) / cost_scale(problem)
+            units = best.distance_cost() + best.duration_cost() + best.fixed_vehicle_cost() + best.uncollected_prizes()
+            cost = units / cost_scale(problem)
             history = tuple(clock.history)
             return Outcome(status="feasible", plan=plan_of(best), cost=cost, iterations=clock.done, history=history)
         if clock.over or trucks == most:

@@ -12,23 +12,41 @@ from ...problem.problem import Problem
 
 _DIGITS = 4
 """A typical leg's cost, a typical leg's time and a typical demand each get this many digits after the first."""
+_NEGLIGIBLE_RATE = 1e-3
 _NUDGE = 1e-5  # keeps a number that is whole on paper from being rounded to its neighbour
 
 
 def cost_scale(problem: Problem) -> float:
     """PyVRP's units of cost in one of ours."""
     leg, truck = problem.distance.mean() * problem.settings.distance_cost, problem.settings.fixed_cost
-    return _scale(max(leg or truck, truck / 1000))  # a truck must stay within reach of PyVRP's highest penalty
+    prices = problem.unserved_cost[np.isfinite(problem.unserved_cost)]
+    leg += problem.drive_on_roads.mean() * problem.settings.hourly_cost / 60
+    # A truck must stay within reach of PyVRP's highest penalty.
+    scale = _scale(max(leg or truck, truck / 1000, prices.max(initial=0.0) / 1000))
+    if (rate := _duration_cost(problem, scale)) > _NEGLIGIBLE_RATE:  # which must be a whole number
+        scale *= math.ceil(rate) / rate
+    return scale
+
+
+def _time_scale(problem: Problem) -> float:
+    return _scale(problem.drive_on_roads.mean() or problem.closes - problem.opens)
+
+
+def _duration_cost(problem: Problem, scale: float) -> float:
+    return problem.settings.hourly_cost / 60 * scale / _time_scale(problem)
 
 
 def problem_data(problem: Problem, trucks: int) -> Any:
     settings, places = problem.settings, range(problem.customers + 1)
-    minute, unit = _scale(problem.drive.mean() or problem.closes - problem.opens), _scale(problem.demand[1:].mean())
+    minute, unit, money = _time_scale(problem), _scale(problem.demand[1:].mean()), cost_scale(problem)
     # PyVRP spends the depot's service time before the first trip too, so its depot opens that much earlier, at 0.
     reload = int(_up(np.array(settings.reload_time), minute))
     ready = _up(np.maximum(problem.ready - problem.opens, 0), minute) + reload
     due = _down(np.maximum(problem.due - problem.opens, 0), minute) + reload
     demand, service = _up(problem.demand, unit), _up(problem.service, minute)
+    release, required = _up(problem.release - problem.opens, minute), np.isinf(problem.unserved_cost)
+    prizes = _nearest(np.where(required, 0.0, problem.unserved_cost), money)
+    shift = _down(np.array(settings.max_shift or np.inf), minute) + reload
     clients = [
         pyvrp.Client(
             place,
@@ -36,13 +54,19 @@ def problem_data(problem: Problem, trucks: int) -> Any:
             service_duration=service[place],
             tw_early=min(ready[place], due[place]),
             tw_late=due[place],
+            release_time=min(release[place], due[place]),
+            prize=prizes[place],
+            required=required[place],
         )
         for place in places[1:]
     ]
+    duration_cost = round(_duration_cost(problem, money))
     truck = pyvrp.VehicleType(
         num_available=trucks,
         capacity=[min(int(_down(np.array(problem.capacity), unit)), demand.sum())],
-        fixed_cost=round(settings.fixed_cost * cost_scale(problem)),
+        fixed_cost=max(round(settings.fixed_cost * money) - reload * duration_cost, 0),
+        shift_duration=int(shift),
+        unit_duration_cost=duration_cost,
         tw_late=due[0],
         reload_depots=[] if settings.max_trips == 1 else [0],
         max_reloads=(settings.max_trips or problem.customers) - 1,
@@ -52,7 +76,7 @@ def problem_data(problem: Problem, trucks: int) -> Any:
         clients=clients,
         depots=[pyvrp.Depot(0, tw_late=due[0], service_duration=reload)],
         vehicle_types=[truck],
-        distance_matrices=[_nearest(problem.distance * settings.distance_cost, cost_scale(problem))],
+        distance_matrices=[_nearest(problem.distance * settings.distance_cost, money)],
         duration_matrices=[_up(problem.drive, minute)],
     )
 

@@ -23,7 +23,7 @@ def first_guess(problem: Problem) -> Scales:
     """From the instance alone."""
     settings = problem.settings
     hop_cost = _hop(problem.distance) * settings.distance_cost
-    minutes = _hop(problem.drive) + float(problem.service[1:].mean())
+    minutes = _hop(problem.drive_on_roads) + float(problem.service[1:].mean())
     hop_cost += minutes * settings.hourly_cost / 60
     return Scales(
         money=hop_cost or settings.crowd * settings.delta or settings.fixed_cost or 1.0,

@@ -1,0 +1,208 @@
+"""`--start` and `--now`: a stored plan, fitted to the orders as they are by now."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..checker.timetable import Timetable, timetable
+from ..checker.under_way import kept_at, resumed
+from ..checker.verdict import check_plan
+from ..problem.errors import InputError
+from ..problem.limits import MAX_MAGNITUDE, TOLERANCE
+from ..problem.plan import Courier, Plan, Truck
+from ..problem.problem import Problem
+from ..problem.settings import PROBLEM_GROUPS, SettingError, Settings, group_of
+from .cells.times import DAY, parse_clock
+from .plans import StoredPlan
+
+_NAMED = 8
+
+
+def with_start(problem: Problem, stored: StoredPlan | None, source: str, now: str | float | None = None) -> Problem:
+    """The problem, begun from a plan. With `now`, what has left the depot by then is kept."""
+    if stored is None:
+        if now is not None:
+            raise SettingError("--now", "needs --start, the plan that the day has followed so far")
+        return problem
+    old = _OldPlan(problem, stored, source)
+    problem = replace(problem, notices=(*problem.notices, *old.notices()))
+    if now is None:
+        return replace(problem, start=old.plan)
+    moment = _moment(problem, now)
+    if stored.now is not None and moment < stored.now:
+        made = problem.instance.with_clock(stored.now, f"{stored.now:g}")
+        raise SettingError("--now", f"{now} is before {made}, for which {source} was made")
+    leaves, handovers = old.departures()
+    old.refuse_changes(moment, leaves, handovers)
+    kept = kept_at(problem, moment, old.plan, leaves, handovers)
+    problem = resumed(problem, old.plan, kept)
+    old.refuse_other_times(problem)
+    return problem
+
+
+def _moment(problem: Problem, now: str | float) -> float:
+    """On a night shift, a time of day before the depot opens means the one after midnight."""
+    if isinstance(now, str) and (clock := parse_clock(now)):
+        after_midnight = clock.minutes < problem.opens and clock.minutes + DAY <= problem.day_ends < problem.opens + DAY
+        return clock.minutes + DAY * after_midnight
+    try:
+        minutes = math.nan if isinstance(now, bool) else float(now)
+    except (TypeError, ValueError):
+        minutes = math.nan
+    if not abs(minutes) <= MAX_MAGNITUDE:
+        raise SettingError("--now", f"must be a time of day, as in 10:30, or minutes (got {str(now)[:60]!r})")
+    if problem.instance.clock_times and 0 < minutes <= 24 and minutes < problem.opens:
+        raise SettingError("--now", f"{now} would be minutes after midnight; write a time of day with a colon")
+    return minutes
+
+
+class _OldPlan:
+    """Orders are matched by label. A plan without labels is taken to number them as the file does."""
+
+    def __init__(self, problem: Problem, stored: StoredPlan, source: str) -> None:
+        self.problem, self.stored, self.source = problem, stored, source
+        self.labels = stored.labels or list(problem.instance.labels)
+        self.digests = stored.order_digests if len(stored.order_digests or ()) == len(self.labels) else None
+        self.new_digests = problem.instance.order_digests()
+        served = stored.plan.served
+        for number in (*served, *(courier.pickup for courier in stored.couriers if courier.pickup)):
+            if not 1 <= number < len(self.labels):
+                raise InputError(f"{source}: names customer {number}, but they run from 1 to {len(self.labels) - 1}")
+        if len(set(served)) < len(served):
+            raise InputError(f"{source}: serves customer {max(served, key=served.count)} more than once")
+        self.numbers = self._match()
+        """From the plan's number for a place to the problem's."""
+        if served and not self.numbers.keys() & set(served):
+            raise InputError(f"{source}: has none of the orders in {problem.instance.name}; is it another day's plan?")
+        trucks = (tuple(self._present(trip) for trip in truck.trips if trip) for truck in stored.trucks)
+        self.plan = Plan(tuple(map(Truck, trucks)), tuple(self._couriers()))
+        """In the problem's numbers. A trip whose orders have all gone is empty."""
+
+    def notices(self) -> Iterator[str]:
+        if gone := [label for number, label in enumerate(self.labels) if number not in self.numbers]:
+            more = f" and {len(gone) - _NAMED:,} more" if len(gone) > _NAMED else ""
+            yield f"Orders of {self.source} that have gone from the file: {', '.join(gone[:_NAMED])}{more}."
+        if self.stored.settings:
+            before, after = Settings().overlay(self.stored.settings).model_dump(), self.problem.settings.model_dump()
+            differences = [
+                f"--{name.replace('_', '-')} was {_spelt(before[name])} and is {_spelt(value)}"
+                for name, value in after.items()
+                if group_of(name) in PROBLEM_GROUPS and name != "customers" and value != before[name]
+            ]
+            if differences:
+                listed = "; ".join(differences)
+                yield f"Settings do not come from {self.source}, and these differ from its own: {listed}."
+
+    def departures(self) -> tuple[list[list[float]], dict[int, float]]:
+        """When each trip leaves, and each parcel is handed over: as stored, or else worked out again."""
+        own = {name: value for name, value in (self.stored.settings or {}).items() if name == "reload_time"}
+        rules = {"hourly_cost": 0.0, "max_shift": None, **own} if self.stored.settings else {}
+        times = timetable(replace(self.problem, settings=self.problem.settings.overlay(rules)), self.plan)
+        leaves = []
+        for stored, truck, trips in zip(self.stored.trucks, self.plan.trucks, times.trucks, strict=True):
+            timed, free, derived = iter(trips), self.problem.opens, []
+            for trip in truck.trips:
+                left, free = (each.departure, each.back) if trip and (each := next(timed)) else (free, free)
+                derived.append(left)
+            leaves.append(stored.leaves if stored.leaves and len(stored.leaves) == len(derived) else derived)
+        handovers = {job.customer: job.handover for job in times.jobs}
+        return leaves, handovers | self._stored_handovers()
+
+    def refuse_changes(self, now: float, leaves: list[list[float]], handovers: dict[int, float]) -> None:
+        """An order that is on its way can be neither cancelled nor changed."""
+        on_way: dict[int, tuple[str, float]] = {}
+        for number, (truck, times) in enumerate(zip(self.stored.trucks, leaves, strict=True), 1):
+            for trip, left in zip(filter(None, truck.trips), times, strict=True):
+                on_way |= dict.fromkeys(trip if left < now else (), (f"truck {number}", left))
+        for courier in self.stored.couriers:
+            period_begins = self.problem.period_edges[min(max(courier.period, 1), self.problem.periods) - 1]
+            left = handovers.get(self.numbers.get(courier.customer, 0), courier.handover or period_begins)
+            if courier.pickup in on_way:
+                on_way[courier.customer] = on_way[courier.pickup]
+            elif courier.pickup == 0 and left < now:
+                on_way[courier.customer] = "a courier", left
+        for number, (carrier, left) in on_way.items():
+            gone = number not in self.numbers
+            if gone or (self.digests and self.digests[number] != self.new_digests[self.numbers[number]]):
+                instance = self.problem.instance
+                raise InputError(
+                    f"{instance.name}: order {self.labels[number]} has {'gone' if gone else 'changed'}, but by "
+                    f"{self.source} it left with {carrier} at {instance.with_clock(left, f'{left:g}')}; "
+                    "put its row back as it was"
+                )
+
+    def refuse_other_times(self, problem: Problem) -> None:
+        """What has left must keep the rules, and its times, under the settings as they are now."""
+        assert problem.kept
+        verdict = check_plan(problem, Plan(problem.kept.trucks, problem.kept.couriers))
+        assert verdict.timetable
+        faults = [fault.message for fault in verdict.violations if fault.rule != "unserved"]
+        if faults := faults or list(self._moved(verdict.timetable)):
+            raise InputError(
+                f"{self.source}: what has left the depot cannot be kept as it was: {faults[0]}. "
+                "Give the orders and the settings that it was planned with"
+            )
+
+    def _moved(self, times: Timetable) -> Iterator[str]:
+        describe = self.problem.instance.describe
+        arrivals: dict[int | None, float] = {}
+        loads: dict[int | None, float] = {}
+        for truck in self.stored.trucks:
+            for stops, moments, load in zip(truck.trips, truck.arrivals or (), truck.loads or (), strict=False):
+                arrivals |= dict(zip(map(self.numbers.get, stops), moments, strict=False))
+                loads |= dict.fromkeys(map(self.numbers.get, stops), load)
+        for trip in (trip for trips in times.trucks for trip in trips):
+            first = trip.stops[0].customer
+            if abs(loads.get(first, trip.load) - trip.load) > TOLERANCE:
+                yield f"the trip to {describe(first)} carried {loads[first]:g}, and would carry {trip.load:g}"
+            for stop in trip.stops:
+                if abs(arrivals.get(stop.customer, stop.arrival) - stop.arrival) > TOLERANCE:
+                    yield f"{describe(stop.customer)} would be reached at another time"
+        handovers = self._stored_handovers()
+        for job in times.jobs:
+            if abs(handovers.get(job.customer, job.handover) - job.handover) > TOLERANCE:
+                yield f"the parcel for {describe(job.customer)} would be handed over at another time"
+
+    def _stored_handovers(self) -> dict[int, float]:
+        couriers = (courier for courier in self.stored.couriers if courier.customer in self.numbers)
+        return {self.numbers[each.customer]: each.handover for each in couriers if each.handover is not None}
+
+    def _match(self) -> dict[int, int]:
+        """Among orders that share a label, first those that have not changed, and then in the order of the file."""
+        free = defaultdict(list)
+        for number, label in enumerate(self.problem.instance.labels[1 : self.problem.customers + 1], 1):
+            free[label].append(number)
+        numbers = {0: 0}
+        for unchanged in (True, False):
+            for old, label in enumerate(self.labels):
+                digest = self.digests[old] if self.digests else None
+                matches = [new for new in free[label] if not unchanged or self.new_digests[new] == digest]
+                if matches and old not in numbers:
+                    numbers[old] = matches[0]
+                    free[label].remove(matches[0])
+        return numbers
+
+    def _present(self, trip: list[int]) -> tuple[int, ...]:
+        return tuple(self.numbers[stop] for stop in trip if stop in self.numbers)
+
+    def _couriers(self) -> Iterator[Courier]:
+        """Where the periods are cut differently now, a courier goes into the one that has the handover."""
+        edges = self.problem.period_edges
+        for old in self.stored.couriers:
+            period, moment = old.period, old.handover
+            exists = 1 <= period <= self.problem.periods
+            if moment is not None and not (exists and edges[period - 1] <= moment <= edges[period] + TOLERANCE):
+                period = int(np.searchsorted(edges, moment, side="right"))
+            if old.customer in self.numbers and old.pickup in self.numbers and 1 <= period <= self.problem.periods:
+                yield Courier(self.numbers[old.customer], self.numbers[old.pickup], period)
+
+
+def _spelt(value: object) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    if isinstance(value, list):
+        return ",".join(map(_spelt, value))
+    return "unset" if value is None else f"{value:g}" if isinstance(value, float) else str(value)

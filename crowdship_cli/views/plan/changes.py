@@ -1,0 +1,27 @@
+"""What a new plan changes, in the terminal."""
+
+from ...checker.result import Result
+from ..common.console import say, show_table
+from ..common.wording import counted, moment, place_name
+
+_MOST_MOVES = 60
+
+
+def show_changes(result: Result) -> None:
+    problem, changes = result.problem, result.changes
+    if changes is None:
+        return
+    rows = [[place_name(problem.instance, move.customer), move.before, move.after] for move in changes.moves]
+    if rows:
+        show_table("Orders that moved", ["<Order", "<Before", "<Now"], rows[:_MOST_MOVES])
+    if len(rows) > _MOST_MOVES:
+        say(f"and {len(rows) - _MOST_MOVES:,} more, which --json lists")
+    say()
+    if kept := problem.kept:
+        trips = counted(sum(len(truck.trips) for truck in kept.trucks), "trip")
+        orders = counted(len(kept.customers), "order")
+        say(f"Kept, since they left before {moment(problem.instance, kept.now)}: {trips}, and {orders} in all.")
+    if changes.trucks:
+        say(f"Trucks whose trips differ: {', '.join(map(str, changes.trucks))}.")
+    else:
+        say("No truck's trips differ." if rows else "No order has moved, and no truck's trips differ.")
