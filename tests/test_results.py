@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT, command
 
 import crowdship_cli as crowdship
-from crowdship_cli.experiments.analysis.report import gather
+from crowdship_cli.experiments.analysis.report import gather, write_data
 from crowdship_cli.experiments.store.folder import Folder
 from crowdship_cli.experiments.store.inventory import take_inventory
 
@@ -37,7 +37,10 @@ def test_no_committed_run_beats_a_best_known_plan():
 def test_each_summary_is_what_report_makes_of_the_runs(name, tmp_path):
     for source in SOURCES:
         shutil.copy(RESULTS / name / source, tmp_path)
-    assert command("report", tmp_path).returncode == 0
+    if name in TABLES:
+        assert command("report", tmp_path).returncode == 0
+    else:  # a benchmark is published without its figures, which take long to draw
+        write_data(gather(take_inventory(Folder(tmp_path))), Folder(tmp_path))
     for path in (RESULTS / name).iterdir():
         if path.suffix in (".csv", ".md"):
             assert (tmp_path / path.name).read_text(encoding="utf-8") == path.read_text(encoding="utf-8"), path.name

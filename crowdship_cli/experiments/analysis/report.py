@@ -1,21 +1,25 @@
 """Gathering whatever has finished into tables."""
 
 import itertools
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
-from ...files.disk.text import read_bytes
 from ...files.disk.writing import csv_text, write_atomic
-from ..config.definition import file_name, value_text
+from ..config.definition import value_text
 from ..store.folder import Folder
 from ..store.inventory import Inventory
-from ..store.records import plan_text
-from .comparisons import comparisons, overview
-from .effects import breaches, effects
-from .summary import RUN_COLUMNS, run_rows, summarise
+from .best import write_best
+from .comparisons import comparisons, instance_comparisons
+from .effects import effects, overall_effects
+from .overview import overview
+from .runs import run_rows
+from .summary import summarise
+from .theory import breaches
 
+P_VALUES = ("p_value", "p_holm", "anova_p")
 _MOST_BREACHES = 10
 
 
@@ -25,9 +29,20 @@ class Report:
     summary: pd.DataFrame
     overview: pd.DataFrame
     comparisons: pd.DataFrame
+    instance_comparisons: pd.DataFrame
     effects: pd.DataFrame
+    overall_effects: pd.DataFrame
     breaches: list[str]
     """Where the means go against the theory."""
+
+    @property
+    def frames(self) -> dict[str, pd.DataFrame]:
+        """Every table, by name."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, pd.DataFrame)}
+
+    def as_json(self) -> dict[str, list[dict[str, Any]]]:
+        """Every table as a list of rows, ready for `json.dumps`."""
+        return {name: _rows(frame, decimals=10) for name, frame in self.frames.items()}
 
 
 def gather(inventory: Inventory) -> Report:
@@ -37,8 +52,10 @@ def gather(inventory: Inventory) -> Report:
         summary=summary,
         overview=overview(summary, config),
         comparisons=comparisons(summary, config),
+        instance_comparisons=instance_comparisons(summary, config),
         effects=effects(summary, config),
-        breaches=list(itertools.islice(breaches(summary, config), _MOST_BREACHES)),
+        overall_effects=overall_effects(summary, config),
+        breaches=list(itertools.islice(breaches(summary, config, inventory.cells), _MOST_BREACHES)),
     )
 
 
@@ -46,39 +63,28 @@ def write_data(report: Report, folder: Folder) -> None:
     """The CSV files, and the best plans. Where runs.csv is the source, it is left alone."""
     if not folder.archived:
         if folder.records.exists():
-            write_atomic(folder.path / "runs.csv", csv_text([RUN_COLUMNS, *run_rows(report.inventory)]))
-        for name, run_id in _best_runs(report.inventory):
-            write_atomic(folder.path / "best" / f"{name}.json", plan_text(read_bytes(folder.record_path(run_id))))
-    write_atomic(folder.path / "summary.csv", _csv(report.summary))
-    write_atomic(folder.path / "overview.csv", _csv(report.overview))
-    for name, table in (("comparisons.csv", report.comparisons), ("effects.csv", report.effects)):
+            write_atomic(folder.path / "runs.csv", csv_text(run_rows(report.inventory)))
+        write_best(report.inventory, folder)
+    for name, table in report.frames.items():
+        path = folder.path / f"{name.replace('_', '-')}.csv"
         if len(table):
-            write_atomic(folder.path / name, _csv(table))
+            rows = (map(value_text, row.values()) for row in _rows(table, decimals=6))
+            write_atomic(path, csv_text([list(table), *rows]))
         else:
-            (folder.path / name).unlink(missing_ok=True)
+            path.unlink(missing_ok=True)
 
 
-def _csv(table: pd.DataFrame) -> str:
-    """Six decimals, so that the last bits of a sum, which differ between machines, do not show."""
-    cells = table.round(6).astype(object).where(table.notna(), None).itertuples(index=False)
-    rows = ([value_text(cell + 0.0 if isinstance(cell, float) else cell) for cell in row] for row in cells)
-    return csv_text([list(table), *rows])
+def _rows(table: pd.DataFrame, decimals: int) -> list[dict[str, Any]]:
+    """Rounded, so that the last bits of a sum, which differ between machines, do not show. A p keeps that many
+    significant digits, however small it is."""
+    rounded = table.round(decimals)
+    for name in P_VALUES:
+        if name in table:
+            rounded[name] = [float(f"{p_value:.{decimals}g}") for p_value in table[name]]
+    return [{name: _plain(cell) for name, cell in row.items()} for row in rounded.to_dict("records")]
 
 
-def _best_runs(inventory: Inventory) -> Iterator[tuple[str, str]]:
-    """A file name and the cheapest run, of any method and seed, for each instance and combination of swept values."""
-    costs: dict[tuple[str, ...], list[tuple[float, str]]] = {}
-    for cell in inventory.cells:
-        swept = (f"{name}={value_text(value)}" for name, value in cell.point.items())
-        found = costs.setdefault((cell.instance.label, *swept), [])
-        for run in cell.runs:
-            if (record := inventory.records.get(run.id)) and record.outcome.cost is not None:
-                found.append((record.outcome.cost, run.id))
-    taken: set[str] = set()
-    for parts, found in costs.items():
-        name = file_name("_".join(parts))
-        if name.lower() in taken:
-            name += f"_{len(taken)}"
-        taken.add(name.lower())
-        if found:
-            yield name, min(found)[1]
+def _plain(cell: Any) -> Any:
+    if not isinstance(cell, float):
+        return cell
+    return cell + 0.0 if math.isfinite(cell) else None

@@ -1,38 +1,19 @@
-"""From records to runs.csv and summary.csv."""
-
-from collections.abc import Iterator
-from typing import Any
+"""From records to summary.csv."""
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
-from ...problem.settings import Settings
 from ..config.definition import Config, value_text
 from ..config.grid import figures_for
-from ..config.measures import MEASURES, PAPER
+from ..config.measures import COUNTED, MEASURES, PAPER
 from ..store.inventory import Inventory
 from ..store.records import RunOutcome
+from .inference import half_interval
+from .runs import references
 
-_SETTINGS = [name for name in Settings.model_fields if name not in ("method", "seed")]
-_OUTCOME = list(RunOutcome.model_fields)
-RUN_COLUMNS = ["run_id", "instance", "method", "seed", *_SETTINGS, *_OUTCOME, "label", "reference", "reference_gap_pct"]
 COUNTS = ["planned", "n", "optimal", "without_plan", "failed", "missing"]
-_NUMBERS = [name for name in _OUTCOME if name not in ("status", "version", "message")]
+_NUMBERS = [name for name in RunOutcome.model_fields if name in (*MEASURES, "cost", "gap")]
 _MEANS = [name for name in _NUMBERS if name in MEASURES]
-
-
-def run_rows(inventory: Inventory) -> Iterator[list[str]]:
-    """A row of runs.csv for each run that has ended. Numbers keep every digit, so the summary can be made from it."""
-    for cell, reference in zip(inventory.cells, _references(inventory), strict=True):
-        for run in cell.runs:
-            if record := inventory.records.get(run.id):
-                settings = {**cell.values, **record.settings, "supply_file": cell.settings.supply_file}
-                cost = record.outcome.cost
-                row = [run.id, cell.instance.label, cell.settings.method, run.seed]
-                row += [settings[name] for name in _SETTINGS] + [getattr(record.outcome, name) for name in _OUTCOME]
-                row += [cell.label, reference, 100 * (cost / reference - 1) if reference and cost is not None else None]
-                yield list(map(value_text, row))
 
 
 def summarise(inventory: Inventory) -> pd.DataFrame:
@@ -47,25 +28,16 @@ def summarise(inventory: Inventory) -> pd.DataFrame:
     summary["pearson"] = _pearson(summary, inventory.config)
     summary["gap1_pct"] = _gap_to(summary, inventory.config, "milp").where(summary.method != "milp")
     summary["gap2_pct"] = _gap_to(summary, inventory.config, "sa").where(~summary.method.isin(["milp", "sa"]))
-    summary["reference"] = np.array(_references(inventory), dtype=float)
-    summary["reference_gap_pct"] = percent_above(summary["mean"], summary.reference)
-    summary["best_reference_gap_pct"] = percent_above(summary.best, summary.reference)
+    summary["reference"] = np.array(references(inventory), dtype=float)
+    summary["reference_gap_pct"] = _percent_above(summary["mean"], summary.reference)
+    summary["best_reference_gap_pct"] = _percent_above(summary.best, summary.reference)
     paper = pd.DataFrame(figures_for(inventory.config.paper, inventory.cells), dtype=float)
     paper = paper[[name for name in MEASURES if name in paper]].rename(columns=lambda name: PAPER + name)
     return pd.concat([summary[[*keys, *COUNTS, *MEASURES]], paper], axis=1)
 
 
-def half_interval(deviation: Any, count: Any) -> Any:
-    """Half the width of Student's 95 % interval for a mean. There is none for a single value."""
-    return stdtrit(count - 1, 0.975) * deviation / np.sqrt(count)
-
-
-def percent_above(value: pd.Series, base: pd.Series) -> pd.Series:
+def _percent_above(value: pd.Series, base: pd.Series) -> pd.Series:
     return 100 * (_ratio(value, base) - 1)
-
-
-def _references(inventory: Inventory) -> list[float | None]:
-    return [figures.get("cost") for figures in figures_for(inventory.config.reference, inventory.cells)]
 
 
 def _runs(inventory: Inventory) -> pd.DataFrame:
@@ -91,17 +63,19 @@ def _counts(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _measures(runs: pd.DataFrame) -> pd.DataFrame:
-    by_truck = runs.customers - runs.couriers
+    served = runs.customers - runs.unserved
+    by_truck = served - runs.couriers
     per_run = runs[_MEANS].assign(
         gap_pct=100 * runs.gap,
         customers_per_truck=_ratio(by_truck, runs.trucks),
-        cost_per_customer=runs.cost / runs.customers,
-        cost_per_truck_customer=_ratio(runs.cost_fixed + runs.cost_travel, by_truck),
+        cost_per_customer=_ratio(runs.cost - runs.cost_unserved, served),
+        cost_per_truck_customer=_ratio(runs.cost_fixed + runs.cost_travel + runs.cost_time, by_truck),
         cost_per_courier=_ratio(runs.cost_couriers, runs.couriers),
         couriers_per_period=_ratio(runs.couriers, runs.periods_used),
         iterations_per_second=_ratio(runs.iterations_done, runs.seconds),
     )
-    cost, couriers = runs.groupby("cell").cost, runs.groupby("cell").couriers
+    cells = runs.groupby("cell")
+    cost = cells.cost
     ci = half_interval(cost.std(), cost.count())
     return (per_run.groupby(runs.cell).mean()).assign(
         mean=cost.mean(),
@@ -112,7 +86,7 @@ def _measures(runs: pd.DataFrame) -> pd.DataFrame:
         ci=ci,
         ci_low=cost.mean() - ci,
         ci_high=cost.mean() + ci,
-        couriers_ci=half_interval(couriers.std(), couriers.count()),
+        **{f"{name}_ci": half_interval(cells[name].std(), cells[name].count()) for name in COUNTED},
     )
 
 
@@ -124,7 +98,7 @@ def _gap_to(summary: pd.DataFrame, config: Config, method: str) -> pd.Series:
     """How far each mean is above that of a method's first entry, on the same instance with the same swept values."""
     label = next((entry.label for entry in config.methods if entry.method == method), None)
     groups = [summary[key] for key in ("instance", *config.sweep)]
-    return percent_above(
+    return _percent_above(
         summary["mean"], summary["mean"].where(summary.label == label).groupby(groups).transform("max")
     )
 

@@ -35,7 +35,18 @@ MEASURES: dict[str, tuple[str, int]] = {
     "reference": ("Reference", 1),
     "reference_gap_pct": ("Gap to reference %", 2),
     "best_reference_gap_pct": ("Gap of best %", 2),
+    "cost_time": ("Drivers' pay", 1),
+    "cost_unserved": ("Unserved cost", 1),
+    "trucks_ci": ("±95%", 1),
+    "unserved": ("Unserved", 1),
+    "unserved_ci": ("±95%", 1),
+    "stranded": ("Stranded", 2),
+    "stranded_ci": ("±95%", 2),
 }
+COUNTED = ("trucks", "couriers", "unserved", "stranded")
+"""Each has an interval, under its name with `_ci`."""
+UNUSUAL = ("cost_time", "cost_unserved", "unserved", "stranded")
+"""These are zero in the paper's model."""
 
 DEFAULT_COLUMNS = (
     *("mean", "ci", "best", "rsd_pct", "reference", "reference_gap_pct", "gap_pct"),

@@ -1,4 +1,4 @@
-"""An experiment's report as Markdown, LaTeX and a page of HTML, with its figure."""
+"""An experiment's report as Markdown, LaTeX and a page of HTML, with its figures."""
 
 import base64
 import re
@@ -10,12 +10,22 @@ import jinja2
 from ...experiments.analysis.report import Report
 from ...files.disk.writing import write_atomic
 from .cells import Column, Table
-from .figures import PNG_DPI, draw, rendered
+from .figures.choice import drawings
+from .figures.style import rendered
 from .latex import latex_document, latex_table, latex_text
-from .sentences import failures, setup, title
+from .provenance import provenance
+from .sentences import failures, one_line, setup, title
 from .tables import tables
 
-_SCREEN_DPI = 100
+_SCREEN_DPI = 125
+
+
+@dataclass(frozen=True)
+class _Picture:
+    name: str
+    caption: str
+    png: bytes
+    inches: float
 
 
 @dataclass(frozen=True)
@@ -24,34 +34,40 @@ class _Content:
     headline: str
     complete: bool
     warnings: list[str]
-    caption: str
+    pictures: list[_Picture]
     tables: list[Table]
     setup: list[str]
 
 
 def write_documents(report: Report, folder: Path) -> None:
     inventory = report.inventory
-    figure, caption = draw(report)
+    pictures = []
+    for drawing in drawings(report):
+        pdf, png = rendered(drawing, title(inventory.config), inventory.headline() if inventory.to_do else "")
+        write_atomic(folder / f"{drawing.name}.pdf", pdf)
+        write_atomic(folder / f"{drawing.name}.png", png)
+        pictures.append(_Picture(drawing.name, one_line(drawing.caption), png, drawing.figure.get_figwidth()))
+    if len(pictures) == 1:  # an earlier study may have had a second
+        for name in ("convergence.pdf", "convergence.png"):
+            (folder / name).unlink(missing_ok=True)
     content = _Content(
         title=title(inventory.config),
         headline=inventory.headline(),
         complete=not inventory.to_do,
         warnings=[*failures(inventory), *inventory.notices(), *report.breaches],
-        caption=caption,
+        pictures=pictures,
         tables=tables(report),
-        setup=setup(inventory.config),
+        setup=[*setup(inventory.config), *provenance(inventory)],
     )
-    picture = rendered(figure, "png")
-    write_atomic(folder / "figure.png", picture)
-    write_atomic(folder / "figure.pdf", rendered(figure, "pdf"))
     write_atomic(folder / "report.md", _markdown(content))
     write_atomic(folder / "report.tex", _latex(content))
-    write_atomic(folder / "report.html", _html(content, picture, round(figure.bbox.width * _SCREEN_DPI / PNG_DPI)))
+    write_atomic(folder / "report.html", _html(content))
 
 
 def _markdown(content: _Content) -> str:
     parts = [f"# {_markdown_text(content.title)}", f"**{content.headline}**", *map(_markdown_text, content.warnings)]
-    parts += ["![The figure](figure.png)", _markdown_text(content.caption)]
+    for picture in content.pictures:
+        parts += [f"![The {picture.name}]({picture.name}.png)", _markdown_text(picture.caption)]
     for table in content.tables:
         rows = [[column.heading for column in table.columns], *table.rows]
         lines = [f"| {' | '.join(map(_markdown_text, row))} |" for row in rows]
@@ -67,23 +83,31 @@ def _markdown_text(text: str) -> str:
 
 
 def _latex(content: _Content) -> str:
-    """The figure is left out where its file is not beside the source."""
-    figure = r"\includegraphics[width=\linewidth,height=0.7\textheight,keepaspectratio]{figure.pdf}"
     parts = [
         rf"\section*{{{latex_text(content.title)}}}",
         rf"\textbf{{{latex_text(content.headline)}}}",
         *map(latex_text, [*content.warnings, " ".join(content.setup)]),
         *map(latex_table, content.tables),
-        rf"\IfFileExists{{figure.pdf}}{{\begin{{center}}{figure}\\*{{}}{latex_text(content.caption)}\end{{center}}}}{{}}",
+        *map(_latex_figure, content.pictures),
     ]
     return latex_document(parts, content.tables)
 
 
-def _html(content: _Content, picture: bytes, width: int) -> str:
+def _latex_figure(picture: _Picture) -> str:
+    """It is left out where its file is not beside the source."""
+    file, size = f"{picture.name}.pdf", rf"width={min(1.2 * picture.inches, 10):.1f}in,height=0.85\textheight"
+    graphic = rf"\includegraphics[{size},keepaspectratio]{{{file}}}"
+    return (
+        rf"\IfFileExists{{{file}}}{{\begin{{center}}{graphic}\\*{{}}{latex_text(picture.caption)}\end{{center}}}}{{}}"
+    )
+
+
+def _html(content: _Content) -> str:
     environment = jinja2.Environment(loader=jinja2.PackageLoader(__package__), autoescape=True, trim_blocks=True)
     environment.filters["css_class"] = _css_class
+    environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     page = environment.get_template("report.html")
-    return page.render(vars(content), picture=base64.b64encode(picture).decode(), width=width) + "\n"
+    return page.render(vars(content), dpi=_SCREEN_DPI) + "\n"
 
 
 def _css_class(column: Column) -> str:

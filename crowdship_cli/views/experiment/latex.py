@@ -13,9 +13,9 @@ def _greek_name(letter: str) -> str:
 _GREEK = "αβγδεζηθικλμνξπρστυφχψω"
 _SPELLINGS = {
     **{letter: f"$\\{_greek_name(letter)}$" for letter in _GREEK},
-    **{sign: f"\\{sign}" for sign in "&%$#_"},
+    **{sign: f"\\{sign}" for sign in "&%#_"},
     **{sign: f"{{{sign}}}" for sign in "[]*`"},  # after the end of a row, the first three would be read as part of it
-    **{sign: f"\\texttt{{\\char{ord(sign)}}}" for sign in '\\{}~^"'},
+    **{sign: f"\\texttt{{\\char{ord(sign)}}}" for sign in '\\{}~^"$'},  # \$ would bring a bitmap font
     **{sign: f"${sign}$" for sign in "<>|"},
     **{"±": r"$\pm$", "∞": r"$\infty$", "Δ": r"$\Delta$", "×": r"$\times$", "−": "$-$", "–": "--", "—": "---"},
     **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ł": r"\l{}", "Ł": r"\L{}", "’": "'"},

@@ -27,6 +27,21 @@ def setup(config: Config) -> list[str]:
     return list(map(one_line, lines))
 
 
+def definitions(measures: list[str], config: Config) -> list[str]:
+    """A sentence for each of the measures whose heading does not explain it."""
+    first = {entry.method: entry.label for entry in reversed(config.methods)}
+    sentences = {
+        "rsd_pct": "RSD is the standard deviation of the cost over the seeds, in % of its mean.",
+        "gap_pct": "The gap to the bound is how far the lower bound is below the cost, in % of the cost.",
+        "gap1_pct": f"GAP1 is how far the mean cost is above that of {first.get('milp')}, in % of the latter.",
+        "gap2_pct": f"GAP2 is how far the mean cost is above that of {first.get('sa')}, in % of the latter.",
+        "pearson": f"Pearson's r is between {next(iter(config.sweep), '')} and the mean number of couriers.",
+        "unserved": "Unserved orders are left out, at a price that is part of the cost.",
+        "stranded": "Stranded parcels are those expected to find no courier.",
+    }
+    return [sentence for name, sentence in sentences.items() if name in measures]
+
+
 def failures(inventory: Inventory) -> list[str]:
     """A line for each distinct error, with one of the runs that it struck."""
     messages = {run: inventory.records[run.id].outcome.message for run in inventory.failed}

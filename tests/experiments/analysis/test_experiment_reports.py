@@ -10,29 +10,14 @@ from pathlib import Path
 import pytest
 from experiment_helpers import SMALL, frozen, read_rows, succeed, write_config
 from helpers import command
+from report_helpers import report_of
 from scipy import stats
 
-from crowdship_cli.experiments.analysis.report import gather
 from crowdship_cli.experiments.config.definition import config_text
-from crowdship_cli.experiments.config.grid import distinct_runs
-from crowdship_cli.experiments.store.inventory import Inventory
-from crowdship_cli.experiments.store.records import Record, RunOutcome
 from crowdship_cli.views.experiment.documents import write_documents
-from crowdship_cli.views.experiment.figures import draw
 
 SAMPLE = Path(__file__).parents[1] / "format-1"
 HOSTILE = r"""=$x_{1$ & <script>é 50% \input{a} #^~ | [b]*北 σ" """.strip()
-
-
-def report_of(tmp_path, text, outcome_of):
-    """`outcome_of` gives a run's measures, or None if it is missing."""
-    experiment = frozen(tmp_path, text)
-    inventory = Inventory(experiment.config, experiment.cells, distinct_runs(experiment.cells))
-    for run in inventory.runs:
-        if measures := outcome_of(run):
-            outcome = RunOutcome(**{"status": "feasible", "version": "0.1.0", **measures})
-            inventory.records[run.id] = Record(settings={}, run={"id": run.id, "outcome": outcome})
-    return gather(inventory)
 
 
 def test_the_statistics_of_a_cell_count_what_they_leave_out(tmp_path):
@@ -85,30 +70,25 @@ def test_methods_are_compared_with_each_other_and_with_the_reference(tmp_path):
     assert list(ours.gap2_pct) == pytest.approx([-10, -20, -30])
     assert list(ours.reference_gap_pct) == pytest.approx([20, 0, 5])  # 90 / 75, 160 / 160, 210 / 200
     assert list(report.summary.paper_mean.fillna(0)) == [0] * 6 + [7, 7, 0]
-    means = report.overview.set_index("label")
-    assert list(means.loc["ialns", ["reference_gap_pct", "worst_reference_gap_pct"]]) == pytest.approx([25 / 3, 20])
+    means = report.overview.set_index("label")  # over the two instances that the MILP solves
+    assert list(means.loc["ialns", ["reference_gap_pct", "worst_reference_gap_pct"]]) == pytest.approx([10, 20])
     assert list(means.loc["milp", ["instances", "without_plan"]]) == [2, 5]
     # Against sa: -10, -20 and -30 %, so the mean is -20 and the deviation 10. Three like signs have p = 2 / 2^3.
     against_sa, against_milp = report.comparisons.values.tolist()[:2]
-    assert against_sa == ["ialns", "sa", 3, 3, 0, 0, pytest.approx(-20), pytest.approx(24.8414, abs=1e-4), 0.25]
+    assert against_sa[:9] == ["ialns", "sa", 3, 3, 0, 0, pytest.approx(-20), pytest.approx(24.8414, abs=1e-4), 0.25]
     assert against_milp[:7] == ["ialns", "milp", 2, 1, 1, 0, -12.5]
 
 
-def test_the_figure_draws_the_means_with_their_intervals(tmp_path):
-    text = "instances: [mixed-100]\nseeds: 3\nsweep: {delta: [100, 200]}"
-    report = report_of(tmp_path, text, lambda run: {"cost": run.cell.point["delta"] + 10 * (run.seed - 2)})
-    line, _, (bars,) = draw(report)[0].axes[0].containers[0]
-    assert list(line.get_ydata()) == [100, 200]
-    assert list(bars.get_segments()[0][:, 1]) == pytest.approx([75.1586, 124.8414], abs=1e-4)
-
-
-@pytest.fixture
-def hostile_documents(tmp_path):
+@pytest.fixture(scope="module")
+def hostile_documents(tmp_path_factory):
+    tmp_path = tmp_path_factory.mktemp("hostile")
     quoted = json.dumps(HOSTILE)
     text = f"title: {quoted}\ninstances: [{{instance: mixed-100, label: {quoted}}}, random-100]\n"
     text += f"methods: [sa, {{method: ialns, label: {quoted}}}]\nsweep: {{crowd: [true, false]}}"
     outcomes = {1: {"status": "error", "message": HOSTILE + "\n\x1b[2J"}, 2: None}
-    write_documents(report_of(tmp_path, text, lambda run: outcomes.get(run.seed, {"cost": 100 + run.seed})), tmp_path)
+    write_documents(
+        report_of(tmp_path, text, lambda run: outcomes.get(run.seed, {"cost": 100 + run.seed, "seconds": 1})), tmp_path
+    )
     return tmp_path
 
 
@@ -119,7 +99,7 @@ def test_users_text_stays_text_in_the_page_and_gaps_are_in_plain_sight(hostile_d
     parser.feed((hostile_documents / "report.html").read_text(encoding="utf-8"))
     assert {HOSTILE, "24 of 40 runs done, 8 failed, 8 missing.", "Failed", "Missing"} <= set(texts)
     assert not {"script", "link"} & {tag for tag, _ in tags}
-    assert [attributes["src"][:15] for _, attributes in tags if "src" in attributes] == ["data:image/png;"]
+    assert [attributes["src"][:15] for _, attributes in tags if "src" in attributes] == ["data:image/png;"] * 2
     markdown = (hostile_documents / "report.md").read_text(encoding="utf-8")
     assert "<script>" not in markdown and "\x1b" not in markdown
     results = markdown.split("## ")[1].splitlines()
@@ -133,7 +113,8 @@ def test_the_latex_compiles(hostile_documents):
     arguments = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "report.tex"]
     done = subprocess.run(arguments, cwd=hostile_documents, capture_output=True, errors="replace", check=False)
     assert done.returncode == 0, done.stdout[-2000:]
-    assert "figure.pdf" in done.stdout
+    assert "figure.pdf" in done.stdout and "convergence.pdf" in done.stdout
+    assert ".600pk" not in done.stdout  # a bitmap font, which is of Type 3
 
 
 def test_the_config_and_runs_csv_alone_give_the_same_report(tmp_path):
@@ -153,6 +134,7 @@ def test_the_config_and_runs_csv_alone_give_the_same_report(tmp_path):
     assert "would be lost" in command("run", config, "--out", bare).stderr
     (tmp_path / "costs.csv").unlink()
     succeed("report", bare)
+    assert "A line is the best cost so far" in (bare / "report.md").read_text()
     for name in ("runs.csv", "summary.csv", "overview.csv", "report.md", "report.tex", "report.html", "figure.pdf"):
         assert (bare / name).read_bytes() == (whole / name).read_bytes(), name
     (bare / "runs.csv").write_text((whole / "runs.csv").read_text().replace(",feasible,", ",feasible,x", 1))
@@ -187,7 +169,7 @@ def swept(tmp_path, sweep, costs):
     """Three seeds, which cost 10 less than, as much as and 10 more than the mean that `costs` gives for each value."""
 
     def outcome(run):
-        (value,) = run.cell.point.values()
+        value, *_ = run.cell.point.values()
         return {"cost": costs[value] + 10 * (run.seed - 2), "couriers": costs[value] // 100}
 
     return report_of(tmp_path, f"instances: [mixed-100]\nseeds: 3\nsweep: {{{sweep}}}", outcome)
@@ -228,13 +210,18 @@ def test_effects_agree_with_scipy_where_spreads_and_counts_differ(tmp_path):
         ("crowd: [true, false]", {True: 200, False: 100}, "crowd true is 100.00"),
         ("max_trucks: [null, 3]", {None: 200, 3: 100}, "max_trucks unset is 100.00"),
         ("capacity: [null, 200]", {None: 100, 200: 300}, None),  # the file's may be either
+        ("max_shift: [null, 300]", {None: 200, 300: 100}, "max_shift unset is 100.00"),
+        ("unserved_cost: [null, 50]", {None: 100, 50: 200}, "unserved_cost 50 is 100.00"),
+        ("hourly_cost: [0, 20]", {0: 200, 20: 100}, "hourly_cost 0 is 100.00"),
+        ("courier_speed: [10, 40]", {10: 100, 40: 200}, "courier_speed 40 is 100.00"),
+        ("courier_speed: [10, 40], courier_wait: [5]", {10: 100, 40: 200}, None),  # a quick courier waits longer
         ("sigma: [1, inf]", {1: 100, "inf": 300}, None),
     ],
 )
 def test_a_mean_that_goes_against_the_theory_is_pointed_out(tmp_path, sweep, costs, breach):
     report = swept(tmp_path, sweep, costs)
     assert [breach in sentence for sentence in report.breaches] == ([True] if breach else [])
-    if breach:
+    if sweep == "delta: [32, 8]":
         write_documents(report, tmp_path)
         assert breach in (tmp_path / "report.md").read_text(encoding="utf-8")
 

@@ -1,0 +1,30 @@
+"""Reports of made-up runs."""
+
+from experiment_helpers import frozen
+
+from crowdship_cli.experiments.analysis.report import gather
+from crowdship_cli.experiments.config.grid import distinct_runs
+from crowdship_cli.experiments.store.inventory import Inventory
+from crowdship_cli.experiments.store.records import Record, RunOutcome
+
+
+def report_of(tmp_path, text, outcome_of):
+    """`outcome_of` gives a run's measures, perhaps with its `history` and its record's `run` part, or None."""
+    experiment = frozen(tmp_path, text)
+    inventory = Inventory(experiment.config, experiment.cells, distinct_runs(experiment.cells))
+    for run in inventory.runs:
+        if measures := outcome_of(run):
+            outcome = RunOutcome(**{"status": "feasible", "version": "0.1.0", **measures})
+            part = {"id": run.id, "outcome": outcome, **measures.get("run", {})}
+            inventory.records[run.id] = Record(settings={}, run=part, history=measures.get("history", []))
+    return gather(inventory)
+
+
+def instances(count):
+    """A config's line for that many instances, labelled i0, i1 and so on."""
+    entries = (f"{{instance: mixed-100, label: i{number}, customers: {10 + number}}}" for number in range(count))
+    return f"instances: [{', '.join(entries)}]\n"
+
+
+def number_of(run):
+    return int(run.cell.instance.label[1:])
