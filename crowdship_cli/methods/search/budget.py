@@ -2,9 +2,9 @@
 
 import math
 import threading
-import time
 from collections.abc import Iterator
 
+from ...host import clock
 from ...problem.outcome import Monitor
 
 _SLICE = 400
@@ -16,12 +16,12 @@ class Budget:
 
     def __init__(self, iterations: int | None, seconds: float | None, monitor: Monitor) -> None:
         self.iterations, self.seconds, self.monitor = iterations, seconds, monitor
-        self._started = time.perf_counter()
+        self._started = clock.now()
         self.cancelled = threading.Event()
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        return clock.now() - self._started
 
     @property
     def time_share(self) -> float:
