@@ -29,6 +29,15 @@ class Result:
     operators: tuple[OperatorCount, ...] = ()
     interrupted: bool = False
     message: str = ""
+    lost_seconds: float = 0.0
+    """How much of its time limit the method lost while the process was suspended, if that is enough to matter."""
+
+    def __repr__(self) -> str:
+        parts = [f"{self.problem.instance.name} by {self.problem.settings.method}: {self.status}"]
+        if self.plan and self.cost:
+            parts += [f"cost {self.cost.total:.2f}", f"trucks {self.plan.fleet}", f"couriers {len(self.plan.couriers)}"]
+            parts += [f"unserved {len(self.plan.unserved)}"] if self.plan.unserved else []
+        return f"<Result of {', '.join([*parts, *(['interrupted'] if self.interrupted else [])])}>"
 
     @cached_property
     def left_out(self) -> tuple[LeftOut, ...]:

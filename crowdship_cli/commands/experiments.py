@@ -6,7 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from ..files.draft.options import ReadOptions
-from .options import JsonFlag, with_reading, with_settings
+from .options import JsonFlag, with_experiment_settings, with_reading
+from .repeats import ORDER
 
 ConfigArgument = Annotated[
     str, typer.Argument(metavar="CONFIG", help="A YAML file, a shipped config such as quick, or a result folder.")
@@ -14,15 +15,20 @@ ConfigArgument = Annotated[
 FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="An experiment's result folder.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The result folder. Default: runs/NAME.")]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Cores to keep busy. Default: all that it may use.")]
-Seeds = Annotated[str | None, typer.Option(metavar="N", help="Seeds 1 to N, or a list with commas.")]
+Seeds = Annotated[
+    str | None, typer.Option(metavar="N", help="Seeds 1 to N, a list with commas, or a range such as 6-10.")
+]
 Shard = Annotated[str | None, typer.Option(metavar="I/N", help="Do only the Ith of N shares of the runs.")]
 Merge = Annotated[
     list[Path] | None, typer.Option(metavar="DIR", help="Take the runs that another result folder has. Repeatable.")
 ]
+Redo = Annotated[
+    list[str] | None, typer.Option(metavar="LABEL", help="Repeat the runs of this method entry. Repeatable.")
+]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Check everything and say what would be run.")]
 
 
-@with_settings()
+@with_experiment_settings
 @with_reading
 def run(
     config: ConfigArgument,
@@ -33,22 +39,34 @@ def run(
     seeds: Seeds = None,
     shard: Shard = None,
     merge: Merge = None,
+    redo: Redo = None,
     dry_run: DryRun = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Run an experiment, or what is left of it, and report. A flag beats the config."""
     from .actions import experimenting
 
-    experimenting.run(config, flags, reading, out, jobs, seeds, shard, merge, dry_run, as_json)
+    how = experimenting.How(jobs, shard, merge, redo, dry_run, as_json)
+    experimenting.run(config, out, flags, seeds, reading, how)
 
 
-@with_settings()
+@with_experiment_settings
 @with_reading
 def sweep(
-    param: Annotated[str, typer.Option(metavar="NAME", help="The setting to vary: delta, wl, cd, sigma or any other.")],
+    ctx: typer.Context,
+    param: Annotated[
+        list[str],
+        typer.Option(
+            metavar="NAME",
+            help="The setting to vary: delta, wl, cd, sigma or any other. Repeat it for every combination.",
+        ),
+    ],
     flags: dict[str, Any],
     reading: ReadOptions,
-    values: Annotated[str | None, typer.Option(metavar="A,B,C", help="Its values. Default: the paper's.")] = None,
+    values: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A,B,C", help="Its values, or a range such as 10:50:10. Default: the paper's."),
+    ] = None,
     instance: Annotated[
         list[str] | None,
         typer.Option(
@@ -60,13 +78,16 @@ def sweep(
     seeds: Seeds = None,
     shard: Shard = None,
     merge: Merge = None,
+    redo: Redo = None,
     dry_run: DryRun = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Vary one setting, with five seeds unless told otherwise, and report."""
+    """Vary a setting, with five seeds unless told otherwise, and report."""
     from .actions import experimenting
 
-    experimenting.sweep(param, flags, reading, values, instance, out, jobs, seeds, shard, merge, dry_run, as_json)
+    varied = experimenting.paired(param, values or [], ctx.meta[ORDER])
+    how = experimenting.How(jobs, shard, merge, redo, dry_run, as_json)
+    experimenting.sweep(varied, instance or [], out, flags, seeds, reading, how)
 
 
 def status(path: FolderArgument, as_json: JsonFlag = False) -> None:

@@ -1,8 +1,11 @@
-"""Help pages in plain text, which come a third sooner than Typer's boxed ones."""
+"""Help pages in plain text, which come a third sooner than Typer's boxed ones, and what all commands do alike."""
 
 from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
+
+from .interrupts import second_ctrl_c_exits
+from .repeats import refuse_repeats
 
 
 class CommandList(TyperGroup):
@@ -15,7 +18,15 @@ class CommandList(TyperGroup):
 
 
 class GroupedHelp(TyperCommand):
-    """Lists each flag under the heading of its group."""
+    """Lists each flag under the heading of its group. It also refuses a repeated flag, and obeys a second Ctrl-C."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        refuse_repeats(self, ctx, args)
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        with second_ctrl_c_exits():
+            return super().invoke(ctx)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         groups: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}

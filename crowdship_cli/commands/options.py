@@ -2,14 +2,14 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
 
 from ..files.draft.options import ReadOptions
 from ..problem.errors import InputError
-from ..problem.settings import SettingError, Settings, group_of
+from ..problem.settings import ALIASES, SettingError, Settings, flattened, group_of
 
 Command = Callable[..., None]
 
@@ -28,24 +28,72 @@ _METAVARS = {
     "time_file": "FILE",
     "sheet": "NAME",
     "encoding": "NAME",
+    "where": "COLUMN=A,B",
+    "distance_column": "HEADER",
+    "time_column": "HEADER",
+    "method": "NAME",
 }
+_SETTINGS_FILE = Annotated[
+    str | None,
+    typer.Option("--settings", metavar="FILE", help="A YAML file of settings and reading options. Flags beat it."),
+]
+_BENEATH = "reading_of_the_settings_file"
 
 
 def flag(setting: str) -> str:
-    return "--" + setting.replace("_", "-")
+    return "--option" if setting == "options" else "--" + setting.replace("_", "-")
 
 
 def with_settings(groups: Collection[str] | None = None, without: Collection[str] = ()) -> Callable[[Command], Command]:
-    """Give a command a flag for each setting in `groups`. Those that the user gave arrive in its argument `flags`."""
+    """Give a command --settings, and a flag for each setting in `groups`. What is given arrives in its `flags`.
+
+    If the command has `with_reading` too, that goes below this, so that the file's reading options reach it.
+    """
     names = [
         name for name in Settings.model_fields if (groups is None or group_of(name) in groups) and name not in without
     ]
-    return gather("flags", {name: _setting_option(name) for name in names}, _validated)
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def under_the_flags(flags: dict[str, Any], **arguments: Any) -> None:
+            if path := flags.pop("settings", None):
+                from ..files.yaml.settings_file import read_settings_file
+
+                file = read_settings_file(path)
+                flags = file.under(flags, names)
+                arguments |= {_BENEATH: file.reading} if getattr(command, "reads", False) else {}
+            command(flags=flags, **arguments)
+
+        return gather("flags", _setting_options(names), _validated)(under_the_flags)
+
+    return decorate
+
+
+def with_experiment_settings(command: Command) -> Command:
+    """As `with_settings`. But `method` is a list, and `settings` stays a path, for the config to lie over."""
+    options = _setting_options(Settings.model_fields)
+    text = f"{Settings.model_fields['method'].description} Repeat it to compare several."
+    options["method"] = Annotated[
+        list[str] | None, typer.Option("--method", help=text, metavar="NAME", rich_help_panel=group_of("method"))
+    ]
+
+    def convert(given: dict[str, Any]) -> dict[str, Any]:
+        methods = [name.strip() for text in given.pop("method", ()) for name in text.split(",")]
+        return _validated(given) | ({"method": methods} if methods else {})
+
+    return gather("flags", options, convert)(command)
 
 
 def with_reading(command: Command) -> Command:
     """Give a command a flag for each reading option. They arrive in its argument `reading`, as `ReadOptions`."""
-    return gather("reading", {name: _reading_option(name) for name in ReadOptions.model_fields}, _read_options)(command)
+
+    @functools.wraps(command)
+    def over_the_file(reading: ReadOptions, **arguments: Any) -> None:
+        command(reading=arguments.pop(_BENEATH, ReadOptions()).overlay(reading), **arguments)
+
+    over_the_file.reads = True  # type: ignore[attr-defined]
+    options = {name: _reading_option(name) for name in ReadOptions.model_fields}
+    return gather("reading", options, _read_options)(over_the_file)
 
 
 def gather(
@@ -71,11 +119,45 @@ def gather(
 
 
 def _validated(given: dict[str, Any]) -> dict[str, Any]:
+    file = {"settings": given.pop("settings")} if "settings" in given else {}
+    given = flattened({"options": _options(given.pop("option", [])), **given})
+    if "supply" in given:
+        from ..files.yaml.slips import comma_slip
+
+        if slip := comma_slip(given["supply"]):
+            raise InputError(f"--supply: {slip}")
     try:
-        settings = Settings().overlay(given)
+        values = flattened(Settings().overlay(given).model_dump(include={*given, "options"}))
     except SettingError as error:
         raise SettingError(error.setting and flag(error.setting), error.cause) from None
-    return settings.model_dump(include=set(given))
+    return values | file
+
+
+def _options(pairs: list[str]) -> dict[str, Any]:
+    if not pairs:
+        return {}
+    from ..files.yaml.nodes import option_value
+
+    texts = _pairs("--option", pairs, "KEY=VALUE, as in alpha=0.5", str.strip)
+    return {key: option_value(text, f"--option {key}") for key, text in texts.items()}
+
+
+def _pairs(flag: str, pairs: list[str], form: str, spelt: Callable[[str], str]) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(f"{flag}: must be {form} (got {pair!r})")
+        if (first := values.setdefault(key := spelt(key), value)) != value:
+            if (flag, key) != ("--column", "ignore"):
+                raise InputError(f"{flag}: {key} is given more than once ({first}, {value}), but takes one value")
+            values[key] += f",{value}"
+    return values
+
+
+def _setting_options(names: Iterable[str]) -> dict[str, Any]:
+    named = {"option" if name == "options" else name: _setting_option(name) for name in names}
+    return {"settings": _SETTINGS_FILE, **named}
 
 
 def _setting_option(name: str) -> Any:
@@ -86,12 +168,16 @@ def _setting_option(name: str) -> Any:
         switch = f"{flag(name)}/{flag('no_' + name)}"
         text = f"{field.description} Default: {'on' if field.default else 'off'}."
         return Annotated[bool | None, typer.Option(switch, help=text, **shared)]
+    if name == "options":
+        text = "A parameter of a method of your own. Repeatable."
+        return Annotated[list[str] | None, typer.Option(flag(name), help=text, metavar="KEY=VALUE", **shared)]
     choices = _choices(field.annotation)
     text = f"{field.description} One of {', '.join(choices)}." if choices else str(field.description)
     if field.default is not None:
         text += f" Default: {field.default:g}." if isinstance(field.default, float) else f" Default: {field.default}."
     metavar = "NAME" if choices else _METAVARS.get(name, "N")
-    return Annotated[str | None, typer.Option(flag(name), help=text, metavar=metavar, **shared)]
+    short = [flag(alias) for alias, meant in ALIASES.items() if meant == name and alias.isascii() and alias.isalpha()]
+    return Annotated[str | None, typer.Option(flag(name), *short, help=text, metavar=metavar, **shared)]
 
 
 def _reading_option(name: str) -> Any:
@@ -110,11 +196,10 @@ def _read_options(given: dict[str, Any]) -> ReadOptions:
             if value.lower() not in choices:
                 raise InputError(f"{flag(name)}: must be one of {', '.join(choices)} (got {value!r})")
             given[name] = value.lower()
-    for pair in given.pop("column", None) or ():
-        field, equals, header = pair.partition("=")
-        if not equals:
-            raise InputError(f"--column: must be FIELD=HEADER, as in demand=Weight (got {pair!r})")
-        given.setdefault("column", {})[field.strip().lower()] = header
+    if pairs := given.pop("column", None):
+        given["column"] = _pairs(
+            "--column", pairs, "FIELD=HEADER, as in demand=Weight", lambda key: key.strip().lower()
+        )
     return ReadOptions(**given)
 
 

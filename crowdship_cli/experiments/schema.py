@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from ..files.draft.options import ReadOptions
+from ..problem.method_names import BUILT_IN
 from ..problem.settings import Settings
 from .config.definition import FORMAT
 from .config.measures import MEASURES
@@ -14,16 +15,17 @@ Schema = dict[str, Any]
 _LONGEST_LINE = 200
 _TEXT: Schema = {"type": ["string", "number"]}
 _COUNT: Schema = {"type": "integer", "minimum": 1}
-_SPELT_NUMBER: Schema = {"type": "string", "pattern": r"^(inf|∞|[0-9.,eE+ -]+)$"}
+_SPELT_NUMBER: Schema = {"type": "string", "pattern": r"^(inf|∞|none|all|[0-9.,:eE+ -]+)$"}
 
 
 def config_schema() -> Schema:
     declared = Settings.model_json_schema()["properties"]
-    names = [name for name in declared if name not in ("method", "seed")]
+    names = [name for name in declared if name not in ("method", "seed", "options")]
     settings = {name: {"$ref": f"#/definitions/{name}"} for name in names}
     lists = {name: _list(schema) for name, schema in settings.items()}
-    method = {"enum": declared["method"]["enum"]}
-    seeds = {"anyOf": [_COUNT, {"type": "array", "items": {"type": "integer", "minimum": 0}, "minItems": 1}]}
+    settings["options"] = lists["options"] = {"type": "object", "description": declared["options"]["description"]}
+    method = {"anyOf": [{"enum": list(BUILT_IN)}, {"type": "string", "description": declared["method"]["description"]}]}
+    seeds = _list({"anyOf": [{"type": "integer", "minimum": 0}, _SPELT_NUMBER]})
     reading = ReadOptions.model_json_schema()["properties"]
     instance = {"instance": _TEXT, "label": _TEXT, "size": _COUNT, "fingerprint": _TEXT, **reading, **settings}
     instance["depot"] = {**_TEXT, "description": reading["depot"]["description"]}
@@ -39,10 +41,18 @@ def config_schema() -> Schema:
         "methods": (
             "Default: ialns.",
             _list(
-                {"anyOf": [method, _object({"method": method, "label": _TEXT, "seeds": seeds, **settings}, "method")]}
+                {
+                    "anyOf": [
+                        method,
+                        _object(
+                            {"method": method, "label": _TEXT, "seeds": seeds, "file": _TEXT, **settings}, "method"
+                        ),
+                    ]
+                }
             ),
         ),
-        "seeds": ("A count, or a list. Default: 5.", seeds),
+        "seeds": ("A count, a list, or a range such as 6-10. Default: 5.", seeds),
+        "settings": ("A file of settings and reading options, which lies beneath `set`.", _TEXT),
         "set": ("Settings for every run.", _object(settings)),
         "sweep": ("Values to try. Several keys give every combination.", _object(lists)),
         "overrides": (
@@ -55,10 +65,11 @@ def config_schema() -> Schema:
         "cluster": ("What `crowdship submit` asks of Slurm.", _object(cluster)),
         "frozen": ("Marks a result folder's own copy.", {"type": "boolean"}),
     }
+    described = {key: {"description": text, **schema} for key, (text, schema) in keys.items()}
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "A Crowdship experiment",
-        **_object({key: {"description": text, **schema} for key, (text, schema) in keys.items()}, "instances"),
+        **_object({**described, "options": settings["options"]}, "instances"),
         "definitions": {name: _setting(declared[name]) for name in names},
     }
 
@@ -94,7 +105,9 @@ def _list(item: Schema) -> Schema:
 
 
 def _object(properties: Schema, *required: str) -> Schema:
-    return {"type": "object", "properties": properties, "required": list(required), "additionalProperties": False}
+    options: Schema = {"patternProperties": {r"^options\.": {}}} if "options" in properties else {}
+    closed = {"required": list(required), "additionalProperties": False}
+    return {"type": "object", "properties": properties, **options, **closed}
 
 
 if __name__ == "__main__":

@@ -64,8 +64,15 @@ def cost_document(cost: Cost | None) -> dict[str, float | None] | None:
 
 def write_plan(result: Result, path: str | Path, options: ReadOptions | None = None) -> None:
     """Matrix files are named from the plan's folder, so that the two can be moved together."""
-    options = options and options.with_paths(lambda matrix: os.path.relpath(matrix, Path(path).parent))
+    options = options and options.with_paths(lambda matrix: _seen_from(Path(path).parent, matrix))
     write_atomic(path, json_text(plan_document(result, options)))
+
+
+def _seen_from(folder: Path, path: str) -> str:
+    try:
+        return os.path.relpath(path, folder)
+    except ValueError:  # on Windows, no relative path leads to another drive
+        return str(Path(path).absolute())
 
 
 def json_text(document: dict[str, Any]) -> str:

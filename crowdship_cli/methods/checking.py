@@ -3,20 +3,27 @@
 from dataclasses import replace
 
 from ..checker.result import Result
-from ..checker.verdict import check_plan
-from ..problem.outcome import Outcome
+from ..checker.verdict import COST_TOLERANCE, check_plan
+from ..problem.method_names import BUILT_IN, short_name
+from ..problem.outcome import MethodError, Outcome
 from ..problem.problem import Problem
 
 
-class PlanRejectedError(RuntimeError):
-    """A method returned a plan that the checker refuses. That is a fault of the program, never of the input."""
+class PlanRejectedError(MethodError):
+    """A method returned a plan that the checker refuses, or a lower bound that its own plan refutes."""
 
 
 def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: bool) -> Result:
+    method = short_name(problem.settings.method)
     verdict = check_plan(problem, outcome.plan) if outcome.plan else None
     if verdict and not verdict.feasible:
         faults = "; ".join(violation.message for violation in verdict.violations[:5])
-        raise PlanRejectedError(f"the method {problem.settings.method} made a plan that fails its check: {faults}")
+        raise PlanRejectedError(f"the method {method} made a plan that fails its check: {faults}")
+    bound, cost = outcome.lower_bound, verdict and verdict.cost
+    if method not in BUILT_IN and bound is not None and cost and bound > cost.total + COST_TOLERANCE:
+        raise PlanRejectedError(
+            f"the method {method} gave a lower bound of {bound:.2f}, but its plan costs {cost.total:.2f}"
+        )
     plan = outcome.plan
     if plan and verdict and verdict.timetable:
         plan = replace(problem.kept.dated(plan) if problem.kept else plan, unserved=verdict.timetable.unserved)

@@ -5,11 +5,13 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from ..checker.result import Result
 from ..files.supply import build_with_supply_file
+from ..host import clock
 from ..problem.instance import Instance
-from ..problem.outcome import Monitor
+from ..problem.outcome import ECHO_SECONDS, Monitor
 from ..problem.problem import Problem, build_problem
 from ..problem.reach import unservable
 from ..problem.settings import Settings
@@ -17,10 +19,15 @@ from .checking import checked
 from .continuity import continued
 from .registry import method_of
 
+_HARMLESS_SECONDS, _HARMLESS_SHARE = 1.0, 0.02
+"""So much of a time limit may be lost to a pause."""
+
 
 def prepare(instance: Instance, settings: Settings) -> Problem:
-    """Apply settings to an instance. Raises `InputError` for any that cannot work."""
-    method_of(settings).admit(settings)
+    """Apply settings to an instance. Raises `InputError` for any that cannot work.
+
+    The method is not looked for, so a plan can be checked where its method is not to be had.
+    """
     if settings.supply_file is not None:
         return build_with_supply_file(instance, settings)
     return build_problem(instance, settings)
@@ -28,6 +35,7 @@ def prepare(instance: Instance, settings: Settings) -> Problem:
 
 def warm_up(settings: Settings, monitor: Monitor | None = None) -> None:
     """Do what a method needs before its clock starts: compile the search, or load it from the cache."""
+    method_of(settings).admit(settings)
     method_of(settings).warm_up(settings, monitor or Monitor())
 
 
@@ -38,25 +46,54 @@ def solve(instance: Instance, settings: Settings, monitor: Monitor | None = None
 
 def solve_problem(problem: Problem, monitor: Monitor | None = None) -> Result:
     """`solve`, for a problem that is already prepared."""
-    monitor = monitor or Monitor()
-    method_of(problem.settings).admit_start(problem)
+    monitor, settings = monitor or Monitor(), problem.settings
+    method = method_of(settings)
+    method.admit(settings)
+    method.admit_start(problem)
+    if settings.options and method.ignores("options"):
+        monitor.notice(f"The method {settings.method} takes no options, so --option has no effect.")
     if reasons := unservable(problem):
         return Result(problem=problem, status="infeasible", message="\n".join(reasons))
-    warm_up(problem.settings, monitor)
-    started = time.perf_counter()
-    with _ctrl_c_sets(monitor.stop):
-        outcome = method_of(problem.settings).solve(problem, monitor)
-    return checked(problem, continued(problem, outcome), time.perf_counter() - started, monitor.stop.is_set())
+    method.warm_up(settings, monitor)
+    started, paused_before = clock.now(), clock.paused()
+    with _ctrl_c_sets(monitor.stop), clock.watching():
+        outcome = method.solve(problem, monitor)
+    result = checked(problem, continued(problem, outcome), clock.now() - started, monitor.stop.is_set())
+    if method.charged_for_pauses and (lost := _lost_seconds(result, clock.paused() - paused_before)):
+        monitor.notice(f"The process was suspended, and {settings.method} lost {lost:,.0f} s of its time limit.")
+        return replace(result, lost_seconds=lost)
+    return result
+
+
+def _lost_seconds(result: Result, paused: float) -> float:
+    """What a method did not get of its time limit because of a pause, where more time might have helped it."""
+    limit = result.problem.settings.time_limit
+    if not limit or result.status in ("optimal", "infeasible") or result.seconds + paused < limit / 2:
+        return 0.0
+    lost = min(paused, limit - result.seconds)
+    return lost if lost > max(_HARMLESS_SECONDS, _HARMLESS_SHARE * limit) else 0.0
 
 
 @contextmanager
 def _ctrl_c_sets(stop: threading.Event) -> Iterator[None]:
-    """Turn Ctrl-C into a request to stop, unless this thread cannot hear signals or the process ignores them."""
+    """Turn the first Ctrl-C into a request to stop, unless this thread cannot hear signals or the process ignores them.
+
+    The second raises `KeyboardInterrupt`.
+    """
     previous = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or previous in (signal.SIG_IGN, None):
         yield
         return
-    signal.signal(signal.SIGINT, lambda *_: stop.set())
+    heard: list[float] = []
+
+    def hear(*_: object) -> None:
+        heard.append(time.monotonic())
+        if len(heard) == 1:
+            stop.set()
+        elif heard[-1] - heard[0] > ECHO_SECONDS:
+            raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, hear)
     try:
         yield
     finally:

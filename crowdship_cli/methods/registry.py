@@ -11,6 +11,7 @@ from ..problem.errors import InputError
 from ..problem.outcome import Monitor, Outcome
 from ..problem.problem import Problem
 from ..problem.settings import PAPER, PROBLEM_GROUPS, Settings, group_of
+from .outside.finding import find
 from .search.kernel.destroy.priors import PAPER_OPERATORS, PRIORS
 from .search.operators import chosen_operators
 
@@ -39,6 +40,8 @@ class Method:
     """Whether it goes on until it has a proof, or its time is up."""
     starts: bool = True
     """Whether it takes a plan to start from, and keeps what has left in a day under way."""
+    charged_for_pauses: bool = False
+    """Whether its time limit runs on while the process is suspended, as that of another program does."""
 
     def admit(self, settings: Settings) -> None:
         """Raise `InputError` if it cannot run with these settings."""
@@ -78,6 +81,27 @@ class Method:
         return min(seconds * max(customers / 100, 0.3), settings.time_limit or math.inf) + _OVERHEAD_SECONDS
 
 
+class _Outside(Method):
+    """Someone else's. Nothing is known of it, so it may read any setting, and is given no defaults."""
+
+    def admit(self, settings: Settings) -> None:
+        find(settings.method)
+
+    def ignores(self, setting: str) -> bool:
+        return False
+
+    def solve(self, problem: Problem, monitor: Monitor) -> Outcome:
+        return pkgutil.resolve_name(self.function)(problem, monitor)
+
+
+_OUTSIDE = _Outside(
+    function=f"{__package__}.outside.calling:solve",
+    warm_up_function=f"{__package__}.outside.calling:warm_up",
+    reads=(),
+    seconds=60.0,
+    seconds_an_iteration=1e-3,
+    charged_for_pauses=True,
+)
 _SEARCH = ("iterations", "time_limit", "seed", "operators")
 _LEARNING = ("start_weight", "best_score", "accepted_score", "rejected_score")
 _COOLING = tuple(name for name in Settings.model_fields if group_of(name) == PAPER and name not in _LEARNING)
@@ -106,6 +130,7 @@ METHODS = {
         reads=(*_SEARCH, "threads", "solver", "warm_start"),
         seconds=2.5,
         proves=True,
+        charged_for_pauses=True,
     ),
     "pyvrp": Method(
         function=f"{__package__}.baseline:solve",
@@ -116,9 +141,10 @@ METHODS = {
         seconds=25.0,
         starts=False,
         seconds_an_iteration=2e-3,
+        charged_for_pauses=True,
     ),
 }
 
 
 def method_of(settings: Settings) -> Method:
-    return METHODS[settings.method]
+    return METHODS.get(settings.method, _OUTSIDE)

@@ -8,6 +8,18 @@ from .plan import Plan
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 
+ECHO_SECONDS = 0.05
+"""A second Ctrl-C that comes this soon is the first one again, passed on by a wrapper such as `timeout`."""
+
+
+class MethodError(RuntimeError):
+    """A method crashed, or handed back what cannot be true. That is a fault of the method, never of the input."""
+
+    def __init__(self, message: str, details: str = "") -> None:
+        super().__init__(message)
+        self.details = details
+        """The traceback of a crash, from the method's own code on."""
+
 
 class Monitor:
     """Hears how a method is getting on, and can tell it to stop. This one is silent; subclass it to show progress."""
@@ -49,7 +61,7 @@ class OperatorCount:
 class Outcome:
     """A method's claim, not yet checked."""
 
-    status: Status
+    status: Status = "feasible"
     plan: Plan | None = None
     cost: float | None = None
     """By the method's own reckoning."""

@@ -1,6 +1,9 @@
 """A plan: who serves whom. Customers are numbered from 1, the depot is 0, and periods are counted from 1."""
 
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
+from numbers import Real
+from typing import Any
 
 Trip = tuple[int, ...]
 
@@ -12,6 +15,11 @@ class Truck:
     left: tuple[float, ...] = field(default=(), repr=False)
     """In a day under way: when its first trips, which can no longer change, left the depot."""
 
+    def __post_init__(self) -> None:
+        wanted = "a truck's trips must be lists of customers' numbers, as in Truck([[1, 2], [3]])"
+        trips = (_items(trip, wanted) for trip in _items(self.trips, wanted))
+        object.__setattr__(self, "trips", tuple(tuple(_whole(stop, wanted) for stop in trip) for trip in trips))
+
 
 @dataclass(frozen=True)
 class Courier:
@@ -22,6 +30,10 @@ class Courier:
     left: float | None = field(default=None, repr=False)
     """In a day under way: when the courier left the depot with the parcel, if that has happened."""
 
+    def __post_init__(self) -> None:
+        for name in ("customer", "pickup", "period"):
+            object.__setattr__(self, name, _whole(getattr(self, name), f"a courier's {name} must be a whole number"))
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -31,6 +43,17 @@ class Plan:
     """The orders that are left out, at their price."""
     now: float | None = None
     """In a day under way: nothing but what has `left` leaves the depot before this."""
+
+    def __post_init__(self) -> None:
+        for name, kind in (("trucks", Truck), ("couriers", Courier)):
+            wanted = f"a plan's {name} must be a list of {kind.__name__} objects"
+            items = _items(getattr(self, name), wanted)
+            if strangers := [item for item in items if not isinstance(item, kind)]:
+                raise _wrong_type(strangers[0], wanted)
+            object.__setattr__(self, name, items)
+        wanted = "a plan's unserved must be a list of customers' numbers"
+        unserved = _items(sorted(self.unserved) if isinstance(self.unserved, Set) else self.unserved, wanted)
+        object.__setattr__(self, "unserved", tuple(_whole(customer, wanted) for customer in unserved))
 
     @property
     def stops(self) -> list[int]:
@@ -64,3 +87,20 @@ class Cost:
     @property
     def total(self) -> float:
         return self.fixed + self.travel + self.couriers + self.time + self.unserved
+
+
+def _items(values: Any, wanted: str) -> tuple[Any, ...]:
+    """Lists, ranges and NumPy's arrays do as well as tuples."""
+    if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
+        raise _wrong_type(values, wanted)
+    return tuple(values)
+
+
+def _whole(value: Any, wanted: str) -> int:
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value).is_integer():
+        raise _wrong_type(value, wanted)
+    return int(value)  # type: ignore[call-overload]
+
+
+def _wrong_type(value: Any, wanted: str) -> TypeError:
+    return TypeError(f"{wanted} (got {repr(value)[:60]})")

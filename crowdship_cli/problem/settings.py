@@ -1,15 +1,19 @@
 """Every setting, declared once. Flags, config keys, sweep parameters and CSV columns are all made from this class."""
 
 import difflib
+import json
 import math
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
     Field,
+    JsonValue,
     ValidationError,
     ValidationInfo,
     field_serializer,
@@ -19,9 +23,9 @@ from pydantic import (
 
 from .errors import InputError, cause_of
 from .limits import MAX_MAGNITUDE
+from .method_names import BUILT_IN, checked_name
 
 Rounding = Literal["none", "dimacs", "nearest", "floor", "ceil"]
-Method = Literal["ialns", "ialns-paper", "sa", "milp", "pyvrp"]
 
 Positive = Annotated[float, Field(gt=0, le=MAX_MAGNITUDE, allow_inf_nan=False)]
 NonNegative = Annotated[float, Field(ge=0, le=MAX_MAGNITUDE, allow_inf_nan=False)]
@@ -42,6 +46,12 @@ ALIASES = {
     "wl": "window_extension",
 }
 SUPPLY_SOURCES = ("supply", "sigma", "supply_file")
+OPTION = "options."
+"""Goes before an option's key, where that stands among settings."""
+
+_NO_LIMIT = ("inf", "+inf", "infinity", "infinite", "unlimited", "no limit", "none")
+_UNLIMITED = {"capacity": MAX_MAGNITUDE, "courier_range": MAX_MAGNITUDE, "iterations": None, "time_limit": None}
+"""What no limit comes to, for the settings whose description does not offer it as their default."""
 
 
 def _as_list(value: Any) -> Any:
@@ -50,6 +60,18 @@ def _as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def _checked_options(options: dict[str, JsonValue]) -> dict[str, JsonValue]:
+    for key, value in options.items():
+        if not re.fullmatch(r"\w[\w.-]*", key):
+            raise ValueError(f"a key must be a word, which {key!r} is not")
+        try:
+            json.dumps(value, allow_nan=False)
+        except ValueError:
+            raise ValueError(f"{key} must be finite; give None, or the text 'inf'") from None
+    return dict(sorted(options.items()))
+
+
+Options = Annotated[dict[str, JsonValue], AfterValidator(_checked_options)]
 Pools = Annotated[tuple[NonNegative, ...], Field(min_length=1), BeforeValidator(_as_list)]
 Names = Annotated[tuple[str, ...], Field(min_length=1), BeforeValidator(_as_list)]
 
@@ -128,7 +150,10 @@ class Settings(BaseModel):
         None, RULES, "The price at which an order may be left out. Default: every order must be served."
     )
 
-    method: Method = _setting("ialns", METHOD, "How to find the plan.")
+    method: Annotated[str, AfterValidator(checked_name)] = _setting(
+        "ialns", METHOD, f"How to find the plan: {', '.join(BUILT_IN)}, or your own, as in my_file.py:function."
+    )
+    options: Options = _setting({}, METHOD, "The parameters of a method of your own.")
     solver: Literal["highs", "gurobi"] = _setting("highs", METHOD, "The solver behind the method milp.")
     iterations: Count | None = _setting(
         None, METHOD, "Iterations of the search, for each thread. Default: a number that grows with the instance."
@@ -160,13 +185,22 @@ class Settings(BaseModel):
     @field_validator("*", mode="before")
     @classmethod
     def _read_as_meant(cls, value: Any, info: ValidationInfo) -> Any:
-        """Take `1e3` for a count and `∞` for infinity, and never `true` for 1."""
-        is_switch = cls.model_fields[info.field_name or ""].annotation is bool
+        """Take `1e3` for a count and `∞` for infinity, `inf` or `none` for no limit, and never `true` for 1."""
+        name = info.field_name or ""
+        is_switch = cls.model_fields[name].annotation is bool
         if not is_switch and any(isinstance(item, bool) for item in _as_list(value)):
             raise ValueError("true and false are no values for this setting")
-        if not isinstance(value, str) or info.field_name in ("supply_file", "operators"):
+        if isinstance(value, float) and value == math.inf:
+            value = "inf"
+        if not isinstance(value, str) or name in ("supply_file", "operators", "method"):
             return value
         text = value.strip().lower().replace("∞", "inf")
+        is_limit = name in _UNLIMITED or "Default: no limit" in str(cls.model_fields[name].description)
+        if is_limit and text in _NO_LIMIT:
+            return _UNLIMITED.get(name)
+        may_be_unset = cls.model_fields[name].default is None and name != "rounding"
+        if (text == "none" and may_be_unset) or (name == "customers" and text in ("all", *_NO_LIMIT)):
+            return None
         try:
             return float(text) if "e" in text else text
         except ValueError:
@@ -189,9 +223,17 @@ class Settings(BaseModel):
             raise ValueError(f"{' and '.join(given)} each set the pools; give only one")
         return self
 
+    def __hash__(self) -> int:
+        return hash(tuple(value for name, value in self if name != "options"))
+
     def overlay(self, changes: Mapping[str, Any]) -> "Settings":
-        """These settings under a layer that beats them, such as flags over a config. Raises `InputError`."""
-        values = self.model_dump(exclude_unset=True)
+        """These settings under a layer that beats them, such as flags over a config. Raises `InputError`.
+
+        Options are overridden one by one.
+        """
+        values, changes = self.model_dump(exclude_unset=True), flattened(changes)
+        if options := {name.removeprefix(OPTION): changes.pop(name) for name in [*changes] if name.startswith(OPTION)}:
+            values["options"] = {**self.options, **options}
         if any(changes.get(name) is not None for name in SUPPLY_SOURCES):
             values = {name: value for name, value in values.items() if name not in SUPPLY_SOURCES}
         try:
@@ -212,15 +254,26 @@ class SettingError(InputError):
         return f"{self.setting}: {self.cause}" if self.setting else self.cause
 
 
+def flattened(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """With each option as a setting of its own, named `options.KEY`."""
+    options = settings.get("options") or {}
+    if not isinstance(options, Mapping):
+        raise SettingError("options", f"must hold a value for each key (got {str(options)[:60]!r})")
+    others = {name: value for name, value in settings.items() if name != "options"}
+    return {**{f"{OPTION}{key}": value for key, value in options.items()}, **others}
+
+
 def group_of(setting: str) -> str:
     """The heading under which a setting is listed."""
-    extra = Settings.model_fields[setting].json_schema_extra
+    extra = Settings.model_fields[setting.partition(".")[0]].json_schema_extra
     assert isinstance(extra, dict)
     return str(extra["group"])
 
 
 def setting_name(spelling: str) -> str:
     """The setting that a flag, key or alias stands for."""
+    if option := re.fullmatch(r"(?i:options?)\.(.+)", spelling.strip()):
+        return OPTION + option[1]
     name = spelling.strip().lower().lstrip("-").replace("-", "_")
     name = ALIASES.get(name, name)
     if name not in Settings.model_fields:
@@ -241,4 +294,16 @@ def _explain(error: ValidationError) -> SettingError:
     setting = str(first["loc"][0])
     if first["type"] == "extra_forbidden":
         return _unknown(setting)
-    return SettingError(setting, f"{cause} (got {str(first['input'])[:60]!r})")
+    given = str(first["input"])[:60]
+    if first["type"].endswith("_parsing") and (meant := without_separators(given)):
+        return SettingError(setting, f"a number takes no separator but a decimal point; write {meant} (got {given!r})")
+    if setting == "options" and len(first["loc"]) > 1:
+        cause = f"{first['loc'][1]} must be a number, text, true, false, or a list or a dict of those"
+    return SettingError(setting, f"{cause} (got {given!r})")
+
+
+def without_separators(text: str) -> str | None:
+    """20000 for 20,000, and 1.5 for 1,5."""
+    if re.fullmatch(r"[1-9]\d{0,2}([, '’]\d{3})+(\.\d+)?", text):
+        return re.sub("[, '’]", "", text)
+    return text.replace(",", ".") if re.fullmatch(r"\d+,\d+", text) else None

@@ -2,63 +2,70 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import typer
 
 from ...experiments.analysis.report import gather, write_data
+from ...experiments.config.definition import InstanceEntry
 from ...experiments.config.freezing import Experiment
-from ...experiments.config.grid import distinct_runs
+from ...experiments.config.sweeps import Varied
+from ...experiments.config.values import listed
 from ...experiments.running.durations import usable_cores
-from ...experiments.running.execution import shard_of
-from ...experiments.steps import define, define_sweep, merge_into, open_folder
+from ...experiments.steps import carry_out, define, define_sweep, merge_into, open_folder, own_runs
 from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import Inventory, take_inventory
 from ...files.draft.options import ReadOptions
+from ...files.yaml.nodes import Node
 from ...problem.errors import InputError
 from ...views.common.console import note, say, tell
 from ...views.experiment.documents import write_documents
 from ...views.experiment.sentences import failures, title
 from ...views.experiment.tables import tables
 from ...views.experiment.text import RunProgress, show_intent, show_tables
-from .following import do_runs, print_json
+from .following import print_json, watched
 
 _ROWS_IN_THE_TERMINAL = 150
 
 
+class How(NamedTuple):
+    """The flags that say how an experiment is carried out, and change none of its runs."""
+
+    jobs: int | None
+    shard: str | None
+    merge: list[Path] | None
+    redo: list[str] | None
+    dry_run: bool
+    as_json: bool
+
+
 def run(
-    config: str,
-    flags: dict[str, Any],
-    reading: ReadOptions,
-    out: Path | None,
-    jobs: int | None,
-    seeds: str | None,
-    shard: str | None,
-    merge: list[Path] | None,
-    dry_run: bool,
-    as_json: bool,
+    config: str, out: Path | None, flags: dict[str, Any], seeds: str | None, reading: ReadOptions, how: How
 ) -> None:
-    experiment, folder = define(config, out, flags, seeds, reading)
-    conduct(experiment, folder, jobs=jobs, shard=shard, merge=merge, dry_run=dry_run, as_json=as_json)
+    conduct(*define(config, out, flags, seeds, reading), how)
 
 
 def sweep(
-    param: str,
-    flags: dict[str, Any],
-    reading: ReadOptions,
-    values: str | None,
-    instance: list[str] | None,
+    varied: Varied,
+    instances: list[str],
     out: Path | None,
-    jobs: int | None,
+    flags: dict[str, Any],
     seeds: str | None,
-    shard: str | None,
-    merge: list[Path] | None,
-    dry_run: bool,
-    as_json: bool,
+    reading: ReadOptions,
+    how: How,
 ) -> None:
+    entries = [InstanceEntry(source=source) for source in instances]
+    conduct(*define_sweep(varied, entries, out, flags, seeds, reading), how)
 
-    experiment, folder = define_sweep(param, values, instance or [], out, flags, seeds, reading)
-    conduct(experiment, folder, jobs=jobs, shard=shard, merge=merge, dry_run=dry_run, as_json=as_json)
+
+def paired(params: list[str], values: list[str], order: list[str]) -> Varied:
+    """Each --values belongs to the --param before it. Where there are as many of each, they pair off in order."""
+    order = [name for name in order if name in ("param", "values")]
+    owners = [max(order[:place].count("param") - 1, 0) for place, name in enumerate(order) if name == "values"]
+    lists: list[list[Node]] = [[] for _ in params]
+    for text, owner in zip(values, range(len(params)) if len(values) == len(params) else owners, strict=True):
+        lists[owner] += listed(text, "--values").items()
+    return [(param, Node(items, "--values") if items else None) for param, items in zip(params, lists, strict=True)]
 
 
 def report(path: Path, merge: list[Path] | None, as_json: bool) -> None:
@@ -68,45 +75,34 @@ def report(path: Path, merge: list[Path] | None, as_json: bool) -> None:
     if merge:
         if folder.archived:
             raise InputError(f"{path}: its runs.csv has no records behind it, and would be lost in a merge")
-        merge_into(folder, merge, inventory.to_do, RunProgress())
+        merge_into(folder, merge, inventory.cells, RunProgress())
         inventory = take_inventory(folder, inventory.config, inventory.cells)
     publish(inventory, folder, as_json)
 
 
-def conduct(
-    experiment: Experiment,
-    folder: Folder,
-    *,
-    jobs: int | None,
-    shard: str | None,
-    merge: list[Path] | None,
-    dry_run: bool,
-    as_json: bool,
-) -> None:
+def conduct(experiment: Experiment, folder: Folder, how: How) -> None:
     """Do the runs that are missing or failed, then report. A shard reports only if it is the last to end."""
-
-    runs = distinct_runs(experiment.cells)
-    own = {run.id for run in (runs if shard is None else shard_of(runs, shard))}
+    own = {run.id for run in own_runs(experiment, how.shard)}
     note(experiment.notices)
-    inventory = open_folder(experiment, folder, merge, RunProgress(), write=not dry_run)
-    to_do, cores = [run for run in inventory.to_do if run.id in own], jobs or usable_cores()
-    if dry_run:
-        note(inventory.notices())
-        if as_json:
+    if how.dry_run:
+        inventory = open_folder(experiment, folder, None, RunProgress(), write=False, redo=how.redo, shard=how.shard)
+        to_do = [run for run in inventory.to_do if run.id in own]
+        note(notice for notice in inventory.notices() if notice not in experiment.notices)
+        if how.as_json:
             print_json(folder, inventory, to_do=len(to_do))
         else:
-            show_intent(inventory, to_do, cores)
+            show_intent(inventory, to_do, how.jobs or usable_cores())
         return
-    note(notice for notice in inventory.notices() if inventory.damaged or shard)
-    tell(f"{folder.path}: {len(own) - len(to_do):,} of {len(own):,} runs are done already.")
-    do_runs(to_do, folder, cores)
-    inventory = take_inventory(folder, experiment.config, experiment.cells)
-    if shard is None or not inventory.counts()["missing"]:
-        publish(inventory, folder, as_json)
-    elif as_json:
+    with watched(" without --redo" if how.redo else "") as progress:
+        inventory = carry_out(
+            experiment, folder, progress, jobs=how.jobs, shard=how.shard, merge=how.merge, redo=how.redo
+        )
+    if how.shard is None or not inventory.counts()["missing"]:
+        publish(inventory, folder, how.as_json)
+    elif how.as_json:
         print_json(folder, inventory)
     else:
-        tell(f"Shard {shard} has ended. {inventory.headline()} `crowdship report` gathers what there is.")
+        tell(f"Shard {how.shard} has ended. {inventory.headline()} `crowdship report` gathers what there is.")
     if any(run.id in own for run in inventory.failed):
         raise typer.Exit(1)
 

@@ -1,6 +1,8 @@
 """`status` and `task`, and what other commands share with them. They need neither tables nor figures."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +11,6 @@ import typer
 from ...experiments.cluster.batches import Batch, batches
 from ...experiments.cluster.queue import Queue, failed_logs, read_queue
 from ...experiments.cluster.slurm import SlurmError
-from ...experiments.config.grid import Run
 from ...experiments.running.durations import usable_cores
 from ...experiments.running.execution import execute
 from ...experiments.store.folder import Folder
@@ -51,19 +52,21 @@ def task(batch_path: Path, number: int) -> None:
     batch = Batch(batch_path.absolute())
     runs, cores = batch.runs_of(number), usable_cores()
     tell(f"Task {number}: runs {len(runs)}, cores {cores}.")
-    do_runs(runs, batch.folder, cores)
+    with watched() as progress:
+        execute(runs, batch.folder, cores, progress)
     undone = sum(1 for run in runs if not batch.folder.has_finished(run.id))
     tell(f"Task {number}: done {len(runs) - undone}, failed {undone}.")
     raise typer.Exit(1 if undone else 0)
 
 
-def do_runs(runs: list[Run], folder: Folder, cores: int) -> None:
-
+@contextmanager
+def watched(change: str = "") -> Iterator[RunProgress]:
+    """Show how runs get on. `change` is what the command needs, to carry on after Ctrl-C."""
     try:
         with RunProgress() as progress:
-            execute(runs, folder, cores, progress)
+            yield progress
     except KeyboardInterrupt:
-        tell("Interrupted. The runs that had ended are stored, and the same command does the rest.", "yellow")
+        tell(f"Interrupted. The runs that had ended are stored, and the same command{change} does the rest.", "yellow")
         raise typer.Exit(130) from None
 
 

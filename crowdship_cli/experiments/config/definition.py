@@ -7,12 +7,11 @@ from typing import Any
 import yaml
 
 from ...files.draft.options import ReadOptions
+from ...files.yaml.layers import Layer
+from ...files.yaml.nodes import NUMBER
 
 FORMAT = 1
 DEFAULT_SEEDS = (1, 2, 3, 4, 5)
-
-Layer = dict[str, Any]
-"""Some settings, checked, in the form that they take in JSON."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +34,9 @@ class MethodEntry:
     label: str
     settings: Layer = field(default_factory=dict)
     seeds: tuple[int, ...] | None = None
+    file: str = ""
+    """Once frozen: the copy of the method's file in the result folder. `method` then has just that file's name."""
+    place: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,10 +97,7 @@ def config_text(config: Config) -> str:
         "name": config.name,
         "title": config.title,
         "instances": [_instance_document(entry) for entry in config.instances],
-        "methods": [
-            {**_given({"method": entry.method, "label": entry.label, "seeds": entry.seeds}), **entry.settings}
-            for entry in config.methods
-        ],
+        "methods": [_method_document(entry) for entry in config.methods],
         "seeds": config.seeds,
         "set": config.settings,
         "sweep": config.sweep,
@@ -117,6 +116,8 @@ def value_text(value: Any) -> str:
     """A value as it would be typed in a flag. A number keeps every digit."""
     if isinstance(value, list | tuple):
         return ",".join(map(value_text, value))
+    if isinstance(value, dict):
+        return " ".join(f"{key}={value_text(item)}" for key, item in value.items())
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):
@@ -134,6 +135,11 @@ def _instance_document(entry: InstanceEntry) -> dict[str, Any]:
     return {**own, **entry.reading.model_dump(exclude_defaults=True), **entry.settings}
 
 
+def _method_document(entry: MethodEntry) -> dict[str, Any]:
+    own = {"method": entry.method, "label": entry.label, "file": entry.file, "seeds": entry.seeds}
+    return {**_given(own), **entry.settings}
+
+
 def _figures_document(figures: Figures | None) -> dict[str, Any] | None:
     return _given({"source": figures.source, "rows": figures.rows}) if figures and figures.rows else None
 
@@ -147,8 +153,9 @@ class _Dumper(yaml.SafeDumper):
         return True
 
     def represent_str(self, data: str) -> yaml.ScalarNode:
-        """Quote what the reader would take for a word of YAML's in any letter case, such as nUll."""
-        special = data.lower() in ("true", "false", "null", ".inf") or not data.isprintable()
+        """Quote what the reader would take for a number, a range, a list, or a word of YAML's such as nUll."""
+        special = data.lower() in ("true", "false", "null", ".inf") or not data.isprintable() or "," in data
+        special = special or all(NUMBER.fullmatch(part.strip() or "0") for part in re.split(r"[:–-]|\.\.", data))
         return self.represent_scalar("tag:yaml.org,2002:str", data, '"' if special else None)
 
 

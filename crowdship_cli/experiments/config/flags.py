@@ -1,20 +1,40 @@
 """Flags beat the config. They are written into it, so that the frozen copy says all that was run."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from ...files.draft.options import ReadOptions
+from ...files.yaml.layers import Layer, checked
+from ...files.yaml.nodes import node_of
+from ...files.yaml.settings_file import overlaid, read_settings_file
 from ...problem.errors import InputError
+from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
 from ...problem.settings import SUPPLY_SOURCES
-from .definition import Config, Layer, MethodEntry
-from .layers import checked, read_seeds
-from .yaml_values import Node
+from .definition import Config
+from .parsing import for_every_run, read_methods
+from .values import read_seeds
+
+Seeds = int | str | Iterable[int] | None
+"""A count, a list, or the text of --seeds."""
 
 
-def with_flags(config: Config, flags: Layer, seeds: str | None = None) -> Config:
-    """`seeds` is the text of --seeds: a count, or a list with commas."""
-    flags = checked(flags)
+def with_settings_file(config: Config, path: str | Path) -> Config:
+    """The file of --settings beats `set`, but nothing that tells one run from another."""
+    file = read_settings_file(_absolute(path))
+    instances = tuple(replace(entry, reading=file.reading.overlay(entry.reading)) for entry in config.instances)
+    config = replace(config, instances=instances, settings=overlaid(config.settings, for_every_run(file)))
+    if "method" in file.settings and [(entry.label, entry.settings) for entry in config.methods] == [("ialns", {})]:
+        return _with_methods(config, [file.settings["method"]])
+    return config
+
+
+def with_flags(config: Config, flags: Layer, seeds: Seeds = None) -> Config:
+    """Among these flags, `method` may be a list."""
+    if methods := flags.get("method"):
+        config = _with_methods(config, methods)
+    flags = checked({name: value for name, value in flags.items() if name != "method"})
     if flags.get("supply_file"):
         flags["supply_file"] = str(Path(flags["supply_file"]).absolute())
     if "seed" in flags and seeds is not None:
@@ -22,10 +42,7 @@ def with_flags(config: Config, flags: Layer, seeds: str | None = None) -> Config
     if "seed" in flags:
         config = with_seeds(config, (flags.pop("seed"),))
     elif seeds is not None:
-        config = with_seeds(config, read_seeds(listed(seeds, "--seeds") if "," in seeds else Node(seeds, "--seeds")))
-    if method := flags.pop("method", None):
-        kept = tuple(entry for entry in config.methods if entry.method == method)
-        config = replace(config, methods=kept or (MethodEntry(method=method, label=method),))
+        config = with_seeds(config, read_seeds(node_of(seeds, "--seeds")))
     return _with_settings(config, flags)
 
 
@@ -52,9 +69,27 @@ def with_layers(config: Config, change: Callable[[Layer], Layer]) -> Config:
     )
 
 
-def listed(text: str, flag: str) -> Node:
-    """The values of a flag that takes them with commas."""
-    return Node([Node(part.strip(), flag) for part in text.split(",") if part.strip()], flag)
+def _with_methods(config: Config, names: str | list[str]) -> Config:
+    """For each name, the config's entries of that method or with that label, or else a new entry."""
+    names = [names] if isinstance(names, str) else names
+    labelled = {entry.label: entry for entry in config.methods if entry.label != short_name(entry.method)}
+    chosen = {name: labelled[name] for name in names if name in labelled}
+    methods = [name for name in names if name not in labelled or name in BUILT_IN]
+    asked = read_methods(node_of(methods, "--method")) if methods else ()
+    for new in asked:
+        file = method_file(new.method)
+        if file:
+            new = replace(new, method=with_file(new.method, _absolute(file)))
+        entries = [entry for entry in config.methods if short_name(entry.method) == new.label]
+        if file and _absolute(file).exists():  # it takes the place of a result folder's copy
+            entries = [replace(entry, method=new.method, file="") for entry in entries]
+        chosen |= {entry.label: entry for entry in entries or [new]}
+    order = {entry.label: number for number, entry in enumerate(config.methods)}
+    return replace(config, methods=tuple(sorted(chosen.values(), key=lambda e: order.get(e.label, len(order)))))
+
+
+def _absolute(path: str | Path) -> Path:
+    return Path(os.path.expanduser(path)).absolute()  # noqa: PTH111 - pathlib raises on an unknown user
 
 
 def _with_settings(config: Config, flags: Layer) -> Config:

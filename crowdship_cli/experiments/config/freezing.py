@@ -4,6 +4,7 @@ import fnmatch
 import glob
 import hashlib
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -13,14 +14,17 @@ from ...files.disk.text import read_bytes
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...methods import door
+from ...methods.outside.finding import find
 from ...methods.registry import method_of
 from ...problem.errors import InputError
 from ...problem.instance import Instance
-from ...problem.settings import PROBLEM_GROUPS, Settings, group_of
-from .definition import Config, InstanceEntry, Layer, file_name
-from .flags import with_flags, with_layers, with_reading
+from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
+from ...problem.settings import OPTION, PROBLEM_GROUPS, SettingError, Settings, group_of
+from .definition import Config, InstanceEntry, Layer, MethodEntry, file_name
+from .flags import Seeds, with_flags, with_layers, with_reading, with_settings_file
 from .grid import Cell, cells_of, check_size, figures_for
 from .published import solution_cost
+from .unread import unread_settings
 
 _PROBLEM_SETTINGS = {name for name in Settings.model_fields if group_of(name) in PROBLEM_GROUPS}
 
@@ -35,20 +39,27 @@ class Experiment:
 
 
 def freeze(
-    config: Config, base: Path, flags: Layer | None = None, seeds: str | None = None, reading: ReadOptions | None = None
+    config: Config, base: Path, flags: Layer | None = None, seeds: Seeds = None, reading: ReadOptions | None = None
 ) -> Experiment:
-    """Find and read all that a config names, relative to `base`. Nothing is written."""
-    inputs = _Inputs(base)
+    """Find and read all that a config names, relative to `base`. Nothing is written, and no method is loaded.
+
+    Among the flags, `settings` is the path of a settings file.
+    """
+    inputs, flags = _Inputs(base), dict(flags or {})
+    if settings_file := flags.pop("settings", None):
+        config = with_settings_file(config, settings_file)
     config, instances = _with_instances(with_reading(config, reading or ReadOptions()), inputs)
     if not config.frozen:
         _check_overrides(config)
-    config = with_flags(config, flags or {}, seeds)
-    config = replace(with_layers(config, inputs.add_supply), frozen=True)
+    config = with_flags(config, flags, seeds)
+    methods = tuple(_frozen_method(entry, inputs) for entry in config.methods)
+    config = replace(with_layers(config, inputs.add_supply), methods=methods, frozen=True)
     if paths := config.sweep.get("supply_file"):
         config = replace(config, sweep={**config.sweep, "supply_file": [path and inputs.add(path) for path in paths]})
     cells = cells_of(config)
     _check_methods(cells)
     notices = [*_check_problems(cells, instances, inputs.files), *_check_figures(config, cells)]
+    notices += [*unread_settings(config, cells), *_unread_options(cells)]
     return Experiment(config, cells, inputs.files, list(dict.fromkeys(notices)))
 
 
@@ -98,6 +109,8 @@ def _files(entry: InstanceEntry, inputs: _Inputs) -> list[Path]:
         return [path]
     if entry.fingerprint:  # the result folder came without its inputs
         return [locate(path.stem)]
+    if len(parts := _several(entry.source)) > 1:
+        return [path for part in parts for path in _files(replace(entry, source=part), inputs)]
     if not any(sign in entry.source for sign in "*?["):
         elsewhere = Path(entry.source).name != entry.source or os.path.isfile(entry.source)  # noqa: PTH113
         return [locate(path.absolute() if elsewhere else entry.source)]
@@ -108,6 +121,28 @@ def _files(entry: InstanceEntry, inputs: _Inputs) -> list[Path]:
     if not files:
         raise InputError(f"{entry.source}: matches no file and no instance's name")
     return files
+
+
+def _several(source: str) -> list[str]:
+    """`R201, C201` is two instances, and so is `R201 C201`, but `my orders.csv` is one."""
+    if {word.lower() for word in source.split()} <= {name.lower() for name in known_names()}:
+        return source.split()
+    return [part.strip() for part in re.split(r",(?![^\[]*\])", source) if part.strip()]
+
+
+def _frozen_method(entry: MethodEntry, inputs: _Inputs) -> MethodEntry:
+    file = method_file(entry.method)
+    if entry.method in BUILT_IN and not entry.file:
+        return entry
+    try:
+        if entry.file and not file:
+            raise InputError(f"a method in a file is named as in `method: {entry.file}:{entry.method}`")
+        source = file and (entry.file or file)
+        find(with_file(entry.method, inputs.path(source)) if source else entry.method)
+        return replace(entry, method=short_name(entry.method), file=inputs.add(source)) if source else entry
+    except InputError as error:
+        cause = error.cause if isinstance(error, SettingError) else error
+        raise InputError(f"{entry.place}: {cause}") from None
 
 
 def _frozen_entry(entry: InstanceEntry, path: Path, instance: Instance, inputs: _Inputs) -> InstanceEntry:
@@ -138,11 +173,17 @@ def _check_overrides(config: Config) -> None:
 
 
 def _check_methods(cells: list[Cell]) -> None:
-    for cell in cells:
+    for cell in (cell for cell in cells if cell.settings.method in BUILT_IN):
         try:
             method_of(cell.settings).admit(cell.settings)
         except InputError as error:
             raise InputError(f"{cell.describe()}: {error}") from None
+
+
+def _unread_options(cells: list[Cell]) -> Iterator[str]:
+    fixed = {key for cell in cells for key in cell.settings.options if OPTION + key not in cell.point}
+    if fixed and all(cell.settings.method in BUILT_IN for cell in cells):
+        yield f"None of these methods takes options, so they have no effect: {', '.join(sorted(fixed))}."
 
 
 def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: dict[str, Path]) -> Iterator[str]:

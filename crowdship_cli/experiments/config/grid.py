@@ -12,10 +12,11 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from ...problem.errors import InputError
-from ...problem.settings import Settings
+from ...problem.method_names import BUILT_IN, short_name
+from ...problem.settings import Settings, flattened
 from .definition import Config, Figures, InstanceEntry, Layer, MethodEntry, value_text
-from .layers import MAX_RUNS
 from .published import is_condition
+from .values import MAX_RUNS
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,15 +28,18 @@ class Cell:
     point: Layer
     settings: Settings
     seeds: tuple[int, ...]
+    method_file: str = ""
+    """The copy in the result folder, for a method that lies in a file."""
 
     @cached_property
     def values(self) -> Layer:
-        """Every setting, with the number of customers filled in."""
-        return {**self.settings.model_dump(mode="json"), "customers": self.settings.customers or self.instance.size}
+        """Every setting, with the number of customers filled in, and each option by itself too."""
+        values = self.settings.model_dump(mode="json")
+        return {**values, **flattened(values), "customers": self.settings.customers or self.instance.size}
 
     @cached_property
     def runs(self) -> tuple["Run", ...]:
-        identity = _identity(self.instance, self.settings)
+        identity = _identity(self.instance, self.settings, self.method_file)
         return tuple(Run(_digest([*identity, seed]), self, seed) for seed in self.seeds)
 
     def meets(self, key: str, wanted: Any) -> bool:
@@ -43,8 +47,8 @@ class Cell:
         if key == "instance":
             return bool(wanted.lower() == self.instance.label.lower())
         if key == "method":
-            return wanted in (self.label, self.settings.method)
-        return bool(self.values[key] == wanted)
+            return bool(wanted == self.label or short_name(wanted) == short_name(self.settings.method))
+        return bool(self.values.get(key) == wanted)
 
     def meets_all(self, when: Mapping[str, list[Any]]) -> bool:
         return all(any(self.meets(key, value) for value in values) for key, values in when.items())
@@ -112,14 +116,14 @@ def _cell(config: Config, instance: InstanceEntry, method: MethodEntry, point: L
     layers = config.settings, instance.settings, {**method.settings, "method": method.method}, point
     for layer in filter(None, layers):
         settings = settings.overlay(layer)
-    plain = Cell(instance, method.label, point, settings, method.seeds or config.seeds)
+    plain = Cell(instance, method.label, point, settings, method.seeds or config.seeds, method.file)
     for override in config.overrides:
         if plain.meets_all(override.when):
             settings = settings.overlay(override.settings).overlay(point)
-    return Cell(instance, method.label, point, settings, plain.seeds)
+    return Cell(instance, method.label, point, settings, plain.seeds, method.file)
 
 
-def _identity(instance: InstanceEntry, settings: Settings) -> list[Any]:
+def _identity(instance: InstanceEntry, settings: Settings, method_file: str) -> list[Any]:
     """What a run's id is made from, besides its seed. Stored results depend on it, so it must never change.
 
     Defaults are left out, so a setting that a later release adds changes no id.
@@ -129,6 +133,10 @@ def _identity(instance: InstanceEntry, settings: Settings) -> list[Any]:
         del changed["customers"]
     if "supply_file" in changed:  # a frozen file's folder is named after its content
         changed["supply_file"] = PurePosixPath(changed["supply_file"]).parent.name
+    if method_file:
+        changed["method"] = f"{PurePosixPath(method_file).parent.name}.py:{settings.method.rpartition(':')[2]}"
+    if (options := changed.pop("options", None)) and settings.method not in BUILT_IN:
+        changed["options"] = json.dumps(options, sort_keys=True)
     return [instance.fingerprint, {name: value_text(value) for name, value in changed.items()}]
 
 

@@ -1,28 +1,31 @@
 """From a YAML file to a `Config`. Whatever can be judged without the instances is judged here."""
 
+import os
 from collections.abc import Collection
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
 from ...files.disk.shipped import shipped_folder
 from ...files.draft.options import ReadOptions
-from ...problem.errors import InputError, cause_of
+from ...files.yaml.layers import checked_value, reading_of
+from ...files.yaml.nodes import Node, nearest, read_yaml
+from ...files.yaml.settings_file import SettingsFile, check_format, overlaid, read_settings_file
+from ...problem.errors import InputError
+from ...problem.method_names import short_name
 from ...problem.settings import SUPPLY_SOURCES
 from .definition import DEFAULT_SEEDS, FORMAT, Cluster, Config, InstanceEntry, MethodEntry, Override
-from .layers import checked_value, named_settings, read_layer, read_seeds, read_values
 from .measures import MEASURES
 from .published import read_paper, read_reference
-from .yaml_values import Node, nearest, read_yaml
+from .values import names_in, read_layer, read_seeds, read_values, varied_settings
 
 KEYS = (
-    *("format", "name", "title", "instances", "methods", "seeds", "set", "sweep", "overrides"),
+    *("format", "name", "title", "instances", "methods", "seeds", "settings", "set", "sweep", "overrides"),
     *("columns", "reference", "paper", "cluster", "frozen"),
 )
 INSTANCE_KEYS = ("instance", "label", "size", "fingerprint", *ReadOptions.model_fields)
-METHOD_KEYS = ("method", "label", "seeds")
+METHOD_KEYS = ("method", "label", "seeds", "file")
+_SINGULARS = {"instance": "instances", "method": "methods"}
 
 
 def find_config(source: str) -> Path:
@@ -36,24 +39,33 @@ def find_config(source: str) -> Path:
 
 
 def read_config(path: Path) -> Config:
-    root = read_yaml(path)
-    _check_format(root)
-    nodes = root.mapping(KEYS)
+    return parse_config(read_yaml(path), path.stem, path.parent)
+
+
+def parse_config(root: Node, name: str, base: Path) -> Config:
+    """`name` serves where the config has none, and its paths lead from `base`."""
+    check_format(root, FORMAT, "config")
+    nodes, loose = _sections(root)
+    sweep = _sweep(nodes["sweep"]) if "sweep" in nodes else {}
+    reading, fixed = Node(loose, root.place).split(ReadOptions.model_fields)
+    settings = read_layer(fixed, (*KEYS, *ReadOptions.model_fields))
     if "instances" not in nodes:
         root.refuse("`instances` is missing")
-    sweep = _sweep(nodes["sweep"]) if "sweep" in nodes else {}
+    file = _settings_file(nodes["settings"], base) if "settings" in nodes else SettingsFile()
+    shared = file.reading.overlay(reading_of(reading))
+    default_method = Node(file.settings.get("method", "ialns"), root.place, quoted=True)
     return Config(
-        name=nodes["name"].text() if "name" in nodes else path.stem,
+        name=nodes["name"].text() if "name" in nodes else name,
         title=nodes["title"].text() if "title" in nodes else None,
-        instances=tuple(_instance(node, sweep) for node in nodes["instances"].items()),
-        methods=read_methods(nodes.get("methods", Node("ialns", root.place)), sweep),
+        instances=tuple(_instance(node, sweep, shared) for node in nodes["instances"].items()),
+        methods=read_methods(nodes.get("methods", default_method), sweep),
         seeds=read_seeds(nodes["seeds"]) if "seeds" in nodes else DEFAULT_SEEDS,
-        settings=read_layer(nodes["set"].mapping()) if "set" in nodes else {},
+        settings=overlaid(for_every_run(file), settings),
         sweep=sweep,
         overrides=tuple(_override(node, sweep) for node in _items(nodes, "overrides")),
-        columns=tuple(dict.fromkeys(map(_column, _items(nodes, "columns")))),
-        reference=read_reference(nodes["reference"], path.parent) if "reference" in nodes else None,
-        paper=read_paper(nodes["paper"], path.parent) if "paper" in nodes else None,
+        columns=tuple(dict.fromkeys(map(_column, names_in(nodes["columns"]) if "columns" in nodes else ()))),
+        reference=read_reference(nodes["reference"], base) if "reference" in nodes else None,
+        paper=read_paper(nodes["paper"], base) if "paper" in nodes else None,
         cluster=_cluster(nodes["cluster"]) if "cluster" in nodes else Cluster(),
         frozen="frozen" in nodes and nodes["frozen"].value is True,
     )
@@ -61,23 +73,48 @@ def read_config(path: Path) -> Config:
 
 def read_methods(node: Node, swept: Collection[str] = ()) -> tuple[MethodEntry, ...]:
     entries: dict[str, MethodEntry] = {}
-    for item in node.items():
+    for item in names_in(node):
         own, rest = _split(item, METHOD_KEYS)
         settings = read_layer(rest, METHOD_KEYS, swept)
         method = checked_value("method", _required(item, own, "method"))
-        label = own["label"].text() if "label" in own else method
+        label = own["label"].text() if "label" in own else short_name(method)
+        if "label" not in own and label in entries and entries[label].method != method:
+            label = method  # another file of the same name
         if label in entries:
-            item.refuse(f"{label} is given twice; give each entry a `label` of its own")
+            remedy = "; give each entry a `label` of its own" if item.key else ""
+            item.refuse(f"{label} is given twice{remedy}")
         seeds = read_seeds(own["seeds"]) if "seeds" in own else None
-        entries[label] = MethodEntry(method=method, label=label, settings=settings, seeds=seeds)
+        file = own["file"].text() if "file" in own else ""
+        entries[label] = MethodEntry(
+            method=method, label=label, settings=settings, seeds=seeds, file=file, place=item.place
+        )
     return tuple(entries.values())
 
 
-def _check_format(root: Node) -> None:
-    """Before anything else, since a later format may have keys that this release would call misspelt."""
-    node = root.mapping().get("format")
-    if node and node.whole(1) > FORMAT:
-        node.refuse(f"the config has format {node.value}, and this release reads {FORMAT}; upgrade Crowdship")
+def for_every_run(file: SettingsFile) -> dict[str, Any]:
+    """A settings file's settings, but for the two that an experiment chooses in its own way."""
+    return {name: value for name, value in file.settings.items() if name not in ("method", "seed")}
+
+
+def _sections(root: Node) -> tuple[dict[str, Node], dict[str, Node]]:
+    """The config's own keys, and what it sets for every run: under `set`, or else at the top level."""
+    nodes, loose = root.split((*KEYS, *_SINGULARS, "seed"))
+    if "seed" in nodes:
+        seed = nodes["seed"].plain()
+        forms = f"`seeds: {seed}` for that many, or `seeds: [{seed}]` for just that one"
+        nodes["seed"].refuse(f"no such key; the nearest is seeds{f'. Write {forms}' if isinstance(seed, str) else ''}")
+    synonyms = _SINGULARS | ({"settings": "set"} if isinstance(nodes.get("settings", root).value, dict) else {})
+    for key in nodes.keys() & synonyms:
+        if nodes.setdefault(synonyms[key], node := nodes.pop(key)) is not node:
+            node.refuse(f"given twice, since {synonyms[key]} means the same")
+    for key, node in (nodes["set"].mapping() if "set" in nodes else {}).items():
+        if loose.setdefault(key, node) is not node:
+            node.refuse("given twice: here, and at the top level")
+    return nodes, loose
+
+
+def _settings_file(node: Node, base: Path) -> SettingsFile:
+    return read_settings_file((base / os.path.expanduser(node.text())).absolute())  # noqa: PTH111
 
 
 def _items(nodes: dict[str, Node], key: str) -> list[Node]:
@@ -86,9 +123,7 @@ def _items(nodes: dict[str, Node], key: str) -> list[Node]:
 
 def _split(node: Node, keys: tuple[str, ...]) -> tuple[dict[str, Node], dict[str, Node]]:
     """An entry's own keys, and the rest. A bare word stands for the first key."""
-    nodes = node.mapping() if isinstance(node.value, dict) else {keys[0]: node}
-    own = {key: value for key, value in nodes.items() if key in keys}
-    return own, {key: value for key, value in nodes.items() if key not in keys}
+    return node.split(keys) if isinstance(node.value, dict) else ({keys[0]: node}, {})
 
 
 def _required(entry: Node, nodes: dict[str, Node], key: str) -> Node:
@@ -98,38 +133,44 @@ def _required(entry: Node, nodes: dict[str, Node], key: str) -> Node:
 
 
 def _sweep(node: Node) -> dict[str, list[Any]]:
-    named = named_settings(node.mapping())
+    nodes = node.mapping()
+    if "options" in nodes and isinstance(nodes["options"].value, list):
+        nodes["options"] = _by_key(nodes["options"])
+    named = varied_settings(nodes)
     if len(sources := [name for name in named if name in SUPPLY_SOURCES]) > 1:
         node.refuse(f"{' and '.join(sources)} each set the pools; sweep only one")
     return {name: read_values(name, values) for name, values in named.items()}
 
 
-def _instance(node: Node, swept: Collection[str]) -> InstanceEntry:
+def _by_key(options: Node) -> Node:
+    """`[{k: 1}, {k: 2}]` as `{k: [1, 2]}`."""
+    sets = [item.mapping() for item in options.items()]
+    if len(keys := {key for nodes in sets for key in nodes}) != 1 or not all(sets):
+        options.refuse(
+            "list the values of each option, as in `options: {alpha: [1, 2], beta: [3, 4]}`, for every combination; "
+            "or give each set of options an entry under `methods`"
+        )
+    return replace(options, value={key: replace(options, value=[nodes[key] for nodes in sets]) for key in keys})
+
+
+def _instance(node: Node, swept: Collection[str], shared: ReadOptions) -> InstanceEntry:
     own, rest = _split(node, INSTANCE_KEYS)
     return InstanceEntry(
         settings=read_layer(rest, INSTANCE_KEYS, swept),
         source=_required(node, own, "instance").text(),
         label=own["label"].text() if "label" in own else "",
-        reading=_reading({key: value for key, value in own.items() if key in ReadOptions.model_fields}),
+        reading=shared.overlay(reading_of({key: own[key] for key in own if key in ReadOptions.model_fields})),
         fingerprint=own["fingerprint"].text() if "fingerprint" in own else "",
         size=own["size"].whole(1) if "size" in own else 0,
         place=node.place,
     )
 
 
-def _reading(nodes: dict[str, Node]) -> ReadOptions:
-    try:
-        return ReadOptions(**{key: node.plain() for key, node in nodes.items()})
-    except ValidationError as error:
-        first = error.errors()[0]
-        nodes[str(first["loc"][0])].refuse(cause_of(first))
-
-
 def _override(node: Node, swept: Collection[str]) -> Override:
     nodes = node.mapping(("when", "set"))
-    names, settings = _split(Node(_required(node, nodes, "when").mapping(), node.place), ("instance", "method"))
-    when: dict[str, list[Any]] = {key: [item.text() for item in values.items()] for key, values in names.items()}
-    for name, values in named_settings(settings, ("instance",)).items():
+    names, settings = _required(node, nodes, "when").split(("instance", "method"))
+    when: dict[str, list[Any]] = {key: [item.text() for item in names_in(values)] for key, values in names.items()}
+    for name, values in varied_settings(settings, ("instance",)).items():
         if name == "supply_file":
             values.refuse("cannot be a condition")
         when[name] = read_values(name, values)

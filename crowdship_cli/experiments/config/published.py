@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from ...files.disk.text import read_text
+from ...files.yaml.layers import checked_value
+from ...files.yaml.nodes import Node, nearest, unicode_text
 from ...problem.errors import InputError
 from ...problem.settings import SettingError, Settings, setting_name
 from .definition import Figures
-from .layers import checked_value
 from .measures import MEASURES
-from .yaml_values import Node, nearest, unicode_text
 
 SOLUTIONS = "solutions"
 _HEADER_LINE = re.compile(r'^(?!#)(.*[,;\t|])?[ "]*instance[ "]*([,;\t|].*)?$', re.IGNORECASE | re.MULTILINE)

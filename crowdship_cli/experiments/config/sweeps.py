@@ -1,13 +1,14 @@
 """A sweep is a config that is built from flags."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from ...files.yaml.nodes import Node
 from ...problem.errors import InputError
-from ...problem.settings import SUPPLY_SOURCES, SettingError, setting_name
+from ...problem.settings import OPTION, SUPPLY_SOURCES, SettingError, setting_name
 from .definition import Config, InstanceEntry, Layer
-from .flags import listed
-from .layers import read_values
 from .parsing import read_methods
+from .values import listed, read_values
 
 INSTANCES = ("clustered-100", "random-100", "mixed-100")
 PAPER_VALUES = {
@@ -27,27 +28,46 @@ _COLUMNS = {
 }
 
 
-def sweep_config(param: str, values: str | None, instances: list[str], flags: Layer) -> Config:
-    """`flags` are only checked against the swept setting here. They are applied like any other config's."""
+Varied = Sequence[tuple[str, Node | None]]
+"""What a sweep varies: each setting as it was spelt, with its values, or None for the paper's."""
+
+
+def sweep_config(varied: Varied, instances: Sequence[InstanceEntry], flags: Layer) -> Config:
+    """`flags` are only checked against the swept settings here. They are applied like any other config's."""
+    nodes: dict[str, Node] = {}
+    for param, values in varied:
+        name = _swept_name(param, nodes, flags)
+        if values is None and name not in PAPER_VALUES and not (name == "method" and flags.get("method")):
+            raise InputError(f"--values is needed, since the paper does not vary {name}")
+        if name == "method" and values and flags.get("method"):
+            raise InputError("--method: cannot be fixed while method is swept; use --values")
+        nodes[name] = values or listed(PAPER_VALUES.get(name, "ialns"), "--values")
+    sweep = {name: read_values(name, node) for name, node in nodes.items() if name != "method"}
+    config = Config(
+        name="-".join(["sweep", *nodes]),
+        title=f"The effect of {' and '.join(nodes)}",
+        instances=tuple(instances or (InstanceEntry(source=source) for source in INSTANCES)),
+        settings={key: value for name in nodes for key, value in _PAPER_SETTINGS.get(name, {}).items()},
+        sweep=sweep,
+        columns=tuple(dict.fromkeys(column for name in nodes for column in _COLUMNS.get(name, ()))),
+    )
+    return replace(config, methods=read_methods(nodes["method"])) if "method" in nodes else config
+
+
+def _swept_name(param: str, swept: Collection[str], flags: Layer) -> str:
     try:
         name = setting_name(param)
     except SettingError as error:
-        raise InputError(f"--param {error}") from None
-    for given in flags:
-        if given == name or {given, name} <= set(SUPPLY_SOURCES):
-            raise InputError(f"--{given.replace('_', '-')}: cannot be fixed while {name} is swept; use --values")
+        hint = f". An option is swept as options.{param}" if flags.get("method") else ""
+        raise InputError(f"--param {error}{hint}") from None
+    for other in (*swept, *flags):
+        if other in swept and (other == name or {other, name} <= set(SUPPLY_SOURCES)):
+            raise InputError(f"--param {param}: {other} is swept already, and sets the same; give only one")
+        if name != "method" and (other == name or {other, name} <= set(SUPPLY_SOURCES)):
+            flag = other.replace(OPTION, "option ") if other.startswith(OPTION) else other.replace("_", "-")
+            raise InputError(f"--{flag}: cannot be fixed while {name} is swept; use --values")
     if name == "seed":
         raise InputError("--param: every sweep repeats its runs with several seeds; --seeds chooses them")
-    if values is None and name not in PAPER_VALUES:
-        raise InputError(f"--values is needed, since the paper does not vary {name}")
-    node = listed(PAPER_VALUES[name] if values is None else values, "--values")
-    config = Config(
-        name=f"sweep-{name}",
-        title=f"The effect of {name}",
-        instances=tuple(InstanceEntry(source=source) for source in instances or INSTANCES),
-        settings=_PAPER_SETTINGS.get(name, {}),
-        columns=_COLUMNS.get(name, ()),
-    )
-    if name == "method":
-        return replace(config, methods=read_methods(node))
-    return replace(config, sweep={name: read_values(name, node)})
+    if name == "options":
+        raise InputError("--param: name the option too, as in options.alpha")
+    return name

@@ -11,6 +11,7 @@ from pathlib import Path
 from ...files.disk.writing import write_atomic
 from ...methods import door
 from ...problem.errors import InputError
+from ...problem.method_names import BUILT_IN
 from ...problem.outcome import Monitor
 from ..config.grid import Run
 from ..store.folder import Folder
@@ -21,6 +22,9 @@ from .workers import Workers
 
 class Watcher(Monitor):
     """Hears how the runs are getting on. This one is silent."""
+
+    def opened(self, folder: Folder, done: int, planned: int, notices: list[str]) -> None:
+        """The folder is ready, and so many of the runs need not be done again."""
 
     def begin(self, runs: list[Run]) -> None:
         """The methods are ready, and the first run is about to start."""
@@ -42,17 +46,22 @@ def shard_of(runs: list[Run], shard: str) -> list[Run]:
 
 
 def warm_up(runs: list[Run], monitor: Monitor) -> None:
+    """Other people's methods are loaded only in the workers, where a crash is the error of one run."""
     for settings in dict.fromkeys(run.cell.settings for run in runs):
-        door.warm_up(settings, monitor)
+        if settings.method in BUILT_IN:
+            door.warm_up(settings, monitor)
 
 
-def execute(runs: list[Run], folder: Folder, cores: int, watcher: Watcher) -> None:
-    """If a record cannot be stored, no further run starts, and those under way are put in a temporary folder."""
+def execute(runs: list[Run], folder: Folder, cores: int, watcher: Watcher, fresh: bool = False) -> None:
+    """If a record cannot be stored, no further run starts, and those under way are put in a temporary folder.
+
+    `fresh` workers inherit nothing from this process.
+    """
     warm_up(runs, watcher)
     watcher.begin(runs)
     waiting = deque(runs)
     unstored = _Unstored()
-    with closing(Workers(folder.path, cores)) as workers:
+    with closing(Workers(folder.path, cores, fresh)) as workers:
         while waiting or workers.busy:
             while waiting and workers.has_room_for(waiting[0]):
                 run = waiting.popleft()

@@ -7,21 +7,29 @@ import signal
 import threading
 import traceback
 from contextlib import suppress
+from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from ...checker.result import Result
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...methods import door
 from ...problem.errors import InputError
 from ...problem.instance import Instance
+from ...problem.method_names import with_file
+from ...problem.outcome import MethodError
+from ...problem.settings import Settings
 from ..config.grid import Run
 from ..store.records import error_text, record_text
+
+_MOST_ATTEMPTS = 3
 
 
 def serve(connection: Connection, folder: Path) -> None:
     """A worker leads a process group, so that it can be ended together with whatever a method has started."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.set_wakeup_fd(-1)
     if hasattr(os, "setpgid"):
         os.setpgid(0, 0)
     threading.Thread(target=_die_with_parent, daemon=True).start()
@@ -37,10 +45,22 @@ def perform(run: Run, folder: Path) -> str:
         instance = _instance(folder, entry.source, entry.reading.model_dump_json(), entry.fingerprint)
         if settings.supply_file:
             settings = settings.overlay({"supply_file": str(folder / settings.supply_file)})
-        return record_text(run, door.solve(instance, settings))
+        if run.cell.method_file:
+            settings = settings.overlay({"method": with_file(settings.method, folder / run.cell.method_file)})
+        result = _in_full(instance, settings)
+        settings = result.problem.settings.overlay({"method": run.cell.settings.method})
+        return record_text(run, replace(result, problem=replace(result.problem, settings=settings)))
     except Exception as error:
-        message = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        message = str(error) if isinstance(error, InputError | MethodError) else f"{type(error).__name__}: {error}"
         return error_text(run, message.replace(f"{folder}{os.sep}", ""), traceback.format_exc())
+
+
+def _in_full(instance: Instance, settings: Settings) -> Result:
+    """A run that lost some of its time limit to a pause is not comparable with the others, so it is repeated."""
+    for _ in range(_MOST_ATTEMPTS):
+        if not (result := door.solve(instance, settings)).lost_seconds:
+            return result
+    raise MethodError(f"the run was suspended in each of {_MOST_ATTEMPTS} attempts, and never had its whole time limit")
 
 
 def kill_group(leader: int) -> None:

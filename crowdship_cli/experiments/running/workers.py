@@ -5,12 +5,12 @@ a single worker is killed.
 """
 
 import multiprocessing
-import signal
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from ..config.grid import Run
@@ -18,14 +18,21 @@ from ..store.records import error_text
 from .performing import kill_group, serve
 
 _POLL_SECONDS = 0.5
-# A forked worker inherits the compiled search. Elsewhere forking is unsafe, and a worker loads it from the cache.
-_PROCESSES: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+_MOST_AWAITED = 60
+"""Windows waits for no more than 63 things at once."""
+_SIGKILL = 9
+"""Windows has no name for it."""
 
 
 class Workers:
     """Keeps `cores` busy. A run takes as many of them as it has threads."""
 
-    def __init__(self, folder: Path, cores: int) -> None:
+    def __init__(self, folder: Path, cores: int, fresh: bool = False) -> None:
+        """A forked worker inherits the compiled search, and a `fresh` one loads it from the cache.
+
+        Forking is safe only on Linux, and only where we know all that the process has done, as we do in a command.
+        """
+        self._context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" and not fresh else "spawn")
         self.folder = folder.absolute()
         self.cores = cores
         self.busy: dict[Connection, Run] = {}
@@ -44,9 +51,10 @@ class Workers:
             else:
                 self.busy[connection] = run
                 return
-        connection, far_end = _PROCESSES.Pipe()
-        process = _PROCESSES.Process(target=serve, args=(far_end, self.folder))
-        process.start()
+        connection, far_end = self._context.Pipe()
+        process = self._context.Process(target=serve, args=(far_end, self.folder))
+        with _script_hidden():
+            process.start()
         self._processes[connection], self.busy[connection] = process, run
         far_end.close()
         with suppress(OSError):  # `finished` will find the worker dead
@@ -54,7 +62,7 @@ class Workers:
 
     def finished(self) -> Iterator[tuple[Run, str]]:
         """Wait a moment, then give the runs that have ended, each with its record."""
-        ready = wait(list(self.busy), _POLL_SECONDS)
+        ready = _ready(list(self.busy))
         for connection, run in list(self.busy.items()):
             if connection in ready or not self._processes[connection].is_alive():
                 del self.busy[connection]
@@ -83,8 +91,24 @@ class Workers:
         return process.exitcode or 0
 
 
+def _ready(connections: list[Connection]) -> list[Any]:
+    groups = [connections[first : first + _MOST_AWAITED] for first in range(0, len(connections), _MOST_AWAITED)]
+    seconds = _POLL_SECONDS if len(groups) == 1 else _POLL_SECONDS / 10 / len(groups)
+    return [connection for group in groups for connection in wait(group, seconds)]
+
+
+@contextmanager
+def _script_hidden() -> Iterator[None]:
+    """Or a fresh worker would run the user's script again, unless that has a `__main__` guard."""
+    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
+
+
 def _cause_of_death(exit_code: int) -> str:
     if exit_code >= 0:
         return f"the worker ended with exit code {exit_code}"
-    hint = ", perhaps for lack of memory" if exit_code == -signal.SIGKILL else ""
+    hint = ", perhaps for lack of memory" if exit_code == -_SIGKILL else ""
     return f"the worker was killed by signal {-exit_code}{hint}"

@@ -98,6 +98,13 @@ class Folder:
         if not self.has_finished(run_id):
             write_atomic(self.record_path(run_id), text)
 
+    def forget(self, run_ids: Iterable[str]) -> None:
+        for path in map(self.record_path, run_ids):
+            try:
+                path.unlink(missing_ok=True)
+            except OSError as error:
+                raise InputError(f"{path}: cannot be removed: {error.strerror}") from None
+
     def merge(self, other: "Folder", runs: Iterable[Run]) -> int:
         """Copy those of the runs that are finished there and not here, and count them."""
         if not other.records.is_dir():

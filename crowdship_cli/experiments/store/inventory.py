@@ -13,6 +13,7 @@ from ...problem.errors import InputError, cause_of
 from ...version import __version__
 from ..config.definition import Config
 from ..config.grid import Cell, Run, cells_of, distinct_runs
+from ..config.unread import unread_settings
 from .folder import Folder
 from .records import DamagedRecordError, Record, RunOutcome
 
@@ -59,7 +60,7 @@ class Inventory:
                 notices.append(f"Runs made by version {version}, not by this one ({__version__}): {count:,}.")
         if self.strays:
             notices.append(f"Records that the config no longer asks for, which are kept but not used: {self.strays:,}.")
-        return notices
+        return [*notices, *unread_settings(self.config, self.cells)]
 
 
 def take_inventory(folder: Folder, config: Config | None = None, cells: list[Cell] | None = None) -> Inventory:

@@ -4,6 +4,7 @@ import functools
 import json
 import os
 import platform
+from dataclasses import asdict
 from datetime import UTC, datetime
 from importlib import metadata
 from typing import Any, Literal, Self
@@ -15,6 +16,7 @@ from ...files.plans import FORMAT as PLAN_FORMAT
 from ...files.plans import json_text, plan_document
 from ...host.machine import describe_machine
 from ...problem.errors import InputError
+from ...problem.settings import Settings
 from ...version import __version__
 from ..config.grid import Run
 
@@ -115,10 +117,12 @@ def record_text(run: Run, result: Result) -> str:
         wages = sum(hiring.couriers * hiring.wage for hiring in result.timetable.hirings)
         measures |= {
             "cost": result.cost.total,
-            **{f"cost_{part}": getattr(result.cost, part) for part in ("fixed", "travel", "couriers")},
+            **{f"cost_{part}": value for part, value in asdict(result.cost).items()},
             "trucks": sum(1 for trips in result.timetable.trucks if trips),
             "trips": sum(map(len, result.timetable.trucks)),
             "couriers": couriers,
+            "unserved": len(result.plan.unserved),
+            "stranded": sum((hiring.stranded for hiring in result.timetable.hirings), 0.0),
             "periods_used": len(result.timetable.hirings),
             "mean_wage": wages / couriers if couriers else None,
         }
@@ -129,7 +133,7 @@ def record_text(run: Run, result: Result) -> str:
 
 
 def error_text(run: Run, message: str, traceback: str = "") -> str:
-    settings = {**run.cell.values, "seed": run.seed}
+    settings = {name: run.cell.values[name] for name in Settings.model_fields} | {"seed": run.seed}
     document = {
         "format": PLAN_FORMAT,
         "status": "error",

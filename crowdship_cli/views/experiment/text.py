@@ -9,9 +9,10 @@ from rich.progress import BarColumn
 from ...experiments.config.grid import Run
 from ...experiments.running.durations import expected_seconds
 from ...experiments.running.execution import Watcher
+from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import Inventory
 from ...experiments.store.records import Record
-from ..common.console import err, say, tell
+from ..common.console import err, note, say, tell
 from ..common.progress import TerminalMonitor
 from ..common.wording import counted
 from .cells import Column, Table
@@ -32,6 +33,10 @@ class RunProgress(TerminalMonitor, Watcher):
         super().__init__(BarColumn(30), auto_refresh=False, redirect_stdout=False, redirect_stderr=False)
         self._counts = Counter[str]()
         self._work = self._work_done = self._began = self._shown = self._finish = 0.0
+
+    def opened(self, folder: Folder, done: int, planned: int, notices: list[str]) -> None:
+        note(notices)
+        tell(f"{folder.path}: {done:,} of {planned:,} runs are done already.")
 
     def begin(self, runs: list[Run]) -> None:
         self._counts["all"], self._work = len(runs), sum(map(expected_seconds, runs))

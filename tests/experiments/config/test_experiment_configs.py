@@ -200,7 +200,7 @@ def test_the_papers_tables_share_their_base_case_and_show_every_published_figure
 
 def test_the_sigma_sweep_brings_the_papers_range_unless_one_is_given(tmp_path):
     def settings(flags):
-        return freeze(sweep_config("σ", None, [], flags), tmp_path, flags).cells[0].settings
+        return freeze(sweep_config([("σ", None)], [], flags), tmp_path, flags).cells[0].settings
 
     assert (settings({}).courier_range, settings({}).supply_total, settings({}).sigma) == (40, 200, math.inf)
     assert settings({"courier_range": 7}).courier_range == 7
@@ -226,7 +226,7 @@ def test_a_bad_sweep_is_refused(arguments, complaint):
 
 def test_the_schema_is_current_and_takes_the_shipped_configs():
     assert (ROOT / "configs" / "schema.json").read_text(encoding="utf-8") == schema_text()
-    assert set(config_schema()["properties"]) == set(KEYS)
+    assert set(config_schema()["properties"]) == {*KEYS, "options"}
     validator = jsonschema.Draft7Validator(json.loads(schema_text()))
     for path in (ROOT / "configs").glob("*.yaml"):
         validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))

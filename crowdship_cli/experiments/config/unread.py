@@ -1,0 +1,41 @@
+"""Swept settings that cannot have an effect, so that "no effect" is not taken for a finding."""
+
+from collections.abc import Iterator
+
+from ...methods.registry import method_of
+from ...problem.method_names import BUILT_IN
+from ...problem.settings import CROWD, TURNOUT, Settings, group_of
+from .definition import Config
+from .grid import Cell
+
+_COURIERS_RULES = ("courier_capacity", "courier_wait", "courier_distance_cost", "handover_time", "min_wage", "max_wage")
+
+
+def unread_settings(config: Config, cells: list[Cell]) -> Iterator[str]:
+    for name in (name for name, values in config.sweep.items() if len(values) > 1):
+        reasons: dict[str, set[str]] = {}
+        for cell in cells:
+            reasons.setdefault(cell.label, set()).add(_why_unread(name, cell.settings))
+        for label, found in reasons.items():
+            if "" not in found:
+                yield f"{label} never reads {name}{min(found)}, so sweeping it can show no effect there."
+
+
+def _why_unread(name: str, settings: Settings) -> str:
+    """What follows "never reads it", or nothing if the setting is read."""
+    of_couriers = (group_of(name) in (CROWD, TURNOUT) or name in _COURIERS_RULES) and name != "crowd"
+    if method_of(settings).ignores(name):
+        return ", which is for other methods"
+    if settings.method == "pyvrp" and (of_couriers or name == "crowd"):
+        return ", since it plans with trucks only"
+    if settings.method in BUILT_IN and of_couriers and not settings.crowd:
+        return " without the crowd"
+    if name in ("supply_total", "supply_shape") and settings.sigma is None:
+        return " without sigma"
+    if name in ("backup_cost", "pool_spread") and settings.turnout != "random":
+        return " without random turnout"
+    return " without a warm start" if name in ("iterations", "operators") and _cold_milp(settings) else ""
+
+
+def _cold_milp(settings: Settings) -> bool:
+    return settings.method == "milp" and not settings.warm_start

@@ -1,0 +1,85 @@
+"""Settings and reading options as they stand in YAML: checked one by one, so that an error has its line."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from ...problem.errors import cause_of
+from ...problem.settings import OPTION, SettingError, Settings, flattened, setting_name, without_separators
+from ..draft.options import ReadOptions
+from .nodes import Node, nearest
+from .slips import comma_slip, mended_line
+
+Layer = dict[str, Any]
+"""Some settings, checked, in the form that they take in JSON. Each option stands by itself, as `options.KEY`."""
+
+LISTS = ("supply", "operators", "supply_file")
+"""Settings of which one value may have commas."""
+
+
+def checked(settings: Mapping[str, Any]) -> Layer:
+    """Settings in the one spelling that lets them be compared. Raises `SettingError`."""
+    names = flattened(settings)
+    values = flattened(Settings().overlay(names).model_dump(mode="json", include={*names, "options"}))
+    return {name: values[name] for name in names}
+
+
+def checked_value(name: str, node: Node) -> Any:
+    return _with_value({}, name, node)[name]
+
+
+def named_settings(nodes: Mapping[str, Node], other_keys: Collection[str] = ()) -> dict[str, Node]:
+    """The nodes under their settings' own names. `other_keys` could have been meant by a key that is no setting."""
+    named: dict[str, Node] = {}
+    for key, node in nodes.items():
+        name = "options" if key.lower() == "option" else _name(key, node, other_keys)
+        options = name == "options" and node.value is not None and node.mapping()
+        parts = {OPTION + key: value for key, value in (options or {}).items()} if name == "options" else {name: node}
+        for name, part in parts.items():
+            if named.setdefault(name, part) is not part:
+                part.refuse(f"given twice, since {named[name].key} means the same")
+    return named
+
+
+def layer_of(named: Mapping[str, Node]) -> Layer:
+    layer: Layer = {}
+    for name, node in named.items():
+        if name not in LISTS and not name.startswith(OPTION) and (values := _several(node)):
+            node.refuse(f"takes one value; an experiment tries several with `sweep: {{{name}: [{values}]}}`")
+        layer = _with_value(layer, name, node)
+    return layer
+
+
+def reading_of(nodes: Mapping[str, Node]) -> ReadOptions:
+    try:
+        return ReadOptions(**{key: node.plain() for key, node in nodes.items()})
+    except ValidationError as error:
+        first = error.errors()[0]
+        nodes[str(first["loc"][0])].refuse(cause_of(first))
+
+
+def _name(key: str, node: Node, other_keys: Collection[str]) -> str:
+    try:
+        return setting_name(key.replace(" ", "_"))
+    except SettingError:
+        if node.value is None and (mended := mended_line(key)):
+            node.refuse(f"a colon and a space must follow the key; write `{mended}`")
+        node.refuse(f"no such key; the nearest is {nearest(key, [*Settings.model_fields, *other_keys])}")
+
+
+def _with_value(layer: Layer, name: str, node: Node) -> Layer:
+    if name == "supply" and isinstance(node.value, str) and (slip := comma_slip(node.value)):
+        node.refuse(slip)
+    try:
+        return checked({**layer, name: node.typed() if name.startswith(OPTION) else node.plain()})
+    except SettingError as error:
+        node.refuse(error.cause)
+
+
+def _several(node: Node) -> str:
+    """The values, where a node plainly holds more than the one that is wanted."""
+    if isinstance(node.value, list):
+        return ", ".join(str(item.plain()) for item in node.value)[:200]
+    is_list = isinstance(node.value, str) and "," in node.value and not without_separators(node.value)
+    return str(node.value)[:200] if is_list else ""

@@ -1,0 +1,61 @@
+"""`--settings FILE`: settings and reading options that are written down once."""
+
+import os
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...problem.method_names import method_file, with_file
+from ...problem.settings import SUPPLY_SOURCES
+from ..draft.options import ReadOptions
+from .layers import Layer, layer_of, named_settings, reading_of
+from .nodes import Node, read_yaml
+
+FORMAT = 1
+_CONFIG_KEYS = ("instances", "methods", "sweep")
+
+
+@dataclass(frozen=True)
+class SettingsFile:
+    """Its paths lead from the working directory."""
+
+    settings: Layer = field(default_factory=dict)
+    reading: ReadOptions = field(default_factory=ReadOptions)
+
+    def under(self, flags: Layer, names: Collection[str] | None = None) -> Layer:
+        """Its settings, or those of them that have these names, with the flags laid over them."""
+        kept = {name: value for name, value in self.settings.items() if names is None or name.split(".")[0] in names}
+        return overlaid(kept, flags)
+
+
+def read_settings_file(path: str | Path) -> SettingsFile:
+    path = Path(os.path.expanduser(path))  # noqa: PTH111 - pathlib raises on an unknown user
+    root = read_yaml(path)
+    check_format(root, FORMAT, "file")
+    own, others = root.split(("format", *_CONFIG_KEYS, *ReadOptions.model_fields))
+    for key in own.keys() & _CONFIG_KEYS:
+        own[key].refuse("belongs in an experiment's config, which `crowdship run` takes, and not among settings")
+    settings = layer_of(named_settings(others, ReadOptions.model_fields))
+    reading = reading_of({key: node for key, node in own.items() if key != "format"})
+
+    def beside(name: str) -> str:
+        return str(path.parent / os.path.expanduser(name))  # noqa: PTH111
+
+    if settings.get("supply_file"):
+        settings["supply_file"] = beside(settings["supply_file"])
+    if file := method_file(settings.get("method", "")):
+        settings["method"] = with_file(settings["method"], beside(file))
+    return SettingsFile(settings, reading.with_paths(beside))
+
+
+def overlaid(lower: Layer, upper: Layer) -> Layer:
+    """One layer for two. Any way of giving the pools beats every other way beneath it."""
+    beaten = SUPPLY_SOURCES if any(upper.get(name) is not None for name in SUPPLY_SOURCES) else ()
+    return {**{name: value for name, value in lower.items() if name not in beaten}, **upper}
+
+
+def check_format(root: Node, newest: int, noun: str) -> None:
+    """Before anything else, since a later format may have keys that this release would call misspelt."""
+    node = root.split(["format"])[0].get("format")
+    if node and node.whole(1) > newest:
+        node.refuse(f"the {noun} has format {node.value}, and this release reads {newest}; upgrade Crowdship")

@@ -1,0 +1,56 @@
+"""Slips that people make in YAML and in lists, each with the text that they will have meant."""
+
+import json
+import re
+
+from ...problem.settings import without_separators
+
+_THOUSANDS = r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?"
+_KEY = r"\s*(?:- +)?[^\W\d][\w.-]*"
+
+
+def without_tabs(text: str) -> str | None:
+    """With spaces for the tabs, unless both indent lines, which leaves it unclear what stands under what."""
+    indents = "".join(re.findall(r"^[ \t]+(?=[^\s#])", text, re.MULTILINE))
+    if "\t" in indents and " " in indents:
+        return None
+    return re.sub(r"^\t+", lambda tabs: "  " * len(tabs[0]), text, flags=re.MULTILINE).replace("\t", " ")
+
+
+def mended_line(line: str) -> str | None:
+    """A line that is no YAML, or not what it seems, as it should be written."""
+    line = line.rstrip()
+    if "\t" in line:
+        return line.replace("\t", "  ")
+    if found := re.fullmatch(rf"({_KEY})\s*(?:[=：]\s*|:(?=[^\s/\\]))(.*)", line):
+        return f"{found[1]}: {found[2]}".rstrip()
+    if found := re.fullmatch(r"(\s*)-([^\s-].*)", line):
+        return f"{found[1]}- {found[2]}"
+    found = re.fullmatch(rf"({_KEY}: +|\s*- +)([^\s\[{{'\"].*?)(\s+#.*)?", line)
+    if found and re.search(r": |:$|^[*@%`]", found[2]):
+        return found[1] + json.dumps(found[2], ensure_ascii=False)
+    return None
+
+
+def comma_slip(text: str) -> str | None:
+    """Where some commas in a list of numbers stand within a number, as in `500, 1,000`: a complaint that mends it."""
+    groups = re.split(r",\s+|\s+,\s*", text.strip())
+    parts = [part.strip() for part in text.split(",")]
+    if len(groups) == len(parts) or not all(re.fullmatch(r"\d+(\.\d+)?", part) for part in parts):
+        return None
+    if len(groups) > 1:
+        meant = [without_separators(group) or group for group in groups]
+        sure = any(re.fullmatch(_THOUSANDS, group) for group in groups)
+    else:
+        sure = any(re.fullmatch(r"0\d\d(\.\d+)?", part) for part in parts[1:])
+        meant = re.sub(rf"(?<![\d.]){_THOUSANDS}(?![\d.])", lambda found: found[0].replace(",", ""), text).split(",")
+    if not (sure or (len(meant) > 1 and _in_order(meant) and not _in_order(parts))):
+        return None
+    return f"a comma parts two values, so {text.strip()} is {len(parts)} numbers; write {', '.join(meant)}"
+
+
+def _in_order(numbers: list[str]) -> bool:
+    if any("," in number for number in numbers):
+        return False
+    values = list(map(float, numbers))
+    return values in (sorted(set(values)), sorted(set(values), reverse=True))

@@ -1,0 +1,124 @@
+"""Calling someone else's function, and making an outcome of whatever comes back."""
+
+import copy
+import inspect
+import math
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, get_args
+
+from ...host import clock
+from ...problem.method_names import short_name
+from ...problem.outcome import MethodError, Monitor, OperatorCount, Outcome, Status
+from ...problem.plan import Plan
+from ...problem.problem import Problem
+from ...problem.settings import SettingError, Settings
+from .finding import looking_in
+from .loading import load, source_path
+
+
+def warm_up(settings: Settings, monitor: Monitor) -> None:
+    """Its imports do not count on its clock."""
+    with _running(settings.method):
+        function = load(settings.method)
+    _keywords(function, settings)
+
+
+def solve(problem: Problem, monitor: Monitor) -> Outcome:
+    """The function gets a copy of the problem, so that nothing it does can sway the checker or the next run."""
+    name = problem.settings.method
+    function, own = load(name), copy.deepcopy(problem)
+    keywords, timed = _keywords(function, own.settings), _Timed(monitor, problem.settings.time_limit)
+    with _running(name), clock.watching(timed.look):
+        answer = function(own, timed, **keywords)
+    try:
+        return _outcome(answer, timed)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise MethodError(f"the method {short_name(name)} returned what cannot be used: {error}") from None
+
+
+class _Timed(Monitor):
+    """Its `stop` is set at the time limit too, and it notes each new best cost that it hears of."""
+
+    def __init__(self, whole: Monitor, seconds: float | None) -> None:
+        super().__init__()
+        self._whole, self._seconds, self._started = whole, seconds or math.inf, clock.now()
+        self.history: list[tuple[float, float]] = []
+        self.look()
+
+    def look(self) -> None:
+        if self._whole.stop.is_set() or clock.now() - self._started >= self._seconds:
+            self.stop.set()
+
+    def notice(self, text: str) -> None:
+        self._whole.notice(str(text))
+
+    def progress(self, share: float, best_cost: float | None = None, lower_bound: float | None = None) -> None:
+        if best_cost is not None and best_cost < (self.history[-1][1] if self.history else math.inf):
+            self.history.append((clock.now() - self._started, best_cost))
+        self._whole.progress(share, best_cost, lower_bound)
+        self.look()
+
+
+@contextmanager
+def _running(name: str) -> Iterator[None]:
+    """What the method prints goes to standard error, which keeps --json whole. A crash becomes a `MethodError`."""
+    path = source_path(name)
+    try:
+        with looking_in(*([path.parent] if path else []), Path.cwd()), redirect_stdout(sys.stderr):
+            yield
+    except (Exception, SystemExit) as error:
+        ours = (str(Path(__file__).parent), "<frozen")
+        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(ours)]
+        own = [frame for frame in frames if path and frame.filename == str(path)] or frames
+        place = f" in {Path(own[-1].filename).name}, line {own[-1].lineno}" if own else ""
+        message = f"the method {short_name(name)} raised {type(error).__name__}{place}: {error}"
+        raise MethodError(message, "".join(traceback.format_list(frames))) from error
+
+
+def _keywords(function: Callable[..., Any], settings: Settings) -> dict[str, Any]:
+    """The options, for a function that has parameters for them. Any other finds them in its problem's settings."""
+    name = short_name(settings.method)
+    if not callable(function):
+        raise SettingError("method", f"{name} is no function")
+    try:
+        signature = inspect.signature(function)
+    except ValueError:  # compiled code need not have one
+        return {}
+    further = list(signature.parameters.values())[2:]
+    keywords = dict(settings.options) if any(part.kind != part.VAR_POSITIONAL for part in further) else {}
+    try:
+        signature.bind(None, None, **keywords)
+    except TypeError as error:
+        wanted = "it must take a problem, a monitor and its options"
+        raise SettingError("method", f"{name}{signature}: {error}; {wanted}") from None
+    return keywords
+
+
+def _outcome(answer: object, timed: _Timed) -> Outcome:
+    """With plain values throughout, since NumPy's cannot be stored."""
+    if isinstance(answer, Plan):
+        answer = Outcome(plan=answer)
+    if not isinstance(answer, Outcome):
+        raise TypeError(f"a Plan or an Outcome is wanted, not {type(answer).__name__}")
+    if not isinstance(answer.plan, Plan | None):
+        raise TypeError(f"an Outcome's plan must be a Plan, not {type(answer.plan).__name__}")
+    if answer.status not in get_args(Status):
+        raise ValueError(f"the status must be one of {', '.join(get_args(Status))}, not {answer.status!r}")
+    if (answer.plan is None) == (answer.status in ("optimal", "feasible")):
+        raise ValueError(f"the status {answer.status} {'needs a' if answer.plan is None else 'goes with no'} plan")
+    bound = None if answer.lower_bound is None else float(answer.lower_bound)
+    history = ((float(seconds), float(cost)) for seconds, cost in (*answer.history,) or timed.history)
+    if not all(isinstance(count, OperatorCount) for count in answer.operators):
+        raise TypeError("operators must be left empty")
+    return replace(
+        answer,
+        lower_bound=bound if bound is not None and math.isfinite(bound) else None,
+        iterations=None if answer.iterations is None else int(answer.iterations),
+        history=tuple(point for point in history if all(map(math.isfinite, point))),
+        message=str(answer.message or ("" if answer.plan else "The method found no plan.")),
+    )
