@@ -10,9 +10,10 @@ from .cells.numerals import quoted
 from .depot import choose_depot, settle_depot
 from .draft.draft import Draft, Place
 from .draft.options import ReadOptions
+from .hours import settle_windows
 from .orders.details import DetailedInstance
-from .positions import check_degrees, settle_positions
-from .roads import add_roads
+from .positions import check_degrees, check_strays, settle_positions
+from .roads.reader import add_roads
 
 
 def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
@@ -29,8 +30,10 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         raise InputError(f"{draft.source}: the capacity is 0")
     check_degrees(draft, depot)
     _settle_labels(draft, places)
-    _settle_customers(draft, places)
-    add_roads(draft, options)
+    check_strays(draft, places, has_roads=bool(options.distance_file) or draft.distances is not None)
+    _require_demands(draft, places)
+    settle_windows(draft, places)
+    add_roads(draft, depot, options)
     if depot.position is None and draft.distances is None:
         raise InputError(f"{draft.source}: gives neither coordinates nor distances; --distance-file adds them")
 
@@ -80,14 +83,7 @@ def _settle_labels(draft: Draft, places: list[Place]) -> None:
         place.label = place.label or (place.where if str(number) in given else str(number))
 
 
-def _settle_customers(draft: Draft, places: list[Place]) -> None:
-    opens = places[0].ready or 0.0
+def _require_demands(draft: Draft, places: list[Place]) -> None:
     for place in places:
         if place.demand is None:
             raise draft.error(place, "the demand is empty; write 0 if there is none")
-        if place.ready is None:
-            place.ready = min(opens, place.due)
-        if place.due < place.ready:
-            cause = f"the window closes at minute {place.due:g}, before it opens at minute {place.ready:g}"
-            overnight = "; if it runs past midnight, write 2:00 as 26:00" if draft.clock_times else ""
-            raise draft.error(place, cause + overnight)

@@ -4,8 +4,9 @@ import math
 import re
 
 from ..problem.errors import InputError
-from .cells.numerals import CellError, Numerals, quoted, tidy
-from .cells.times import DAY, split_range
+from ..problem.instance import clock
+from .cells.numerals import CellError, Numerals, quoted, tidy, unpadded
+from .cells.times import DAY, colonless_clock, split_range
 from .draft.draft import SEVERAL_DEPOTS, Draft, Place, not_modelled
 from .draft.options import ReadOptions
 from .orders.windows import Entry, read_moments
@@ -52,11 +53,15 @@ def settle_depot(draft: Draft, depot: Place, options: ReadOptions) -> None:
     elif depot.ready is None:
         start = "00:00" if draft.clock_times else "minute 0"
         draft.notices.append(f"The depot has no opening time, so the day starts at {start}; --depot-hours sets it.")
+    elif draft.clock_times and depot.due < depot.ready:
+        depot.due += DAY
+        hours = f"{clock(depot.ready)} to {clock(depot.due - DAY)}"
+        draft.notices.append(f"The day runs past midnight, from {hours}; its later times are shown as 24:00 and on.")
     depot.ready = depot.ready or 0.0
 
 
 def _named_depot(draft: Draft, name: str, marked: list[Place]) -> Place:
-    for likeness in (str, str.casefold):
+    for likeness in (str, str.casefold, unpadded):
         if named := [place for place in draft.places if place.label and likeness(place.label) == likeness(name)]:
             if others := [place for place in marked if place is not named[0]]:
                 draft.notices.append(
@@ -90,9 +95,14 @@ def _hours(draft: Draft, options: ReadOptions) -> tuple[float, float]:
         ends = split_range(options.depot_hours or "")
     except CellError as error:
         raise InputError(f"--depot-hours: {error}") from None
-    if draft.clock_times and not options.time_unit and all(end.isdigit() and int(end) <= 24 for end in ends):
-        ends = f"{ends[0]}:00", f"{ends[1]}:00"
-    moments = read_moments([Entry("--depot-hours", end) for end in ends], Numerals(), options.time_unit or "minutes")
+    unit = options.time_unit or "minutes"
+    is_dotted = all(re.fullmatch(r"[0-9]{1,2}[.,][0-5][0-9]", end) for end in ends)
+    are_hours = all(
+        (time := colonless_clock(end)) and time.minutes <= DAY and (len(end) < 3 or is_dotted) for end in ends
+    )
+    if draft.clock_times and not options.time_unit and are_hours:
+        unit = "clock"
+    moments = read_moments([Entry("--depot-hours", end) for end in ends], Numerals(), unit)
     opens, closes = (minutes or 0.0 for minutes in moments.minutes)
     if moments.clock_times and closes <= opens:
         closes += DAY

@@ -10,11 +10,11 @@ from .benchmarks.vrplib import is_vrplib, read_vrplib
 from .catalogue.locating import locate
 from .cells.numerals import is_number
 from .cells.tables import Heading, is_workbook, tables_in, text_tables
-from .disk.text import decode, guessed_encoding, read_bytes
+from .disk.text import decode, guessed_encoding, read_bytes, refuse_long_lines
 from .draft.draft import Draft
 from .draft.options import ReadOptions
 from .orders.columns import find_heading
-from .orders.headers import field_of, lacking_feature
+from .orders.headers import RULES, field_of, lacking_feature, optional_field
 from .orders.reader import read_orders
 
 
@@ -32,6 +32,8 @@ def parse_instance(content: bytes, path: Path, options: ReadOptions) -> Instance
             raise _no_header(path, "no sheet has")
         draft = read_orders(heading, str(path), options)
     else:
+        if b"_SECTION" not in content[: 2**20].upper():  # VRPLIB may give a whole matrix on one line
+            refuse_long_lines(content, str(path))
         draft = _read_text(decode(content, str(path), options.encoding), path, options)
         if not options.encoding and (guess := guessed_encoding(content)):
             draft.notices.append(f"The text is not Unicode, and is read as {guess}; --encoding names another.")
@@ -57,13 +59,13 @@ def _read_text(text: str, path: Path, options: ReadOptions) -> Draft:
 def _is_solomon_heading(heading: Heading, path: Path, options: ReadOptions) -> bool:
     """Whether the columns go by their order. Headers such as CUST NO. fall apart at spaces, but keep their order."""
     delimiter = heading.table.delimiter or ""
-    if any(map(lacking_feature, heading.names)):
+    if any(lacking_feature(name) or optional_field(name) in RULES for name in heading.names):
         return False
     fields = [field_of(name) for name in heading.names]
     if delimiter.startswith(" "):
         known = [field for field in dict.fromkeys(fields) if field]
         return known == [field for field in COLUMNS if field in known] and len(fields) >= len(COLUMNS) - 1
-    if delimiter != "\t" or options.column or path.suffix.lower() in (".csv", ".tsv"):
+    if delimiter != "\t" or options.column or options.where or path.suffix.lower() in (".csv", ".tsv"):
         return False
     fields = [field for field, name in zip(fields, heading.names, strict=True) if name]
     in_order = len(fields) == len(COLUMNS) and all(f in ("", c) for f, c in zip(fields, COLUMNS, strict=True))
@@ -72,9 +74,11 @@ def _is_solomon_heading(heading: Heading, path: Path, options: ReadOptions) -> b
 
 
 def _without_columns(draft: Draft, options: ReadOptions) -> Draft:
-    for flag, given in (("--column", options.column), ("--time-unit", options.time_unit), ("--sheet", options.sheet)):
-        if given:
-            draft.notices.append(f"{flag} has no effect on a Solomon or VRPLIB file.")
+    if options.where:
+        raise InputError(f"--where chooses rows of a table, and {draft.source} is a Solomon or VRPLIB file")
+    for name in ("column", "time_unit", "sheet", "date"):
+        if getattr(options, name):
+            draft.notices.append(f"--{name.replace('_', '-')} has no effect on a Solomon or VRPLIB file.")
     return draft
 
 

@@ -48,7 +48,7 @@ def read_pools(path: str, problem: Problem) -> tuple[Floats, list[str]]:
     if "period" in columns and is_number(rows[0].cell(columns["period"])):
         return _by_period(path, rows, columns["period"], values, problem.periods)
     if (start := columns.get("start", columns.get("period"))) is not None:
-        spans = _spans(path, [_ends(row, start, columns.get("end")) for row in rows], rows, numerals, unit)
+        spans = _spans(path, [_ends(row, start, columns.get("end")) for row in rows], rows, numerals, unit, problem)
         return _by_time(path, spans, values, problem)
     if len(values) != problem.periods:
         raise InputError(f"{path}: lists {len(values)} pools, but the day has {problem.periods} periods")
@@ -112,14 +112,19 @@ def _ends(row: Row, start: int, end: int | None) -> tuple[str, str]:
     return as_text(cell), "" if end is None else as_text(row.cell(end))
 
 
-def _spans(path: str, ends: list[tuple[str, str]], rows: list[Row], numerals: Numerals, unit: str | None) -> Floats:
+def _spans(
+    path: str, ends: list[tuple[str, str]], rows: list[Row], numerals: Numerals, unit: str | None, problem: Problem
+) -> Floats:
     """(rows, 2) minutes. A row without an end lasts until the next one begins, and the last until the day ends."""
     entries = [Entry(f"{path}: {row.where}", end) for row, pair in zip(rows, ends, strict=True) for end in pair]
     try:
         minutes = read_moments(entries, numerals, unit).minutes
     except InputError as error:
-        raise InputError(re.sub("--time-unit minutes.*", "name the column hour or minute", str(error))) from None
+        raise InputError(re.sub("--time-unit .*", "name the column hour or minute", str(error))) from None
     spans = np.array(minutes, dtype=np.float64).reshape(-1, 2)
+    if problem.instance.clock_times and problem.closes > DAY and not problem.never_closes and spans[:, 0].max() < DAY:
+        spans += DAY * (spans[:, :1] + DAY < problem.closes)  # on a night shift, 01:00 comes after 23:00
+        spans[:, 1] += DAY * (spans[:, 1] < spans[:, 0])
     order = np.argsort(spans[:, 0], kind="stable").tolist()
     for row, following in zip(order, [*order[1:], None], strict=True):
         start, end = spans[row]

@@ -16,7 +16,11 @@ def distance_matrix(instance: Instance, settings: Settings, places: int) -> Floa
     else:
         assert instance.coordinates is not None
         x, y = instance.coordinates[:places].T
-        straight = _great_circle(x, y) if instance.geographic else np.hypot(x[:, None] - x, y[:, None] - y)
+        straight = (
+            great_circle(x[:, None], y[:, None], x, y)
+            if instance.geographic
+            else np.hypot(x[:, None] - x, y[:, None] - y)
+        )
         distance = straight * settings.detour_factor
     np.fill_diagonal(distance, 0.0)
     match settings.rounding:
@@ -31,8 +35,9 @@ def distance_matrix(instance: Instance, settings: Settings, places: int) -> Floa
     return distance
 
 
-def _great_circle(longitude: Floats, latitude: Floats) -> Floats:
-    lon, lat = np.radians(longitude), np.radians(latitude)
-    across = np.cos(lat)[:, None] * np.cos(lat) * np.sin((lon[:, None] - lon) / 2) ** 2
-    haversine = np.sin((lat[:, None] - lat) / 2) ** 2 + across
+def great_circle(from_lon: Floats, from_lat: Floats, to_lon: Floats, to_lat: Floats) -> Floats:
+    """Kilometres between positions in degrees. The arrays are broadcast."""
+    from_lon, from_lat, to_lon, to_lat = map(np.radians, (from_lon, from_lat, to_lon, to_lat))
+    across = np.cos(from_lat) * np.cos(to_lat) * np.sin((from_lon - to_lon) / 2) ** 2
+    haversine = np.sin((from_lat - to_lat) / 2) ** 2 + across
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0)))

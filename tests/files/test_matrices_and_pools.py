@@ -69,7 +69,7 @@ def test_metres_and_seconds_need_their_flags(saved):
         ("0,1\n1,0\n", "line 1: has 2 values; there are 3 places"),
         ("0,1,2\n1,0,2\n", "has 2 rows"),
         ("0,1,2\n1,0,-2\n1,2,0\n", "line 2, value 3: '-2' is negative"),
-        (",D,A,B\nD,0,,1\nA,1,0,1\nB,1,1,0\n", "line 2, column A: is empty"),
+        (",D,A,B\nD,0,far,1\nA,1,0,1\nB,1,1,0\n", "line 2, column A: 'far' is not a number"),
         (",D,A,C\nD,0,1,1\nA,1,0,1\nC,1,1,0\n", "no column has the label 'B'"),
         (",D,A,B\nD,0,1,1\nA,1,0,1\nA,1,1,0\n", "line 4: a second row for 'A'"),
         ("from,to,km\nD,A,1\nD,B,1\n", "no value from 'A' to 'B'"),

@@ -98,7 +98,7 @@ def test_two_sheets_of_orders_need_a_choice(tmp_path):
 
 def test_a_formula_without_a_value_is_not_taken_for_an_empty_cell(tmp_path):
     path = workbook(tmp_path / "day.xlsx", orders=[HEADER, ROWS[0], (1, 50, 20, 5, 510, "=E3+60", 10, 50)])
-    with pytest.raises(InputError, match=r"sheet orders, row 3, column due: '=E3\+60' is not a time"):
+    with pytest.raises(InputError, match=r"sheet orders, row 3, column due: the formula '=E3\+60' was never calc"):
         read_instance(path)
 
 
@@ -166,7 +166,7 @@ REFUSED = [
     (CSV, {"column": {"demand": "Mass"}}, "no column 'Mass'; the columns are 'Name'"),
     (CSV, {"column": {"weight": "Demand"}}, "no field 'weight'"),
     ("x;y;demand\n0;0;0\n1;1;1,500\n", {}, "line 3, column demand: '1,500' may be 1500 or 1.5; --decimal"),
-    ("x;y;demand\n0;0;0\n1;1;3 kg\n2;2;1 t\n", {}, "'3 kg' is not a number"),
+    ("x;y;demand\n0;0;0\n1;1;3 km\n2;2;1 t\n", {}, "'3 km' is not a number"),
     ("x,y,weight,quantity\n0,0,0,0\n1,1,2,3\n", {}, "'weight', 'quantity' may each be the demand; --column"),
     ("x,y,ready,due\n0,0,8,18\n1,1,9,12\n", {}, "may be hours of the day; --time-unit"),
     ("x,y,ready,due\n0,0,800,1800\n1,1,930,1200\n", {}, "without its colon"),
@@ -191,7 +191,6 @@ REFUSED = [
     (CSV.replace("Mill", "Depot 2"), {}, "line 2 and line 7: .* several depots"),
     (CSV.replace("17:00,10,50", "17:00,10,80"), {}, "different capacities"),
     ("x,y,depot\n0,0,North\n1,1,South\n", {}, "several depots"),
-    ("x,y,release time\n0,0,0\n1,1,60\n", {}, "line 3, column release time: .* release times"),
     ("x,y,pickup_qty\n0,0,0\n1,1,6\n", {}, "pickup and delivery"),
     ("x,y,type\n0,0,depot\n1,1,Pickup\n", {}, "pickup and delivery"),
     ("x,y\n" + "1,1\n" * 5002, {}, "limit of 5,000"),
@@ -209,7 +208,7 @@ def test_what_is_wrong_or_unclear_is_refused_with_its_cause(content, options, me
 
 
 def test_a_column_that_the_model_lacks_can_be_ignored_on_request():
-    assert parse("x,y,release time\n0,0,0\n1,1,60\n", column={"ignore": "release time"}).customers == 1
+    assert parse("x,y,pickup weight\n0,0,0\n1,1,60\n", column={"ignore": "pickup weight"}).customers == 1
 
 
 def test_a_customer_called_total_is_a_customer():

@@ -13,6 +13,7 @@ from ...problem.settings import Rounding
 from ..cells.numerals import Numerals, number_at, numbers_at, quoted
 from ..disk.text import numbered_lines
 from ..draft.draft import MIXED_FLEET, PICKUPS, SEVERAL_DEPOTS, Draft, Place, check_size, not_modelled
+from ..roads.values import NO_ROAD_FROM
 
 _SIGN = re.compile(r"^[ \t]*(NODE_COORD|EDGE_WEIGHT|DEMAND)_SECTION\b", re.IGNORECASE | re.MULTILINE)
 _KEYWORD = re.compile(r"([A-Za-z][A-Za-z_]+)\b\s*[:=]?\s*(.*)")
@@ -219,7 +220,10 @@ def _set_distances(file: _File, draft: Draft) -> None:
 
 def _matrix(file: _File) -> Floats:
     entry, size = file.entries["EDGE_WEIGHT_SECTION"], file.size
-    rows = [numbers_at(f"{file.source}: line {line}", text.split(), _NUMERALS) for line, text in entry.lines]
+    rows = [
+        numbers_at(f"{file.source}: line {line}", text.split(), _NUMERALS, (), NO_ROAD_FROM)
+        for line, text in entry.lines
+    ]
     weights = np.concatenate([np.empty(0), *rows])
     form = file.word("EDGE_WEIGHT_FORMAT") or "FULL_MATRIX"
     filled = np.ones((size, size), dtype=bool)

@@ -1,5 +1,6 @@
 """Numbers as people write them: with either decimal mark, with separators, or left out."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -25,6 +26,28 @@ _FORMS = {
 }
 
 
+class Padded(float):
+    """A whole number that a workbook shows with zeros in front, as ids and postcodes are."""
+
+    shown: str
+
+    def __new__(cls, value: float, shown: str) -> "Padded":
+        number = super().__new__(cls, value)
+        number.shown = shown
+        return number
+
+
+class Uncalculated(str):
+    """A workbook's formula for which no result is stored."""
+
+    @property
+    def cause(self) -> str:
+        return (
+            f"the formula {quoted(self)} was never calculated; open the workbook and save it "
+            "(in LibreOffice, press Ctrl+Shift+F9 first)"
+        )
+
+
 class CellError(InputError):
     """What is wrong with a value. Whoever knows where it stands puts the place in front."""
 
@@ -44,6 +67,16 @@ def is_number(cell: Cell) -> bool:
 
 def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def as_shown(cell: Cell) -> str:
+    """A cell that names something, on one line."""
+    return " ".join((cell.shown if isinstance(cell, Padded) else as_text(cell)).split())
+
+
+def unpadded(label: str) -> str:
+    """00003 and 3 name the same place."""
+    return label.lstrip("0") or "0" if label.isdigit() else label
 
 
 def quoted(cell: Cell) -> str:
@@ -77,6 +110,8 @@ class Numerals:
 
     def _value(self, cell: Cell) -> float:
         readings = _readings(cell)
+        if isinstance(cell, Uncalculated):
+            raise CellError(cell.cause)
         if not readings:
             raise CellError("is empty" if cell == "" else f"{quoted(cell)} is not a number")
         if len(set(readings.values())) == 1:
@@ -109,12 +144,21 @@ def number_at(where: str, cell: Cell, numerals: Numerals, signed: bool = False) 
         raise InputError(f"{where}: {error}") from None
 
 
-def numbers_at(where: str, cells: Sequence[Cell], numerals: Numerals, names: Sequence[str] = ()) -> Floats:
-    """`number_at` for a row of a matrix, at NumPy's speed where the numbers are plain."""
+def numbers_at(
+    where: str, cells: Sequence[Cell], numerals: Numerals, names: Sequence[str] = (), endless: float = math.nan
+) -> Floats:
+    """`number_at` for a row of a matrix, at NumPy's speed where the numbers are plain. From `endless` up is inf."""
     with suppress(ValueError):
         if numerals.mark == "point" or not (numerals.mark or numerals.semicolons):
             values = np.array(cells, dtype=np.float64)
-            if np.all((values >= 0) & (values <= MAX_MAGNITUDE)):
-                return values
+            if ((values >= 0) & (values <= MAX_MAGNITUDE) | (values >= endless)).all():
+                return np.where(values >= endless, np.inf, values)
+
+    def number(name: str, cell: Cell) -> float:
+        is_infinite = as_text(cell).lower() in ("inf", "+inf", "infinity")
+        if min(_readings(math.inf if is_infinite else cell).values(), default=0) >= endless:
+            return math.inf
+        return number_at(f"{where}, {name}", cell, numerals)
+
     names = names or [f"value {position}" for position in range(1, len(cells) + 1)]
-    return np.array([number_at(f"{where}, {name}", cell, numerals) for name, cell in zip(names, cells, strict=True)])
+    return np.array([number(name, cell) for name, cell in zip(names, cells, strict=True)])

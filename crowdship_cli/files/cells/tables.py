@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...problem.errors import InputError
 from ...problem.limits import MAX_COLUMNS
-from ..disk.text import decode, lines
+from ..disk.text import decode, lines, refuse_long_lines
 from .numerals import Cell, as_text
 
 HEADER_ROWS = 40
@@ -24,6 +24,15 @@ class Row(NamedTuple):
     """Such as 'line 12'."""
     cells: list[Cell]
     """Trimmed, and without the empty ones at the end."""
+    width: int = 0
+    """How many cells were written, the empty ones included."""
+    hidden: bool = False
+    copied: frozenset[int] = frozenset()
+    """The columns whose values are those of a row above, as under a merged cell."""
+
+    @property
+    def own(self) -> list[Cell]:
+        return ["" if column in self.copied else cell for column, cell in enumerate(self.cells)]
 
     def cell(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
@@ -69,6 +78,7 @@ def tables_in(content: bytes, source: str, encoding: str | None = None) -> list[
         from .workbooks import sheets_in
 
         return sheets_in(content, source)
+    refuse_long_lines(content, source)
     return text_tables(decode(content, source, encoding), source)
 
 
@@ -84,21 +94,21 @@ def best_heading(table: Table, score: Callable[[list[str]], float]) -> Heading |
     headings = []
     try:
         for position, row in enumerate(islice(table.rows(), HEADER_ROWS)):
-            headings.append(Heading(table, row, position, score([as_text(cell) for cell in row.cells])))
+            headings.append(Heading(table, row, position, score([as_text(cell) for cell in row.own])))
     except QuotingError:
         pass
     return max(headings, key=lambda heading: heading.score, default=None)
 
 
 def make_row(source: str, where: str, cells: list[Cell]) -> Row:
-    cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
+    cells, width = [cell.strip() if type(cell) is str else cell for cell in cells], len(cells)
     while cells and cells[-1] == "":
         cells.pop()
     if all(isinstance(cell, str) and not cell.strip("-=_–— ") for cell in cells):
         cells = []  # a rule under the header
     if len(cells) > MAX_COLUMNS:
         raise InputError(f"{source}: {where}: more columns than the limit of {MAX_COLUMNS:,}")
-    return Row(where, cells)
+    return Row(where, cells, width)
 
 
 class QuotingError(InputError):

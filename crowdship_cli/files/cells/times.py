@@ -1,33 +1,26 @@
 """Times of day and durations, as people and spreadsheets write them."""
 
-import functools
 import re
-from collections.abc import Collection
-from contextlib import suppress
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import NamedTuple
 
+from .dates import ordinals
 from .numerals import Cell, CellError, Numerals, as_text, is_number, quoted, tidy
+from .units import BY_NAME, TIME, unit_in, unit_named
 
-MINUTES_IN = {"seconds": 1 / 60, "minutes": 1.0, "hours": 60.0, "days": 1440.0}
 DAY = 1440.0
 
-_UNITS = {
-    "seconds": "s|secs?|seconds?|秒",
-    "minutes": "m|mins?|minutes?|分|分钟",
-    "hours": "h|hrs?|hours?|小时",
-    "days": "days?|天",
-}
 _CLOCK = re.compile(
     r"(?:(?P<date>.{6,40}?)(?:[ t]|, |(?<=日)))??"
     r"(?P<before>上午|早上|凌晨|中午|下午|晚上)? ?(?P<hour>[0-9]{1,3})"
-    r"(?:(?P<mark>[:h点时]|\.(?=[0-9]{2} ?[ap]))(?:(?P<minute>[0-5][0-9]|(?<=[点时])[0-9])分?|(?P<half>半))?"
+    r"(?:(?P<mark>[:h点时]|\.(?=[0-9]{2} ?(?:[ap]|uhr))|(?(date)\.(?=[0-9]{2})|(?!)))"
+    r"(?:(?P<minute>[0-5][0-9]|(?<=[点时])[0-9])分?|(?P<half>半))?"
     r"(?::(?P<second>[0-5][0-9](?:[.,][0-9]+)?))?)?"
     r" ?(?:(?P<after>[ap])\.? ?m\.?|h|uhr)?"
     r" ?(?P<zone>z|utc|(?<=:[0-9]{2}:[0-9]{2})[+-][0-9]{2}:?[0-9]{2}|(?<=[.][0-9]{3})[+-][0-9:]{4,5}|\+[0-9:]{4,5})?"
 )
-_DATE_FORMS = ("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%y %m %d", "%m %d", "%d %m", "%Y%m%d")
-_NAMED_MONTHS = ("%b %d %Y", "%d %b %Y", "%B %d %Y", "%d %B %Y", "%d %b %y")
+_UNIX = re.compile(r"(?!10{9})((?:1[0-9]|20)[0-9]{8})(?:[0-9]{3})?(?:[.][0-9]+)?")
+_AMOUNT = re.compile(r"([0-9][0-9.,]*|[.,][0-9]+) ?([^\W\d]+)\.?,? ?")
 
 
 class Clock(NamedTuple):
@@ -39,7 +32,8 @@ class Clock(NamedTuple):
 
 def time_unit(word: str) -> str | None:
     """The unit that a word such as 'min' names."""
-    return next((unit for unit, words in _UNITS.items() if re.fullmatch(words, word.lower())), None)
+    unit = unit_in(word, TIME)
+    return unit.name if unit else None
 
 
 def parse_clock(cell: Cell) -> Clock | None:
@@ -48,7 +42,7 @@ def parse_clock(cell: Cell) -> Clock | None:
     match = _CLOCK.fullmatch({"noon": "12:00", "midnight": "0:00"}.get(text, text))
     if not match or not (match["mark"] or match["after"]) or (match["mark"] == ":" and not match["minute"]):
         return None
-    if match["date"] and not _days(match["date"]):
+    if match["date"] and not ordinals(match["date"]):
         return None
     hour = _hour(int(match["hour"]), match["after"] or match["before"])
     if hour is None:
@@ -58,14 +52,21 @@ def parse_clock(cell: Cell) -> Clock | None:
     return Clock(hour * 60 + minutes + seconds / 60, match["date"] or "", match["zone"] or "")
 
 
-def day_numbers(dates: Collection[str]) -> dict[str, int]:
-    """Each date's distance from the first, in days. Of day/month and month/day, the closer reading is meant."""
-    readings = {date: _days(date) for date in dates}
-    shared = [form for form in (*_DATE_FORMS, *_NAMED_MONTHS) if all(form in days for days in readings.values())]
-    options = [{date: days[form] for date, days in readings.items()} for form in shared]
-    options = options or [{date: next(iter(days.values())) for date, days in readings.items()}]
-    days = min(options, key=lambda days: max(days.values(), default=0) - min(days.values(), default=0))
-    return {date: day - min(days.values()) for date, day in days.items()}
+def unix_clock(cell: Cell) -> Clock | None:
+    """Seconds or milliseconds since 1970, for the years 2001 to 2036, as a time in UTC."""
+    if not (match := _UNIX.fullmatch(as_text(cell))):
+        return None
+    return Clock(int(match[1]) % 86_400 / 60, datetime.fromtimestamp(int(match[1]), UTC).date().isoformat(), "unix")
+
+
+def colonless_clock(cell: Cell) -> Clock | None:
+    """9.30, 930 or 0930 as half past nine, and 9 as nine. A spreadsheet keeps 9.30 as 9.3."""
+    text = tidy(as_text(cell))
+    if match := re.fullmatch(r"([0-4]?[0-9])(?:[.,]([0-5][0-9]?))?", text) or re.fullmatch(
+        r"([0-4]?[0-9])([0-5][0-9])", text
+    ):
+        return Clock(int(match[1]) * 60 + int((match[2] or "").ljust(2, "0")))
+    return None
 
 
 def split_range(cell: Cell) -> tuple[str, str]:
@@ -80,12 +81,14 @@ def split_range(cell: Cell) -> tuple[str, str]:
 
 
 def duration(cell: Cell, numerals: Numerals, unit: str = "minutes") -> float:
-    """Minutes, from a number in `unit`, from '10 min', or from 0:10 and 00:10:00."""
+    """Minutes, from a number in `unit`, from '10 min', '1 h 5 min' or PT5M, or from 0:10 and 00:10:00."""
     if is_number(cell):
         return in_minutes(numerals.read(cell), unit)
     text = tidy(as_text(cell))
-    if (match := re.fullmatch(r"([0-9.,]+) ?([^\W\d]+)\.?", text)) and (named := time_unit(match[2])):
-        return in_minutes(numerals.read(match[1]), named)
+    spelt = text[:100].removeprefix("PT")
+    amounts = [(number, unit_named(word, TIME)) for number, word in _AMOUNT.findall(spelt)]
+    if amounts and not _AMOUNT.sub("", spelt) and all(named for _, named in amounts):
+        return sum(in_minutes(numerals.read(number), named.name) for number, named in amounts if named)
     if re.fullmatch(r"(0?[4-9]|[1-9][0-9]):[0-9]{2}", text):
         raise CellError(f"{quoted(cell)} may be hours or minutes; write a number of minutes, or H:MM:SS")
     if re.fullmatch(r"[0-9:h]+", text) and (clock := parse_clock(text)):
@@ -97,7 +100,7 @@ def in_minutes(value: float, unit: str) -> float:
     """A spreadsheet's fraction of a day is taken to the second, since 8:30 is 0.354166… in it."""
     if unit == "days":
         return round(value * 86_400) / 60
-    return value if unit == "minutes" else round(value * MINUTES_IN[unit], 9)
+    return value if unit == "minutes" else round(value * BY_NAME[unit].size, 9)
 
 
 def _sharing_the_afternoon(first: str, second: str) -> tuple[str, str]:
@@ -118,15 +121,3 @@ def _hour(hour: int, half_day: str | None) -> int | None:
     if half_day in ("p", "下午", "晚上") or (half_day == "中午" and hour < 3):
         return None if hour > 23 else 24 if (half_day, hour) == ("晚上", 12) else hour % 12 + 12
     return None if hour > 12 else hour % 12 if half_day in ("a", "凌晨") else hour
-
-
-@functools.lru_cache(maxsize=4096)
-def _days(date: str) -> dict[str, int]:
-    """The day's ordinal under each form that fits the date."""
-    words = " ".join(re.findall(r"[0-9]+|[a-z]+", re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*", "", date)))
-    days = {}
-    for form in (*_DATE_FORMS, *_NAMED_MONTHS):
-        with suppress(ValueError):
-            year = ("", "") if "%y" in form.lower() else (" 2000", " %Y")
-            days[form] = datetime.strptime(words + year[0], form + year[1]).toordinal()
-    return days

@@ -17,6 +17,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _SAMPLE = 100_000
+_LONGEST_LINE = 2 * 2**20
 
 
 def read_text(path: str | Path, encoding: str | None = None) -> str:
@@ -38,6 +39,16 @@ def read_bytes(path: str | Path) -> bytes:
     if len(content) > MAX_FILE_BYTES:
         raise too_large
     return content
+
+
+def refuse_long_lines(content: bytes, source: str) -> None:
+    """No table has a line of megabytes. Finding one takes a moment, where decoding and parting it takes gigabytes."""
+    for start in range(0, len(content) - _LONGEST_LINE, _LONGEST_LINE):
+        if all(content.find(end, start, start + _LONGEST_LINE) < 0 for end in (b"\n", b"\r")):
+            line = content.count(b"\n", 0, start) + 1
+            raise InputError(
+                f"{source}: line {line}: is longer than {_LONGEST_LINE // 2**20} MB; a table has a line for each row"
+            )
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:

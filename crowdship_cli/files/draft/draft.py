@@ -10,7 +10,6 @@ from ...problem.limits import MAX_CUSTOMERS
 from ...problem.settings import Rounding
 
 PICKUPS = "pickup and delivery"
-RELEASE_TIMES = "release times"
 SEVERAL_DEPOTS = "several depots"
 MIXED_FLEET = "trucks of different capacities"
 

@@ -9,8 +9,9 @@ import numpy as np
 from ...problem.errors import InputError
 from ...problem.instance import Floats, clock
 from ...problem.problem import DEFAULT_PERIOD_LENGTH
+from ..cells.dates import day_numbers
 from ..cells.numerals import Cell, CellError, Numerals, as_text, is_blank, is_number, number_at, quoted, tidy
-from ..cells.times import DAY, Clock, day_numbers, parse_clock, split_range
+from ..cells.times import DAY, Clock, parse_clock, split_range
 from ..orders.windows import Entry, read_moments
 from .log import Indices
 

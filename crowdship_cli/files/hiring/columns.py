@@ -6,7 +6,7 @@ from functools import partial
 from ...problem.errors import InputError
 from ..cells.tables import Heading, Table, best_heading
 from ..draft.options import ReadOptions
-from ..orders.columns import IGNORE, _asked_for, _listed, _named, ignored_columns
+from ..orders.columns import IGNORE, asked_sheets, ignored_columns, listed, named_column
 from ..orders.headers import parse_header, squeezed
 
 _COUNT = "(n|no|num|number)?(of)?"
@@ -45,35 +45,35 @@ def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Head
         if field not in (*SPELLINGS, IGNORE):
             raise InputError(f"--column: a log has no field {field!r}; its fields are {', '.join(SPELLINGS)}")
     score = partial(_score, chosen={squeezed(header) for header in options.column.values()})
-    found = [best_heading(table, score) for table in _asked_for(tables, source, options.sheet)]
+    found = [best_heading(table, score) for table in asked_sheets(tables, source, options.sheet)]
     headings = [heading for heading in found if heading]
     if not headings:
         raise InputError(f"{source}: the log is empty")
     best = max(headings, key=lambda heading: (heading.score >= 2 and not heading.table.hidden, heading.score))
     rivals = [h.table.sheet or "" for h in headings if (h.score, h.table.hidden) == (best.score, best.table.hidden)]
     if best.table.sheet and best.score >= 2 and len(rivals) > 1:
-        raise InputError(f"{source}: the sheets {_listed(rivals)} each hold a log; --sheet NAME chooses one")
+        raise InputError(f"{source}: the sheets {listed(rivals)} each hold a log; --sheet NAME chooses one")
     return best
 
 
 def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[str, int]:
     """Each field's column. Where only the date or only the time has one, it must hold both."""
     where, names = f"{source}: {heading.row.where}", heading.names
-    chosen = {field: _named(where, names, header) for field, header in options.column.items() if field != IGNORE}
+    chosen = {field: named_column(where, names, header) for field, header in options.column.items() if field != IGNORE}
     taken = {*chosen.values(), *ignored_columns(heading, source, options)}
     matches = {column: _match(name) for column, name in enumerate(names) if column not in taken}
     for field in (field for field in SPELLINGS if field not in chosen):
         doubts = {column: match[1] for column, match in matches.items() if match and match[0] == field}
         surest = [column for column, doubt in doubts.items() if doubt == min(doubts.values())]
         if len(surest) > 1:
-            rivals = _listed([names[column] for column in surest])
+            rivals = listed([names[column] for column in surest])
             raise InputError(f"{where}: {rivals} may each be the column {field}; --column {field}=HEADER settles it")
         if surest:
             chosen[field] = surest[0]
     for field in ("wage", "hired", *(() if "date" in chosen else ("time",))):
         if field not in chosen:
             raise InputError(
-                f"{where}: none of {_listed(names)} is known as {field}; a log has the columns "
+                f"{where}: none of {listed(names)} is known as {field}; a log has the columns "
                 f"{', '.join(SPELLINGS)}, and --column {field}=HEADER names one"
             )
     return chosen

@@ -12,7 +12,7 @@ from ...problem.limits import MAX_TABLE_CELLS
 from ..cells.numerals import Cell, Numerals, as_text, decimal_mark, is_blank, number_at, quoted, tidy
 from ..cells.tables import Heading, Row
 from ..draft.options import ReadOptions
-from ..orders.columns import _listed, ignored_columns
+from ..orders.columns import ignored_columns, listed
 from ..orders.headers import TOTAL_WORD
 from ..orders.windows import Entry
 from .columns import choose_columns
@@ -100,7 +100,7 @@ class LogRows:
             )
         used = {*self.columns.values(), *ignored_columns(heading, self.source, options)}
         if unused := [name for column, name in enumerate(self.names) if name and column not in used]:
-            notices.append(f"Columns that are not used: {_listed(unused)}.")
+            notices.append(f"Columns that are not used: {listed(unused)}.")
         return notices
 
 

@@ -6,44 +6,50 @@ from ...problem.errors import InputError
 from ..cells.numerals import quoted
 from ..cells.tables import Heading, Table, best_heading
 from ..draft.options import ReadOptions
-from .headers import SPELLINGS, field_of, match_field, parse_header, squeezed
+from .headers import OPTIONAL, SPELLINGS, field_of, match_field, optional_field, parse_header, squeezed
+from .stacking import stacked
 
 IGNORE = "ignore"
 """`--column ignore=A,B` passes over columns that would be used or refused."""
+_FIELDS = (*SPELLINGS, *OPTIONAL)
 _PAIRS = (("lon", "lat"), ("x", "y"))
 
 
 def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Heading | None:
     """The header of the orders: the row that names the most fields, and at least two."""
     for field in options.column:
-        if field not in (*SPELLINGS, IGNORE):
-            raise InputError(f"--column: there is no field {field!r}; the fields are {', '.join(SPELLINGS)}")
+        if _field_named(field) not in (*_FIELDS, IGNORE):
+            raise InputError(f"--column: there is no field {field!r}; the fields are {', '.join(_FIELDS)}")
     score = partial(_score, chosen={squeezed(header) for header in options.column.values()})
-    found = [best_heading(table, score) for table in _asked_for(tables, source, options.sheet)]
+    found = [best_heading(table, score) for table in asked_sheets(tables, source, options.sheet)]
     headings = [heading for heading in found if heading and heading.score >= 2]
     best = max(headings, key=lambda heading: (not heading.table.hidden, heading.score), default=None)
     if best and best.table.sheet:
         rivals = [h.table.sheet or "" for h in headings if (h.score, h.table.hidden) == (best.score, best.table.hidden)]
         if len(rivals) > 1:
-            raise InputError(f"{source}: the sheets {_listed(rivals)} each hold orders; --sheet NAME chooses one")
-    return best
+            raise InputError(f"{source}: the sheets {listed(rivals)} each hold orders; --sheet NAME chooses one")
+    return best and stacked(best)
 
 
 def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[str, int]:
     """Each field's column. Those that the user names come first, and are not used for anything else."""
     where, names = f"{source}: {heading.row.where}", heading.names
-    chosen = {field: _named(where, names, header) for field, header in options.column.items() if field != IGNORE}
+    chosen = {
+        _field_named(field): named_column(where, names, header)
+        for field, header in options.column.items()
+        if field != IGNORE
+    }
     taken = {*chosen.values(), *ignored_columns(heading, source, options)}
     candidates: dict[str, list[tuple[int, int]]] = {}
     for column, name in enumerate(names):
-        if column not in taken and (match := match_field(name)) and match[0] not in chosen:
+        if column not in taken and (match := _match(name)) and match[0] not in chosen:
             candidates.setdefault(match[0], []).append((match[1], column))
     for field in _superseded({*chosen, *candidates}, set(chosen), options):
         candidates.pop(field, None)
     for field, found in candidates.items():
         surest = [column for doubt, column in found if doubt == min(found)[0]]
         if len(surest) > 1 and field not in ("id", "type"):
-            rivals = _listed([names[column] for column in surest])
+            rivals = listed([names[column] for column in surest])
             raise InputError(f"{where}: {rivals} may each be the {field}; --column {field}=HEADER settles it")
         chosen[field] = surest[0]
     _require_position(where, names, chosen, options)
@@ -52,7 +58,17 @@ def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[
 
 def ignored_columns(heading: Heading, source: str, options: ReadOptions) -> set[int]:
     headers = filter(None, options.column.get(IGNORE, "").split(","))
-    return {_named(f"{source}: {heading.row.where}", heading.names, header) for header in headers}
+    return {named_column(f"{source}: {heading.row.where}", heading.names, header) for header in headers}
+
+
+def _field_named(word: str) -> str:
+    """'unserved cost' and 'prize' are the field unserved_cost."""
+    return optional_field(word) or word
+
+
+def _match(header: str) -> tuple[str, int] | None:
+    """No other column is named like a release time, so its cells need not bear it out."""
+    return ("release", 0) if optional_field(header) == "release" else match_field(header)
 
 
 def _score(names: list[str], chosen: set[str]) -> float:
@@ -61,16 +77,16 @@ def _score(names: list[str], chosen: set[str]) -> float:
     return len(fields) + 0.5 * len(fields & {"x", "y", "lon", "lat"})
 
 
-def _asked_for(tables: list[Table], source: str, sheet: str | None) -> list[Table]:
+def asked_sheets(tables: list[Table], source: str, sheet: str | None) -> list[Table]:
     sheets = [table.sheet for table in tables if table.sheet]
     if sheet is None or not sheets:
         return tables
     if asked := [table for table in tables if (table.sheet or "").strip().casefold() == sheet.strip().casefold()]:
         return asked
-    raise InputError(f"{source}: there is no sheet {quoted(sheet)}; the sheets are {_listed(sheets)}")
+    raise InputError(f"{source}: there is no sheet {quoted(sheet)}; the sheets are {listed(sheets)}")
 
 
-def _named(where: str, names: list[str], header: str) -> int:
+def named_column(where: str, names: list[str], header: str) -> int:
     """A header as it is written, or but for case and punctuation, or but for its unit; else a column's number."""
     for likeness in (str.strip, squeezed, lambda name: parse_header(name).name):
         columns = [column for column, name in enumerate(names) if name and likeness(name) == likeness(header)]
@@ -80,7 +96,7 @@ def _named(where: str, names: list[str], header: str) -> int:
             return columns[0]
     if header in map(str, range(1, len(names) + 1)):
         return int(header) - 1
-    raise InputError(f"{where}: there is no column {quoted(header)}; the columns are {_listed(names)}")
+    raise InputError(f"{where}: there is no column {quoted(header)}; the columns are {listed(names)}")
 
 
 def _superseded(present: set[str], chosen: set[str], options: ReadOptions) -> list[str]:
@@ -97,14 +113,14 @@ def _require_position(where: str, names: list[str], columns: dict[str, int], opt
     missing = [field for pair in _PAIRS if set(pair) & set(columns) for field in pair if field not in columns]
     if missing:
         raise InputError(
-            f"{where}: none of {_listed(names)} is known as {missing[0]}; --column {missing[0]}=HEADER names it"
+            f"{where}: none of {listed(names)} is known as {missing[0]}; --column {missing[0]}=HEADER names it"
         )
     if not options.distance_file:
         raise InputError(
-            f"{where}: none of {_listed(names)} is known as a coordinate; name them with --column lon=HEADER "
+            f"{where}: none of {listed(names)} is known as a coordinate; name them with --column lon=HEADER "
             "--column lat=HEADER (or x and y), or give --distance-file. Addresses are not looked up"
         )
 
 
-def _listed(names: list[str]) -> str:
+def listed(names: list[str]) -> str:
     return ", ".join(quoted(name) for name in names[:30] if name)

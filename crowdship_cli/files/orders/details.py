@@ -5,14 +5,24 @@ import re
 from dataclasses import dataclass
 
 from ...problem.instance import Instance
-from .headers import parse_header
+from ..cells.numerals import Uncalculated, as_shown
+from ..cells.tables import Row
+from .headers import parse_header, squeezed
 
+_WHOSE = (
+    "(customer|client|contact|recipient|receiver|consignee|buyer|delivery|shipping|shipto|ship|billing|billto|bill)"
+)
+_PART_OF_A_NAME = "(first|given|last|family|sur|vor|nach)name"
+_HOUSE_NUMBER = "(house|street)(number|no|nr)|haus(nummer|nr)"
 _SPELLINGS = {
-    "name": "(customer|client|contact)(name)?|name|recipient|(客户|门店)(名称|名|姓名)?|名称|姓名|收件人|收货人|联系人",
-    "address": "(customer|delivery|shipping|street|full)?address(line)?[12]?|street|postcode|zip|zipcode|postalcode"
-    "|city|town|(客户|收货|配送|详细)?地址",
-    "phone": "(customer|contact)?(phone|telephone|tel|mobile)(no|number)?|(联系)?电话|手机号?",
-    "note": "(delivery)?(notes?|remarks?|comments?|instructions?)|备注",
+    "name": f"customer|client|contact|recipient|consignee|(full|company|business)?name|{_PART_OF_A_NAME}|company|firma"
+    "|(客户|门店)(名称|名|姓名)?|名称|姓名|(收件人|收货人|联系人)(姓名)?",
+    "address": f"(street|full)?address(line)?[123]*|street(name|[12])?|{_HOUSE_NUMBER}|apartment|suite|postcode|zip"
+    "|zipcode|(zip)?postalcode|city|town|suburb|adresse|stra(ss|ß)e|plz|postleitzahl|ort"
+    "|(客户|收货|收件人?|配送|详细)?地址|邮编",
+    "phone": "(phone|telephone|tel|mobile|(mobile|cell)phone|telefon)(no|number|nummer)?|contact(no|number)"
+    "|(联系|收件人|收货人)?(电话|手机号?码?)",
+    "note": "(order|driver|special)?(notes?|remarks?|comments?|instructions?)|bemerkung|(订单|买家)?备注|买家留言",
 }
 
 
@@ -26,7 +36,46 @@ class DetailedInstance(Instance):
 
 def detail_of(header: str) -> str | None:
     name = parse_header(header).name
-    return next((detail for detail, pattern in _SPELLINGS.items() if re.fullmatch(pattern, name)), None)
+    return next(
+        (
+            detail
+            for detail, pattern in _SPELLINGS.items()
+            if re.fullmatch(f"{_WHOSE}{{0,2}}({pattern}){_WHOSE}?", name)
+        ),
+        None,
+    )
+
+
+def details_in(rows: list[Row], headers: dict[int, str]) -> list[dict[str, str]]:
+    """Each row's details. Columns of one kind are joined; the payer's count only where the receiver's are empty."""
+    kinds: dict[str, tuple[list[tuple[int, str]], ...]] = {}
+    for column, header in headers.items():
+        is_payers = bool(re.search("bill|buyer", squeezed(header)))
+        part = re.search(f"{_PART_OF_A_NAME}|{_HOUSE_NUMBER}|stra(ss|ß)e|streetname|street$", squeezed(header))
+        glue = "" if not part else "name" if re.fullmatch(_PART_OF_A_NAME, part[0]) else "street"
+        kinds.setdefault(detail_of(header) or "", ([], []))[is_payers].append((column, glue))
+    return [{kind: _joined(row, own) or _joined(row, payers) for kind, (own, payers) in kinds.items()} for row in rows]
+
+
+def _joined(row: Row, columns: list[tuple[int, str]]) -> str:
+    """With commas, but for the parts of a name or a street. What two columns say is said once."""
+    parts: list[str] = []
+    last = ""
+    for column, glue in columns:
+        if isinstance(cell := row.cell(column), Uncalculated) or not (
+            text := re.sub(r"^'(?=[+\d])", "", as_shown(cell))
+        ):
+            continue
+        if glue and glue == last:
+            parts[-1] += f" {text}"
+        else:
+            parts.append(text)
+        last = glue
+    kept: list[str] = []
+    for part in parts:
+        if not any(part == other or part in other.split(", ") for other in kept):
+            kept.append(part)
+    return ", ".join(kept)
 
 
 def details(instance: Instance, place: int) -> dict[str, str]:

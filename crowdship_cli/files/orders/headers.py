@@ -4,8 +4,9 @@ import functools
 import re
 from typing import NamedTuple
 
-from ..cells.numerals import tidy
-from ..draft.draft import PICKUPS, RELEASE_TIMES
+from ..cells.numerals import Cell, as_text, is_blank, tidy
+from ..cells.units import DISTANCE, WEIGHT, spellings
+from ..draft.draft import PICKUPS
 
 _ENTITY = "(cust|customer|client|order|node|stop|location|delivery|shipment|job|point|parcel|site|task)"
 _WINDOW = "(tw|window|timewindow|deliverywindow|slot|timeslot)"
@@ -54,8 +55,19 @@ SPELLINGS = {
 }
 """For each field, patterns for its header, in falling order of certainty."""
 
+OPTIONAL = {
+    "release": "release(time|date|times)?|(释放|发布|备货完成)时间",
+    "crowd": "crowd",
+    "unserved_cost": "unservedcost|prize",
+    "date": "(requested|scheduled|planned|preferred)?(delivery|deliver|dropoff|service|route)(date|day|on)"
+    "|(requested|scheduled|planned)date|dateofdelivery|liefer(datum|tag)|datum|date|(配送|送货|送达|收货|交货)?日期",
+    "unit": "weight(unit|units|uom)|unitofweight|重量单位",
+}
+"""Fields that most tables lack. They do not count in the search for the header."""
+RULES = ("release", "crowd", "unserved_cost")
+_QUALIFIER = re.compile(f"{_ENTITY}|dropoff|shipping|requested|preferred|planned|estimated|est|expected")
+
 LACKING = {
-    "release(time|date|times)?|(释放|发布|备货完成)时间": RELEASE_TIMES,
     "pickups?(qty|quantity|demand|weight|amount|load|index|id|node|lat|latitude|lon|lng|longitude|x|y)?|backhauls?"
     "|(取货|取件|揽收|回收)(量|重量|需求|需求量|经度|纬度)": PICKUPS,
     f"(ready|due|earliest|latest|open|close){_WHAT}2|{_WINDOW}(2(start|end)?|(start|end)2)": "second time windows",
@@ -64,9 +76,11 @@ DEPOT_WORD = re.compile(
     r"((main|central) )?(depot|dépôt|depósito|warehouse|dc|仓库|配送中心|车场)([ _-]?(\d+|[a-z]\b))?"
 )
 TOTAL_WORD = re.compile("((grand |sub ?)?totals?|sum|合计|总计|小计):?")
+YES = ("1", "true", "yes", "y", "x", "是", "ja")
+NO = ("0", "false", "no", "n", "否", "nein")
 PICKUP_WORD = re.compile("pick[ -]?up|collection|collect|backhaul|取货|取件|揽收")
 
-_UNIT = "kgs?|lbs?|tons?|tonnes?|km|mins?|minutes|secs?|seconds|hrs?|hours|deg|degrees"
+_UNIT = f"{spellings(WEIGHT, DISTANCE)}|mins?|minutes|secs?|seconds|hrs?|hours|deg|degrees"
 _UNIT_AT_END = re.compile(rf"(.+?)(?:\s*[(\[](.*)[)\]]|\s*/(.*)|[ _-]+(?:in[ _])?({_UNIT}|[shmt]))[\s*:]*")
 UNIT_WORD = re.compile(rf"[(\[]?({_UNIT}|[shmt°]|hh?:mm(:ss)?|pcs|公斤|千克|吨|件|度|米|公里|分钟|小时|秒)[)\]]?")
 
@@ -79,7 +93,11 @@ class Header(NamedTuple):
 
 def parse_header(text: str) -> Header:
     """'Service time (min)' has the name servicetime and the unit min."""
-    text = re.sub("(?<=[a-z])(?=(Kg|Mins?|Minutes|Secs?|Seconds|Hours)$)", " ", tidy(text[:100])).lower()
+    text = re.sub(
+        "(?<=[a-z])(?=(Kg|Grams|Lbs?|Tonnes|Km|Meters|Metres|Miles|Mins?|Minutes|Secs?|Seconds|Hours)$)",
+        " ",
+        tidy(text[:100]),
+    ).lower()
     match = _UNIT_AT_END.fullmatch(text)
     name, unit = (match[1], match[2] or match[3] or match[4] or "") if match else (text, "")
     return Header(squeezed(name), unit.strip())
@@ -104,6 +122,28 @@ def field_of(header: str) -> str:
     """The field that a header names, or the empty string."""
     match = match_field(header)
     return match[0] if match else ""
+
+
+def optional_field(header: str) -> str:
+    """The optional field that a header names, or the empty string."""
+    name = parse_header(header).name
+    return next((field for field, pattern in OPTIONAL.items() if re.fullmatch(pattern, name)), "")
+
+
+def loose_field(header: str) -> str:
+    """The time that a long header may name, as CUSTOMER_DELIVERY_SERVICE_TIME does; else the empty string."""
+    names = [parse_header(header).name]
+    for name in names:
+        for field in ("ready", "due", "window", "service"):
+            if re.fullmatch(SPELLINGS[field][0], name) and not name.endswith("date"):
+                return field
+        names += [name[end:] for end in range(3, 10) if name[end:] and _QUALIFIER.fullmatch(name[:end])]
+    return "window" if {"time", "times", "hours", "openinghours"} & set(names) else ""
+
+
+def says_nothing(cell: Cell) -> bool:
+    """Whether a cell is empty, zero or no."""
+    return is_blank(cell) or bool(re.fullmatch("[0:.,]+|no|false", as_text(cell).lower()))
 
 
 def lacking_feature(header: str) -> str | None:

@@ -1,53 +1,76 @@
 """A table of orders, from CSV, TSV or a workbook."""
 
 import math
-import re
 from collections.abc import Iterator
-from functools import partial
 
 from ...problem.errors import InputError
-from ..cells.numerals import Cell, as_text, is_blank, quoted, tidy
+from ..cells.numerals import Cell, CellError, as_text, is_blank, quoted, tidy
 from ..cells.tables import Heading
-from ..cells.times import DAY, duration, split_range, time_unit
-from ..draft.draft import MIXED_FLEET, PICKUPS, SEVERAL_DEPOTS, Draft, Place, not_modelled
+from ..cells.units import BY_NAME, DISTANCE, unit_in
+from ..draft.draft import PICKUPS, SEVERAL_DEPOTS, Draft, Place, check_size, not_modelled
 from ..draft.options import ReadOptions
-from .headers import DEPOT_WORD, PICKUP_WORD, field_of, lacking_feature
+from .choosing import apply_where, doubtful_rows
+from .days import choose_date
+from .details import details_in
+from .guessing import without_currency
+from .headers import NO, PICKUP_WORD, YES, lacking_feature, says_nothing
+from .lines import complete_lines, join_lines
+from .loads import set_loads
+from .remarks import pass_over_remarks
 from .rows import Orders
-from .windows import Entry, read_moments
-
-_YES, _NO = ("1", "true", "yes", "y", "x", "是"), ("0", "false", "no", "n", "否")
-_WEIGHT_UNIT = re.compile(r"(?<=[0-9]) ?(kg|g|t|lbs?|pcs|公斤|千克|吨|件|箱)$", re.IGNORECASE)
-_WINDOW_FIELDS = ("ready", "due", "window")
+from .timing import WINDOW_FIELDS, set_times
 
 
 def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
     orders = Orders(heading, source, options)
+    draft = Draft(source=source, places=[], from_table=True, notices=orders.notices)
+    pass_over_remarks(orders)
+    complete_lines(orders)
+    numbers = _numbers(orders)
+    filtering = apply_where(orders)
+    orders.require_results(*orders.columns.values())
+    draft.date = choose_date(orders)
+    check_size(source, len({orders.label(row) or row.where for row in orders.rows}))
     _refuse_what_is_lacking(orders)
-    labels = [" ".join(as_text(cell).split()) for cell in orders.cells("id")] or [""] * len(orders.rows)
-    places = [
-        Place(where=row.where, label=label, details=orders.details_in(row))
-        for row, label in zip(orders.rows, labels, strict=True)
+    draft.notices += doubtful_rows(orders)
+    all_details = details_in(orders.rows, {column: orders.names[column] for column in orders.details})
+    draft.places = [
+        Place(where=row.where, label=orders.label(row), details=details, marked_as_depot=marked)
+        for row, details, marked in zip(orders.rows, all_details, orders.marked_as_depot(), strict=True)
     ]
-    draft = Draft(source=source, places=places, from_table=True, notices=orders.notices)
+    if "id" not in orders.columns and (options.where or options.date):
+        for place in draft.places:
+            place.label = numbers.get(place.where, "")
     _set_positions(orders, draft)
-    _set_demands(orders, draft)
-    _set_times(orders, draft)
-    _mark_depots(orders, draft)
-    draft.notices += _column_notices(orders)
+    set_loads(orders, draft)
+    set_times(orders, draft)
+    _set_rules(orders, draft)
+    join_lines(orders, draft)
+    draft.notices += _column_notices(orders, filtering)
     return draft
 
 
+def _numbers(orders: Orders) -> dict[str, str]:
+    """Customers without ids keep the numbers that they have among all the rows, by which road data may name them."""
+    customers = (row for row, is_depot in zip(orders.rows, orders.depots(), strict=True) if not is_depot)
+    return {row.where: str(number) for number, row in enumerate(customers, 1)}
+
+
 def _refuse_what_is_lacking(orders: Orders) -> None:
-    for column, name in enumerate(orders.names):
-        if column in (*orders.ignored, *orders.columns.values()) or not (feature := lacking_feature(name)):
-            continue
-        for row in orders.rows:
-            if not is_blank(cell := row.cell(column)) and not re.fullmatch("[0:.,]+|no|false", as_text(cell).lower()):
+    for column in orders.spare:
+        name = orders.names[column]
+        for row in orders.rows if (feature := lacking_feature(name)) else ():
+            if feature and not says_nothing(row.cell(column)):
                 remedy = f"--column 'ignore={name}' plans without them"
                 raise not_modelled(f"{orders.source}: {row.where}, column {name}", feature, remedy)
     for row, kind in zip(orders.rows, orders.words("type"), strict=True):
         if PICKUP_WORD.fullmatch(kind):
-            raise not_modelled(orders.where(row, "type"), PICKUPS)
+            raise not_modelled(
+                orders.where(row, "type"), PICKUPS, f"--where '{orders.name('type')}!={kind}' leaves it out"
+            )
+    if not orders.flags_the_depot and len({mark for mark in orders.words("depot") if not is_blank(mark)}) > 1:
+        name = orders.name("depot")
+        raise not_modelled(f"{orders.source}: column {name}", SEVERAL_DEPOTS, f"--where '{name}=…' picks one")
 
 
 def _set_positions(orders: Orders, draft: Draft) -> None:
@@ -56,87 +79,44 @@ def _set_positions(orders: Orders, draft: Draft) -> None:
     if axes[0] not in orders.columns:
         return
     numerals = orders.numerals(*axes)
-    per_km = 1000 if not draft.geographic and orders.unit("x") in ("m", "米") else 1
-    if per_km > 1:
-        draft.notices.append("The coordinates are in metres, by their header, and are turned into kilometres.")
+    units = [None if draft.geographic else unit_in(orders.unit(axis), DISTANCE) for axis in axes]
+    across, up = (unit or units[0] or units[1] or BY_NAME["km"] for unit in units)
+    if named := " and ".join({"metres" if unit.name == "m" else unit.name for unit in (across, up)} - {"km"}):
+        draft.notices.append(f"The coordinates are in {named}, by their header, and are turned into kilometres.")
 
     def coordinate(cell: Cell) -> float:
-        return numerals.read(cell.removesuffix("°") if isinstance(cell, str) else cell, signed=True) / per_km
+        return numerals.read(cell.removesuffix("°") if isinstance(cell, str) else cell, signed=True)
 
     for row, place, x, y in zip(orders.rows, draft.places, *(orders.read(a, coordinate) for a in axes), strict=True):
         if x is None or y is None:
             raise InputError(
                 f"{orders.where(row, axes[x is not None])}: has no value, but every place needs a position"
             )
-        place.position = (x, y)
+        place.position = (x / (1 / across.size), y / (1 / up.size))
 
 
-def _set_demands(orders: Orders, draft: Draft) -> None:
-    units = {match[1] for word in orders.words("demand") if (match := _WEIGHT_UNIT.search(word))}
-    numerals = orders.numerals("demand")
+def _set_rules(orders: Orders, draft: Draft) -> None:
+    """Which orders are for trucks only, and at what price each may be left out."""
+    numerals = orders.numerals("unserved_cost")
 
-    def weight(cell: Cell) -> float:
-        return numerals.read(_WEIGHT_UNIT.sub("", tidy(cell)) if isinstance(cell, str) and len(units) == 1 else cell)
+    def is_no(cell: Cell) -> bool:
+        if (word := tidy(as_text(cell)).lower()) not in (*YES, *NO):
+            raise CellError(f"{quoted(cell)} is neither yes nor no")
+        return word in NO
 
-    if "demand" in orders.columns:
-        for place, demand in zip(draft.places, orders.read("demand", weight), strict=True):
-            place.demand = demand
-    capacities = set(filter(None, orders.read("capacity", orders.numerals("capacity").read)))
-    if len(capacities) > 1:
-        name = orders.names[orders.columns["capacity"]]
-        raise not_modelled(f"{orders.source}: column {name}", MIXED_FLEET, f"--column 'ignore={name}' passes over it")
-    draft.capacity = capacities.pop() if capacities else None
+    def price(cell: Cell) -> float:
+        return math.inf if as_text(cell).lower() == "inf" else numerals.read(without_currency(cell))
 
-
-def _set_times(orders: Orders, draft: Draft) -> None:
-    in_headers = [unit for field in _WINDOW_FIELDS if (unit := time_unit(orders.unit(field)))]
-    if len(set(in_headers)) > 1:
-        raise InputError(f"{orders.source}: the windows open in {in_headers[0]} but close in {in_headers[1]}")
-    stated = orders.options.time_unit or (in_headers[0] if in_headers else None)
-    moments = read_moments(list(_window_entries(orders)), orders.numerals("ready", "due"), stated)
-    draft.clock_times = moments.clock_times
-    draft.notices += moments.notices
-    for place, ready, due in zip(draft.places, moments.minutes[::2], moments.minutes[1::2], strict=True):
-        ends_at_midnight = draft.clock_times and due == 0 and ready
-        place.ready, place.due = ready, DAY if ends_at_midnight else math.inf if due is None else due
-
-    read = partial(duration, numerals=orders.numerals("service"))
-    unit = time_unit(orders.unit("service"))
-    longest = max(filter(None, orders.read("service", read)), default=0)
-    if not unit and moments.unit != "minutes" and longest:
-        unit = "days" if moments.unit == "days" and longest < 0.2 else "seconds" if stated == "seconds" else "minutes"
-        draft.notices.append(f"Plain service times are taken as {unit}; a header such as 'service (h)' sets the unit.")
-    for place, service in zip(draft.places, orders.read("service", partial(read, unit=unit or "minutes")), strict=True):
-        place.service = service or 0.0
+    prices = orders.read("unserved_cost", price)
+    for place, no, cost in zip(draft.places, orders.read("crowd", is_no), prices, strict=True):
+        place.trucks_only, place.unserved_cost = bool(no), math.inf if cost is None else cost
+    if "unserved_cost" in orders.columns and "prize" in (name := orders.name("unserved_cost")).lower():
+        draft.notices.append(
+            f"An order may be left out at its {quoted(name)}; --column 'ignore={name}' serves them all."
+        )
 
 
-def _window_entries(orders: Orders) -> Iterator[Entry]:
-    """Each row's opening, then its closing."""
-    for row, window in zip(orders.rows, orders.read("window", split_range), strict=True):
-        for end, field in enumerate(("ready", "due")):
-            if window:
-                yield Entry(orders.where(row, "window"), window[end])
-            elif field in orders.columns:
-                yield Entry(orders.where(row, field), row.cell(orders.columns[field]))
-            else:
-                yield Entry(row.where, "")
-
-
-def _mark_depots(orders: Orders, draft: Draft) -> None:
-    """A column named depot either marks the depot's row or names each order's depot."""
-    marks = orders.words("depot")
-    named = {mark for mark in marks if not is_blank(mark)}
-    is_switch = named <= {*_YES, *_NO} and not all(mark in _YES for mark in marks)
-    if not is_switch and len(named) > 1:
-        raise not_modelled(f"{orders.source}: column {orders.names[orders.columns['depot']]}", SEVERAL_DEPOTS)
-    naming = [column for column, name in enumerate(orders.names) if field_of(name) in ("id", "type")]
-    naming += [orders.columns[field] for field in ("id", "type") if field in orders.columns]
-    for row, place, mark in zip(orders.rows, draft.places, marks, strict=True):
-        words = (tidy(as_text(row.cell(column))).lower() for column in naming if column not in orders.ignored)
-        place.marked_as_depot = (is_switch and mark in _YES) or any(map(DEPOT_WORD.fullmatch, words))
-
-
-def _column_notices(orders: Orders) -> Iterator[str]:
+def _column_notices(orders: Orders, filtering: set[int]) -> Iterator[str]:
     defaults = {
         "demand": "every demand is 0",
         "ready": "every window opens with the depot",
@@ -144,8 +124,8 @@ def _column_notices(orders: Orders) -> Iterator[str]:
         "service": "a stop takes no time",
     }
     for field, default in defaults.items():
-        if field not in orders.columns and not (field in _WINDOW_FIELDS and "window" in orders.columns):
+        if field not in orders.columns and not (field in WINDOW_FIELDS and "window" in orders.columns):
             yield f"No column is known as {field}, so {default}; --column {field}=HEADER names one."
-    used = {*orders.columns.values(), *orders.ignored, *orders.details}
+    used = {*orders.columns.values(), *orders.ignored, *orders.details, *filtering}
     if unused := [quoted(name) for column, name in enumerate(orders.names) if name and column not in used]:
         yield f"Columns that are not used: {', '.join(unused[:20])}."

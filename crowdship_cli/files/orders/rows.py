@@ -1,65 +1,87 @@
 """The rows of a table of orders, and access to their fields."""
 
-import math
-import re
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from ...problem.errors import InputError
 from ...problem.limits import MAX_TABLE_CELLS
-from ..cells.numerals import Cell, CellError, Numerals, as_text, decimal_mark, is_blank, is_number, quoted, tidy
+from ..cells.numerals import (
+    Cell,
+    CellError,
+    Numerals,
+    Uncalculated,
+    as_shown,
+    as_text,
+    decimal_mark,
+    is_blank,
+    tidy,
+    unpadded,
+)
 from ..cells.tables import Heading, Row
+from ..cells.units import COUNT, TIME, VOLUME, WEIGHT, split_unit
 from ..draft.draft import check_size
 from ..draft.options import ReadOptions
 from .columns import choose_columns, ignored_columns
 from .details import detail_of
-from .headers import TOTAL_WORD, UNIT_WORD, parse_header
+from .guessing import guess_columns
+from .headers import DEPOT_WORD, NO, UNIT_WORD, YES, field_of, parse_header
 
 T = TypeVar("T")
-_MOST_REMARKS = 200
-_NUMERIC = ("x", "y", "lon", "lat", "demand", "ready", "due", "service", "capacity")
+POSITION = ("x", "y", "lon", "lat")
+_NUMERIC = (*POSITION, "demand", "ready", "due", "service", "capacity")
+_MOST_ROWS = 100_000
+"""Before rows are chosen, and the lines of each order joined."""
 
 
 class Orders:
     """The rows under a header, and ways to read their fields that name the place of any fault."""
 
     def __init__(self, heading: Heading, source: str, options: ReadOptions) -> None:
-        self.source, self.names, self.options = source, heading.names, options
+        self.source, self.names, self.options, self.heading = source, heading.names, options, heading
         self.columns = choose_columns(heading, source, options)
         self.ignored = ignored_columns(heading, source, options)
-        spare = [column for column in range(len(self.names)) if column not in (*self.ignored, *self.columns.values())]
-        self.details = {column: detail for column in spare if (detail := detail_of(self.names[column]))}
-        self.semicolons = heading.table.delimiter == ";"
         self.notices: list[str] = []
         self.units = [parse_header(name).unit for name in self.names]
-        self.rows = list(self._orders(heading))
-        if self._ends_in_totals():
-            self._pass_over(self.rows.pop())
+        self.rows = list(self._body())
+        self.columns |= guess_columns({column: self.names[column] for column in self.spare}, self.rows, self.columns)
+
+    @property
+    def spare(self) -> list[int]:
+        return [column for column in range(len(self.names)) if column not in (*self.ignored, *self.columns.values())]
+
+    @property
+    def details(self) -> dict[int, str]:
+        return {column: detail for column in self.spare if (detail := detail_of(self.names[column]))}
+
+    def name(self, field: str) -> str:
+        return self.names[self.columns[field]]
 
     def where(self, row: Row, field: str) -> str:
-        return f"{self.source}: {row.where}, column {self.names[self.columns[field]]}"
+        return f"{self.source}: {row.where}, column {self.name(field)}"
+
+    def cell(self, row: Row, field: str) -> Cell:
+        return row.cell(self.columns[field]) if field in self.columns else ""
 
     def cells(self, *fields: str) -> list[Cell]:
         return [row.cell(self.columns[field]) for field in fields if field in self.columns for row in self.rows]
 
+    def filled(self, row: Row, *fields: str) -> list[Cell]:
+        return [cell for field in fields if field in self.columns and not is_blank(cell := self.cell(row, field))]
+
     def words(self, field: str) -> list[str]:
         return [tidy(as_text(cell)).lower() for cell in self.cells(field)] or [""] * len(self.rows)
+
+    def label(self, row: Row) -> str:
+        return as_shown(self.cell(row, "id"))
 
     def unit(self, field: str) -> str:
         return self.units[self.columns[field]].lower() if field in self.columns else ""
 
     def numerals(self, *fields: str) -> Numerals:
         """The decimal mark is the one that these columns prove, or else the one that the whole table does."""
-        mark = self.options.decimal or decimal_mark(self.cells(*fields)) or decimal_mark(self.cells(*_NUMERIC))
-        return Numerals(mark, self.semicolons)
-
-    def details_in(self, row: Row) -> dict[str, str]:
-        """Columns of one kind, such as a street and a town, are joined."""
-        parts: dict[str, list[str]] = {}
-        for column, detail in self.details.items():
-            parts.setdefault(detail, []).append(" ".join(as_text(row.cell(column)).split()))
-        return {detail: ", ".join(filter(None, texts)) for detail, texts in parts.items()}
+        numbers = (split_unit(cell, WEIGHT, VOLUME, COUNT, TIME)[0] for cell in self.cells(*fields))
+        mark = self.options.decimal or decimal_mark(numbers) or decimal_mark(self.cells(*_NUMERIC))
+        return Numerals(mark, self.heading.table.delimiter == ";")
 
     def read(self, field: str, parse: Callable[[Cell], T]) -> list[T | None]:
         """A field's value in each row; None where the cell is empty, or there is no such column."""
@@ -71,58 +93,50 @@ class Orders:
                 raise InputError(f"{self.where(self.rows[index], field)}: {error}") from None
         return values
 
-    def _orders(self, heading: Heading) -> Iterator[Row]:
+    def require_results(self, *columns: int) -> None:
+        for row in self.rows:
+            for column in columns:
+                if isinstance(cell := row.cell(column), Uncalculated):
+                    raise InputError(f"{self.source}: {row.where}, column {self.names[column]}: {cell.cause}")
+
+    @property
+    def flags_the_depot(self) -> bool:
+        """A column named depot either marks the depot's row or names each order's depot."""
+        marks = self.words("depot")
+        return {mark for mark in marks if not is_blank(mark)} <= {*YES, *NO} and not all(mark in YES for mark in marks)
+
+    def marked_as_depot(self) -> list[bool]:
+        naming = {column for column, name in enumerate(self.names) if field_of(name) in ("id", "type")}
+        naming = (naming | {self.columns[field] for field in ("id", "type") if field in self.columns}) - self.ignored
+        is_flag = self.flags_the_depot
+        return [
+            (is_flag and mark in YES) or any(DEPOT_WORD.fullmatch(tidy(as_text(row.cell(c))).lower()) for c in naming)
+            for row, mark in zip(self.rows, self.words("depot"), strict=True)
+        ]
+
+    def depots(self) -> list[bool]:
+        """The rows that may turn out to be the depot, which no choice of orders leaves out."""
+        asked = unpadded((self.options.depot or "").strip().casefold())
+        named = [bool(asked) and unpadded(self.label(row).casefold()) == asked for row in self.rows]
+        found = named if any(named) else self.marked_as_depot()
+        if self.rows and not asked and not any(found):
+            found[0] = not any(as_text(cell).strip("0.,") for cell in self.filled(self.rows[0], "demand"))
+        return found
+
+    def _body(self) -> Iterator[Row]:
         count = cells = 0
-        for row in heading.body():
+        for row in self.heading.body():
             if not count and self._holds_units(row):
-                self.units = [unit or as_text(row.cell(column)).strip("()[]") for column, unit in enumerate(self.units)]
+                own = row._replace(cells=row.own)
+                self.units = [unit or as_text(own.cell(column)).strip("()[]") for column, unit in enumerate(self.units)]
                 continue
-            if row.cells == heading.row.cells or self._is_remark(row):
-                self._pass_over(row)
-                continue
-            if len(row.cells) > len(self.names) and heading.table.delimiter:
-                raise InputError(
-                    f"{self.source}: {row.where}: has {len(row.cells)} cells, but the header has {len(self.names)}; "
-                    f"a value with {heading.table.delimiter!r} in it needs quotation marks"
-                )
             count, cells = count + 1, cells + len(row.cells)
-            check_size(self.source, count)
+            if count > _MOST_ROWS:
+                check_size(f"{self.source}: more than {_MOST_ROWS:,} rows", count)
             if cells > MAX_TABLE_CELLS:
                 raise InputError(f"{self.source}: more cells than the limit of {MAX_TABLE_CELLS:,}")
             yield row
 
-    def _pass_over(self, row: Row) -> None:
-        self.notices.append(f"Passed over {row.where}, which is no order: {quoted(_first_text(row))}.")
-        if len(self.notices) > _MOST_REMARKS:
-            raise InputError(f"{self.source}: {row.where}: more than {_MOST_REMARKS} rows are no orders")
-
-    def _of(self, row: Row, fields: Iterable[str]) -> list[Cell]:
-        return [row.cell(self.columns[field]) for field in fields if field in self.columns]
-
     def _holds_units(self, row: Row) -> bool:
-        filled = [as_text(cell).lower() for cell in self._of(row, _NUMERIC) if not is_blank(cell)]
+        filled = [as_text(cell).lower() for cell in self.filled(row._replace(cells=row.own), *_NUMERIC)]
         return bool(filled) and all(map(UNIT_WORD.fullmatch, filled))
-
-    def _is_remark(self, row: Row) -> bool:
-        """A row of totals or a sentence on its own. An order that merely lacks its position is neither."""
-        text = tidy(_first_text(row)).lower()
-        if TOTAL_WORD.fullmatch(text):
-            return not any(map(is_number, self._of(row, _NUMERIC[:4])))
-        is_sentence = bool(re.match(r"\w+: |注|备注|[^\W\d]\S* \S+ \S", text))
-        return is_sentence and sum(cell != "" for cell in row.cells) == 1
-
-    def _ends_in_totals(self) -> bool:
-        """Even the coordinates may have been summed. A customer who is called Total has a position of its own."""
-        if len(self.rows) < 3 or not TOTAL_WORD.fullmatch(tidy(_first_text(self.rows[-1])).lower()):
-            return False
-        for field in ("x", "lon", "demand"):
-            with suppress(CellError):
-                numerals = self.numerals(field)
-                *parts, total = [0.0, *(numerals.read(c, signed=True) for c in self.cells(field) if not is_blank(c))]
-                if total and math.isclose(sum(parts), total, rel_tol=1e-3):
-                    return True
-        return False
-
-
-def _first_text(row: Row) -> str:
-    return as_text(next(cell for cell in row.cells if cell != ""))

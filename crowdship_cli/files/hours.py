@@ -1,0 +1,57 @@
+"""The customers' windows within the depot's hours, which may run past midnight."""
+
+import math
+
+from .cells.numerals import quoted
+from .cells.times import DAY
+from .draft.draft import Draft, Place
+
+_EVENING, _MORNING = 16 * 60, 10 * 60
+
+
+def settle_windows(draft: Draft, places: list[Place]) -> None:
+    """Give each customer an opening time. The depot is the first place, and has its hours already."""
+    depot, *customers = places
+    opens = depot.ready or 0.0
+    if draft.from_table:
+        _open_zero_windows(draft, customers, opens)
+    if draft.clock_times and opens < DAY < depot.due < opens + DAY + 1:
+        for place in customers:
+            _into_the_night(place, opens, depot.due)
+    for place in places:
+        if place.ready is None:
+            place.ready = min(opens, place.due)
+        if place.due < place.ready:
+            cause = f"the window closes at minute {place.due:g}, before it opens at minute {place.ready:g}"
+            raise draft.error(place, cause + (_remedy(place.ready, place.due) if draft.clock_times else ""))
+
+
+def _open_zero_windows(draft: Draft, customers: list[Place], opens: float) -> None:
+    """Shops write 00:00-00:00 where the customer chose no window."""
+    unset = [place for place in customers if not place.ready and place.due == 0 and opens >= 0]
+    for place in unset:
+        place.ready, place.due = None, math.inf
+    if unset:
+        more = f" and {len(unset) - 1:,} more" if len(unset) > 1 else ""
+        window = "00:00-00:00" if draft.clock_times else "0-0"
+        draft.notices.append(f"The window {window} of {quoted(unset[0].label)}{more} is taken as open all day.")
+
+
+def _into_the_night(place: Place, opens: float, closes: float) -> None:
+    """Times of day that the shift reaches only after midnight move on by 24 hours."""
+    if place.ready == 0 and (place.due == math.inf or (opens >= DAY / 2 and DAY - 1 <= place.due <= DAY)):
+        place.ready, place.due = None, math.inf
+    if place.ready is not None and place.due < place.ready:
+        place.due += DAY
+    elif place.ready is None:
+        place.due += DAY * (place.due <= opens)
+    elif place.ready + DAY <= closes and (place.due <= opens or place.due == math.inf):
+        place.ready, place.due = place.ready + DAY, place.due + DAY
+    if place.release > 0 and place.release + DAY <= min(closes, place.due):
+        place.release += DAY
+
+
+def _remedy(ready: float, due: float) -> str:
+    if ready >= _EVENING and due <= _MORNING:
+        return "; for a night shift, give the depot its hours, as in --depot-hours 22:00-6:00"
+    return "; write an afternoon time as 14:00 or 2:00 PM, and one past midnight as 26:00"

@@ -1,0 +1,89 @@
+"""Which rows are planned: `--where`, and notes on rows that their owner may have meant to leave out."""
+
+import re
+import shlex
+from collections.abc import Callable, Iterator
+
+from ...problem.errors import InputError
+from ..cells.numerals import Cell, as_shown, as_text, is_blank, quoted, tidy
+from ..cells.tables import Row
+from .columns import listed, named_column
+from .headers import NO, squeezed
+from .rows import Orders
+
+_CONDITION = re.compile(r"(.+?)\s*(!=|==?)(.*)", re.DOTALL)
+_STATUS = re.compile("status|state$|状态")
+_CANCELLED = re.compile(
+    r"(wc-)?(cancel+ed|cancel|void(ed)?|refunded|storniert|annulée?|cancelad[oa])\b.*|已?(取消|作废|退款)"
+)
+_CANCELLED_COLUMN = re.compile("(is)?cancel+ed(at|on|date)?|cancel+ationdate|是否取消")
+
+
+def apply_where(orders: Orders) -> set[int]:
+    """Keep the rows that meet every condition, and tell the columns that these name."""
+    columns = set()
+    for condition in orders.options.where:
+        if not (match := _CONDITION.fullmatch(condition)):
+            raise InputError(f"--where: must be COLUMN=A,B or COLUMN!=A, as in Status=open (got {quoted(condition)})")
+        column = named_column(f"--where: {orders.source}", orders.names, match[1])
+        orders.require_results(column)
+        columns.add(column)
+        _apply(orders, column, match[3], wanted=match[2] != "!=")
+    return columns
+
+
+def keep_rows(orders: Orders, test: Callable[[Row], bool]) -> int:
+    """Keep the customers that pass, and tell how many do. The depot stays, unless another depot's row passes."""
+    marked = [(row, is_depot, test(row)) for row, is_depot in zip(orders.rows, orders.depots(), strict=True)]
+    any_depot = any(is_depot and passes for _, is_depot, passes in marked)
+    orders.rows = [row for row, is_depot, passes in marked if passes or (is_depot and not any_depot)]
+    return sum(passes and not is_depot for _, is_depot, passes in marked)
+
+
+def doubtful_rows(orders: Orders) -> Iterator[str]:
+    customers = [row for row, is_depot in zip(orders.rows, orders.depots(), strict=True) if not is_depot]
+    if hidden := [row for row in customers if row.hidden]:
+        yield f"{_counted(hidden, 'hidden')} planned like any other; --where COLUMN=VALUE chooses rows."
+    for column, name in enumerate(orders.names):
+        if column in orders.ignored:
+            continue
+        if _STATUS.search(squeezed(name)):
+            rows = [row for row in customers if _CANCELLED.fullmatch(_plain(row.cell(column)))]
+            condition = f"{name}!={_values(rows, column)}"
+        elif _CANCELLED_COLUMN.fullmatch(squeezed(name)):
+            rows = [row for row in customers if not is_blank(cell := row.cell(column)) and _plain(cell) not in NO]
+            others = [row for row in customers if is_blank(cell := row.cell(column)) or _plain(cell) in NO]
+            condition = f"{name}={_values(others, column)}"
+        else:
+            continue
+        if rows:
+            yield f"{_counted(rows, 'cancelled')} planned; --where {shlex.quote(condition)} leaves out such rows."
+
+
+def _apply(orders: Orders, column: int, written: str, wanted: bool) -> None:
+    present = {form for row in orders.rows for form in _forms(row.cell(column))}
+    values = {_plain(written)} if _plain(written) in present else {_plain(part) for part in written.split(",")}
+    found = listed(list(dict.fromkeys(as_shown(row.cell(column)) for row in orders.rows))) or "nothing"
+    name = quoted(orders.names[column])
+    if not keep_rows(orders, lambda row: bool(_forms(row.cell(column)) & values) == wanted):
+        raise InputError(f"--where: no order of {orders.source} is left; the column {name} holds {found}")
+    if absent := sorted(values - present - {""}):
+        orders.notices.append(f"--where: no row has {listed(absent)} in the column {name}, which holds {found}.")
+
+
+def _plain(cell: Cell) -> str:
+    return tidy(as_text(cell)).casefold()
+
+
+def _forms(cell: Cell) -> set[str]:
+    return {_plain(cell), _plain(as_shown(cell))}
+
+
+def _values(rows: list[Row], column: int) -> str:
+    return ",".join(dict.fromkeys(as_shown(row.cell(column)) for row in rows))
+
+
+def _counted(rows: list[Row], kind: str) -> str:
+    if len(rows) == 1:
+        return f"1 {kind} row ({rows[0].where}) is"
+    return f"{len(rows):,} {kind} rows (the first is {rows[0].where}) are"

@@ -1,0 +1,201 @@
+"""The delivery date. A plan covers one day, or one night, and `--date` picks it among several."""
+
+import datetime
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from ...problem.errors import InputError
+from ..cells.dates import NO_YEAR, bare_date, ordinals, readings
+from ..cells.numerals import Cell, CellError, as_text, is_blank, quoted, tidy
+from ..cells.tables import Row
+from ..cells.times import DAY, Clock, parse_clock, split_range, unix_clock
+from .choosing import keep_rows
+from .rows import Orders
+from .windows import SERIAL_DATES
+
+_LONGEST_SHIFT = 16 * 60
+"""Windows on two dates that lie within so many minutes are one shift, whatever the depot's hours."""
+_SERIAL_ZERO = datetime.date(1899, 12, 30)
+
+
+class _When(NamedTuple):
+    """A row's date as it is written, and the minutes after its midnight at which the window opens and closes."""
+
+    date: str
+    start: float | None = None
+    end: float | None = None
+    in_window: bool = False
+    """Whether the date is that of the window's own time, and not the name of a day."""
+
+
+def choose_date(orders: Orders) -> datetime.date | None:
+    """Keep the rows of one date, and tell it if it is beyond doubt."""
+    serial = _are_serial(orders)
+    rows = list(zip(orders.rows, orders.depots(), strict=True))
+    whens = {id(row): _when(orders, row, serial) for row, _ in rows}
+    dated = [when for row, is_depot in rows if not is_depot and (when := whens[id(row)]).date]
+    asked = tidy(orders.options.date or "").lower()
+    if not dated:
+        if asked:
+            orders.notices.append("--date has no effect, since no order has a date; --column date=HEADER names one.")
+        return None
+    written = list(dict.fromkeys(when.date for when in dated))
+    if not all(map(ordinals, written)):
+        _choose_by_name(orders, whens, dated, asked)
+        return None
+    ways = readings(written)
+    depot = next((whens[id(row)] for row, is_depot in rows if is_depot), _When(""))
+    night_ends = _night_ends(orders, depot)
+    wanted = _asked_day(orders, asked, ways) if asked else None
+    days = ways[0]
+
+    def day_of(when: _When) -> int:
+        return days[when.date] - (when.start is not None and when.start < night_ends)
+
+    if _is_one_shift(dated, days, day_of, depot) and wanted in (None, *days.values(), day_of(dated[0])):
+        wanted = min(days.values())
+        if any(when.in_window for when in dated) and len(set(map(day_of, dated))) == 1:
+            wanted = day_of(dated[0])
+    else:
+        shifts = {when: day_of(when) if when.in_window else days[when.date] for when in dated}
+        if wanted not in shifts.values():
+            names = {day: date for date, day in days.items()} if len(ways) > 1 else {}
+            counts = sorted(Counter(shifts[when] for when in dated).items())
+            raise _several(orders, asked, {names.get(day) or _iso(day): count for day, count in counts})
+        _keep(orders, whens, {when for when in whens.values() if shifts.get(when, days.get(when.date)) == wanted})
+    if asked:
+        _undate_depot(orders, whens, {date for date, day in days.items() if day == wanted})
+    assert wanted is not None
+    date = datetime.date.fromordinal(wanted)
+    is_sure = len(ways) == 1 or len(ordinals(asked)) == 1 or len(written) > 1
+    return date if is_sure and date.year > NO_YEAR else None
+
+
+def window_ends(orders: Orders, row: Row) -> tuple[Cell, Cell]:
+    """The cells of a row's opening and closing. Raises `CellError`."""
+    if is_blank(window := orders.cell(row, "window")):
+        return orders.cell(row, "ready"), orders.cell(row, "due")
+    if tidy(as_text(window)).lower() in ("any", "any time", "anytime", "all day", "全天", "不限"):
+        return "", ""
+    return (window, window) if bare_date(window) else split_range(window)
+
+
+def _are_serial(orders: Orders) -> bool:
+    """Whether the windows are a spreadsheet's dates with times, shown as plain numbers."""
+    with suppress(ValueError):
+        numbers = [number for cell in orders.cells("ready", "due") if not is_blank(cell) and (number := float(cell))]
+        within = all(SERIAL_DATES[0] < number < SERIAL_DATES[1] for number in numbers)
+        return orders.options.time_unit in (None, "days") and within and any(number % 1 for number in numbers)
+    return False
+
+
+def _clock(cell: Cell, serial: bool) -> Clock | None:
+    with suppress(ValueError):
+        if serial and SERIAL_DATES[0] < (number := float(cell)) < SERIAL_DATES[1]:
+            return Clock(round(number % 1 * DAY), (_SERIAL_ZERO + datetime.timedelta(int(number))).isoformat())
+    return unix_clock(cell) or parse_clock(cell)
+
+
+def _when(orders: Orders, row: Row, serial: bool) -> _When:
+    ends: tuple[Cell, Cell] = "", ""
+    with suppress(CellError):
+        ends = window_ends(orders, row)
+    clocks = [clock for end in ends if (clock := _clock(end, serial))]
+    start = end = None
+    if clocks:
+        start, end = clocks[0].minutes, clocks[-1].minutes
+        end += DAY * (end < start or bool(clocks[-1].date and clocks[0].date not in ("", clocks[-1].date)))
+        if (date := clocks[0].date or clocks[-1].date) and (start or end):
+            return _When(date, start, end, in_window=True)
+    cell = orders.cell(row, "date")
+    if not is_blank(cell):
+        named = _clock(cell, serial=True)
+        return _When(named.date if named and named.date else tidy(as_text(cell)).lower(), start, end)
+    return _When((clocks[0].date if clocks else "") or bare_date(ends[1]) or bare_date(ends[0]), start, end)
+
+
+def _night_ends(orders: Orders, depot: _When) -> float:
+    """The time of day at which a depot that is open past midnight closes; else 0."""
+    with suppress(CellError):
+        if orders.options.depot_hours:
+            opens, closes = map(parse_clock, split_range(orders.options.depot_hours))
+            return closes.minutes % DAY if opens and closes and not opens.minutes < closes.minutes <= DAY else 0.0
+    return max((depot.end or 0.0) - DAY, 0.0)
+
+
+def _is_one_shift(dated: list[_When], days: dict[str, int], day_of: Callable[[_When], int], depot: _When) -> bool:
+    first, last = min(days.values()), max(days.values())
+    if last - first != 1:
+        return last == first and (len({day_of(when) for when in dated if when.in_window}) < 2 or depot.in_window)
+    if len(set(map(day_of, dated))) == 1:
+        return True
+    if depot.in_window and days.get(depot.date) == first and (depot.end or 0) > DAY:
+        return all(day_of(when) <= first for when in dated)
+    minutes = [(days[when.date] - first) * DAY + (time or 0.0) for when in dated for time in (when.start, when.end)]
+    return all(when.in_window for when in dated) and max(minutes) - min(minutes) <= _LONGEST_SHIFT
+
+
+def _asked_day(orders: Orders, asked: str, ways: list[dict[str, int]]) -> int:
+    """The day that --date names. A reading of the file's dates that has it is moved to the front."""
+    if asked in ways[0]:
+        return ways[0][asked]
+    if not (meant := set(ordinals(asked).values())):
+        raise InputError(f"--date: {quoted(asked)} is no date, such as 2026-03-02")
+    if all(datetime.date.fromordinal(day).year == NO_YEAR for day in ways[0].values()):
+        meant = {datetime.date.fromordinal(day).replace(year=NO_YEAR).toordinal() for day in meant}
+    fitting = [days for days in ways if meant & set(days.values())]
+    if (
+        len({date for days in fitting for date, day in days.items() if day in meant}) > 1
+        and len({day for days in fitting for day in days.values() if day in meant}) + len(fitting) > 2
+    ):
+        raise InputError(
+            f"--date: in {orders.source}, {quoted(asked)} may be either of two dates; write it as the file does"
+        )
+    ways.sort(key=lambda days: days not in fitting)
+    return min(meant & set(ways[0].values()) or meant)
+
+
+def _choose_by_name(orders: Orders, whens: dict[int, _When], dated: list[_When], asked: str) -> None:
+    """For days such as Monday, which are compared as they are written."""
+    counts = Counter(when.date for when in dated)
+    if (asked or len(counts) > 1) and asked not in counts:
+        raise _several(orders, asked, counts)
+    if asked:
+        _keep(orders, whens, {when for when in whens.values() if when.date == asked})
+
+
+def _keep(orders: Orders, whens: dict[int, _When], chosen: set[_When]) -> None:
+    keep_rows(orders, lambda row: whens[id(row)] in chosen or not whens[id(row)].date)
+    rows = zip(orders.rows, orders.depots(), strict=True)
+    if undated := [row for row, is_depot in rows if not is_depot and not whens[id(row)].date]:
+        more = f" and {len(undated) - 1:,} more" if len(undated) > 1 else ""
+        orders.notices.append(f"Orders without a date are planned too: {undated[0].where}{more}.")
+
+
+def _undate_depot(orders: Orders, whens: dict[int, _When], chosen: set[str]) -> None:
+    """The depot's hours hold on whichever date is planned."""
+    for row, is_depot in zip(orders.rows, orders.depots(), strict=True):
+        if is_depot and (when := whens[id(row)]).in_window and when.date not in chosen:
+            opens, closes = (f"{int(time or 0) // 60}:{int(time or 0) % 60:02}" for time in (when.start, when.end))
+            for field, text in (("ready", opens), ("due", closes), ("window", f"{opens}-{closes}")):
+                if orders.filled(row, field):
+                    row.cells[orders.columns[field]] = text
+
+
+def _iso(day: int) -> str:
+    return datetime.date.fromordinal(day).isoformat().removeprefix(f"{NO_YEAR}-")
+
+
+def _several(orders: Orders, asked: str, counts: dict[str, int]) -> InputError:
+    dates = ", ".join(f"{quoted(date)[1:-1]} ({count:,})" for date, count in list(counts.items())[:20])
+    dates += ", …" * (len(counts) > 20)
+    if asked:
+        return InputError(
+            f"--date: no order of {orders.source} is for {quoted(asked)}; the dates, with their rows, are {dates}"
+        )
+    other = f", and --column 'ignore={orders.name('date')}' plans all as one day" if "date" in orders.columns else ""
+    return InputError(
+        f"{orders.source}: the orders are for {len(counts):,} dates, with these rows: {dates}; --date picks one{other}"
+    )

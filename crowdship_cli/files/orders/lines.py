@@ -1,0 +1,107 @@
+"""Orders of several lines, as shops export them: a row for each item, under one id."""
+
+import re
+from collections import Counter
+
+from ...problem.errors import InputError
+from ..cells.numerals import Cell, as_text, is_blank, quoted
+from ..cells.tables import Row
+from ..draft.draft import Draft, Place
+from .headers import field_of, squeezed
+from .rows import POSITION, Orders
+
+_WHOLE_ORDER = re.compile("total(?!line|item)|order|总|订单")
+
+
+def complete_lines(orders: Orders) -> None:
+    """Fill the empty cells of an order's later lines from the line before, so that rows can be chosen one by one."""
+    _prefer_the_complete_id(orders)
+    demand, latest = orders.columns.get("demand"), dict[str, Row]()
+    for index, (row, is_depot) in enumerate(zip(orders.rows, orders.depots(), strict=True)):
+        label = orders.label(row)
+        before = latest.get(label) if label and not is_depot else None
+        if before and all(orders.filled(row, f) in ([], orders.filled(before, f)) for f in (*POSITION, "date")):
+            empty = {column for column, cell in enumerate(before.cells) if cell != "" and is_blank(row.cell(column))}
+            cells = [(before if column in empty else row).cell(column) for column in range(len(orders.names))]
+            if demand is not None and (demand in row.copied or is_blank(row.cell(demand))):
+                cells[demand] = 0.0
+            row = orders.rows[index] = row._replace(cells=cells, copied=row.copied | empty)
+        elif demand in row.copied and not is_blank(orders.cell(row, "demand")):
+            raise InputError(
+                f"{orders.where(row, 'demand')}: is merged over several orders, so it may be their sum or the demand "
+                "of each; unmerge it, and give each order its own"
+            )
+        latest[label] = row
+
+
+def join_lines(orders: Orders, draft: Draft) -> None:
+    """Make one stop of each order's lines. The draft has a place for each row."""
+    groups: dict[object, list[tuple[Row, Place]]] = {}
+    for row, place, is_depot in zip(orders.rows, draft.places, orders.depots(), strict=True):
+        groups.setdefault(place.label if place.label and not is_depot else id(place), []).append((row, place))
+    several = [lines for lines in groups.values() if len(lines) > 1]
+    if not several:
+        return
+    for lines in several:
+        _require_one_order(orders, draft, lines)
+    # Under a header such as Total weight, shops repeat the whole order's weight on each line.
+    repeated = all(len({place.demand for _, place in lines}) == 1 for lines in several)
+    once = repeated and "demand" in orders.columns and bool(_WHOLE_ORDER.match(squeezed(orders.name("demand"))))
+    for lines in several:
+        _join([place for _, place in lines], once)
+    draft.places = [lines[0][1] for lines in groups.values()]
+    more = f", as have those of {len(several) - 1:,} more" if len(several) > 1 else ""
+    demand = f"the {quoted(orders.name('demand'))} that each line repeats" if once else "the sum of the demands"
+    draft.notices.append(
+        f"The {len(several[0])} lines of {quoted(several[0][0][1].label)} have become one stop{more}, "
+        f"with {demand} and one service time."
+    )
+
+
+def _prefer_the_complete_id(orders: Orders) -> None:
+    """Shopify gives an order's Id on its first line only, and its Name on all."""
+    if "id" not in orders.columns or "id" in orders.options.column or not set(POSITION) & set(orders.columns):
+        return
+    nameless = [row for row in orders.rows if not orders.label(row) and not orders.filled(row, *POSITION)]
+    for column in orders.spare if nameless else ():
+        if field_of(orders.names[column]) == "id":
+            counts = Counter(row.cell(column) for row in orders.rows if row.cell(column) != "")
+            if all(counts[row.cell(column)] > 1 for row in nameless):
+                orders.columns["id"] = column
+                return
+
+
+def _require_one_order(orders: Orders, draft: Draft, lines: list[tuple[Row, Place]]) -> None:
+    first, seen = lines[0][1], dict[tuple[Cell, ...], Row]()
+    for row, place in lines:
+        repeated = f"the id {quoted(place.label)} is repeated"
+        written = tuple(as_text(cell) for cell in (row.own + [""] * len(orders.names))[: len(orders.names)])
+        if (twin := seen.setdefault(written, row)) is not row:
+            raise draft.error(
+                place,
+                f"{repeated}, and the row is the same as {twin.where} in every cell; delete it if it is a copy, "
+                "or else add its demand to that row's",
+            )
+        others = {
+            "position": place.position != first.position,
+            "address": not place.position and place.details.get("address") != first.details.get("address"),
+            "window": (place.ready, place.due) != (first.ready, first.due),
+            "unserved cost": place.unserved_cost != first.unserved_cost,
+        }
+        if other := next((what for what, differs in others.items() if differs), None):
+            raise draft.error(
+                place,
+                f"{repeated}; it stands on {first.where} too, with another {other}. Give each stop its own id, "
+                "or name a column that does with --column id=HEADER",
+            )
+
+
+def _join(places: list[Place], once: bool) -> None:
+    first = places[0]
+    if not once and any(place.demand is not None for place in places):
+        first.demand = round(sum(place.demand or 0.0 for place in places), 9)
+    first.service = max(place.service for place in places)
+    first.release = max(place.release for place in places)
+    first.trucks_only = any(place.trucks_only for place in places)
+    for detail in first.details:
+        first.details[detail] = "; ".join(dict.fromkeys(filter(None, (place.details[detail] for place in places))))

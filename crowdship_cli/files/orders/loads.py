@@ -1,0 +1,104 @@
+"""The demands and the capacity, brought to one unit: that of the demands."""
+
+from typing import NamedTuple
+
+from ...problem.errors import InputError
+from ..cells.numerals import Cell, CellError, as_text, quoted
+from ..cells.units import COUNT, VOLUME, WEIGHT, Unit, base_unit, converted, split_unit, unit_in, unit_named
+from ..draft.draft import MIXED_FLEET, Draft, not_modelled
+from .headers import parse_header
+from .rows import Orders
+
+_KINDS = (WEIGHT, VOLUME, COUNT)
+
+
+class _Amount(NamedTuple):
+    value: float
+    unit: Unit | None
+
+
+def set_loads(orders: Orders, draft: Draft) -> None:
+    demands, capacities = _amounts(orders, "demand"), _amounts(orders, "capacity")
+    unit = _unit_of(orders, "demand", demands)
+    if "demand" in orders.columns:
+        for place, demand in zip(draft.places, _in_unit(orders, "demand", demands, unit), strict=True):
+            place.demand = demand
+    capacity_unit = _unit_of(orders, "capacity", capacities)
+    capacities = [amount and _Amount(amount.value, amount.unit or capacity_unit) for amount in capacities]
+    distinct = set(filter(None, _in_unit(orders, "capacity", capacities, unit or capacity_unit)))
+    if len(distinct) > 1:
+        name = orders.name("capacity")
+        raise not_modelled(f"{orders.source}: column {name}", MIXED_FLEET, f"--column 'ignore={name}' passes over it")
+    draft.capacity = distinct.pop() if distinct else None
+    if unit:
+        draft.load_unit = unit.name
+        others = {a.unit.name for a in (*demands, *capacities) if a and a.value and a.unit and a.unit.size != unit.size}
+        if others:
+            written = " and ".join(sorted(others))
+            draft.notices.append(f"Loads in {written} are turned into {unit.name}; --capacity is in {unit.name} too.")
+
+
+def _stated_unit(orders: Orders, field: str) -> Unit | None:
+    """As in Weight (kg), or in a column that is named Pallets."""
+    if field not in orders.columns:
+        return None
+    return unit_in(orders.unit(field), *_KINDS) or unit_named(parse_header(orders.name(field)).name, *_KINDS)
+
+
+def _amounts(orders: Orders, field: str) -> list[_Amount | None]:
+    """Each cell's number, with the unit that the cell, its row or its header gives."""
+    numerals, stated = orders.numerals(field), _stated_unit(orders, field)
+
+    def amount(cell: Cell) -> _Amount:
+        number, unit = split_unit(cell, *_KINDS)
+        return _Amount(numerals.read(number), unit)
+
+    def named(cell: Cell) -> Unit:
+        if not (unit := unit_named(as_text(cell), *_KINDS)):
+            raise CellError(f"{quoted(cell)} is no unit of a load, such as kg, g, t or lb")
+        return unit
+
+    is_weight = field == "demand" and "demand" in orders.columns and (not stated or stated.kind == WEIGHT)
+    beside = orders.read("unit", named) if is_weight else [None] * len(orders.rows)
+    return [
+        found and _Amount(found.value, found.unit or unit or stated)
+        for found, unit in zip(orders.read(field, amount), beside, strict=True)
+    ]
+
+
+def _unit_of(orders: Orders, field: str, amounts: list[_Amount | None]) -> Unit | None:
+    """The header's unit, or else the one that all cells have, or else the base unit of their kind."""
+    units = list(dict.fromkeys(amount.unit for amount in amounts if amount and amount.value and amount.unit))
+    if (stated := _stated_unit(orders, field)) or not units:
+        return stated
+    plain = [
+        row for row, amount in zip(orders.rows, amounts, strict=True) if amount and amount.value and not amount.unit
+    ]
+    if plain and (len(units) > 1 or units[0].name in ("g", "oz")):
+        raise InputError(
+            f"{orders.where(plain[0], field)}: {quoted(orders.cell(plain[0], field))} has no unit, though other cells "
+            f"are in {units[-1].name}; add it, or name it in the header, as in '{orders.name(field)} (kg)'"
+        )
+    return units[0] if len(units) == 1 or units[0].kind == COUNT else base_unit(units[0].kind)
+
+
+def _in_unit(orders: Orders, field: str, amounts: list[_Amount | None], unit: Unit | None) -> list[float | None]:
+    counted = {
+        amount.unit for amount in amounts if amount and amount.value and amount.unit and amount.unit.kind == COUNT
+    }
+    values: list[float | None] = []
+    for row, amount in zip(orders.rows, amounts, strict=True):
+        if not (amount and amount.value and amount.unit and unit):
+            values.append(amount.value if amount else None)
+        elif amount.unit.kind == unit.kind and (len(counted) < 2 or amount.unit == unit):
+            values.append(converted(amount.value, amount.unit, unit))
+        else:
+            remedy = "give all the demands in one unit"
+            if field == "capacity":
+                ignoring = f"--column 'ignore={orders.name(field)}'"
+                remedy = f"name other demands with --column demand=HEADER, or give {ignoring} and --capacity"
+            raise InputError(
+                f"{orders.where(row, field)}: {quoted(orders.cell(row, field))} is in {amount.unit.name}, which "
+                f"cannot be turned into the demands' {unit.name}; {remedy}"
+            )
+    return values

@@ -1,0 +1,116 @@
+"""Rows that are no orders: totals, subtotals, repeated headers and footers."""
+
+import math
+import re
+from contextlib import suppress
+
+from ...problem.errors import InputError
+from ..cells.numerals import CellError, Numerals, Uncalculated, as_text, is_blank, is_number, quoted, tidy
+from ..cells.tables import Row
+from ..cells.units import COUNT, VOLUME, WEIGHT, split_unit
+from .headers import TOTAL_WORD
+from .rows import POSITION, Orders
+
+_SENTENCE = re.compile(r"\w+: |注|备注|[^\W\d]\S* \S+ \S")
+_SUM = re.compile(r"\b((sub-?)?totals?|sum|(zwischen)?summe|gesamt\w*|ergebnis)\b|合计|总计|小计|汇总")
+_FOOTER = re.compile(
+    r"\W*((printed|exported|generated|created|prepared|checked|approved|signed|signature|page|end|report|source|count"
+    r"|filters?|confidential|copyright|driver|date|seite"
+    r"|\d+ (orders|rows|records|stops|items|lines))\b|©|制表|审核|打印|共)"
+)
+_MOST_NOTICES = 3
+
+
+def pass_over_remarks(orders: Orders) -> None:
+    """An order that merely lacks its position is no remark, and is refused later."""
+    kept: list[Row] = []
+    passed: list[Row] = []
+    sums, delimiter = _Sums(orders), orders.heading.table.delimiter
+    for row in orders.rows:
+        if _is_remark(orders, row, sums):
+            passed.append(row)
+            sums.end_group()
+        elif len(row.cells) > len(orders.names) and delimiter:
+            raise InputError(
+                f"{orders.source}: {row.where}: has {len(row.cells)} cells, but the header has {len(orders.names)}; "
+                f"a value with {delimiter!r} in it needs quotation marks"
+            )
+        else:
+            kept.append(row)
+            sums.add(row)
+    orders.rows = kept
+    if _ends_in_totals(orders):
+        passed.append(kept.pop())
+    notices = [f"Passed over {row.where}, which is no order: {quoted(_first_text(row))}." for row in passed]
+    if len(passed) > _MOST_NOTICES + 1:
+        notices[_MOST_NOTICES:] = [f"Passed over {len(passed) - _MOST_NOTICES:,} more such rows."]
+    orders.notices += notices
+
+
+class _Sums:
+    """The demands so far: of all rows, of those that are shown, and of those since the last subtotal."""
+
+    def __init__(self, orders: Orders) -> None:
+        self.orders, self.numerals = orders, Numerals(orders.numerals("demand").mark or "point")
+        self.all = self.shown = self.group = 0.0
+
+    def demand(self, row: Row) -> float:
+        with suppress(CellError):
+            return self.numerals.read(split_unit(self.orders.cell(row, "demand"), WEIGHT, VOLUME, COUNT)[0])
+        return 0.0
+
+    def add(self, row: Row) -> None:
+        demand = self.demand(row)
+        self.all, self.group, self.shown = (
+            self.all + demand,
+            self.group + demand,
+            self.shown + demand * (not row.hidden),
+        )
+
+    def end_group(self) -> None:
+        self.group = 0.0
+
+    def are_in(self, row: Row) -> bool:
+        if isinstance(cell := self.orders.cell(row, "demand"), Uncalculated):
+            return cell.upper().startswith(("=SUM", "=SUBTOTAL"))
+        return any(
+            total and math.isclose(self.demand(row), total, rel_tol=1e-2)
+            for total in (self.all, self.shown, self.group)
+        )
+
+
+def _is_remark(orders: Orders, row: Row, sums: _Sums) -> bool:
+    text, filled = tidy(_first_text(row)).lower(), [cell for cell in row.own if cell != ""]
+    if row.cells == orders.heading.row.cells or (len(filled) == 1 and _SENTENCE.match(text)):
+        return True
+    if any(map(is_number, orders.filled(row, *POSITION))):
+        return False
+    if TOTAL_WORD.fullmatch(text):
+        return True
+    words = [tidy(cell).lower() for cell in filled if isinstance(cell, str) and not isinstance(cell, Uncalculated)]
+    is_sum = any(_SUM.search(word) for word in words[:2])
+    if not set(POSITION) & set(orders.columns):
+        return sums.are_in(row) and "id" in orders.columns and (is_sum or not orders.label(row))
+    if not sums.demand(row) and not sums.are_in(row):
+        return (is_sum or bool(_FOOTER.match(text))) and not orders.filled(row, "window")
+    only_numbers = all(is_number(split_unit(word, WEIGHT, VOLUME, COUNT)[0]) for word in words)
+    return sums.are_in(row) and (
+        is_sum or (only_numbers and not orders.label(row) and not orders.filled(row, "ready", "due"))
+    )
+
+
+def _ends_in_totals(orders: Orders) -> bool:
+    """Even the coordinates may have been summed. A customer who is called Total has a position of its own."""
+    if len(orders.rows) < 3 or not TOTAL_WORD.fullmatch(tidy(_first_text(orders.rows[-1])).lower()):
+        return False
+    for field in ("x", "lon", "demand"):
+        with suppress(CellError):
+            numerals = orders.numerals(field)
+            *parts, total = [0.0, *(numerals.read(c, signed=True) for c in orders.cells(field) if not is_blank(c))]
+            if total and math.isclose(sum(parts), total, rel_tol=1e-3):
+                return True
+    return False
+
+
+def _first_text(row: Row) -> str:
+    return as_text(next(cell for cell in (*row.own, *row.cells) if cell != ""))

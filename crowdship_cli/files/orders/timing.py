@@ -1,0 +1,117 @@
+"""The times of a table of orders: its windows, release times and service times."""
+
+import math
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from ...problem.errors import InputError
+from ..cells.dates import bare_date
+from ..cells.numerals import Cell, CellError, as_text, is_blank, quoted
+from ..cells.times import DAY, duration, parse_clock, time_unit
+from ..draft.draft import Draft
+from .days import window_ends
+from .headers import says_nothing
+from .rows import Orders
+from .windows import Entry, Moments, are_dotted, read_moments
+
+WINDOW_FIELDS = ("ready", "due", "window")
+
+
+def set_times(orders: Orders, draft: Draft) -> None:
+    windows, releases = list(_window_entries(orders)), _release_entries(orders, draft)
+    stated, own = _stated_unit(orders, windows), _header_unit(orders, "release")
+    numerals, early = orders.numerals("ready", "due"), set(releases[: len(orders.rows)])
+    moments = read_moments(windows if own else windows + releases, numerals, stated, early)
+    minutes = moments.minutes
+    if own:
+        minutes = minutes + read_moments(releases, numerals, own, early).minutes
+    draft.clock_times = moments.clock_times
+    draft.notices += moments.notices
+    for row, place in enumerate(draft.places):
+        ready, due, release = *minutes[2 * row : 2 * row + 2], minutes[len(windows) + row]
+        ends_at_midnight = (
+            draft.clock_times and due == 0 and (ready or (ready is None and ":" in str(windows[2 * row + 1].cell)))
+        )
+        place.ready, place.due = ready, DAY if ends_at_midnight else math.inf if due is None else due
+        place.release = -math.inf if release is None else release
+    if not stated and not moments.clock_times:
+        _refuse_seconds(orders, draft, windows, minutes[: len(windows)])
+    _set_service(orders, draft, moments, stated)
+
+
+def _header_unit(orders: Orders, field: str) -> str | None:
+    return "clock" if re.fullmatch(r"hh?\.?mm", orders.unit(field)) else time_unit(orders.unit(field))
+
+
+def _stated_unit(orders: Orders, windows: list[Entry]) -> str | None:
+    in_headers = [unit for field in WINDOW_FIELDS if (unit := _header_unit(orders, field))]
+    if len(set(in_headers)) > 1:
+        raise InputError(f"{orders.source}: the windows open in {in_headers[0]} but close in {in_headers[1]}")
+    stated = orders.options.time_unit or (in_headers[0] if in_headers else None)
+    if stated == "hours" and are_dotted([entry for entry in windows if not is_blank(entry.cell)], surely=True):
+        doubt = "--time-unit clock reads 9.30 as 09:30, where --time-unit hours makes it 09:18"
+        if not orders.options.time_unit:
+            raise InputError(
+                f"{orders.source}: the windows look like times of day, though the header says hours; {doubt}"
+            )
+        orders.notices.append(f"The windows look like times of day: {doubt}.")
+    return stated
+
+
+def _window_entries(orders: Orders) -> Iterator[Entry]:
+    """Each row's opening, then its closing. A date without a time lasts from its first minute to its last."""
+    for row in orders.rows:
+        try:
+            ends = window_ends(orders, row)
+        except CellError as error:
+            raise InputError(f"{orders.where(row, 'window')}: {error}") from None
+        for field, cell, time in zip(("ready", "due"), ends, ("0:00", "24:00"), strict=True):
+            field = "window" if orders.filled(row, "window") else field
+            yield Entry(orders.where(row, field) if field in orders.columns else row.where, _timed(cell, time))
+
+
+def _release_entries(orders: Orders, draft: Draft) -> list[Entry]:
+    """One for each row. If they have dates, one more for the delivery date, by which yesterday can be told."""
+    entries = [
+        Entry(row.where, "")
+        if says_nothing(cell := orders.cell(row, "release"))
+        else Entry(orders.where(row, "release"), _timed(cell, "0:00"))
+        for row in orders.rows
+    ]
+    is_dated = any((clock := parse_clock(entry.cell)) and clock.date for entry in entries)
+    return [*entries, Entry(orders.source, f"{draft.date} 0:00")] if is_dated and draft.date else entries
+
+
+def _timed(cell: Cell, time: str) -> Cell:
+    return f"{as_text(cell)} {time}" if bare_date(cell) else cell
+
+
+def _refuse_seconds(orders: Orders, draft: Draft, windows: list[Entry], minutes: list[float | None]) -> None:
+    """On real positions, a window does not open after days. A closing time such as 9999 only says 'never'."""
+    late = [(entry, value) for entry, value in zip(windows, minutes, strict=True) if value and 2 * DAY < value < 4e5]
+    if not late:
+        return
+    opens_late = any((value or 0) > 2 * DAY for value in minutes[::2])
+    whole_hours = any(value % 1800 == 0 and value >= 7200 for _, value in late)
+    entry, value = max(late, key=lambda pair: pair[1])
+    doubt = f"{quoted(entry.cell)} would be {value / DAY:.0f} days in minutes, so the times may be seconds"
+    is_real = draft.geographic or orders.options.coordinates in ("lonlat", "latlon")
+    if is_real and (opens_late or whole_hours):
+        raise InputError(f"{entry.where}: {doubt}; --time-unit seconds or --time-unit minutes settles it")
+    if (is_real and len({value for _, value in late}) > 1) or (
+        opens_late and whole_hours and not any(v % 60 for _, v in late)
+    ):
+        draft.notices.append(f"{doubt}; they are taken as minutes, unless --time-unit seconds is given.")
+
+
+def _set_service(orders: Orders, draft: Draft, moments: Moments, stated: str | None) -> None:
+    read = partial(duration, numerals=orders.numerals("service"))
+    unit = time_unit(orders.unit("service"))
+    longest = max(filter(None, orders.read("service", read)), default=0)
+    if not unit and moments.unit != "minutes" and longest:
+        in_seconds = stated == "seconds" or (moments.unit == "seconds" and longest >= 60)
+        unit = "days" if moments.unit == "days" and longest < 0.2 else "seconds" if in_seconds else "minutes"
+        draft.notices.append(f"Plain service times are taken as {unit}; a header such as 'service (h)' sets the unit.")
+    for place, service in zip(draft.places, orders.read("service", partial(read, unit=unit or "minutes")), strict=True):
+        place.service = service or 0.0

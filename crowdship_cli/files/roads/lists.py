@@ -1,0 +1,90 @@
+"""Road data as a list: a row for each pair of places, with one value or several."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
+
+from ...problem.errors import InputError
+from ...problem.instance import Floats
+from ..cells.numerals import as_text, is_number
+from ..cells.tables import Row
+from ..orders.columns import listed, named_column
+from ..orders.headers import squeezed
+from .values import Roads, is_value, kind_of
+
+_PLACE = "(id|node|nodeid|name|label|code|index|place|location|locationid|stop|stopid|point|customer|order)?"
+_FROM = re.compile(f"(from|origin|orig|source|src|start|input|von){_PLACE}|{_PLACE}from|起点|出发地")
+_TO = re.compile(f"(to|destination|dest|target|dst|end|nach){_PLACE}|{_PLACE}to|终点|目的地")
+_NO_VALUE = re.compile("(object|f|row|pair)?id|index|unnamed0|.*rank|status|(x|y|lat|lon|lng)")
+
+Ends = tuple[int, int]
+
+
+def list_ends(roads: Roads, first: Row, below: list[Row]) -> Ends | None:
+    """The columns of a pair's two places, if this row begins a list: by its headers, or by the labels in the rows."""
+    names = [squeezed(as_text(cell)) for cell in first.cells]
+    if len(names) < 3:
+        return None
+    starts, ends = ([column for column, name in enumerate(names) if end.fullmatch(name)] for end in (_FROM, _TO))
+    known = [roads.place_of(cell) is not None for cell in first.cells]
+    if starts and ends and (starts[0], ends[0]) == (0, 1):
+        return 0, 1
+    if starts and ends and not all(known[1:]):
+        return _best_column(roads, starts, below), _best_column(roads, ends, below)
+    pairs = all(len(row.cells) <= len(names) and None not in map(roads.place_of, row.cells[:2]) for row in below)
+    is_header = all(names) and not any(known) and not any(map(is_number, first.cells))
+    return (0, 1) if pairs and (is_header or _is_pair(roads, first)) else None
+
+
+def from_list(roads: Roads, first: Row, rows: Iterator[Row], ends: Ends, header: str | None) -> Floats:
+    """A pair that is listed one way holds both ways. One that is not listed at all is left as NaN."""
+    column = _value_column(roads, first, ends, header)
+    if _is_pair(roads, first):
+        rows = chain([first], rows)
+    else:
+        roads.take_unit(as_text(first.cells[column]))
+    matrix = np.full((len(roads.labels),) * 2, np.nan)
+    for row in rows:
+        start, end = roads.place_of(row.cell(ends[0])), roads.place_of(row.cell(ends[1]))
+        if start is None or end is None or start == end:
+            continue
+        if len(row.cells) > len(first.cells) or row.width <= column:
+            raise InputError(f"{roads.path}: {row.where}: has {len(row.cells)} cells, not {len(first.cells)}")
+        value = roads.values(row.where, [row.cell(column)], [f"column {column + 1}"])[0]
+        if not np.isnan(matrix[start, end]) and matrix[start, end] != value:
+            raise InputError(f"{roads.path}: {row.where}: repeats a pair of places, with another value")
+        matrix[start, end] = value
+    return np.where(np.isnan(matrix), matrix.T, matrix)
+
+
+def _is_pair(roads: Roads, row: Row) -> bool:
+    """Whether a list has no header. Labels that are numbers would not tell it from a square."""
+    named = all(roads.place_of(cell) is not None and not is_number(cell) for cell in row.cells[:2])
+    return named and is_value(row.cell(2)) and roads.place_of(row.cell(2)) is None
+
+
+def _best_column(roads: Roads, columns: list[int], rows: list[Row]) -> int:
+    """Of an id and a name, the one that holds the orders' labels."""
+    return max(columns, key=lambda column: sum(roads.place_of(row.cell(column)) is not None for row in rows))
+
+
+def _value_column(roads: Roads, first: Row, ends: Ends, header: str | None) -> int:
+    where, names = f"{roads.path}: {first.where}", [as_text(cell) for cell in first.cells]
+    if header:
+        return named_column(where, names, header)
+    others = [column for column, name in enumerate(names) if name and column not in ends]
+    values = [
+        column
+        for column in others
+        if not any(pattern.fullmatch(squeezed(names[column])) for pattern in (_FROM, _TO, _NO_VALUE))
+    ]
+    fitting = [column for column in values if kind_of(names[column]) == roads.kind]
+    for candidates in (others, fitting, values):
+        if len(candidates) == 1:
+            return candidates[0]
+    rivals = listed([names[column] for column in fitting or values or others])
+    raise InputError(
+        f"{where}: which of {rivals} is the {roads.kind} is unclear; --{roads.kind}-column HEADER picks it"
+    )

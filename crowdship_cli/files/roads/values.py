@@ -1,0 +1,120 @@
+"""What the forms of road data share: places by their labels, and values with their units or with no road."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...problem.errors import InputError
+from ...problem.instance import Floats
+from ..cells.numerals import Cell, CellError, Numerals, as_text, is_number, numbers_at, quoted, unpadded
+from ..cells.times import duration
+from ..cells.units import DISTANCE, TIME, Unit, base_unit, converted, split_unit, unit_in
+from ..orders.headers import parse_header
+
+NO_ROAD_FROM = 2**31 - 1
+"""Map services write the largest whole number that they have where there is no road."""
+UNIT_FLAGS = {DISTANCE: "--distance-unit", TIME: "--time-file-unit"}
+_NO_ROAD = re.compile("[-–—]{0,2}|x|∞|null|none|nil|nan|na|#?n/a|unreachable|zero_results")
+_WORDS = {DISTANCE: "dist|length|mileage|距离|里程", TIME: "time|duration|dauer|zeit|时间|时长|耗时"}
+
+
+@dataclass
+class Roads:
+    """A file that is being read for one kind of value."""
+
+    path: str
+    kind: str
+    labels: list[str]
+    unit: Unit | None
+    """Of its plain numbers: that of the flag, or else the one that the file names."""
+    numerals: Numerals = field(default_factory=Numerals)
+    notices: list[str] = field(default_factory=list)
+    units_seen: set[str] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self.place_of = _lookup(self.labels)
+
+    def take_unit(self, *texts: str) -> None:
+        """From the first of these headers and titles that names one."""
+        named = next(filter(None, (_unit_of(text, self.kind) for text in texts)), None)
+        other = DISTANCE if self.kind == TIME else TIME
+        if named and self.unit and named != self.unit:
+            self.notices.append(
+                f"{self.path} names {named.name}, but {UNIT_FLAGS[self.kind]} {self.unit.name} is used."
+            )
+        self.unit = self.unit or named
+        if not self.unit and texts and kind_of(texts[0]) == other and _unit_of(texts[0], other):
+            raise InputError(
+                f"{self.path}: {quoted(texts[0])} is a {other}, not a {self.kind}; give the file as --{other}-file, "
+                f"or {UNIT_FLAGS[self.kind]} {base_unit(self.kind).name} to take its numbers as they are"
+            )
+
+    def values(self, where: str, cells: Sequence[Cell], names: Sequence[str] = ()) -> Floats:
+        """In the unit of the plain numbers, and infinite where there is no road."""
+        where = f"{self.path}: {where}"
+        with suppress(ValueError, InputError):
+            np.array(cells, dtype=np.float64)  # fails at once for a row that needs a closer look
+            return numbers_at(where, cells, self.numerals, names, NO_ROAD_FROM)
+        return numbers_at(where, list(map(self._plain, cells)), self.numerals, names, NO_ROAD_FROM)
+
+    def _plain(self, cell: Cell) -> Cell:
+        if not isinstance(cell, str) or (cell[-1:].isdigit() and ":" not in cell):
+            return cell
+        if _NO_ROAD.fullmatch(cell.lower()):
+            return math.inf
+        number, unit = split_unit(cell, self.kind)
+        with suppress(CellError):
+            if unit:
+                self.units_seen.add(unit.name)
+                return converted(self.numerals.read(number), unit, self.unit or base_unit(self.kind))
+            if self.kind == TIME:
+                return converted(duration(cell, self.numerals), base_unit(TIME), self.unit or base_unit(TIME))
+        return cell
+
+
+def is_value(cell: Cell) -> bool:
+    """Such as 7, '850 m', '1 hour 5 mins' or 0:14:00."""
+    if is_number(split_unit(cell, DISTANCE, TIME)[0]):
+        return True
+    with suppress(CellError):
+        return duration(cell, Numerals("point")) >= 0
+    return False
+
+
+def kind_of(header: str) -> str | None:
+    """Whether a header speaks of distances or of times, by its words or else by its unit."""
+    for kinds in (
+        [kind for kind, words in _WORDS.items() if re.search(words, header.lower())],
+        [kind for kind in _WORDS if _unit_of(header, kind)],
+    ):
+        if len(kinds) == 1:
+            return kinds[0]
+    return None
+
+
+def _unit_of(header: str, kind: str) -> Unit | None:
+    if re.search(r"km ?/ ?h|kmh|mph", header.lower()):
+        return None
+    return unit_in(parse_header(header).unit, kind) or unit_in(header, kind)
+
+
+def _lookup(labels: list[str]) -> Callable[[Cell], int | None]:
+    """A label as it is written, or but for case, or but for the zeros in front."""
+    exact = {label: place for place, label in enumerate(labels)}
+    loose = {label.casefold(): place for label, place in exact.items()}
+    bare = [unpadded(label) for label in labels]
+    if len(set(bare)) < len(bare):
+        bare = []
+    loosest = {label: place for place, label in enumerate(bare)}
+
+    def place_of(cell: Cell) -> int | None:
+        name = " ".join(as_text(cell).split())
+        if name in exact:
+            return exact[name]
+        return loose.get(name.casefold(), loosest.get(unpadded(name)))
+
+    return place_of
