@@ -1,17 +1,25 @@
 """What a period's couriers cost, as the methods see it. The checker works the same out by a route of its own."""
 
 import math
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .instance import Floats
 from .limits import WAGE_TOLERANCE
 from .settings import Settings
 
-_LEAST_SPREAD = 1e-6
+Counts = NDArray[np.intp]
+
+_LEAST_SPREAD = 1e-7
 """Below this, a spread changes no bill in any digit that counts."""
 _NEGLIGIBLE = 1e-14
+_SETTLED = 1e-13
+"""The share of a bill that a better wage may still save."""
+_MOST_STEPS = 200
+_KNOTS = 160
+_LONG_TABLE = 400
 
 
 def bill_increments(pool: float, settings: Settings, most: int) -> Floats:
@@ -30,49 +38,117 @@ def bill_increments(pool: float, settings: Settings, most: int) -> Floats:
 
 
 def _random_increments(pool: float, settings: Settings, most: int) -> Floats:
-    """A parcel that finds a courier saves the backup cost less the wage, so the best wage maximises that saving."""
-    from scipy.optimize.elementwise import find_root
-
-    backup, delta, spread = settings.backup_cost or 0.0, settings.delta, settings.pool_spread
+    backup, delta = settings.backup_cost or 0.0, settings.delta
     limits = settings.min_wage, math.inf if settings.max_wage is None else settings.max_wage
     increments = np.full(most, backup)
+    ceiling = 2 * backup / (1 + math.sqrt(1 + 4 * backup / delta))  # the best wage where all who come are wanted
+    highest = float(np.clip(ceiling, *limits))
+    mean = pool * math.exp(-delta / highest) if highest else 0.0
+    if not most or mean < _NEGLIGIBLE:
+        return increments
 
-    def turnout(wage: Any) -> Any:
-        return pool * np.exp(-delta / np.maximum(wage, delta / 1e3))
-
-    def pull(wage: Floats, parcels: Floats) -> Floats:
-        """Positive where a higher wage saves more."""
-        mean = np.maximum(turnout(wage), _NEGLIGIBLE)
-        elasticity = mean * (1 - _at_least(parcels, mean, spread, 1)) / _hired(parcels, mean, spread)
-        return (backup - wage) * elasticity - wage**2 / delta
-
-    highest = 2 * backup / (1 + math.sqrt(1 + 4 * backup / delta))  # the best wage where all who come are wanted
-    parcels = np.arange(1.0, _likely_most(float(turnout(np.clip(highest, *limits))), spread, most) + 1)
-    found = find_root(pull, (0.0, highest), args=(parcels,), tolerances={"xrtol": 1e-8})
-    wage = np.clip(np.where(found.success, found.x, highest), *limits)
-    hired = _hired(parcels, turnout(wage), spread)
-    increments[: len(parcels)] = np.diff(wage * hired + backup * np.maximum(parcels - hired, 0.0), prepend=0.0)
+    turnout = _Turnout(settings.pool_spread, most)
+    parcels = np.arange(1, turnout.likely_most(mean) + 1)
+    if highest == settings.min_wage:
+        stranded = turnout.shortfall(parcels, np.full(len(parcels), mean))[0]
+        bills = highest * (parcels - stranded) + backup * stranded
+    else:
+        bills = _WageSearch(turnout, pool, delta, backup, ceiling).least_bills(parcels, *limits)
+    increments[: len(parcels)] = np.diff(bills, prepend=0.0)
     return increments
 
 
-def _likely_most(mean: float, spread: float, most: int) -> int:
-    """A number of couriers that next to never comes. Any parcel beyond it goes to the backup service."""
-    count = 4
-    while count < most and _at_least(np.array(count), mean, spread, 1) > _NEGLIGIBLE:
-        count += count // 2
-    return min(count + 1, most)
+class _Turnout:
+    """The number K who accept, against up to `most` parcels: Poisson, or with a spread negative binomial."""
+
+    def __init__(self, spread: float, most: int) -> None:
+        from scipy.special import gammaln
+
+        self.most, self.variance = most, 0.0 if spread < _LEAST_SPREAD else spread**2
+        counts = np.arange(1.0, most + 1)
+        self._log_ways = np.log1p((spread**-2 - 1) / counts).cumsum() if self.variance else -gammaln(counts + 1)
+
+    def likely_most(self, mean: float) -> int:
+        """A number of couriers that next to never comes. Any parcel beyond it goes to the backup service."""
+        counts = np.ceil(np.geomspace(1, self.most, 48))
+        never = counts[self._fewer(counts, np.full(len(counts), mean)) > 1 - _NEGLIGIBLE]
+        return min(int(never.min(initial=self.most)) + 1, self.most)
+
+    def shortfall(self, parcels: Counts, mean: Floats) -> tuple[Floats, Floats, Floats]:
+        """E[max(parcels − K, 0)]; by how much it falls as the mean's logarithm rises; and that fall's derivative."""
+        variance, excess = self.variance, self.variance * mean
+        if variance:
+            powers = -parcels * np.log1p(1 / excess) - np.log1p(excess) / variance
+        else:
+            powers = parcels * np.log(mean) - mean
+        just = parcels * np.exp(self._log_ways[parcels - 1] + powers)  # parcels · P(K = parcels)
+        fewer = self._fewer(parcels, mean)
+        fall = mean * fewer
+        stranded = (parcels - mean) * fewer + just * (1 + variance * parcels)
+        return np.clip(stranded, 0, parcels), fall, fall - mean * just * (1 + variance * parcels) / (1 + excess)
+
+    def _fewer(self, counts: Counts | Floats, mean: Floats) -> Floats:
+        """P(K < count), where each day counts in proportion to the size of its pools."""
+        from scipy.special import betainc, gammaincc
+
+        if not self.variance:
+            return gammaincc(counts, mean)
+        shape, excess = 1 / self.variance + 1, self.variance * mean
+        slight = excess < 1e-3  # 1 / (1 + excess) would lose the digits of these
+        chances = betainc(
+            np.where(slight, counts, shape), np.where(slight, shape, counts), np.where(slight, excess, 1) / (1 + excess)
+        )
+        return np.where(slight, 1 - chances, chances)
 
 
-def _hired(parcels: Floats, mean: Any, spread: float) -> Floats:
-    """E[min(K, parcels)], where K accept."""
-    fewer = np.where(parcels > 1, 1 - _at_least(np.maximum(parcels - 1, 1), mean, spread, 1), 0.0)
-    return mean * fewer + parcels * _at_least(parcels, mean, spread, 0)
+@dataclass(frozen=True)
+class _WageSearch:
+    """Looks for the best rarity, δ / wage, for many numbers of parcels at once."""
 
+    turnout: _Turnout
+    pool: float
+    delta: float
+    backup: float
+    ceiling: float
+    """No best wage is higher."""
 
-def _at_least(count: Any, mean: Any, spread: float, bias: int) -> Floats:
-    """P(K ≥ count). With a bias of 1, each day counts in proportion to the size of its pools."""
-    from scipy.special import betainc, gammainc
+    def least_bills(self, parcels: Counts, lowest: float, highest: float) -> Floats:
+        """The best rarity is smooth in the number of parcels, so a long table starts from a curve through a few."""
+        start = np.log(self.pool / parcels)
+        if len(parcels) > _LONG_TABLE:
+            from scipy.interpolate import CubicSpline
 
-    if spread < _LEAST_SPREAD:
-        return gammainc(count, mean)
-    return betainc(count, spread**-2 + bias, mean / (mean + spread**-2))
+            knots = np.unique((np.linspace(1, len(parcels) ** (1 / 3), _KNOTS) ** 3).round().astype(np.intp))
+            _, best = self._descend(knots, start[knots - 1], 0.0, math.inf)
+            start = CubicSpline(np.log(knots), best)(np.log(parcels))
+        return self._descend(parcels, start, self.delta / highest, self.delta / lowest if lowest else math.inf)[0]
+
+    def _descend(self, parcels: Counts, start: Floats, least: float, greatest: float) -> tuple[Floats, Floats]:
+        """Newton's method, which halves a bracket where it would leave it. Gives the bills and their rarities."""
+        floor = self.delta / self.ceiling
+        roof = max(2 * floor, math.log(self.pool * (1 + self.turnout.variance)) + 2)  # here a higher wage always pays
+        low, high = np.full(len(parcels), floor), np.full(len(parcels), roof)
+        bills, rarities = np.empty(len(parcels)), np.clip(np.clip(start, floor, roof), least, greatest)
+        rows = np.arange(len(parcels))
+        for _ in range(_MOST_STEPS):
+            now = rarities[rows]
+            bills[rows], pull, step = self._try(parcels[rows], now)
+            low, high = np.where(pull > 0, low, now), np.where(pull > 0, now, high)
+            aim = np.maximum(now + step, floor)
+            aim = np.where((low <= aim) & (aim <= high), aim, (low + high) / 2)
+            rarities[rows] = aim = np.clip(aim, least, greatest)
+            unsettled = np.minimum(np.abs(pull), 1) * np.abs(aim - now) > _SETTLED * now
+            rows, low, high = rows[unsettled], low[unsettled], high[unsettled]
+            if not len(rows):
+                break
+        return bills, rarities
+
+    def _try(self, parcels: Counts, rarity: Floats) -> tuple[Floats, Floats, Floats]:
+        """The bills; the logarithm of what a higher wage would save over what it would cost; the step to its zero."""
+        wage, mean = self.delta / rarity, self.pool * np.exp(-rarity)
+        stranded, fall, bend = self.turnout.shortfall(parcels, mean)
+        hired = np.clip(parcels - stranded, fall, mean)  # as it must lie, whatever the subtraction loses
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            pull = np.log(fall / hired * rarity * (self.backup / wage - 1))
+            slope = fall / hired - bend / fall + (1 + self.backup / (self.backup - wage)) / rarity
+            return wage * (parcels - stranded) + self.backup * stranded, pull, -pull / slope
