@@ -9,35 +9,59 @@ from typing import TYPE_CHECKING, Any
 from .version import __version__
 
 if TYPE_CHECKING:
-    from .api.plans import check, read, save, solve
+    from .api.crowd import Fit, Simulation, fit, simulate
+    from .api.experiments import Results, load_results, run, sweep
+    from .api.plans import check, load_plan, prepare, read, save, solve
     from .checker.result import Result
     from .checker.verdict import Verdict
     from .problem.errors import InputError
     from .problem.instance import Instance
-    from .problem.outcome import Monitor
+    from .problem.outcome import MethodError, Monitor, Outcome
     from .problem.plan import Courier, Plan, Truck
+    from .problem.problem import Problem
 
 __all__ = [
     "Courier",
+    "Fit",
     "InputError",
     "Instance",
+    "MethodError",
     "Monitor",
+    "Outcome",
     "Plan",
+    "Problem",
     "Result",
+    "Results",
+    "Simulation",
     "Truck",
     "Verdict",
     "__version__",
     "check",
+    "fit",
+    "load_plan",
+    "load_results",
+    "prepare",
     "read",
+    "run",
     "save",
+    "simulate",
     "solve",
+    "sweep",
 ]
+
+_HOMES = {
+    ".api.crowd": ("Fit", "Simulation", "fit", "simulate"),
+    ".api.experiments": ("Results", "load_results", "run", "sweep"),
+    ".problem.outcome": ("MethodError", "Monitor", "Outcome"),
+    ".problem.plan": ("Courier", "Plan", "Truck"),
+}
 
 
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".problem.plan" if name in ("Courier", "Truck") else ".api.plans", __name__), name)
+    home = next((module for module, names in _HOMES.items() if name in names), ".api.plans")
+    return getattr(import_module(home, __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -1,63 +1,169 @@
-"""One day at a time: read, solve, check and save."""
+"""One day at a time: read, prepare, solve, check and save."""
 
+import datetime
+import warnings
+from contextlib import ExitStack
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
-
-from pydantic import ValidationError
+from typing import TYPE_CHECKING, Any
 
 from ..checker.result import Result
 from ..checker.verdict import Verdict, check_plan
 from ..files.draft.options import ReadOptions
-from ..files.instances import read_instance
-from ..files.plans import read_plan, write_plan
+from ..files.plans import StoredPlan, parse_plan, plan_document, read_plan, write_plan
+from ..files.saving import write_instance
+from ..files.starting import with_start
 from ..methods import door
-from ..problem.errors import InputError, cause_of
+from ..methods.outside.finding import lent
+from ..problem.errors import InputError
 from ..problem.instance import Instance
 from ..problem.outcome import Monitor
 from ..problem.plan import Plan
-from ..problem.settings import Settings
+from ..problem.problem import Problem
+from ..problem.settings import PROBLEM_SETTINGS, SettingError, Settings
+from .arguments import Keywords, Pathish, Source, path_of, plain, plan_of, wrong_type
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_A_PLAN = "a Plan, a Result or the path of a plan file"
 
 
-def read(source: str | Path, **options: Any) -> Instance:
-    """An instance, by its path or its name. `options` are the reading options, such as `column={"demand": "kg"}`."""
-    try:
-        reading = ReadOptions.model_validate({name: _plain(value) for name, value in options.items()})
-    except ValidationError as error:
-        first = error.errors()[0]
-        cause = "no such reading option" if first["type"] == "extra_forbidden" else cause_of(first)
-        raise InputError(f"{first['loc'][0]}: {cause}") from None
-    return read_instance(source, reading)
+def read(source: "Pathish | DataFrame", **options: Any) -> Instance:
+    """An instance, from a path, a name or a DataFrame of orders.
+
+    `options` are the reading options, such as `column={"demand": "kg"}`, and `settings=FILE`.
+    """
+    keywords = Keywords.of(options)
+    for name in keywords.own_settings:
+        is_setting = name in Settings.model_fields
+        raise InputError(f"{name}: no such reading option{'; it is a setting, for `solve`' if is_setting else ''}")
+    return keywords.instance(source)
 
 
-def solve(instance: Instance | str | Path, *, monitor: Monitor | None = None, **settings: Any) -> Result:
-    """Find a plan and check it. Interrupting it returns the best plan so far."""
-    try:
-        return door.solve(_instance(instance), _overlay(Settings(), settings), monitor)
-    finally:
+def prepare(instance: Source, **settings: Any) -> Problem:
+    """The instance under settings, as a method gets it: distances, times, periods, pools and each period's bill."""
+    keywords = Keywords.of(settings)
+    return door.prepare(keywords.instance(instance), Settings().overlay(keywords.settings()))
+
+
+def solve(
+    instance: "Source | Problem",
+    *,
+    monitor: Monitor | None = None,
+    start: Plan | Result | Pathish | None = None,
+    now: str | float | datetime.time | None = None,
+    **settings: Any,
+) -> Result:
+    """Find a plan and check it. Interrupting it returns the best plan so far, with a warning.
+
+    `start` is a plan to begin from. With `now`, what has left the depot by that time is kept. `method` may be a
+    function `(problem, monitor)`.
+    """
+    if not isinstance(monitor, Monitor | None):
+        raise wrong_type("monitor", monitor, "a Monitor")
+    with ExitStack() as stack:
+        if callable(settings.get("method")):
+            settings["method"] = stack.enter_context(lent(settings["method"]))
         if monitor:
-            monitor.stop.clear()  # or the next solve with this monitor would end at once
+            stack.callback(monitor.stop.clear)  # or the next solve with this monitor would end at once
+        problem = _problem(instance, Keywords.of(settings))
+        result = door.solve_problem(_started(problem, start, now), monitor)
+    if result.interrupted:
+        found = "this is the best plan so far" if result.plan else "it had no plan yet"
+        warnings.warn(f"The search was interrupted after {result.seconds:.1f} s; {found}.", stacklevel=2)
+    if result.lost_seconds:
+        warnings.warn(f"The process was suspended, which took {result.lost_seconds:,.0f} s of its time.", stacklevel=2)
+    return result
 
 
-def check(instance: Instance | str | Path, plan: Plan | Result | str | Path, **settings: Any) -> Verdict:
+def check(instance: "Source | Problem", plan: Plan | Result | Pathish, **settings: Any) -> Verdict:
     """Recompute a plan's cost and name each broken rule. A result or a plan file brings its settings; keywords win."""
     own, reading, stated_cost = Settings(), None, None
     if isinstance(plan, Result):
-        own, plan = plan.problem.settings, _plan_of(plan)
+        own, plan = plan.problem.settings, plan_of(plan)
     elif not isinstance(plan, Plan):
-        stored = read_plan(plan)
+        stored = read_plan(path_of("plan", plan, _A_PLAN))
         own, reading, stated_cost, plan = own.overlay(stored.settings or {}), stored.reading, stored.cost, stored.plan
-    return check_plan(door.prepare(_instance(instance, reading), _overlay(own, settings)), plan, stated_cost)
+    return check_plan(_problem(instance, Keywords.of(settings), own, reading), plan, stated_cost)
 
 
-def save(result: Result, path: str | Path) -> None:
-    """By the path's suffix: the plan (.json), its figure (.png, .svg, .pdf, .jpg), or what `--export` writes."""
+def load_plan(path: Pathish) -> Plan:
+    """The plan in a file that `save` or `solve --out` wrote, or in a run's record. It is not checked."""
+    return read_plan(path_of("path", path)).plan
+
+
+def save(result: Any, path: Pathish, instance: "Source | Problem | None" = None, **settings: Any) -> None:
+    """Write a `Result`, a `Plan` with its instance and settings, an `Instance`, a `Fit` or a `Simulation`.
+
+    For a plan, the path's suffix chooses JSON, its figure (.png, .svg, .pdf, .jpg), or what `--export` writes.
+    """
+    path = path_of("path", path)
+    if isinstance(result, Plan):
+        if instance is None:
+            raise TypeError("a Plan is saved with its instance, as in save(plan, path, instance)")
+        _save_plan(_as_result(_problem(instance, Keywords.of(settings)), result), path)
+    elif instance is not None or settings:
+        raise TypeError(f"only a Plan is saved with an instance and settings; a {type(result).__name__} needs none")
+    elif isinstance(result, Result):
+        _save_plan(result, path)
+    elif isinstance(result, Instance):
+        if beside := write_instance(result, path):
+            rest = f"A table cannot hold all of this instance. Give settings={str(beside)!r} with it, for the rest."
+            warnings.warn(rest, stacklevel=2)
+    else:
+        from .crowd import Fit, Simulation, save_estimate
+
+        if not isinstance(result, Fit | Simulation):
+            raise wrong_type("what is saved", result, "a Result, a Plan, an Instance, a Fit or a Simulation")
+        save_estimate(result, path)
+
+
+def _problem(
+    source: "Source | Problem", keywords: Keywords, own: Settings | None = None, reading: ReadOptions | None = None
+) -> Problem:
+    """`own` and `reading` are a plan's, and lie beneath the keywords. A problem's settings take their place."""
+    changes = keywords.settings(PROBLEM_SETTINGS if own else None)
+    if not isinstance(source, Problem):
+        return door.prepare(keywords.instance(source, reading), (own or Settings()).overlay(changes))
+    instance = keywords.instance(source.instance)
+    return door.prepare(instance, source.settings.overlay(changes)) if changes else source
+
+
+def _started(problem: Problem, start: Plan | Result | Pathish | None, now: Any) -> Problem:
+    stored: StoredPlan | None = None
+    source = "the start plan"
+    if isinstance(start, Result):
+        plan_of(start)
+        stored = parse_plan(plan_document(start), source)
+    elif isinstance(start, Plan):
+        stored = parse_plan(asdict(start), source)
+    elif start is not None:
+        source = str(path_of("start", start, _A_PLAN))
+        stored = read_plan(source)
+    if isinstance(now, datetime.time | datetime.datetime):
+        now = now.strftime("%H:%M:%S")
+    try:
+        return with_start(problem, stored, source, plain(now))
+    except SettingError as error:
+        raise SettingError(error.setting and error.setting.lstrip("-"), error.cause.replace("--", "")) from None
+
+
+def _as_result(problem: Problem, plan: Plan) -> Result:
+    verdict = check_plan(problem, plan)
+    if not verdict.feasible:
+        faults = "; ".join(violation.message for violation in verdict.violations[:5])
+        raise InputError(f"the plan fails its check under these settings, so it is not saved: {faults}")
+    return Result(problem=problem, status="feasible", plan=plan, cost=verdict.cost, timetable=verdict.timetable)
+
+
+def _save_plan(result: Result, path: Path) -> None:
     from ..views.plan.exports import FIGURE_SUFFIXES, write_export
 
-    _plan_of(result)
-    suffix = Path(path).suffix.lower()
-    if suffix == ".json":
+    plan_of(result)
+    if path.suffix.lower() == ".json":
         write_plan(result, path)
-    elif suffix in FIGURE_SUFFIXES:
+    elif path.suffix.lower() in FIGURE_SUFFIXES:
         from ..views.plan.figure import write_figure
 
         write_figure(result, path)
@@ -65,22 +171,12 @@ def save(result: Result, path: str | Path) -> None:
         write_export(result, path)
 
 
-def _instance(instance: Instance | str | Path, reading: ReadOptions | None = None) -> Instance:
-    return instance if isinstance(instance, Instance) else read_instance(instance, reading)
+def _instance(instance: Source, reading: ReadOptions | None = None) -> Instance:
+    return Keywords.of({}).instance(instance, reading)
 
 
 def _overlay(settings: Settings, changes: dict[str, Any]) -> Settings:
-    return settings.overlay({name: _plain(value) for name, value in changes.items()})
+    return settings.overlay(Keywords.of(changes).settings(PROBLEM_SETTINGS))
 
 
-def _plain(value: Any) -> Any:
-    """Paths and NumPy's values, as a notebook has them, in the form that a config would."""
-    if isinstance(value, Path):
-        return str(value)
-    return value.tolist() if hasattr(value, "tolist") else value
-
-
-def _plan_of(result: Result) -> Plan:
-    if result.plan is None:
-        raise InputError(f"the result holds no plan, since its status is {result.status}: {result.message}")
-    return result.plan
+_plan_of = plan_of

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from ..problem.errors import InputError
+from ..problem.outcome import MethodError
 from ..version import __version__
 from . import cluster, crowd, experiments, instances, plans
 from .help import CommandList, GroupedHelp
@@ -56,8 +57,9 @@ def main() -> None:
         sys.stdout.reconfigure(errors="replace")  # a label that the terminal cannot show is no reason to fail
     try:
         app(prog_name="crowdship")
-    except InputError as error:
+    except (InputError, MethodError) as error:
         from ..views.common.wording import plain
 
-        print(f"Error: {plain(str(error))}", file=sys.stderr)
-        sys.exit(2)
+        details = error.details if isinstance(error, MethodError) else ""
+        print(plain(f"{details}Error: {error}"), file=sys.stderr)
+        sys.exit(1 if isinstance(error, MethodError) else 2)

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import os
 from collections.abc import Callable, Collection, Iterable
 from typing import Annotated, Any, Literal, get_args, get_origin
 
@@ -35,7 +36,11 @@ _METAVARS = {
 }
 _SETTINGS_FILE = Annotated[
     str | None,
-    typer.Option("--settings", metavar="FILE", help="A YAML file of settings and reading options. Flags beat it."),
+    typer.Option(
+        "--settings",
+        metavar="FILE",
+        help="Settings and reading options in YAML, such as the shipped city-60-rules. Flags beat them.",
+    ),
 ]
 _BENEATH = "reading_of_the_settings_file"
 
@@ -60,6 +65,8 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
                 from ..files.yaml.settings_file import read_settings_file
 
                 file = read_settings_file(path)
+                if arguments.get("out") and os.path.realpath(arguments["out"]) == os.path.realpath(path):
+                    raise InputError(f"{path}: holds this command's settings, and would be overwritten by --out")
                 flags = file.under(flags, names)
                 arguments |= {_BENEATH: file.reading} if getattr(command, "reads", False) else {}
             command(flags=flags, **arguments)

@@ -26,9 +26,11 @@ def config_schema() -> Schema:
     settings["options"] = lists["options"] = {"type": "object", "description": declared["options"]["description"]}
     method = {"anyOf": [{"enum": list(BUILT_IN)}, {"type": "string", "description": declared["method"]["description"]}]}
     seeds = _list({"anyOf": [{"type": "integer", "minimum": 0}, _SPELT_NUMBER]})
-    reading = ReadOptions.model_json_schema()["properties"]
+    readings = ReadOptions.model_json_schema()["properties"]
+    for name, schema in (("depot", _TEXT), ("where", _list(_TEXT))):
+        readings[name] = {"description": readings[name]["description"], **schema}
+    reading = {name: {"$ref": f"#/definitions/{name}"} for name in readings}
     instance = {"instance": _TEXT, "label": _TEXT, "size": _COUNT, "fingerprint": _TEXT, **reading, **settings}
-    instance["depot"] = {**_TEXT, "description": reading["depot"]["description"]}
     when = _object({"instance": _list(_TEXT), "method": _list(_TEXT), **lists})
     figures = {"anyOf": [_TEXT, _object({"file": _TEXT, "source": _TEXT, "rows": _list({"type": "object"})})]}
     cluster = dict.fromkeys(("partition", "account", "time", "memory"), _TEXT)
@@ -53,7 +55,7 @@ def config_schema() -> Schema:
         ),
         "seeds": ("A count, a list, or a range such as 6-10. Default: 5.", seeds),
         "settings": ("A file of settings and reading options, which lies beneath `set`.", _TEXT),
-        "set": ("Settings for every run.", _object(settings)),
+        "set": ("Settings and reading options for every run.", _object(settings | reading)),
         "sweep": ("Values to try. Several keys give every combination.", _object(lists)),
         "overrides": (
             "Settings for some runs.",
@@ -69,8 +71,8 @@ def config_schema() -> Schema:
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "A Crowdship experiment",
-        **_object({**described, "options": settings["options"]}, "instances"),
-        "definitions": {name: _setting(declared[name]) for name in names},
+        **_object(described | settings | reading, "instances"),
+        "definitions": {name: _setting(declared[name]) for name in names} | readings,
     }
 
 

@@ -270,6 +270,9 @@ def group_of(setting: str) -> str:
     return str(extra["group"])
 
 
+PROBLEM_SETTINGS = {name for name in Settings.model_fields if group_of(name) in PROBLEM_GROUPS}
+
+
 def setting_name(spelling: str) -> str:
     """The setting that a flag, key or alias stands for."""
     if option := re.fullmatch(r"(?i:options?)\.(.+)", spelling.strip()):

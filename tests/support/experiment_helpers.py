@@ -44,7 +44,7 @@ def read_rows(path):
 
 
 def untimed_runs(folder):
-    return [{**row, "seconds": None} for row in read_rows(folder / "runs.csv")]
+    return [{**row, "seconds": None, "history": None} for row in read_rows(folder / "runs.csv")]
 
 
 def stored(folder):

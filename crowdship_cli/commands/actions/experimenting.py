@@ -1,6 +1,5 @@
 """`run`, `sweep` and `report`."""
 
-import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -115,10 +114,7 @@ def publish(inventory: Inventory, folder: Folder, as_json: bool) -> None:
     write_documents(report, folder.path)
     note([*inventory.notices(), *report.breaches])
     if as_json:
-        frames = {name: getattr(report, name) for name in ("summary", "overview", "comparisons", "effects")}
-        print_json(
-            folder, inventory, **{key: json.loads(frame.to_json(orient="records")) for key, frame in frames.items()}
-        )
+        print_json(folder, inventory, **report.as_json())
         return
     say(title(inventory.config), "bold")
     show_tables(tables(report), _ROWS_IN_THE_TERMINAL)

@@ -15,7 +15,9 @@ from ...files.instances import read_instance
 from ...files.plans import json_text, plan_document, read_plan
 from ...files.starting import with_start
 from ...methods.door import prepare, solve_problem, warm_up
+from ...methods.registry import method_of
 from ...problem.errors import InputError
+from ...problem.method_names import method_file
 from ...problem.outcome import Monitor
 from ...problem.problem import Problem
 from ...problem.reach import unservable
@@ -24,7 +26,7 @@ from ...views.common.console import note, tell
 from ...views.common.progress import ProgressBar
 from ...views.plan.changes import show_changes
 from ...views.plan.inputs import show_problem
-from ...views.plan.text import show_comparison, show_operators, show_result
+from ...views.plan.text import show_result
 from .outputs import Outputs, input_files
 
 INTERRUPTED = 130
@@ -46,6 +48,7 @@ def solve(
 ) -> None:
 
     settings = Settings().overlay(flags)
+    method_of(settings).admit(settings)
     if compare and not settings.crowd:
         raise InputError("--compare shows what the crowd saves, so it does not go with --no-crowd")
     problem = prepare(read_instance(instance, reading), settings)
@@ -53,7 +56,7 @@ def solve(
         raise InputError("--compare plans the whole day anew, so it does not go with --now")
     problem = with_start(problem, read_plan(start) if start else None, str(start), now)
     outputs = Outputs(plan=out, exports=tuple(export or ()), figure=plot, model=write_model)
-    outputs.check(problem, input_files(instance, reading, settings.supply_file))
+    outputs.check(problem, input_files(instance, reading, settings.supply_file, method_file(settings.method)))
     if not as_json:
         show_problem(problem, method=True)
     note(problem.notices)
@@ -103,11 +106,7 @@ def _warm_up(settings: Settings, monitor: Monitor) -> None:
 def _print(result: Result, trucks_only: Result | None, operator_stats: bool) -> None:
 
     show_changes(result)
-    show_result(result)
-    if operator_stats and result.plan:
-        show_operators(result)
-    if trucks_only:
-        show_comparison(result, trucks_only)
+    show_result(result, trucks_only, operator_stats)
 
 
 def _print_json(result: Result, trucks_only: Result | None, reading: ReadOptions) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from ...files.draft.options import ReadOptions
 from ...files.yaml.layers import Layer, checked
 from ...files.yaml.nodes import node_of
-from ...files.yaml.settings_file import overlaid, read_settings_file
+from ...files.yaml.settings_file import find_settings_file, overlaid, read_settings_file
 from ...problem.errors import InputError
 from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
 from ...problem.settings import SUPPLY_SOURCES
@@ -22,7 +22,7 @@ Seeds = int | str | Iterable[int] | None
 
 def with_settings_file(config: Config, path: str | Path) -> Config:
     """The file of --settings beats `set`, but nothing that tells one run from another."""
-    file = read_settings_file(_absolute(path))
+    file = read_settings_file(find_settings_file(path).absolute())
     instances = tuple(replace(entry, reading=file.reading.overlay(entry.reading)) for entry in config.instances)
     config = replace(config, instances=instances, settings=overlaid(config.settings, for_every_run(file)))
     if "method" in file.settings and [(entry.label, entry.settings) for entry in config.methods] == [("ialns", {})]:

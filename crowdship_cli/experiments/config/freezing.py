@@ -19,14 +19,12 @@ from ...methods.registry import method_of
 from ...problem.errors import InputError
 from ...problem.instance import Instance
 from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
-from ...problem.settings import OPTION, PROBLEM_GROUPS, SettingError, Settings, group_of
+from ...problem.settings import OPTION, PROBLEM_SETTINGS, SettingError
 from .definition import Config, InstanceEntry, Layer, MethodEntry, file_name
 from .flags import Seeds, with_flags, with_layers, with_reading, with_settings_file
 from .grid import Cell, cells_of, check_size, figures_for
 from .published import solution_cost
 from .unread import unread_settings
-
-_PROBLEM_SETTINGS = {name for name in Settings.model_fields if group_of(name) in PROBLEM_GROUPS}
 
 
 @dataclass(frozen=True)
@@ -188,7 +186,7 @@ def _unread_options(cells: list[Cell]) -> Iterator[str]:
 
 def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: dict[str, Path]) -> Iterator[str]:
     """Apply each distinct set of settings to its instance, and pass on what is noticed."""
-    problems = {(cell.instance.label, cell.settings.model_dump_json(include=_PROBLEM_SETTINGS)): cell for cell in cells}
+    problems = {(cell.instance.label, cell.settings.model_dump_json(include=PROBLEM_SETTINGS)): cell for cell in cells}
     for cell in problems.values():
         settings = cell.settings
         if settings.supply_file:
@@ -207,5 +205,5 @@ def _check_figures(config: Config, cells: list[Cell]) -> Iterator[str]:
         if not any(figures_for(figures, cells)):
             yield f"No row of `{key}` is about any of these runs."
         for name, values in config.sweep.items():
-            if name in _PROBLEM_SETTINGS and len(values) > 1 and not any(name in row for row in figures.rows):
+            if name in PROBLEM_SETTINGS and len(values) > 1 and not any(name in row for row in figures.rows):
                 yield f"`{key}` has no column {name}, so the same figure is set against each of its values."

@@ -1,6 +1,5 @@
 """From a YAML file to a `Config`. Whatever can be judged without the instances is judged here."""
 
-import os
 from collections.abc import Collection
 from dataclasses import fields, replace
 from pathlib import Path
@@ -10,7 +9,7 @@ from ...files.disk.shipped import shipped_folder
 from ...files.draft.options import ReadOptions
 from ...files.yaml.layers import checked_value, reading_of
 from ...files.yaml.nodes import Node, nearest, read_yaml
-from ...files.yaml.settings_file import SettingsFile, check_format, overlaid, read_settings_file
+from ...files.yaml.settings_file import SettingsFile, check_format, find_settings_file, overlaid, read_settings_file
 from ...problem.errors import InputError
 from ...problem.method_names import short_name
 from ...problem.settings import SUPPLY_SOURCES
@@ -57,7 +56,7 @@ def parse_config(root: Node, name: str, base: Path) -> Config:
     return Config(
         name=nodes["name"].text() if "name" in nodes else name,
         title=nodes["title"].text() if "title" in nodes else None,
-        instances=tuple(_instance(node, sweep, shared) for node in nodes["instances"].items()),
+        instances=read_instances(nodes["instances"], sweep, shared),
         methods=read_methods(nodes.get("methods", default_method), sweep),
         seeds=read_seeds(nodes["seeds"]) if "seeds" in nodes else DEFAULT_SEEDS,
         settings=overlaid(for_every_run(file), settings),
@@ -69,6 +68,10 @@ def parse_config(root: Node, name: str, base: Path) -> Config:
         cluster=_cluster(nodes["cluster"]) if "cluster" in nodes else Cluster(),
         frozen="frozen" in nodes and nodes["frozen"].value is True,
     )
+
+
+def read_instances(node: Node, swept: Collection[str], shared: ReadOptions | None = None) -> tuple[InstanceEntry, ...]:
+    return tuple(_instance(item, swept, shared or ReadOptions()) for item in node.items())
 
 
 def read_methods(node: Node, swept: Collection[str] = ()) -> tuple[MethodEntry, ...]:
@@ -114,7 +117,7 @@ def _sections(root: Node) -> tuple[dict[str, Node], dict[str, Node]]:
 
 
 def _settings_file(node: Node, base: Path) -> SettingsFile:
-    return read_settings_file((base / os.path.expanduser(node.text())).absolute())  # noqa: PTH111
+    return read_settings_file(find_settings_file(node.text(), base).absolute())
 
 
 def _items(nodes: dict[str, Node], key: str) -> list[Node]:

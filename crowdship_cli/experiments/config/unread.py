@@ -11,6 +11,11 @@ from .grid import Cell
 _COURIERS_RULES = ("courier_capacity", "courier_wait", "courier_distance_cost", "handover_time", "min_wage", "max_wage")
 
 
+def is_for_couriers(name: str) -> bool:
+    """Whether a setting has no effect without the crowd."""
+    return (group_of(name) in (CROWD, TURNOUT) or name in _COURIERS_RULES) and name != "crowd"
+
+
 def unread_settings(config: Config, cells: list[Cell]) -> Iterator[str]:
     for name in (name for name, values in config.sweep.items() if len(values) > 1):
         reasons: dict[str, set[str]] = {}
@@ -23,7 +28,7 @@ def unread_settings(config: Config, cells: list[Cell]) -> Iterator[str]:
 
 def _why_unread(name: str, settings: Settings) -> str:
     """What follows "never reads it", or nothing if the setting is read."""
-    of_couriers = (group_of(name) in (CROWD, TURNOUT) or name in _COURIERS_RULES) and name != "crowd"
+    of_couriers = is_for_couriers(name)
     if method_of(settings).ignores(name):
         return ", which is for other methods"
     if settings.method == "pyvrp" and (of_couriers or name == "crowd"):
@@ -32,8 +37,8 @@ def _why_unread(name: str, settings: Settings) -> str:
         return " without the crowd"
     if name in ("supply_total", "supply_shape") and settings.sigma is None:
         return " without sigma"
-    if name in ("backup_cost", "pool_spread") and settings.turnout != "random":
-        return " without random turnout"
+    if name == "pool_spread" and settings.backup_cost is None:
+        return " without a backup cost"
     return " without a warm start" if name in ("iterations", "operators") and _cold_milp(settings) else ""
 
 

@@ -17,6 +17,8 @@ from ..config.grid import Run
 from ..store.records import error_text
 from .performing import kill_group, serve
 
+WORKER = "crowdship-worker"
+"""The name of each worker's process."""
 _POLL_SECONDS = 0.5
 _MOST_AWAITED = 60
 """Windows waits for no more than 63 things at once."""
@@ -52,7 +54,7 @@ class Workers:
                 self.busy[connection] = run
                 return
         connection, far_end = self._context.Pipe()
-        process = self._context.Process(target=serve, args=(far_end, self.folder))
+        process = self._context.Process(name=WORKER, target=serve, args=(far_end, self.folder))
         with _script_hidden():
             process.start()
         self._processes[connection], self.busy[connection] = process, run

@@ -76,6 +76,7 @@ class Record(BaseModel):
     settings: dict[str, Any]
     run: _RunPart
     history: list[tuple[float, float]] = []
+    wages: list[dict[str, Any]] = []
 
     @field_validator("settings")
     @classmethod

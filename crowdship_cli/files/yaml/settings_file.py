@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...problem.method_names import method_file, with_file
 from ...problem.settings import SUPPLY_SOURCES
+from ..disk.shipped import shipped_folder
 from ..draft.options import ReadOptions
 from .layers import Layer, layer_of, named_settings, reading_of
 from .nodes import Node, read_yaml
@@ -28,8 +29,15 @@ class SettingsFile:
         return overlaid(kept, flags)
 
 
-def read_settings_file(path: str | Path) -> SettingsFile:
-    path = Path(os.path.expanduser(path))  # noqa: PTH111 - pathlib raises on an unknown user
+def find_settings_file(source: str | Path, base: Path = Path()) -> Path:
+    """A path from `base`, or else the name of a shipped file."""
+    path = base / os.path.expanduser(source)  # noqa: PTH111 - pathlib raises on an unknown user
+    shipped = {file.stem: file for file in shipped_folder("instances").glob("*.yaml")}
+    return path if os.path.exists(path) else shipped.get(str(source).lower().removesuffix(".yaml"), path)  # noqa: PTH110
+
+
+def read_settings_file(source: str | Path) -> SettingsFile:
+    path = find_settings_file(source)
     root = read_yaml(path)
     check_format(root, FORMAT, "file")
     own, others = root.split(("format", *_CONFIG_KEYS, *ReadOptions.model_fields))

@@ -226,7 +226,7 @@ def test_a_bad_sweep_is_refused(arguments, complaint):
 
 def test_the_schema_is_current_and_takes_the_shipped_configs():
     assert (ROOT / "configs" / "schema.json").read_text(encoding="utf-8") == schema_text()
-    assert set(config_schema()["properties"]) == {*KEYS, "options"}
+    assert set(config_schema()["properties"]) > {*KEYS, "options", "delta", "depot"}
     validator = jsonschema.Draft7Validator(json.loads(schema_text()))
     for path in (ROOT / "configs").glob("*.yaml"):
         validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))

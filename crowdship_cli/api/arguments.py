@@ -1,0 +1,118 @@
+"""What a notebook hands over, as what the rest of the package takes. A wrong type is refused by name."""
+
+import os
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from pydantic import ValidationError
+
+from ..checker.result import Result
+from ..files.draft.options import ReadOptions
+from ..files.instances import parse_instance, read_instance
+from ..files.yaml.settings_file import SettingsFile, read_settings_file
+from ..problem.errors import InputError, cause_of
+from ..problem.instance import Instance
+from ..problem.plan import Plan
+from ..problem.settings import ALIASES, flattened
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Pathish: TypeAlias = str | os.PathLike[str]
+Source: TypeAlias = "Instance | Pathish | DataFrame"
+
+
+@dataclass(frozen=True)
+class Keywords:
+    """A function's further keywords, sorted by kind. `settings=FILE` lies beneath the others."""
+
+    own_settings: dict[str, Any]
+    own_reading: ReadOptions
+    path: Path | None
+    file: SettingsFile
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> "Keywords":
+        given: dict[str, Any] = {}
+        for spelling, value in keywords.items():
+            if (name := ALIASES.get(spelling, spelling)) in given:
+                raise InputError(f"{name}: is given twice, since {spelling} is another name for it")
+            given[name] = plain(value)
+        file = given.pop("settings", None)
+        path = None if file is None else path_of("settings", file, "the path of a settings file")
+        reading = reading_of({name: given.pop(name) for name in given.keys() & ReadOptions.model_fields})
+        return cls(flattened(given), reading, path, read_settings_file(path) if path else SettingsFile())
+
+    def settings(self, from_the_file: Collection[str] | None = None) -> dict[str, Any]:
+        return self.file.under(self.own_settings, from_the_file)
+
+    def instance(self, source: Source, beneath: ReadOptions | None = None) -> Instance:
+        if isinstance(source, Instance):
+            for name in self.own_reading.model_dump(exclude_defaults=True):
+                raise InputError(f"{name}: is a reading option, but the instance is read already; give it to `read`")
+            return source
+        reading = (beneath or ReadOptions()).overlay(self.file.reading).overlay(self.own_reading)
+        if is_table(source):
+            return _from_table(source, reading)
+        path_of("instance", source, "an Instance, a path, a name or a DataFrame")
+        return read_instance(os.fspath(source), reading)
+
+
+def is_table(value: object) -> bool:
+    return hasattr(value, "to_csv") and hasattr(value, "columns")
+
+
+def path_of(name: str, value: object, wanted: str = "a path") -> Path:
+    if not isinstance(value, str | os.PathLike):
+        raise wrong_type(name, value, wanted)
+    return Path(value)
+
+
+def plan_of(result: Result) -> Plan:
+    if result.plan is None:
+        raise InputError(f"the result holds no plan, since its status is {result.status}: {result.message}")
+    return result.plan
+
+
+def plain(value: Any) -> Any:
+    """Paths, ranges and NumPy's values in the form that a config would have them."""
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [plain(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def reading_of(options: Mapping[str, Any]) -> ReadOptions:
+    try:
+        return ReadOptions.model_validate(options)
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = "no such reading option" if first["type"] == "extra_forbidden" else cause_of(first)
+        raise InputError(f"{first['loc'][0]}: {cause}") from None
+
+
+def wrong_type(name: str, value: object, wanted: str) -> TypeError:
+    return TypeError(f"{name}: must be {wanted}, not {type(value).__name__}")
+
+
+def _from_table(table: Any, reading: ReadOptions) -> Instance:
+    """Through the reader of CSV files, so that both are judged alike. An index counts if it is named, or is text."""
+    table = table.reset_index() if any(table.index.names) else table.copy()
+    if table.index.inferred_type == "string":
+        table.insert(0, "id" if "id" not in map(str.lower, map(str, table.columns)) else "index", table.index)
+    for place in range(table.shape[1]):
+        if table.dtypes.iloc[place].kind == "m":  # a duration, which pandas would write as "0 days 00:10:00"
+            table.isetitem(place, table.iloc[:, place].dt.total_seconds().map(_duration, na_action="ignore"))
+    text = table.to_csv(index=False, lineterminator="\n", decimal="," if reading.decimal == "comma" else ".")
+    stated = ReadOptions(decimal="point").overlay(reading).model_copy(update={"encoding": None})
+    return parse_instance(text.encode(errors="replace"), Path("table"), stated)
+
+
+def _duration(seconds: float) -> str:
+    minutes, rest = divmod(round(abs(seconds)), 60)
+    return f"{'-' if seconds < 0 else ''}{minutes // 60}:{minutes % 60:02}:{rest:02}"

@@ -1,0 +1,206 @@
+"""Experiments: run a config, sweep a setting, and read a result folder."""
+
+import inspect
+import multiprocessing
+import os
+import sys
+import tempfile
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..experiments.analysis.report import Report, gather, write_data
+from ..experiments.analysis.runs import run_rows
+from ..experiments.config.definition import file_name
+from ..experiments.config.flags import Seeds
+from ..experiments.config.freezing import Experiment
+from ..experiments.config.parsing import read_instances
+from ..experiments.running.workers import WORKER
+from ..experiments.steps import carry_out, define, define_sweep
+from ..experiments.store.folder import Folder
+from ..experiments.store.inventory import take_inventory
+from ..files.saving import write_instance
+from ..files.yaml.nodes import node_of
+from ..files.yaml.settings_file import read_settings_file
+from ..problem.errors import InputError
+from ..problem.instance import Instance
+from .arguments import Keywords, Pathish, is_table, path_of, wrong_type
+
+_TEXT_COLUMNS = {"run_id", "instance", "method", "label", "version", "message", "machine", "software", "history"}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Results:
+    """A result folder's tables, with the columns of the CSV files of the same names."""
+
+    folder: Path
+    runs: pd.DataFrame
+    summary: pd.DataFrame
+    overview: pd.DataFrame
+    comparisons: pd.DataFrame
+    instance_comparisons: pd.DataFrame
+    effects: pd.DataFrame
+    overall_effects: pd.DataFrame
+    headline: str
+    """How many runs are done, failed and missing."""
+    notices: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Results in {self.folder}: {self.headline.rstrip('.')}>"
+
+
+def run(
+    config: Pathish | Mapping[str, Any],
+    *,
+    out: Pathish | None = None,
+    jobs: int | None = None,
+    seeds: Seeds = None,
+    redo: str | Iterable[str] | None = None,
+    **settings: Any,
+) -> Results:
+    """Run what is left of an experiment, and write its report. Keywords beat the config, as flags do.
+
+    `config` is a YAML file, a shipped config's name, a result folder, or a dict with a config's keys. Ctrl-C keeps the
+    runs that have ended, and raises `KeyboardInterrupt`.
+    """
+    with _on_disk() as stored:
+        keywords, folder = Keywords.of(stored(settings)), _out(out, jobs)
+        if not isinstance(config, Mapping):
+            path_of("config", config, "a path, a shipped config's name or a dict")
+        source = stored(config) if isinstance(config, Mapping) else os.fspath(config)
+        return _conduct(*define(source, folder, _flags(keywords), seeds, keywords.own_reading), jobs, redo)
+
+
+def sweep(
+    param: str | Mapping[str, Any],
+    values: Any = None,
+    *,
+    instances: Any = None,
+    seeds: Seeds = 5,
+    out: Pathish | None = None,
+    jobs: int | None = None,
+    redo: str | Iterable[str] | None = None,
+    **settings: Any,
+) -> Results:
+    """Vary a setting over `values`, or the paper's. A dict of settings with their values gives every combination."""
+    if not isinstance(param, str | Mapping):
+        raise wrong_type("param", param, "a setting's name, or a dict of names and values")
+    if isinstance(param, Mapping) and (values is not None or not param):
+        raise InputError("param: a dict must hold each setting with its values, and takes no `values` beside it")
+    with _on_disk() as stored:
+        keywords, folder = Keywords.of(stored(settings)), _out(out, jobs)
+        lists = stored(param if isinstance(param, Mapping) else {param: values})
+        varied = [(str(name), None if each is None else node_of(each, "values")) for name, each in lists.items()]
+        entries = () if instances is None else read_instances(node_of(stored(instances), "instances"), lists)
+        seeds = None if "seed" in settings and isinstance(seeds, int) and seeds == 5 else seeds
+        experiment = define_sweep(varied, entries, folder, _flags(keywords), seeds, keywords.own_reading)
+        return _conduct(*experiment, jobs, redo)
+
+
+def load_results(folder: Pathish) -> Results:
+    """The tables of whatever has finished. Nothing is written, and no method's code is imported."""
+    source = Folder(path_of("folder", folder))
+    return _results(gather(take_inventory(source)), source)
+
+
+def _out(out: Pathish | None, jobs: int | None) -> Path | None:
+    """Checks what must be right before anything is read."""
+    if multiprocessing.current_process().name == WORKER:
+        raise InputError(
+            'a method\'s file starts an experiment when it is loaded; put that under `if __name__ == "__main__":`'
+        )
+    if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral)):
+        raise wrong_type("jobs", jobs, "a whole number")
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs: must be at least 1, or None for all cores (got {jobs})")
+    return None if out is None else path_of("out", out)
+
+
+def _flags(keywords: Keywords) -> dict[str, Any]:
+    return keywords.own_settings | ({"settings": keywords.path} if keywords.path else {})
+
+
+def _conduct(experiment: Experiment, folder: Folder, jobs: int | None, redo: str | Iterable[str] | None) -> Results:
+    from ..views.common.console import note
+    from ..views.experiment.documents import write_documents
+    from ..views.experiment.text import RunProgress
+
+    note(experiment.notices)
+    labels = None if redo is None else [label.text() for label in node_of(redo, "redo").items()]
+    with RunProgress() as progress:
+        inventory = carry_out(experiment, folder, progress, jobs=jobs, redo=labels, fresh=True)
+    report = gather(inventory)
+    write_data(report, folder)
+    write_documents(report, folder.path)
+    if inventory.failed:
+        warnings.warn(f"{inventory.headline()} The column `message` of `runs` says why.", stacklevel=3)
+    return _results(report, folder)
+
+
+def _results(report: Report, folder: Folder) -> Results:
+    inventory = report.inventory
+    headings, *rows = run_rows(inventory)
+    runs = _typed(pd.DataFrame(rows, columns=headings), set(headings) - _TEXT_COLUMNS)
+    frames = {name: _typed(frame, inventory.config.sweep) for name, frame in report.frames.items()}
+    notices = (*inventory.notices(), *report.breaches)
+    return Results(folder=folder.path, runs=runs, **frames, headline=inventory.headline(), notices=notices)
+
+
+def _typed(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
+    """With numbers or switches in those of the named columns of text that hold them, so that they sort and plot."""
+    columns: dict[str, Any] = {}
+    for name in set(names) & set(frame.columns):
+        texts = frame[name].fillna("").tolist()
+        if texts and set(texts) <= {"true", "false"}:
+            columns[name] = [text == "true" for text in texts]
+        else:
+            with suppress(ValueError):
+                kind = int if all(map(str.isdecimal, texts)) else float
+                columns[name] = [kind(text or "nan") for text in texts]
+    return frame.assign(**columns)
+
+
+@contextmanager
+def _on_disk() -> Iterator[Callable[[Any], Any]]:
+    """Gives a function that puts the names of files in place of instances, DataFrames and functions."""
+    with tempfile.TemporaryDirectory(prefix="crowdship-") as scratch:
+
+        def stored(value: Any) -> Any:
+            if isinstance(value, Instance) or is_table(value):
+                return _entry(Keywords.of({}).instance(value), Path(tempfile.mkdtemp(dir=scratch)))
+            if isinstance(value, Mapping):
+                entry = {key: stored(item) for key, item in value.items()}
+                is_object = isinstance(value.get("instance"), Instance) or is_table(value.get("instance"))
+                return {**entry.pop("instance"), **entry} if is_object else entry
+            if isinstance(value, list | tuple):
+                return [stored(item) for item in value]
+            return _method_name(value) if inspect.isfunction(value) else value
+
+        yield stored
+
+
+def _entry(instance: Instance, folder: Path) -> dict[str, Any]:
+    path = folder / f"{file_name(instance.name)}.csv"
+    entry: dict[str, Any] = {"instance": path, "label": instance.name}
+    if beside := write_instance(instance, path):
+        rest = read_settings_file(beside)
+        entry |= {**rest.reading.model_dump(exclude_defaults=True), **rest.settings}
+    return entry
+
+
+def _method_name(function: Callable[..., Any]) -> str:
+    """Workers, and whoever repeats the experiment, must be able to find the function again."""
+    name, module = function.__qualname__, sys.modules.get(function.__module__)
+    file = getattr(module, "__file__", None)
+    if function.__module__ == "__main__" or not file or getattr(module, name, None) is not function:
+        raise InputError(
+            f"the method {function.__name__} must stand at the top level of a file of its own to run in an experiment; "
+            f'in a notebook, begin its cell with `%%writefile mine.py` and give "mine.py:{function.__name__}"'
+        )
+    return f"{function.__module__ if '.' in function.__module__ or not file.endswith('.py') else file}:{name}"

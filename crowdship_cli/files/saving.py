@@ -1,0 +1,128 @@
+"""An instance as a table of orders that reads back with the same numbers."""
+
+import math
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from ..problem.errors import InputError
+from ..problem.instance import Floats, Instance, clock
+from .disk.writing import check_writable, csv_text, write_atomic
+from .instances import read_instance
+from .yaml.settings_file import FORMAT, SettingsFile, read_settings_file
+
+
+def write_instance(instance: Instance, path: Path) -> Path | None:
+    """Returns the settings file that is written beside it, for what a table cannot hold: matrices, and rounding."""
+    if path.suffix.lower() != ".csv":
+        raise InputError(f"{path}: an instance is saved as .csv")
+    try:
+        files = _proven(instance, path, instance.labels)
+    except InputError:  # some labels mean something to the reader, as Total does, or two rows with the same one
+        files = _proven(instance, path, [str(number) for number in range(len(instance.labels))])
+    for name in files:
+        check_writable(path.with_name(name))
+    for name, text in files.items():
+        write_atomic(path.with_name(name), text)
+    return path.with_name(_settings_name(path)) if len(files) > 1 else None
+
+
+def _proven(instance: Instance, path: Path, ids: Sequence[str]) -> dict[str, str]:
+    """The text of each file, by its name, once it is known to read back."""
+    files = _files(instance, path, ids)
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, text in files.items():
+            write_atomic(Path(scratch, name), text)
+        rest = read_settings_file(Path(scratch, _settings_name(path))) if len(files) > 1 else SettingsFile()
+        try:
+            before, after = _numbers(instance), _numbers(read_instance(Path(scratch, path.name), rest.reading))
+        except InputError as error:
+            cause = str(error).replace(scratch, str(path.parent))
+            raise InputError(f"{instance.name} cannot be saved, since it would not read back: {cause}") from None
+    for field, values in before.items():
+        if not np.array_equal(values, after[field]):
+            raise InputError(f"{instance.name} cannot be saved, since its {field} would not read back the same")
+    return files
+
+
+def _files(instance: Instance, path: Path, ids: Sequence[str]) -> dict[str, str]:
+    files = {path.name: _table(instance, ids)}
+    rest: dict[str, Any] = {"max_trips": instance.max_trips} if instance.max_trips else {}
+    rest |= {} if instance.rounding == "none" else {"rounding": instance.rounding}
+    rest |= {"coordinates": "xy"} if instance.distances is not None and not instance.geographic else {}
+    for option, matrix in (("distance", instance.distances), ("time", instance.travel_times)):
+        if matrix is not None:
+            name = rest[f"{option}_file"] = f"{path.stem}-{option}s.csv"
+            files[name] = csv_text([_number(value) or "inf" for value in row] for row in matrix.tolist())
+    if rest:
+        files[_settings_name(path)] = yaml.safe_dump({"format": FORMAT, "decimal": "point", **rest}, sort_keys=False)
+    return files
+
+
+def _table(instance: Instance, ids: Sequence[str]) -> str:
+    numbers, customers = _numbers(instance), instance.customers
+    moments = np.concatenate([instance.ready, instance.due, numbers["release"]])
+    moments = moments[np.isfinite(moments)]
+    by_the_clock = instance.clock_times and bool(np.all((moments % 1 == 0) & (moments >= 0) & (moments < 24 * 60)))
+    unit = "" if by_the_clock else " (min)"
+
+    def times(values: Floats) -> list[str]:
+        return [clock(value) if by_the_clock and value < math.inf else _number(value) for value in values.tolist()]
+
+    columns: dict[str, Sequence[object]] = {"id": ids, "type": ["depot", *["customer"] * customers]}
+    if tuple(ids) != tuple(instance.labels):
+        columns["name"] = instance.labels
+    if instance.coordinates is not None:
+        axes = ("lon", "lat") if instance.geographic else ("x", "y")
+        columns |= {axis: list(map(_number, row)) for axis, row in zip(axes, instance.coordinates.T, strict=True)}
+    columns |= {
+        "demand": ["", *map(_number, numbers["demand"])],
+        f"ready{unit}": times(instance.ready),
+        f"due{unit}": times(instance.due),
+        "service (min)": ["", *map(_number, numbers["service"])],
+    }
+    if instance.capacity is not None:
+        columns["capacity"] = [_number(instance.capacity), *[""] * customers]
+    if instance.release is not None:
+        columns[f"release{unit}"] = ["", *times(numbers["release"])]
+    if instance.trucks_only is not None:
+        columns["crowd"] = ["", *("no" if only else "yes" for only in numbers["trucks_only"])]
+    if instance.unserved_cost is not None:
+        columns["unserved cost"] = ["", *map(_number, numbers["unserved_cost"])]
+    text = csv_text([columns, *zip(*columns.values(), strict=True)])
+    return text if text.isascii() else "\ufeff" + text
+
+
+def _numbers(instance: Instance) -> dict[str, Any]:
+    """All that a plan can depend on, in a form that does not tell an absent column from one without effect."""
+
+    def of_customers(values: Floats | None, neutral: float) -> Floats:
+        return np.full(instance.customers, neutral) if values is None else values[1:]
+
+    def legs(matrix: Floats | None) -> Floats | None:
+        return None if matrix is None else matrix[~np.eye(len(matrix), dtype=bool)]
+
+    return {
+        **{field: getattr(instance, field) for field in ("coordinates", "geographic", "ready", "due", "capacity")},
+        "demand": instance.demand[1:],
+        "service": instance.service[1:],
+        "release": np.maximum(of_customers(instance.release, -math.inf), instance.ready[0]),
+        "trucks_only": of_customers(instance.trucks_only, 0.0) > 0,
+        "unserved_cost": of_customers(instance.unserved_cost, math.inf),
+        "distances": legs(instance.distances),
+        "travel_times": legs(instance.travel_times),
+    }
+
+
+def _number(value: float) -> str:
+    """With every digit. Three decimals get a fourth, so that nobody takes the point for a mark of thousands."""
+    text = repr(float(value)).removesuffix(".0") if math.isfinite(value) else ""
+    return text + "0" if text[-4:-3] == "." and "e" not in text else text
+
+
+def _settings_name(path: Path) -> str:
+    return f"{path.stem}-settings.yaml"
