@@ -42,6 +42,10 @@ class Node:
 
     def mapping(self, keys: Collection[str] | None = None) -> "dict[str, Node]":
         """With `keys`, no others are allowed."""
+        if isinstance(self.value, list) and self.value and isinstance(first := self.value[0].value, dict) and first:
+            key, node = next(iter(first.items()))
+            line = f"{key}: {str(node.plain()).replace(chr(39), '')[:100]}"
+            self.refuse(f"is no list; write its lines without the dash, as in `{line}`")
         if not isinstance(self.value, dict):
             mended = isinstance(self.value, str) and mended_line(" ".join(self.value.split()[:3]))
             self.refuse(f"must hold lines of the form `key: value`{f', as in `{mended}`' if mended else ''}")

@@ -1,0 +1,158 @@
+"""Other people's methods: found, run, checked, kept with their results, and never run by reading a folder."""
+
+import json
+import shutil
+import sys
+
+import pytest
+from experiment_helpers import read_rows, stored, succeed, write_config
+from helpers import ROOT, command
+from manual import example_files
+
+import crowdship_cli as crowdship
+from crowdship_cli.commands.actions import experimenting
+
+GREEDY = example_files(ROOT / "docs/extending.md")["greedy.py"]
+SMALL = "instances: mixed-100\nseeds: 1\ncustomers: 6\n"
+FAULTY = """
+import os
+from crowdship_cli import Outcome, Plan, Truck
+
+def alone(problem, monitor):
+    print("chatter")
+    return Plan([Truck([[customer]]) for customer in range(1, problem.customers + 1)], [])
+
+def crashes(problem, monitor):
+    return 1 / 0
+
+def exits(problem, monitor):
+    raise SystemExit(0)
+
+def dies(problem, monitor):
+    os._exit(7)
+
+def forgets(problem, monitor):
+    return Plan([Truck([[1]])], [])
+
+def cheats(problem, monitor):
+    problem.unserved_cost[:] = 0
+    return Plan([], [])
+
+def boasts(problem, monitor):
+    return Outcome(plan=alone(problem, monitor), lower_bound=1e9)
+
+def lists(problem, monitor):
+    return [[1, 2]]
+"""
+ERRORS = {
+    "crashes": "raised ZeroDivisionError in faulty.py, line 10",
+    "exits": "raised SystemExit",
+    "dies": "exit code 7",
+    "forgets": "customer 2 is not served",
+    "cheats": "customer 1 is not served",
+    "boasts": "gave a lower bound of",
+    "lists": "a Plan or an Outcome is wanted, not list",
+}
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(experimenting, "write_documents", lambda *_: None)
+    (tmp_path / "greedy.py").write_text(GREEDY, encoding="utf-8")
+    (tmp_path / "faulty.py").write_text(FAULTY, encoding="utf-8")
+    yield
+    sys.modules.pop("greedy", None)
+
+
+def test_the_manuals_method_is_compared_with_ours_and_its_options_are_swept(tmp_path):
+    methods = "methods: [{method: greedy.py:solve, options: {noise: 5}}, {method: ialns, iterations: 500}]\n"
+    succeed("run", write_config(tmp_path, SMALL + methods + "sweep: {options: {tries: [1, 30]}}"), "--out", "out")
+    costs = {(row["label"], row["options.tries"]): float(row["cost"]) for row in read_rows("out/runs.csv")}
+    assert costs["ialns", "1"] == costs["ialns", "30"] <= costs["greedy.py:solve", "30"] < costs["greedy.py:solve", "1"]
+    assert len(stored(tmp_path / "out")) == 3  # ialns reads no options, so one run serves both values
+
+
+def test_each_fault_is_the_error_of_its_own_run(tmp_path):
+    methods = ", ".join(f"faulty.py:{name}" for name in ("alone", *ERRORS))
+    assert command("run", write_config(tmp_path, f"{SMALL}methods: {methods}"), "--out", "out").returncode == 1
+    rows = {row["method"].partition(":")[2]: row for row in read_rows("out/runs.csv")}
+    assert (rows["alone"]["status"], rows["alone"]["trucks"]) == ("feasible", "6")
+    for name, cause in ERRORS.items():
+        assert rows[name]["status"] == "error" and cause in rows[name]["message"]
+
+
+def test_solve_keeps_its_json_whole_and_shows_only_the_methods_own_traceback():
+    done = succeed("solve", "mixed-100", "--customers", 3, "--method", "faulty.py:alone", "--json")
+    assert json.loads(done.stdout)["format"] == 2 and "chatter" in done.stderr
+    done = command("solve", "mixed-100", "--customers", 3, "--method", "faulty.py:crashes")
+    assert done.returncode == 1 and "return 1 / 0" in done.stderr and "crowdship_cli" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("flags", "complaint"),
+    [
+        (["greedy.py"], "as in greedy.py:solve"),
+        (["greedy.py:slove"], "has no function slove; it defines solve, one_truck"),
+        (["absent.py:solve"], "absent.py"),
+        (["absent.module:solve"], "no package or module called absent"),
+        (["ialsn"], "the nearest is ialns"),
+        (["greedy.py:solve", "--option", "trys=3"], "unexpected keyword argument 'trys'"),
+        (["greedy.py:solve", "--option", "tries"], "must be KEY=VALUE"),
+        (["greedy.py:solve", "--out", "greedy.py"], "would be overwritten"),
+    ],
+)
+def test_a_method_that_is_misnamed_is_bad_input(flags, complaint):
+    done = command("solve", "mixed-100", "--customers", 3, "--method", *flags)
+    assert done.returncode == 2 and complaint in done.stderr
+
+
+def test_an_edit_runs_anew_and_the_folder_needs_nothing_outside_it(tmp_path):
+    config = write_config(tmp_path, SMALL + "methods: greedy.py:solve")
+    succeed("run", config, "--out", "out")
+    assert "1 of 1 runs are done" in succeed("run", config, "--out", "out").stderr
+    (tmp_path / "greedy.py").write_text(GREEDY.replace("tries=20", "tries=2"), encoding="utf-8")
+    assert "0 of 1 runs are done" in succeed("run", config, "--out", "out").stderr
+    (tmp_path / "greedy.py").unlink()
+    shutil.move("out", "moved")
+    assert "1 of 2 runs are done" in succeed("run", "moved", "--seeds", 2).stderr
+
+
+def test_a_module_and_an_entry_point_are_methods_and_redo_repeats_one(tmp_path, monkeypatch):
+    (tmp_path / "mine-1.dist-info").mkdir()
+    (tmp_path / "mine-1.dist-info/METADATA").write_text("Name: mine\nVersion: 1\n")
+    (tmp_path / "mine-1.dist-info/entry_points.txt").write_text("[crowdship.methods]\nnearest = greedy:solve\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    config = write_config(tmp_path, SMALL + "methods: nearest, greedy:solve")
+    succeed("run", config, "--out", "out")
+    before, rows = stored(tmp_path / "out"), read_rows("out/runs.csv")
+    assert rows[0]["cost"] == rows[1]["cost"] != ""
+    succeed("run", config, "--out", "out", "--redo", "nearest")
+    assert [name for name, _ in stored(tmp_path / "out").items() - before.items()] == [f"{rows[0]['run_id']}.json"]
+    assert "the labels are nearest, greedy:solve" in command("run", config, "--redo", "ialns").stderr
+
+
+@pytest.mark.parametrize("method", ["marked.py:solve", "marked:solve"])
+def test_reading_a_folder_imports_no_method(tmp_path, method):
+    (tmp_path / "marked.py").write_text(f"open({str(tmp_path / 'mark')!r}, 'w').close()\n{GREEDY}", encoding="utf-8")
+    succeed("run", write_config(tmp_path, f"{SMALL}methods: {method}"), "--out", "out")
+    (tmp_path / "mark").unlink()
+    for plan in (*tmp_path.glob("out/records/*.json"), *tmp_path.glob("out/best/*.json")):
+        succeed("check", "mixed-100", plan)
+        succeed("plot", "mixed-100", plan, "--export", "sheets")
+        assert crowdship.check("mixed-100", plan).feasible
+    for arguments in (["report"], ["status"], ["run", "--dry-run"]):
+        succeed(*arguments, "out")
+    assert list(crowdship.load_results("out").runs.method) == [method]
+    assert not (tmp_path / "mark").exists()
+
+
+def test_a_function_is_a_method_in_python_and_is_told_when_its_time_is_up(tiny):
+    def patient(problem, monitor):
+        assert monitor.stop.wait(60) and problem.settings.options == {"alpha": [1, 2]}
+        return crowdship.Plan([crowdship.Truck([[customer]]) for customer in (1, 2, 3, 4)], [])
+
+    result = crowdship.solve(tiny, method=patient, time_limit=0.05, options={"alpha": (1, 2)})
+    assert (result.cost.total, result.interrupted) == (4 * 519 + 4 * 2 * (30 + 50 + 40 + 15), False)
+    with pytest.raises(crowdship.MethodError, match="KeyError"):
+        crowdship.solve(tiny, method=lambda problem, monitor: {}["key"])
