@@ -7,29 +7,11 @@ from datetime import time
 import openpyxl
 import pytest
 from file_samples import parse
+from plan_samples import ORDERS, PLAN, checked
 
-from crowdship_cli.checker.result import Result
-from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.methods.door import prepare
 from crowdship_cli.problem.plan import Courier, Plan, Truck
-from crowdship_cli.problem.settings import Settings
 from crowdship_cli.views.plan.exports import write_export
 from crowdship_cli.views.plan.figure import plan_figure, write_figure
-
-ORDERS = """id,x,y,demand,ready,due,service,Street,Town
-Depot,0,0,,8:00,10:00,,,
-=1+1,30,0,40,8:45,9:30,10,1 Mill Lane,Ely
-$\\frac$,40,0,5,8:00,10:00,10,@home,
-"""
-PLAN = Plan((Truck(((1,),)),), (Courier(customer=2, pickup=1, period=3),))
-"""The truck comes at 8:30, serves from 8:45 to 8:55, and waits for period 3 at 9:00. The ride of 10 km takes 16 min."""
-
-
-def _result(instance, plan=PLAN, **settings):
-    problem = prepare(instance, Settings(period_length=30, **settings))
-    verdict = check_plan(problem, plan)
-    assert verdict.feasible
-    return Result(problem=problem, status="feasible", plan=plan, cost=verdict.cost, timetable=verdict.timetable)
 
 
 def _columns(path, *names):
@@ -38,7 +20,7 @@ def _columns(path, *names):
 
 
 def test_csv_files_hold_stops_jobs_and_wages(tmp_path):
-    write_export(_result(parse(ORDERS)), tmp_path)
+    write_export(checked(parse(ORDERS)), tmp_path)
     assert _columns(tmp_path / "stops.csv", "label", "arrival", "departure", "load", "hand_over_at", "address") == [
         ("Depot", "", "08:00", "45", "", ""),
         ("'=1+1", "08:30", "09:00", "0", "09:00", "1 Mill Lane, Ely"),
@@ -57,7 +39,7 @@ def test_csv_files_hold_stops_jobs_and_wages(tmp_path):
 
 
 def test_a_workbook_keeps_text_as_text_and_times_as_times(tmp_path):
-    write_export(_result(parse(ORDERS)), tmp_path / "plan.xlsx")
+    write_export(checked(parse(ORDERS)), tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert book.sheetnames == ["Summary", "Stops", "Couriers", "Wages", "Truck 1", "Driver 1", "Slips"]
     stop = {header.value: cell for header, cell in zip(book["Truck 1"][1], book["Truck 1"][3], strict=True)}
@@ -67,7 +49,7 @@ def test_a_workbook_keeps_text_as_text_and_times_as_times(tmp_path):
 
 def test_geojson_has_longitude_first(tmp_path):
     day = parse("id,lat,lon,demand\nD,34.7,113.6,0\nA,34.8,113.6,1\nB,34.8,113.7,1\n")
-    write_export(_result(day), tmp_path / "plan.geojson")
+    write_export(checked(day), tmp_path / "plan.geojson")
     features = json.loads((tmp_path / "plan.geojson").read_text())["features"]
     assert {feature["properties"]["kind"]: feature["geometry"]["coordinates"] for feature in features} == {
         "depot": [113.6, 34.7],
@@ -80,7 +62,7 @@ def test_geojson_has_longitude_first(tmp_path):
 
 @pytest.mark.parametrize("east", [-179.9, 180.1])
 def test_a_day_across_the_date_line_is_cut_there_and_drawn_in_one_piece(east, tmp_path):
-    result = _result(parse(f"id,lat,lon,demand\nD,-16.8,179.9,0\nA,-16.6,{east},1\nB,-16.7,{east},1\n"))
+    result = checked(parse(f"id,lat,lon,demand\nD,-16.8,179.9,0\nA,-16.6,{east},1\nB,-16.7,{east},1\n"))
     write_export(result, tmp_path / "plan.geojson")
     features = json.loads((tmp_path / "plan.geojson").read_text())["features"]
     shapes = {feature["properties"]["kind"]: feature["geometry"] for feature in features}
@@ -98,14 +80,14 @@ def test_a_day_across_the_date_line_is_cut_there_and_drawn_in_one_piece(east, tm
 
 
 def test_a_pdf_has_no_type_3_font(tmp_path):
-    write_figure(_result(parse(ORDERS)), tmp_path / "plan.pdf")
+    write_figure(checked(parse(ORDERS)), tmp_path / "plan.pdf")
     content = (tmp_path / "plan.pdf").read_bytes()
     assert b"/CIDFontType2" in content and b"/Type3" not in content
 
 
 @pytest.mark.filterwarnings("error")
 def test_a_label_is_not_taken_for_mathematics(tmp_path):
-    write_figure(_result(parse(ORDERS, "订单 $\\x$.csv")), tmp_path / "plan.svg")
+    write_figure(checked(parse(ORDERS, "订单 $\\x$.csv")), tmp_path / "plan.svg")
     assert "订单 $\\x$: cost 793.74" in (tmp_path / "plan.svg").read_text(encoding="utf-8")
 
 
@@ -118,4 +100,4 @@ def test_a_label_is_not_taken_for_mathematics(tmp_path):
     ],
 )
 def test_the_figure_leaves_out_empty_panels(plan, settings, titles):
-    assert [axes.get_title() for axes in plan_figure(_result(parse(ORDERS), plan, **settings)).axes] == titles
+    assert [axes.get_title() for axes in plan_figure(checked(parse(ORDERS), plan, **settings)).axes] == titles

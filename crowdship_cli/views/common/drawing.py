@@ -30,11 +30,14 @@ _STYLE: dict[Any, Any] = {
 _CHINESE_FONTS = ("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "PingFang SC", "WenQuanYi Zen Hei")
 
 
+def font_families() -> list[str]:
+    installed = font_manager.get_font_names()
+    return ["DejaVu Sans", *(font for font in _CHINESE_FONTS if font in installed)]
+
+
 def save_figure(draw: Callable[[], Figure], path: str | Path, dpi: int = 130) -> None:
     """The path's ending chooses the format."""
-    installed = font_manager.get_font_names()
-    fonts = ["DejaVu Sans", *(font for font in _CHINESE_FONTS if font in installed)]
-    with matplotlib.rc_context({**_STYLE, "font.family": fonts}), warnings.catch_warnings():
+    with matplotlib.rc_context({**_STYLE, "font.family": font_families()}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = draw()
         with replacing(path) as draft:

@@ -15,7 +15,7 @@ from ...problem.problem import Problem
 from ..common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
 from ..common.wording import duration
 from .content.costs import is_random
-from .content.releases import has_releases, last_release
+from .content.hours import has_releases, last_release
 
 _MOST_SHIFTS_NAMED = 15
 _TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360)
@@ -29,6 +29,8 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
     loading: dict[str, Any] = {"marker": "*", "color": "black", "ms": 2 * size, "mec": "white", "mew": 0.4, "ls": ""}
     released: dict[str, Any] = {"marker": "^", "color": "black", "mfc": "white", "ms": size, "mew": 0.7, "ls": ""}
     for truck, trips in enumerate(times.trucks):
+        if not trips:  # an empty line that is not clipped would upset the layout
+            continue
         row, colour = truck + 1, truck_colour(truck)
         stops = [stop for trip in trips for stop in trip.stops]
         away = [(trip.departure, trip.back - trip.departure) for trip in trips]
@@ -76,11 +78,12 @@ def draw_hires(axes: Axes, problem: Problem, times: Timetable) -> None:
         np.bincount([job.period - 1 for job in jobs], minlength=problem.periods)
         for jobs in ([job for job in times.jobs if job.pickup == 0], times.jobs)
     )
-    verb = "sought" if is_random(problem) else "hired"
-    from_trucks = axes.stairs(hired, edges, fill=True, color="#AAAAAA", label=f"{verb} at a truck")
-    at_depot = axes.stairs(from_depot, edges, fill=True, color="#333333", label=f"{verb} at the depot")
+    verb = "" if is_random(problem) else "hired "
+    from_trucks = axes.stairs(hired, edges, fill=True, color="#AAAAAA", label=f"{verb}at a truck")
+    at_depot = axes.stairs(from_depot, edges, fill=True, color="#333333", label=f"{verb}at the depot")
     pool = axes.stairs(problem.pools, edges, baseline=None, color="black", ls="--", label="pool")
-    axes.set(title="Couriers", ylabel="In a period", ylim=(0, max(problem.pools.max() * 1.1, hired.max() * 1.1, 1)))
+    axes.set_title("Couriers sought" if is_random(problem) else "Couriers")
+    axes.set(ylabel="In a period", ylim=(0, max(problem.pools.max() * 1.1, hired.max() * 1.1, 1)))
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=(1, 2, 5, 10)))
     legend = [pool, at_depot, from_trucks]
     if is_random(problem):
@@ -119,8 +122,8 @@ def draw_convergence(axes: Axes, result: Result) -> None:
     axes.grid(axis="y", color=PALE, lw=0.6)
 
 
-def label_time_axis(axes: Axes, problem: Problem, named: bool) -> None:
-    length = problem.closes - problem.opens
+def label_time_axis(axes: Axes, problem: Problem, named: bool, end: float | None = None) -> None:
+    length = (problem.day_ends if end is None else end) - problem.opens
     axes.set_xlim(problem.opens, problem.opens + (length or 1))
     if problem.instance.clock_times:
         if step := next((minutes for minutes in _TICK_MINUTES if length / minutes <= 9), None):
@@ -128,6 +131,11 @@ def label_time_axis(axes: Axes, problem: Problem, named: bool) -> None:
         axes.xaxis.set_major_formatter(FuncFormatter(lambda minutes, _: clock(minutes)))
     if named:
         axes.set_xlabel("Time of day" if problem.instance.clock_times else "Minutes")
+
+
+def shade_the_past(axes: Axes, problem: Problem, now: float) -> None:
+    axes.axvspan(problem.opens, max(now, problem.opens), color="#F1F1F1", lw=0, zorder=0)
+    axes.axvline(now, color="black", lw=0.8)
 
 
 def _legend(axes: Axes, *handles: Any) -> None:

@@ -7,10 +7,12 @@ from textwrap import fill, shorten
 from matplotlib.figure import Figure
 
 from ...checker.result import Result
+from ...files.orders.details import delivery_date
 from ..common.drawing import save_figure
-from ..common.wording import counted, money, plain
-from .charts import draw_convergence, draw_hires, draw_timeline, draw_wages, label_time_axis
+from ..common.wording import counted, moment, money, plain
+from .charts import draw_convergence, draw_hires, draw_timeline, draw_wages, label_time_axis, shade_the_past
 from .content.costs import is_random, stranded
+from .content.hours import end_of_day
 from .map import draw_map
 
 _MOST_REASONS = 3
@@ -22,7 +24,7 @@ def write_figure(result: Result, path: str | Path, dpi: int = 130) -> None:
 
 def plan_figure(result: Result) -> Figure:
     """A panel that would be empty is left out."""
-    assert result.timetable
+    assert result.timetable and result.plan
     problem, times = result.problem, result.timetable
     day = [(draw_timeline, min(0.7 + 0.3 * len(times.trucks), 3.0))] if any(times.trucks) else []
     if problem.settings.crowd:
@@ -31,14 +33,16 @@ def plan_figure(result: Result) -> Figure:
     heights = [height for _, height in day] + ([1.0] if result.history else [])
 
     figure = Figure(figsize=(14, 8), layout="constrained")
-    figure.suptitle(_title(result), x=0.005, ha="left", fontsize=13, fontweight="bold")
+    figure.suptitle(fill(_title(result), 125), x=0.005, ha="left", ma="left", fontsize=13, fontweight="bold")
     halves = figure.add_gridspec(1, 2, width_ratios=(1.15, 1))
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     draw_map(left.subplots(), problem, times)
     panels = right.subplots(len(heights), 1, height_ratios=heights, squeeze=False)[:, 0]
     for (draw, _), axes in zip(day, panels, strict=False):
         draw(axes, problem, times)
-        label_time_axis(axes, problem, named=axes is panels[len(day) - 1])
+        if result.plan.now is not None:
+            shade_the_past(axes, problem, result.plan.now)
+        label_time_axis(axes, problem, named=axes is panels[len(day) - 1], end=end_of_day(problem, times))
     if result.left_out:
         left.supxlabel(_reasons(result), x=0.01, ha="left", ma="left", fontsize=8)
     if result.history:
@@ -51,11 +55,14 @@ def _title(result: Result) -> str:
     plan, random = result.plan, is_random(result.problem)
     parts = [counted(plan.fleet, "truck"), counted(plan.trips, "trip"), counted(len(plan.couriers), "courier")]
     if random and plan.couriers:
-        parts[-1] += f" sought ({stranded(result.timetable):,.1f} parcels stranded)"
+        parts[-1] += f" sought ({stranded(result.timetable):,.1f} parcels expected to be stranded)"
     if result.left_out:
         parts.append(f"{counted(len(result.left_out), 'order')} left out")
     cost = f"{'expected ' if random else ''}cost {money(result.cost.total)}"
-    return f"{plain(result.problem.instance.name[:60])}: {cost} with {', '.join(parts)}"
+    instance = result.problem.instance
+    day = [plain(instance.name[:60]), str(delivery_date(instance) or "")]
+    day += [] if plan.now is None else [f"planned again at {moment(instance, plan.now)}"]
+    return f"{', '.join(filter(None, day))}: {cost} with {', '.join(parts)}"
 
 
 def _reasons(result: Result) -> str:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from ...files.orders.details import delivery_date
 from ...problem.problem import Problem
 from ...problem.settings import METHOD, PAPER, Settings, group_of
 from ..common.console import say, show_table
 from ..common.wording import amount, counted, moment, place_name, span
 from .content.costs import is_random
-from .content.releases import has_releases, release_of
+from .content.hours import due_of, has_releases, release_of
 
 _FIRST_PLACES = 6
 _TRUCK_RULES = {"max_shift": "shifts up to {} min", "hourly_cost": "drivers get {} an hour"}
@@ -51,7 +52,7 @@ def show_places(problem: Problem, everything: bool) -> None:
             *(amount(coordinate, 6) for coordinate in positions[place]),
             amount(problem.demand[place], 6),
             moment(instance, problem.ready[place]),
-            moment(instance, problem.due[place]),
+            "never" if (due := due_of(problem, place)) is None else moment(instance, due),
             amount(problem.service[place]),
             *(cells[place] for cells in rules.values()),
         ]
@@ -71,7 +72,8 @@ def problem_document(problem: Problem) -> dict[str, Any]:
         "total_demand": math.fsum(problem.demand),
         "capacity": problem.capacity,
         "opens": problem.opens,
-        "closes": problem.closes,
+        "closes": problem.day_ends,
+        "never_closes": problem.never_closes,
         "geographic": instance.geographic,
         "clock_times": instance.clock_times,
         "periods": problem.periods,
@@ -114,8 +116,10 @@ def _day(problem: Problem) -> list[str]:
     given = instance.distances is not None
     distances = "given" if given else "great-circle" if instance.geographic else "straight-line"
     detour = f" × {settings.detour_factor:g}" if settings.detour_factor != 1 and not given else ""
+    hours = span(instance, problem.opens, problem.closes)
     return [
-        f"depot open {span(instance, problem.opens, problem.closes)}",
+        str(delivery_date(instance) or ""),
+        f"depot open from {moment(instance, problem.opens)}" if problem.never_closes else f"depot open {hours}",
         f"{distances} distances{detour}",
         "no rounding" if settings.rounding == "none" else f"rounding {settings.rounding}",
         f"windows widened by {settings.window_extension:.0%}" if settings.window_extension else "",

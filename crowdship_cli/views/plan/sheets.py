@@ -6,12 +6,13 @@ from datetime import timedelta
 
 from ...checker.result import Result
 from ...checker.timetable import TimedTrip, Timetable
-from ...files.orders.details import details
+from ...files.orders.details import delivery_date, details
 from ...problem.instance import clock
+from ...problem.plan import Plan
 from ...problem.problem import Problem
 from .content.briefings import jobs_in_order
 from .content.costs import cost_parts, is_random, may_leave_out, stranded
-from .content.releases import has_releases, release_of
+from .content.hours import due_of, end_of_day, has_releases, release_of
 
 Value = str | int | float | timedelta | None
 """A timedelta is a time of day, counted from midnight."""
@@ -33,8 +34,9 @@ class Sheet:
 
 def plan_sheets(result: Result) -> dict[str, Sheet]:
     """The sheets summary, stops, couriers, wages and unserved. A rule that applies adds its columns at the right."""
-    assert result.timetable
-    problem, times = result.problem, result.timetable
+    assert result.timetable and result.plan
+    problem, plan, times = result.problem, result.plan, result.timetable
+    last = max(problem.day_ends, end_of_day(problem, times))
     about = list(details(problem.instance, 1))
     stops = ["truck", "trip", "stop", "customer", "label", "arrival", "service_start", "departure"]
     stops += ["ready", "due", "demand", "load", "hand_over", "hand_over_at", *_axes(problem), *about]
@@ -48,15 +50,16 @@ def plan_sheets(result: Result) -> dict[str, Sheet]:
         (problem.has_shifts, "shift", (stops,)),
         (problem.settings.courier_distance_cost > 0, "km_pay", (jobs,)),
         (is_random(problem), "stranded", (jobs, wages)),
+        (plan.now is not None, "kept", (stops, jobs)),
     ):
         for headers in sheets if applies else ():
             headers.append(column)
     return {
         "summary": Sheet(["item", "value"], [{"item": item, "value": value} for item, value in _summary(result)]),
-        "stops": Sheet(stops, list(_stops(problem, times))),
-        "couriers": Sheet(jobs, list(_jobs(problem, times))),
+        "stops": Sheet(stops, list(_stops(problem, plan, times, last))),
+        "couriers": Sheet(jobs, list(_jobs(problem, plan, times, last))),
         "wages": Sheet(wages, list(_wages(problem, times))),
-        "unserved": Sheet(unserved, list(_left_out(result))),
+        "unserved": Sheet(unserved, list(_left_out(result, last))),
     }
 
 
@@ -77,17 +80,22 @@ def _summary(result: Result) -> Iterator[tuple[str, Value]]:
         yield "longest_shift", round(max(times.shifts, default=0.0), 2)
     if is_random(problem):
         yield "stranded", round(stranded(times), 3)
+    if date := delivery_date(problem.instance):
+        yield "date", date.isoformat()
+    if result.plan.now is not None:
+        yield "now", _time(problem, result.plan.now)
 
 
-def _stops(problem: Problem, times: Timetable) -> Iterator[Record]:
+def _stops(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterator[Record]:
     for truck, trips in enumerate(times.trucks, 1):
         for number, trip in enumerate(trips, 1):
-            for position, record in enumerate(_trip(problem, times, trip)):
+            kept = "yes" if number <= len(plan.trucks[truck - 1].left) else "no"
+            for position, record in enumerate(_trip(problem, times, trip, last)):
                 shift = round(trips[-1].back - trips[0].departure, 2) if (number, position) == (1, 0) else None
-                yield {"truck": truck, "trip": number, "stop": position, **record, "shift": shift}
+                yield {"truck": truck, "trip": number, "stop": position, **record, "shift": shift, "kept": kept}
 
 
-def _trip(problem: Problem, times: Timetable, trip: TimedTrip) -> Iterator[Record]:
+def _trip(problem: Problem, times: Timetable, trip: TimedTrip, last: float) -> Iterator[Record]:
     """From the depot back to it. The load is what is on board on leaving."""
     depot = {"customer": 0, "label": problem.instance.labels[0], **_position(problem, 0)}
     yield {**depot, "departure": _time(problem, trip.departure), "load": round(trip.load, 6)}
@@ -95,7 +103,7 @@ def _trip(problem: Problem, times: Timetable, trip: TimedTrip) -> Iterator[Recor
         jobs = sorted((job for job in times.jobs if job.pickup == stop.customer), key=lambda job: job.handover)
         moments = [_time(problem, job.handover) for job in jobs]
         yield {
-            **_customer(problem, stop.customer),
+            **_customer(problem, stop.customer, last),
             "arrival": _time(problem, stop.arrival),
             "service_start": _time(problem, stop.start),
             "departure": _time(problem, stop.departure),
@@ -106,9 +114,11 @@ def _trip(problem: Problem, times: Timetable, trip: TimedTrip) -> Iterator[Recor
     yield {**depot, "arrival": _time(problem, trip.back), "load": 0.0}
 
 
-def _jobs(problem: Problem, times: Timetable) -> Iterator[Record]:
+def _jobs(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterator[Record]:
     trucks = {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
     chances = {hiring.period: hiring.stranded / hiring.couriers for hiring in times.hirings}
+    on_the_road = {stop for truck in plan.trucks for trip in truck.trips[: len(truck.left)] for stop in trip}
+    kept = {each.customer for each in plan.couriers if each.left is not None or each.pickup in on_the_road}
     for number, job in enumerate(jobs_in_order(times), 1):
         yield {
             "courier": number,
@@ -118,12 +128,13 @@ def _jobs(problem: Problem, times: Timetable) -> Iterator[Record]:
             "pickup_address": details(problem.instance, job.pickup).get("address"),
             "truck": trucks.get(job.pickup),
             "handover": _time(problem, job.handover),
-            **_customer(problem, job.customer),
+            **_customer(problem, job.customer, last),
             "arrival": _time(problem, job.arrival),
             "km": round(job.distance, 2),
             "wage": round(job.wage, 2),
             "km_pay": round(problem.settings.courier_distance_cost * job.distance, 2),
             "stranded": round(chances[job.period], 3),
+            "kept": "yes" if job.customer in kept else "no",
             **{f"pickup_{axis}": value for axis, value in _position(problem, job.pickup).items()},
         }
 
@@ -144,18 +155,23 @@ def _wages(problem: Problem, times: Timetable) -> Iterator[Record]:
         }
 
 
-def _left_out(result: Result) -> Iterator[Record]:
+def _left_out(result: Result, last: float) -> Iterator[Record]:
     for order in result.left_out:
-        yield {**_customer(result.problem, order.customer), "price": round(order.price, 2), "reason": order.reason}
+        yield {
+            **_customer(result.problem, order.customer, last),
+            "price": round(order.price, 2),
+            "reason": order.reason,
+        }
 
 
-def _customer(problem: Problem, customer: int) -> Record:
-    release = release_of(problem, customer)
+def _customer(problem: Problem, customer: int, last: float) -> Record:
+    """`due` is always a time: for a window that never closes, the `last` moment of the day."""
+    release, due = release_of(problem, customer), due_of(problem, customer)
     return {
         "customer": customer,
         "label": problem.instance.labels[customer],
         "ready": _time(problem, problem.ready[customer]),
-        "due": _time(problem, problem.due[customer]),
+        "due": _time(problem, max(last, problem.ready[customer]) if due is None else due),
         "release": None if release is None else _time(problem, release),
         "demand": float(problem.demand[customer]),
         **_position(problem, customer),

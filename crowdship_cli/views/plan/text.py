@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from ...checker.result import Result
 from ...checker.timetable import Stop, Timetable
 from ...checker.verdict import Verdict
-from ...problem.plan import Cost
+from ...problem.plan import Cost, Plan
 from ...problem.problem import Problem
 from ..common.console import Items, say, show_table
 from ..common.wording import amount, counted, duration, moment, money, place_name, span
 from .content.costs import cost_parts, is_random, may_leave_out
-from .content.releases import has_releases, last_release
+from .content.hours import has_releases, last_release
 
 _SIMULATE = (
     "The cost holds if every courier comes. For random turnout: crowdship simulate INSTANCE PLAN --backup-cost PRICE"
@@ -19,8 +19,8 @@ _SIMULATE = (
 
 
 def show_result(result: Result, trucks_only: Result | None = None, operators: bool = False) -> None:
-    if result.timetable and result.cost:
-        _show_trips(result.problem, result.timetable)
+    if result.plan and result.timetable and result.cost:
+        _show_trips(result.problem, result.plan, result.timetable)
         _show_wages(result.problem, result.timetable)
         _show_left_out(result)
         _show_cost(result.problem, result.cost, result.timetable)
@@ -103,13 +103,13 @@ def _status(result: Result) -> str:
     return f"Interrupted. {status}" if result.interrupted else status
 
 
-def _show_trips(problem: Problem, times: Timetable) -> None:
-    if rows := list(_trip_rows(problem, times)):
+def _show_trips(problem: Problem, plan: Plan, times: Timetable) -> None:
+    if rows := list(_trip_rows(problem, plan, times)):
         title = "Trips (+n: parcels handed to couriers there)" if any(job.pickup for job in times.jobs) else "Trips"
-        _show_columns(title, rows, Shift=problem.has_shifts, Released=has_releases(problem))
+        _show_columns(title, rows, Shift=problem.has_shifts, Released=has_releases(problem), Kept=plan.now is not None)
 
 
-def _trip_rows(problem: Problem, times: Timetable) -> Iterator[dict[str, object]]:
+def _trip_rows(problem: Problem, plan: Plan, times: Timetable) -> Iterator[dict[str, object]]:
     def stop_name(stop: Stop) -> str:
         return place_name(problem.instance, stop.customer) + (f" +{len(stop.handovers)}" if stop.handovers else "")
 
@@ -120,6 +120,7 @@ def _trip_rows(problem: Problem, times: Timetable) -> Iterator[dict[str, object]
                 "Truck": truck if number == 1 else "",
                 "Shift": duration(shift) if number == 1 else "",
                 "Trip": number,
+                "Kept": "yes" if number <= len(plan.trucks[truck - 1].left) else "",
                 "Released": "" if release is None else moment(problem.instance, release),
                 "Time": span(problem.instance, trip.departure, trip.back),
                 "km": f"{trip.distance:,.1f}",

@@ -7,13 +7,14 @@ from urllib.parse import quote
 
 from ....checker.result import Result
 from ....checker.timetable import Job, Stop, TimedTrip, Timetable
-from ....files.orders.details import details
+from ....files.orders.details import delivery_date, details, load_unit
 from ....problem.limits import TOLERANCE
+from ....problem.plan import Plan
 from ....problem.problem import Problem
 from ...common.wording import amount, counted, duration, money, plain, sentence, wall_clock, wall_span
 from .costs import is_random
 from .geography import wrapped
-from .releases import release_of
+from .hours import due_of, has_no_deadline, release_of
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ class Slip:
     """How long the courier waits for a truck that comes later than planned, if at all."""
     ride: str
     wage: str
+    verb: str
+    """Collect or, if a day under way is past the handover, Collected."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,8 @@ class TripBriefing:
     number: int
     summary: str
     leaving: str
+    gone: bool
+    """Whether, in a day under way, it has left."""
     parcels: list[tuple[Order, str]]
     """Each with where it comes off. The last to come off is the first to be loaded."""
     visits: list[Visit]
@@ -75,32 +80,61 @@ class TripBriefing:
 class Driver:
     truck: int
     summary: str
-    remark: str
+    remarks: list[str]
     trips: list[TripBriefing]
 
 
 @dataclass(frozen=True)
 class Briefings:
-    day: str
-    """The instance's name, with its date if it has one."""
+    name: str
+    date: str
+    """Empty if the file gives none."""
+    remarks: list[str]
+    """What holds for the whole plan."""
     depot: Order
     drivers: list[Driver]
     slips: list[Slip]
     left_out: list[tuple[Order, str]]
     """Each with the reason."""
+    moves: list[tuple[str, str, str]]
+    """Against the plan that this one started from: an order's label, where it was, and where it is now."""
+    stood_down: list[int]
+    """The trucks that had trips in that plan, and have none in this."""
+
+    @property
+    def day(self) -> str:
+        return ", ".join(filter(None, (self.name, self.date)))
 
 
 def plan_briefings(result: Result) -> Briefings:
-    assert result.timetable
-    problem, times = result.problem, result.timetable
+    assert result.timetable and result.plan
+    problem, plan, times, changes = result.problem, result.plan, result.timetable, result.changes
     trucks = {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
-    slips = [_slip(problem, n, job, trucks.get(job.pickup)) for n, job in enumerate(jobs_in_order(times), 1)]
+    slips = [_slip(problem, plan, n, job, trucks.get(job.pickup)) for n, job in enumerate(jobs_in_order(times), 1)]
     slips_at = defaultdict(list)
     for slip in slips:
         slips_at[slip.pickup.number].append(slip)
-    drivers = [_driver(problem, truck, trips, slips_at) for truck, trips in enumerate(times.trucks, 1) if trips]
+    changed = changes.trucks if changes else ()
+    drivers = [
+        _driver(problem, plan, truck, trips, slips_at, truck in changed)
+        for truck, trips in enumerate(times.trucks, 1)
+        if trips
+    ]
     left_out = [(_order(problem, order.customer), sentence(order.reason)) for order in result.left_out]
-    return Briefings(_day(problem), _order(problem, 0), drivers, slips, left_out)
+    date, labels = delivery_date(problem.instance), problem.instance.labels
+    return Briefings(
+        name=plain(problem.instance.name),
+        date=f"{date:%A} {date.day} {date:%B %Y}" if date else "",
+        remarks=_remarks(problem, plan),
+        depot=_order(problem, 0),
+        drivers=drivers,
+        slips=slips,
+        left_out=left_out,
+        moves=[
+            (plain(labels[m.customer]), plain(m.before), plain(m.after)) for m in (changes.moves if changes else ())
+        ],
+        stood_down=sorted(set(changed) - {driver.truck for driver in drivers}),
+    )
 
 
 def jobs_in_order(times: Timetable) -> list[Job]:
@@ -108,8 +142,23 @@ def jobs_in_order(times: Timetable) -> list[Job]:
     return sorted(times.jobs, key=lambda job: (job.period, job.handover, job.customer))
 
 
-def _day(problem: Problem) -> str:
-    return plain(problem.instance.name) + ("" if problem.instance.clock_times else " (times are minutes)")
+def _remarks(problem: Problem, plan: Plan) -> list[str]:
+    remarks = [] if problem.instance.clock_times else ["Times are minutes."]
+    if plan.now is not None:
+        remarks.append(f"Planned again at {wall_clock(problem.instance, plan.now)}.")
+        remarks += ["Couriers are numbered anew, so go by the parcel's label."] if plan.couriers else []
+    return remarks
+
+
+def _load(problem: Problem, load: float) -> str:
+    return f"{amount(load)} {plain(load_unit(problem.instance))}".rstrip()
+
+
+def _window(problem: Problem, place: int) -> str:
+    instance, ready, due = problem.instance, problem.ready[place], due_of(problem, place)
+    if due is not None:
+        return wall_span(instance, ready, due)
+    return f"from {wall_clock(instance, ready)}" if ready > problem.opens or not place else "any time"
 
 
 def _order(problem: Problem, place: int) -> Order:
@@ -131,30 +180,39 @@ def _order(problem: Problem, place: int) -> Order:
         phone=about["phone"],
         note=about["note"],
         link=link,
-        window=wall_span(instance, problem.ready[place], problem.due[place]),
-        load=amount(problem.demand[place]),
+        window=_window(problem, place),
+        load=_load(problem, problem.demand[place]),
         release="" if release is None else wall_clock(instance, release),
     )
 
 
-def _slip(problem: Problem, number: int, job: Job, truck: int | None) -> Slip:
+def _slip(problem: Problem, plan: Plan, number: int, job: Job, truck: int | None) -> Slip:
     instance, ride = problem.instance, job.arrival - job.handover
     latest = _rounded_down(problem, min(problem.period_edges[job.period], problem.due[job.customer] - ride))
     handover, until = wall_clock(instance, job.handover), wall_clock(instance, max(latest, job.handover))
     km_pay = problem.settings.courier_distance_cost * job.distance
+    gone = plan.now is not None and job.handover < plan.now
     return Slip(
         number=number,
         order=_order(problem, job.customer),
         pickup=_order(problem, job.pickup),
         truck=truck,
         handover=handover,
-        until=until if truck and until != handover else "",
+        until=until if truck and until != handover and not gone else "",
         ride=f"{job.distance:,.1f} km, about {math.ceil(ride - TOLERANCE):,} min",
         wage=money(job.wage) + (f" + {money(km_pay)} for the distance" if km_pay else ""),
+        verb="Collected" if gone else "Collect",
     )
 
 
-def _driver(problem: Problem, truck: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]]) -> Driver:
+def _driver(
+    problem: Problem,
+    plan: Plan,
+    truck: int,
+    trips: tuple[TimedTrip, ...],
+    slips_at: dict[int, list[Slip]],
+    changed: bool,
+) -> Driver:
     hours = wall_span(problem.instance, trips[0].departure, trips[-1].back)
     facts = (
         hours + (f", a shift of {duration(trips[-1].back - trips[0].departure)}" if problem.has_shifts else ""),
@@ -162,33 +220,37 @@ def _driver(problem: Problem, truck: int, trips: tuple[TimedTrip, ...], slips_at
         counted(sum(len(trip.stops) for trip in trips), "stop"),
         f"{sum(trip.distance for trip in trips):,.1f} km",
     )
-    at_risk = is_random(problem) and any(stop.handovers for trip in trips for stop in trip.stops)
-    remark = (
-        "Where no courier has accepted a parcel, the backup service fetches it at the same stop." if at_risk else ""
-    )
-    return Driver(
-        truck, ", ".join(facts), remark, [_trip(problem, n, trip, slips_at) for n, trip in enumerate(trips, 1)]
-    )
+    remarks = ["This truck's trips have changed."] if changed else []
+    if is_random(problem) and any(stop.handovers for trip in trips for stop in trip.stops):
+        remarks.append("Where no courier has accepted a parcel, the backup service fetches it at the same stop.")
+    gone = len(plan.trucks[truck - 1].left)
+    briefed = [_trip(problem, n, trips, slips_at, n <= gone) for n in range(1, len(trips) + 1)]
+    return Driver(truck, ", ".join(facts), remarks, briefed)
 
 
-def _trip(problem: Problem, number: int, trip: TimedTrip, slips_at: dict[int, list[Slip]]) -> TripBriefing:
+def _trip(
+    problem: Problem, number: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]], gone: bool
+) -> TripBriefing:
+    trip = trips[number - 1]
     visits = [_visit(problem, n, stop, slips_at[stop.customer]) for n, stop in enumerate(trip.stops, 1)]
     parcels = []
     for visit in visits:
         parcels.append((visit.order, f"stop {visit.number}"))
         parcels += [(slip.order, f"stop {visit.number}, for courier {slip.number}") for slip in visit.slips]
-    facts = counted(len(visits), "stop"), counted(len(parcels), "parcel"), f"load {amount(trip.load)}"
+    facts = counted(len(visits), "stop"), counted(len(parcels), "parcel"), f"load {_load(problem, trip.load)}"
+    left = f"Left at {wall_clock(problem.instance, trip.departure)}."
     return TripBriefing(
         number=number,
         summary=f"{', '.join(facts)}, {trip.distance:,.1f} km",
-        leaving=_leaving(problem, trip),
+        leaving=left if gone else _leaving(problem, trip, has_no_deadline(problem, trips[number - 1 :])),
+        gone=gone,
         parcels=parcels[::-1],
         visits=visits,
         back=wall_clock(problem.instance, trip.back),
     )
 
 
-def _leaving(problem: Problem, trip: TimedTrip) -> str:
+def _leaving(problem: Problem, trip: TimedTrip, endless: bool) -> str:
     """The earliest and the latest time, and the one that spares a wait at the first stop."""
     wait = trip.stops[0].start - trip.stops[0].arrival
     last = max(_rounded_down(problem, trip.latest_departure), trip.departure)
@@ -197,7 +259,8 @@ def _leaving(problem: Problem, trip: TimedTrip) -> str:
     )
     if latest == earliest:
         return f"Leave at {earliest}, and no later."
-    text = f"Leave at {earliest} at the earliest, {latest} at the latest. The times below are for the earliest."
+    limit = "" if endless else f", {latest} at the latest"
+    text = f"Leave at {earliest} at the earliest{limit}. The times below are for the earliest."
     if unhurried == earliest:
         return text
     spared = "spares" if trip.departure + wait <= trip.latest_departure + TOLERANCE else "shortens"

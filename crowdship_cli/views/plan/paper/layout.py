@@ -96,7 +96,7 @@ class Page:
 
 
 def set_up_a4(sheet: Worksheet, orientation: str) -> None:
-    """One page wide, with the first row on every page and the sheet's name at its foot."""
+    """One page wide, with the first row on every page and the sheet's name and the day of printing at its foot."""
     sheet.page_setup.paperSize, sheet.page_setup.orientation = sheet.PAPERSIZE_A4, orientation
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -104,7 +104,7 @@ def set_up_a4(sheet: Worksheet, orientation: str) -> None:
     margins.left = margins.right = margins.footer = 0.4
     margins.top, margins.bottom = 0.45, 0.7
     sheet.print_title_rows = "1:1"
-    sheet.oddFooter.center.text, sheet.oddFooter.center.size = "&A", _DEFAULT_POINTS
+    sheet.oddFooter.center.text, sheet.oddFooter.center.size = "&A, printed on &D", _DEFAULT_POINTS
 
 
 def _text_height(lines: Lines, room: float) -> float:

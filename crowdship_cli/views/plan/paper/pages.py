@@ -8,7 +8,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ..content.briefings import Briefings, Driver, Order, Slip, TripBriefing, Visit
 from .layout import Bold, Lines, Page, Row
 
-_DRIVER_WIDTHS, _SLIP_WIDTHS = (5, 17.5, 32, 6.5, 22), (16, 33, 34)
+_DRIVER_WIDTHS, _SLIP_WIDTHS = (5.5, 17.5, 29.5, 8.5, 22), (16, 33, 34)
 """Either stays above 9 pt on A4, even where a wide font stands in for Calibri."""
 _RULE = Border(bottom=Side("thin", color="999999"))
 _CUT = Border(top=Side("dashed"), bottom=Side("dashed"))
@@ -18,7 +18,8 @@ _GAP = Row([[]], points=5)
 
 def fill_driver_page(sheet: Worksheet, briefings: Briefings, driver: Driver) -> None:
     page = Page(sheet, _DRIVER_WIDTHS, f"Truck {driver.truck}: {briefings.day}")
-    page.add(Row([[driver.summary, driver.remark]]))
+    date = "" if briefings.date else "Date: ____________________"
+    page.add(Row([[date, driver.summary, " ".join([*briefings.remarks, *driver.remarks])]]))
     for trip in driver.trips:
         loading, stops = list(_loading(trip)), list(_stops(trip, briefings.depot))
         page.keep_together(*loading, *stops)
@@ -30,14 +31,18 @@ def fill_driver_page(sheet: Worksheet, briefings: Briefings, driver: Driver) -> 
 def fill_slips(sheet: Worksheet, briefings: Briefings) -> None:
     """Each slip is one row, so that no page ends within it."""
     page = Page(sheet, _SLIP_WIDTHS, f"Couriers' slips: {briefings.day}")
+    if briefings.remarks:
+        page.add(Row([[" ".join(briefings.remarks)]]))
     for slip in briefings.slips:
-        page.add(Row([[" ", *lines, " "] for lines in _slip(slip, briefings.day)], _CUT))
+        page.add(Row([[" ", *lines, " "] for lines in _slip(slip, briefings.date or briefings.name)], _CUT))
 
 
 def _loading(trip: TripBriefing) -> Iterator[Row]:
     yield _GAP
     yield Row([[Bold(f"Trip {trip.number}: {trip.summary}")]], points=12)
     yield Row([[trip.leaving]])
+    if trip.gone:
+        return
     yield _headers("In", "Loading list", "For", "Load", "Comes off at")
     for order, place in trip.parcels:
         release = order.release and f"at the depot from {order.release}"
@@ -70,7 +75,7 @@ def _slip(slip: Slip, day: str) -> list[Lines]:
         where.append(slip.until and f"If it is not there yet, wait until {slip.until}")
     return [
         [Bold(f"Courier {slip.number}"), day, Bold(f"Wage {slip.wage}")],
-        [Bold(f"Collect from {source}"), f"at {slip.handover}", *where, f"Parcel {order.label}, load {order.load}"],
+        [Bold(f"{slip.verb} from {source}"), f"at {slip.handover}", *where, f"Parcel {order.label}, load {order.load}"],
         [Bold(f"Deliver {order.window}"), order.name, order.address, order.phone, order.note, f"Ride of {slip.ride}"],
     ]
 

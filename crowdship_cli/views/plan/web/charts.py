@@ -12,6 +12,8 @@ from ....checker.timetable import Timetable
 from ....problem.problem import Problem
 from ...common.colours import COURIER_GREY, PALE, truck_colour
 from ...common.wording import counted, money, plain, wall_span
+from ..content.costs import is_random
+from ..content.hours import end_of_day
 
 _CLOCK_SCALES = ("seconds", "minsec", "minutes", "hourmin", "hours", "days")
 
@@ -31,7 +33,7 @@ def blank_figure(**options: Any) -> figure:
 
 
 def timeline_plot(problem: Problem, times: Timetable) -> figure:
-    plot = _over_the_day(problem, "Truck", Range1d(len(times.trucks) + 0.5, 0.4))
+    plot = _over_the_day(problem, times, "Truck", Range1d(len(times.trucks) + 0.5, 0.4))
     plot.yaxis.ticker = BasicTicker(min_interval=1, desired_num_ticks=min(len(times.trucks) + 1, 10))
     plot.ygrid.visible = False
     away, standing, serving = [], [], []
@@ -57,20 +59,22 @@ def timeline_plot(problem: Problem, times: Timetable) -> figure:
 
 
 def wages_plot(problem: Problem, times: Timetable) -> figure:
-    plot = _over_the_day(problem, "Wage", Range1d(0, 1.1 * max(hiring.wage for hiring in times.hirings) or 1))
+    plot = _over_the_day(problem, times, "Wage", Range1d(0, 1.1 * max(hiring.wage for hiring in times.hirings) or 1))
     plot.yaxis.ticker.desired_num_ticks = 4
-    bars = [
-        (h.start, h.end, 0.0, h.wage, COURIER_GREY, f"{counted(h.couriers, 'parcel')} at {money(h.wage)}")
-        for h in times.hirings
-    ]
+    bars = []
+    for hiring in times.hirings:
+        what = f"{counted(hiring.couriers, 'parcel')} at {money(hiring.wage)}"
+        what += f" ({hiring.stranded:,.2f} expected to be stranded)" if is_random(problem) else ""
+        bars.append((hiring.start, hiring.end, 0.0, hiring.wage, COURIER_GREY, what))
     _bars(plot, problem, bars, line="white" if problem.periods <= 60 else "colour")
     return plot
 
 
-def _over_the_day(problem: Problem, name: str, y_range: Range1d) -> figure:
-    scale, margin = time_scale(problem), 0.015 * (problem.closes - problem.opens) or 1
+def _over_the_day(problem: Problem, times: Timetable, name: str, y_range: Range1d) -> figure:
+    scale, end = time_scale(problem), end_of_day(problem, times)
+    margin = 0.015 * (end - problem.opens) or 1
     plot = blank_figure(
-        x_range=Range1d((problem.opens - margin) * scale, (problem.closes + margin) * scale),
+        x_range=Range1d((problem.opens - margin) * scale, (end + margin) * scale),
         y_range=y_range,
         x_axis_type="datetime" if problem.instance.clock_times else "linear",
         y_axis_label=name,

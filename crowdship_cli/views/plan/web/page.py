@@ -14,25 +14,26 @@ from ...common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
 from ...common.wording import amount, counted, money, wall_span
 from ..content.briefings import plan_briefings
 from ..content.costs import cost_parts, is_random
+from ..content.hours import end_of_day
 from .charts import time_scale, timeline_plot, wages_plot
 from .map import TILE_SERVER, has_streets, map_plot, projected, tracks
 
 
 def write_page(result: Result, path: Path) -> None:
-    assert result.timetable and result.cost
+    assert result.timetable and result.cost and result.plan
     problem, times, points = result.problem, result.timetable, projected(result.problem)
     plots = {"map": map_plot(problem, times, points)}
     if any(times.trucks):
         plots["timeline"] = timeline_plot(problem, times)
     if times.hirings:
         plots["wages"] = wages_plot(problem, times)
-    moving = tracks(problem, times, points)
     day = {
         "opens": problem.opens,
-        "closes": max([problem.closes, *(track["path"][-1][0] for track in moving)]),
+        "closes": end_of_day(problem, times),
+        "now": problem.opens if result.plan.now is None else result.plan.now,
         "clock": problem.instance.clock_times,
         "scale": time_scale(problem),
-        "tracks": moving,
+        "tracks": tracks(problem, times, points),
         "plots": [json_item(plot) | {"target_id": name} for name, plot in plots.items()],
     }
     page = _templates().get_template("plan.html")

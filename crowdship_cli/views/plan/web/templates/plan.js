@@ -74,7 +74,7 @@ function showPlaces(numbers) {
 
 function showStreets() {
   const [streets] = models("streets");
-  streets.tile_source.url = element("server").value;
+  streets.tile_source.url = element("server").value.replace(/\{[xyz]\}/g, (part) => part.toUpperCase()); // as Bokeh needs
   streets.visible = element("streets").checked;
 }
 
