@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 from ..files.draft.options import ReadOptions
-from .experiments import ConfigArgument, Merge, Out, Seeds
-from .options import gather, with_reading, with_settings
+from .experiments import ConfigArgument, Merge, Out, Redo, Seeds
+from .options import gather, with_experiment_settings, with_reading
 
 
 def _option(kind: Any, flag: str, metavar: str, text: str, **more: Any) -> Any:
@@ -27,7 +27,7 @@ _CLUSTER_OPTIONS = {
 }
 
 
-@with_settings()
+@with_experiment_settings
 @with_reading
 @gather("cluster_flags", _CLUSTER_OPTIONS, dict)
 def submit(
@@ -38,13 +38,14 @@ def submit(
     out: Out = None,
     seeds: Seeds = None,
     merge: Merge = None,
+    redo: Redo = None,
     wait: Annotated[bool, typer.Option("--wait", help="Follow the progress, then print the tables.")] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Prepare the folder and print the script only.")] = False,
 ) -> None:
     """Send what is left of an experiment to Slurm, as a job array and a report job."""
     from .actions import submitting
 
-    submitting.submit(config, flags, reading, cluster_flags, out, seeds, merge, wait, dry_run)
+    submitting.submit(config, flags, reading, cluster_flags, out, seeds, merge, redo, wait, dry_run)
 
 
 def task(batch_path: Path, number: int) -> None:

@@ -1,5 +1,6 @@
 """`submit`: send an experiment to Slurm, and perhaps wait for it."""
 
+import os
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +17,7 @@ from ...experiments.steps import define, open_folder
 from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import take_inventory
 from ...files.draft.options import ReadOptions
+from ...problem.errors import InputError
 from ...views.common.console import note, say, tell
 from ...views.common.wording import counted
 from ...views.experiment.text import RunProgress
@@ -33,6 +35,7 @@ def submit(
     out: Path | None,
     seeds: str | None,
     merge: list[Path] | None,
+    redo: list[str] | None,
     wait: bool,
     dry_run: bool,
 ) -> None:
@@ -40,12 +43,16 @@ def submit(
     experiment, folder = define(config, out, flags, seeds, reading)
     cluster = replace(experiment.config.cluster, **cluster_flags)
     check_cluster(cluster, folder.path.resolve())
+    if redo and dry_run:
+        raise InputError("--redo: cannot go with --dry-run, whose script would pass over the runs that are stored")
     if not dry_run:
         slurm.require()
     queue = read_queue(folder)  # before the records, or a task that ends in between would be sent again
+    if redo and queue.tasks:
+        raise InputError(f"--redo: job {', '.join(queue.jobs)} is still in the queue; wait for it, or scancel it")
     note(experiment.notices)
-    inventory = open_folder(experiment, folder, merge, RunProgress())
-    note(inventory.notices())
+    inventory = open_folder(experiment, folder, merge, RunProgress(), redo=redo)
+    note(notice for notice in inventory.notices() if notice not in experiment.notices)
     queued = queue.run_ids
     runs = [run for run in inventory.to_do if run.id not in queued]
     if queue.tasks:
@@ -54,12 +61,16 @@ def submit(
     if not runs:
         tell(f"Nothing to submit. {inventory.headline()}")
     elif dry_run:
-        batch = batches.prepare(folder, inventory.config, runs, cluster)
+        batch, notices = batches.prepare(folder, inventory.config, runs, cluster)
+        if variables := sorted(name for name in os.environ if name.startswith("SBATCH_")):
+            notices.append(f"If you call sbatch yourself, these variables beat the script: {', '.join(variables)}.")
+        note(notices)
         print((batch.path / "array.sh").read_text(encoding="utf-8"), end="")
         tell(f"Nothing was submitted. The script is {batch.path / 'array.sh'}, ready for sbatch.")
     else:
         warm_up(runs, RunProgress())
-        batch = batches.prepare(folder, inventory.config, runs, cluster)
+        batch, notices = batches.prepare(folder, inventory.config, runs, cluster)
+        note(notices)
         array, report = batch.submit()
         size = f"{counted(len(runs), 'run')} in {counted(len(batch.tasks), 'task')}"
         say(f"Submitted {size} as job {array.id}, and the report as job {report.id}.")
@@ -95,6 +106,8 @@ def _wait(folder: Folder) -> None:
         else:
             if not queue.tasks and not queue.others:
                 return
+            if queue.stuck:
+                raise SlurmError(queue.headline())
             if (line := f"{take_inventory(folder).headline()} {queue.headline()}") != last_line:
                 tell(last_line := line)
         time.sleep(pause)

@@ -16,7 +16,8 @@ from ..config.parsing import read_config
 from ..running.durations import dealt, expected_seconds, runs_at_once
 from ..store.folder import CONFIG, Folder
 from . import slurm
-from .scripts import array_script, report_script
+from .limits import limit_for
+from .scripts import array_script, clock, report_script, task_minutes
 
 _SHORTEST_TASK_SECONDS = 120
 """Schedulers dislike swarms of short jobs, so a task is given this much work, if there is enough for a few tasks."""
@@ -63,8 +64,9 @@ class Batch:
         """The array, and the report that follows it however its tasks end."""
         array = slurm.submit(self.path / "array.sh", self.job().name)
         self.keep_job(array)
+        after = [f"--dependency=afterany:{array.id}", *slurm.on_clusters(array.cluster)]  # ids are a cluster's own
         try:
-            return array, slurm.submit(self.path / "report.sh", array.name, f"--dependency=afterany:{array.id}")
+            return array, slurm.submit(self.path / "report.sh", array.name, *after)
         except slurm.SlurmError as error:
             raise slurm.SlurmError(
                 f"{error}\nThat was the report job. The runs were accepted as job {array.id}; "
@@ -91,20 +93,29 @@ def pack(runs: list[Run], cores: int, most_tasks: int | None, array_size: int) -
     return dealt(runs, min(most_tasks or worthwhile, math.ceil(len(runs) / side_by_side), array_size))
 
 
-def prepare(folder: Folder, config: Config, runs: list[Run], cluster: Cluster) -> Batch:
+def prepare(folder: Folder, config: Config, runs: list[Run], cluster: Cluster) -> tuple[Batch, list[str]]:
+    """With what the user should know of it."""
     threads = max(run.cell.settings.threads for run in runs)
     cores = cluster.cores or threads
     if cores < threads:
         raise InputError(f"cores: a task of {cores} is too small for a run with {threads} threads")
     tasks = pack(runs, cores, cluster.tasks, slurm.max_array_size())
+    limit, notices = limit_for(cluster, runs), []
+    minutes = max(task_minutes(task, cores) for task in tasks)
+    if minutes > limit.minutes and not cluster.time:
+        notices.append(
+            f"A task may need up to {clock(minutes)}, but {limit}, so that is what it asks for. "
+            "If one runs out of time, submit again for the rest."
+        )
+        minutes = int(limit.minutes)
     batch = _new_batch(folder)
     name = _job_name(config, batch)
     batch.keep_job(slurm.Job(name))
     write_atomic(batch.path / CONFIG, config_text(config))
-    write_atomic(batch.path / "array.sh", array_script(name, batch.path, tasks, cores, cluster))
-    write_atomic(batch.path / "report.sh", report_script(name, batch.path, batch.folder.path, cluster))
+    write_atomic(batch.path / "array.sh", array_script(name, batch.path, len(tasks), cores, minutes, cluster))
+    write_atomic(batch.path / "report.sh", report_script(name, batch.path, batch.folder.path, limit.minutes, cluster))
     write_atomic(batch.path / "tasks.txt", "".join(" ".join(run.id for run in runs) + "\n" for runs in tasks))
-    return batch
+    return batch, notices
 
 
 def _new_batch(folder: Folder) -> Batch:

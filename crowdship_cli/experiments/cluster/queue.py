@@ -24,6 +24,10 @@ class Queue:
     def run_ids(self) -> set[str]:
         return {run_id for batch, task in self.tasks for run_id in batch.tasks[task.task or 0]}
 
+    @property
+    def stuck(self) -> bool:
+        return bool(self.tasks) and all(task.too_long for _, task in self.tasks)
+
     def counts(self) -> dict[str, int]:
         running = sum(1 for _, task in self.tasks if task.state == "RUNNING")
         return {"tasks_running": running, "tasks_queued": len(self.tasks) - running}
@@ -34,6 +38,8 @@ class Queue:
         reasons = sorted({task.reason for _, task in self.tasks if task.state != "RUNNING"} - {"None"})
         why = f" ({', '.join(reasons)})" if reasons else ""
         text = "Slurm job {0}: tasks running {tasks_running:,}, queued {tasks_queued:,}{1}."
+        if jobs := " ".join(dict.fromkeys(task.job for _, task in self.tasks if task.too_long)):
+            text += f" They ask for more time than the site allows: `scancel {jobs}`, and submit with a shorter --time."
         return text.format(", ".join(self.jobs), why, **self.counts())
 
 

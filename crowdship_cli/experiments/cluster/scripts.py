@@ -10,13 +10,14 @@ from ...problem.errors import InputError
 from ..config.definition import Cluster
 from ..config.grid import Run
 from ..running.durations import allowed_seconds, runs_at_once
+from .slurm import TIME
 
 _START_MINUTES = 10
 """For starting Python from a busy shared disk, and compiling if the node's processor differs from the login node's."""
 _REPORT_MINUTES = 15
 _OWN_OPTIONS = ("--array", "-a", "--wrap", "--job-name", "-J", "--chdir", "-D", "--output", "-o", "--wait", "-W")
 _PATTERNS = {
-    "time": (r"(\d+-)?\d+(:\d+){0,2}|(?i:unlimited|infinite)", "minutes, H:MM:SS or D-HH:MM"),
+    "time": (TIME, "minutes, H:MM:SS or D-HH:MM"),
     "memory": (r"\d+([KMGTkmgt][Bb]?)?", "a size such as 4G"),
 }
 
@@ -30,19 +31,19 @@ def check_cluster(cluster: Cluster, folder: Path) -> None:
         if re.search(r"[\0-\x1f\x7f\\]", text):
             raise InputError(f"{text!r}: a batch script cannot carry a line break, a control character or a backslash")
     for option in cluster.options:
-        name = _split_option(option)[0]
+        name = split_option(option)[0]
         if not re.fullmatch(r"--[A-Za-z][\w-]*|-[A-Za-z]", name):
             raise InputError(f"{option!r}: an sbatch option must have the form --name=value or --name")
         if name in _OWN_OPTIONS:
             raise InputError(f"{option!r}: Crowdship sets this option of sbatch itself")
 
 
-def array_script(name: str, batch: Path, tasks: list[list[Run]], cores: int, cluster: Cluster) -> str:
+def array_script(name: str, batch: Path, tasks: int, cores: int, minutes: int, cluster: Cluster) -> str:
     limit = f"%{cluster.at_once}" if cluster.at_once else ""
     options = {
-        "array": f"0-{len(tasks) - 1}{limit}",
+        "array": f"0-{tasks - 1}{limit}",
         "cpus-per-task": str(cores),
-        "time": cluster.time or _clock(max(_task_minutes(runs, cores) for runs in tasks)),
+        "time": cluster.time or clock(minutes),
         "output": _log_pattern(batch, "task-%a.log"),
         "open-mode": "append",
     }
@@ -53,8 +54,9 @@ def array_script(name: str, batch: Path, tasks: list[list[Run]], cores: int, clu
     return _script(name, options, cluster, command)
 
 
-def report_script(name: str, batch: Path, folder: Path, cluster: Cluster) -> str:
-    options = {"cpus-per-task": "1", "time": _clock(_REPORT_MINUTES), "output": _log_pattern(batch, "report.log")}
+def report_script(name: str, batch: Path, folder: Path, most_minutes: float, cluster: Cluster) -> str:
+    time = clock(int(min(_REPORT_MINUTES, most_minutes)))
+    options = {"cpus-per-task": "1", "time": time, "output": _log_pattern(batch, "report.log")}
     return _script(name, options, cluster, [f"exec {_crowdship('report', folder)}"])
 
 
@@ -62,7 +64,7 @@ def _script(name: str, options: dict[str, str], cluster: Cluster, command: list[
     site = {"partition": cluster.partition, "account": cluster.account, "mem": cluster.memory}
     given = {"job-name": name, "nodes": "1", "ntasks": "1", **options, **site}
     directives = [(f"--{key}", value) for key, value in given.items() if value]
-    directives += map(_split_option, cluster.options)
+    directives += map(split_option, cluster.options)
     lines = [
         "#!/bin/bash -l" if cluster.setup else "#!/bin/bash",  # `module` is defined by a login shell
         *(f"#SBATCH {_directive(key, value)}" for key, value in directives),
@@ -70,16 +72,26 @@ def _script(name: str, options: dict[str, str], cluster: Cluster, command: list[
         "set -e",
         *cluster.setup,
         "export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1",
+        *_checkout(),
         *command,
     ]
     return "\n".join(lines) + "\n"
 
 
+def _checkout() -> list[str]:
+    """`python -m crowdship_cli` may have found the package in the current folder, where -P does not look."""
+    home = Path(__file__).parents[3]
+    if Path(sys.path[0]).resolve() != home.resolve():
+        return []
+    return [f'export PYTHONPATH={shlex.quote(str(home))}"${{PYTHONPATH:+:$PYTHONPATH}}"']
+
+
 def _crowdship(command: str, path: Path) -> str:
-    return shlex.join([sys.executable, "-m", "crowdship_cli", command, str(path)])
+    """Without -P, a random.py in the folder that the job was sent from would be taken for Python's own."""
+    return shlex.join([sys.executable, "-P", "-m", "crowdship_cli", command, str(path)])
 
 
-def _split_option(option: str) -> tuple[str, str]:
+def split_option(option: str) -> tuple[str, str]:
     name, *value = re.split(r"=|\s+", option.strip(), maxsplit=1)
     return name, "".join(value)
 
@@ -93,14 +105,14 @@ def _log_pattern(batch: Path, name: str) -> str:
     return f"{str(batch).replace('%', '%%')}/{name}"
 
 
-def _task_minutes(runs: list[Run], cores: int) -> int:
+def task_minutes(runs: list[Run], cores: int) -> int:
     """Runs of equal width keep the cores busy until the last one starts, which may be the longest."""
     side_by_side = runs_at_once(runs, cores)
     seconds = [allowed_seconds(run) for run in runs]
     return math.ceil(((sum(seconds) - max(seconds)) / side_by_side + max(seconds)) / 60) + _START_MINUTES
 
 
-def _clock(minutes: int) -> str:
+def clock(minutes: int) -> str:
     hours, minutes = divmod(minutes, 60)
     days, hours = divmod(hours, 24)
     return f"{f'{days}-' if days else ''}{hours:02}:{minutes:02}:00"

@@ -91,3 +91,33 @@ def test_a_script_that_a_person_submits_is_found_in_the_queue(tmp_path):
     job = subprocess.check_output(sbatch, text=True).strip()
     assert f"Slurm job {job}: tasks running 0, queued 4 (JobHeldUser)" in succeed("status", tmp_path).stdout
     subprocess.run(["scancel", job], check=True)
+
+
+@pytest.fixture
+def brief_partition():
+    subprocess.run(["scontrol", "create", "PartitionName=brief", "Nodes=ALL", "MaxTime=5"], check=True)
+    yield
+    subprocess.run(["scancel", "--partition=brief"], check=True)
+    wait_for(lambda: subprocess.run(["scontrol", "delete", "PartitionName=brief"]).returncode == 0)
+
+
+def test_flags_beat_variables_and_jobs_fit_their_partition(tmp_path, monkeypatch, brief_partition):
+    for name, value in {
+        "PARTITION": "main",
+        "TIMELIMIT": "99",
+        "WAIT": "1",
+        "ARRAY_INX": "0-1",
+        "ACCOUNT": "lab",
+    }.items():
+        monkeypatch.setenv(f"SBATCH_{name}", value)
+    arguments = ["submit", write_config(tmp_path, SMALL), "--out", tmp_path, "--partition", "brief", "--sbatch=--hold"]
+    assert "partition brief allows 00:05:00" in command(*arguments, "--time", 6).stderr
+    assert "that is what it asks for" in succeed(*arguments).stderr
+    jobs = subprocess.check_output(["squeue", "--noheader", "--partition=brief", "--format=%l %a %K"], text=True)
+    assert sorted(jobs.splitlines()) == ["5:00 lab 0-3", "5:00 lab N/A"]
+
+
+def test_waiting_ends_when_the_tasks_can_never_start(tmp_path, brief_partition):
+    too_long = ["--partition", "brief", "--time", 7, "--sbatch=--qos=normal"]  # which might have lifted the limit
+    done = command("submit", write_config(tmp_path, SMALL), "--out", tmp_path, "--wait", *too_long)
+    assert done.returncode == 2 and "more time than the site allows" in done.stderr
