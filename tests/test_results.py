@@ -14,7 +14,8 @@ from crowdship_cli.experiments.store.inventory import take_inventory
 
 RESULTS = ROOT / "results"
 TABLES = [f"table{number}" for number in range(1, 7)]
-EXPERIMENTS = [*TABLES, *sorted(config.stem for config in (ROOT / "configs").glob("benchmark-*.yaml"))]
+STUDIES = [name for name in ("turnout", "real-day") if (RESULTS / name).exists()]
+EXPERIMENTS = [*TABLES, *STUDIES, *sorted(config.stem for config in (ROOT / "configs").glob("benchmark-*.yaml"))]
 SOURCES = ("experiment.yaml", "runs.csv")
 BEST_PLANS = sorted((RESULTS / "best").glob("*.json"))
 
@@ -37,7 +38,7 @@ def test_no_committed_run_beats_a_best_known_plan():
 def test_each_summary_is_what_report_makes_of_the_runs(name, tmp_path):
     for source in SOURCES:
         shutil.copy(RESULTS / name / source, tmp_path)
-    if name in TABLES:
+    if not name.startswith("benchmark-"):
         assert command("report", tmp_path).returncode == 0
     else:  # a benchmark is published without its figures, which take long to draw
         write_data(gather(take_inventory(Folder(tmp_path))), Folder(tmp_path))

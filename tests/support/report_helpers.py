@@ -9,14 +9,15 @@ from crowdship_cli.experiments.store.records import Record, RunOutcome
 
 
 def report_of(tmp_path, text, outcome_of):
-    """`outcome_of` gives a run's measures, perhaps with its `history` and its record's `run` part, or None."""
+    """`outcome_of` gives a run's measures, perhaps with its `history`, `wages` and its record's `run` part, or None."""
     experiment = frozen(tmp_path, text)
     inventory = Inventory(experiment.config, experiment.cells, distinct_runs(experiment.cells))
     for run in inventory.runs:
         if measures := outcome_of(run):
             outcome = RunOutcome(**{"status": "feasible", "version": "0.1.0", **measures})
             part = {"id": run.id, "outcome": outcome, **measures.get("run", {})}
-            inventory.records[run.id] = Record(settings={}, run=part, history=measures.get("history", []))
+            lists = {name: measures.get(name, []) for name in ("history", "wages")}
+            inventory.records[run.id] = Record(settings={}, run=part, **lists)
     return gather(inventory)
 
 

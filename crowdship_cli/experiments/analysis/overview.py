@@ -8,7 +8,7 @@ from .order import studied
 
 AVERAGED = (
     *("mean", "rsd_pct", "reference_gap_pct", "gap1_pct", "gap2_pct", "trucks", "couriers", "seconds"),
-    *("iterations_per_second", "unserved", "stranded"),
+    *("iterations_per_second", "unserved", "stranded", "expected_cost"),
 )
 PARTIAL = ("rsd_pct", "reference_gap_pct", "gap1_pct", "gap2_pct", "iterations_per_second")
 """An instance may have a plan and lack these, so each has a count of its own."""

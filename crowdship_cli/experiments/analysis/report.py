@@ -16,6 +16,7 @@ from .comparisons import comparisons, instance_comparisons
 from .effects import effects, overall_effects
 from .overview import overview
 from .runs import run_rows
+from .savings import savings
 from .summary import summarise
 from .theory import breaches
 
@@ -32,6 +33,7 @@ class Report:
     instance_comparisons: pd.DataFrame
     effects: pd.DataFrame
     overall_effects: pd.DataFrame
+    savings: pd.DataFrame
     breaches: list[str]
     """Where the means go against the theory."""
 
@@ -55,6 +57,7 @@ def gather(inventory: Inventory) -> Report:
         instance_comparisons=instance_comparisons(summary, config),
         effects=effects(summary, config),
         overall_effects=overall_effects(summary, config),
+        savings=savings(summary, inventory),
         breaches=list(itertools.islice(breaches(summary, config, inventory.cells), _MOST_BREACHES)),
     )
 

@@ -9,12 +9,13 @@ from ..config.definition import value_text
 from ..config.grid import figures_for
 from ..store.inventory import Inventory
 from ..store.records import Record, RunOutcome
+from .turnout import offers_text
 
 _SETTINGS = [name for name in Settings.model_fields if name not in ("method", "seed")]
 _OUTCOME = list(RunOutcome.model_fields)
 _COLUMNS = [
     *("run_id", "instance", "method", "seed", *_SETTINGS, *_OUTCOME, "label", "reference", "reference_gap_pct"),
-    *("machine", "software", "history"),
+    *("machine", "software", "history", "offers"),
 ]
 _POINTS_A_DECADE = 5
 _SHORTEST_SECONDS = 1e-3
@@ -36,6 +37,7 @@ def run_rows(inventory: Inventory) -> Iterator[list[str]]:
                 row += [settings[name] for name in _SETTINGS] + [getattr(record.outcome, name) for name in _OUTCOME]
                 row += [cell.label, reference, 100 * (cost / reference - 1) if reference and cost is not None else None]
                 row += [machine_of(record), _software_text(record), _history_text(record)]
+                row += [offers_text(record) if cell.settings.backup_cost is not None else ""]
                 yield list(map(value_text, [*row, *(cell.point[name] for name in options)]))
 
 

@@ -10,10 +10,12 @@ from ..store.inventory import Inventory
 from ..store.records import RunOutcome
 from .inference import half_interval
 from .runs import references
+from .turnout import exposure_of
 
 COUNTS = ["planned", "n", "optimal", "without_plan", "failed", "missing"]
 _NUMBERS = [name for name in RunOutcome.model_fields if name in (*MEASURES, "cost", "gap")]
 _MEANS = [name for name in _NUMBERS if name in MEASURES]
+_EXPECTED = ["expected_cost", "expected_stranded"]
 
 
 def summarise(inventory: Inventory) -> pd.DataFrame:
@@ -36,6 +38,11 @@ def summarise(inventory: Inventory) -> pd.DataFrame:
     return pd.concat([summary[[*keys, *COUNTS, *MEASURES]], paper], axis=1)
 
 
+def overpromised(summary: pd.DataFrame) -> bool:
+    """Whether a plan that was made for exact turnout would cost something else under random turnout."""
+    return bool(((summary.expected_cost - summary["mean"]).abs() > 0.005).any())
+
+
 def _percent_above(value: pd.Series, base: pd.Series) -> pd.Series:
     return 100 * (_ratio(value, base) - 1)
 
@@ -45,9 +52,13 @@ def _runs(inventory: Inventory) -> pd.DataFrame:
     rows = []
     for number, cell in enumerate(inventory.cells):
         for run in cell.runs:
-            outcome = vars(inventory.records[run.id].outcome) if run.id in inventory.records else {"status": "missing"}
+            record = inventory.records.get(run.id)
+            outcome = vars(record.outcome) if record else {"status": "missing"}
+            if record and (exposure := exposure_of(record, cell.settings)):
+                outcome = outcome | dict(zip(_EXPECTED, exposure.expected(), strict=True))
             rows.append({"cell": number, "customers": cell.values["customers"], **outcome})
-    return pd.DataFrame(rows, columns=["cell", "customers", "status", *_NUMBERS]).astype(dict.fromkeys(_NUMBERS, float))
+    numbers = [*_NUMBERS, *_EXPECTED]
+    return pd.DataFrame(rows, columns=["cell", "customers", "status", *numbers]).astype(dict.fromkeys(numbers, float))
 
 
 def _counts(runs: pd.DataFrame) -> pd.DataFrame:
@@ -65,7 +76,7 @@ def _counts(runs: pd.DataFrame) -> pd.DataFrame:
 def _measures(runs: pd.DataFrame) -> pd.DataFrame:
     served = runs.customers - runs.unserved
     by_truck = served - runs.couriers
-    per_run = runs[_MEANS].assign(
+    per_run = runs[[*_MEANS, *_EXPECTED]].assign(
         gap_pct=100 * runs.gap,
         customers_per_truck=_ratio(by_truck, runs.trucks),
         cost_per_customer=_ratio(runs.cost - runs.cost_unserved, served),
@@ -86,6 +97,7 @@ def _measures(runs: pd.DataFrame) -> pd.DataFrame:
         ci=ci,
         ci_low=cost.mean() - ci,
         ci_high=cost.mean() + ci,
+        expected_ci=half_interval(cells.expected_cost.std(), cells.expected_cost.count()),
         **{f"{name}_ci": half_interval(cells[name].std(), cells[name].count()) for name in COUNTED},
     )
 

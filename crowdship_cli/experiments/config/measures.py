@@ -42,6 +42,9 @@ MEASURES: dict[str, tuple[str, int]] = {
     "unserved_ci": ("±95%", 1),
     "stranded": ("Stranded", 2),
     "stranded_ci": ("±95%", 2),
+    "expected_cost": ("Expected cost", 1),
+    "expected_ci": ("±95%", 1),
+    "expected_stranded": ("Expected stranded", 1),
 }
 COUNTED = ("trucks", "couriers", "unserved", "stranded")
 """Each has an interval, under its name with `_ci`."""

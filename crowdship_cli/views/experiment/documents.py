@@ -10,7 +10,7 @@ import jinja2
 from ...experiments.analysis.report import Report
 from ...files.disk.writing import write_atomic
 from .cells import Column, Table
-from .figures.choice import drawings
+from .figures.choice import OPTIONAL, drawings
 from .figures.style import rendered
 from .latex import latex_document, latex_table, latex_text
 from .provenance import provenance
@@ -47,9 +47,9 @@ def write_documents(report: Report, folder: Path) -> None:
         write_atomic(folder / f"{drawing.name}.pdf", pdf)
         write_atomic(folder / f"{drawing.name}.png", png)
         pictures.append(_Picture(drawing.name, one_line(drawing.caption), png, drawing.figure.get_figwidth()))
-    if len(pictures) == 1:  # an earlier study may have had a second
-        for name in ("convergence.pdf", "convergence.png"):
-            (folder / name).unlink(missing_ok=True)
+    for name in set(OPTIONAL) - {picture.name for picture in pictures}:  # an earlier study may have had it
+        for suffix in ("pdf", "png"):
+            (folder / f"{name}.{suffix}").unlink(missing_ok=True)
     content = _Content(
         title=title(inventory.config),
         headline=inventory.headline(),

@@ -38,6 +38,10 @@ def definitions(measures: list[str], config: Config) -> list[str]:
         "pearson": f"Pearson's r is between {next(iter(config.sweep), '')} and the mean number of couriers.",
         "unserved": "Unserved orders are left out, at a price that is part of the cost.",
         "stranded": "Stranded parcels are those expected to find no courier.",
+        "expected_cost": "The expected cost is that of the same plan and wages when couriers come at random.",
+        "promised_saving_pct": "The saving is by the expected cost, and the promised saving by the plan's own.",
+        "planning_saving_pct": "Planning saves that share of the expected cost of the plans made for exact turnout.",
+        "delta_margin_pct": "The break-even error is how much higher δ must really be for the plans to save nothing.",
     }
     return [sentence for name, sentence in sentences.items() if name in measures]
 

@@ -6,6 +6,8 @@ import pandas as pd
 
 from ...experiments.analysis.overview import AVERAGED, SHARED, comparable
 from ...experiments.analysis.report import P_VALUES, Report
+from ...experiments.analysis.savings import problems_of
+from ...experiments.analysis.summary import overpromised
 from ...experiments.config.definition import Config
 from ...experiments.config.measures import COUNTED, DEFAULT_COLUMNS, MEASURES, PAPER, UNUSUAL
 from .cells import Column, Table
@@ -27,6 +29,13 @@ _COLUMNS = {
     "cost_change_ci": ("±95%", 2),
     "couriers_change": ("Couriers change", 1),
     "couriers_change_ci": ("±95%", 1),
+    "trucks_only_cost": ("Trucks only", 1),
+    "promised_saving_pct": ("Promised saving %", 1),
+    "saving_pct": ("Saving %", 1),
+    "saving_ci": ("±95%", 1),
+    "planning_saving_pct": ("Planning saves %", 1),
+    "planning_saving_ci": ("±95%", 1),
+    "delta_margin_pct": ("Break-even error in δ %", 0),
     "p_value": ("p", 4),
     "p_holm": ("Holm p", 4),
     "anova_p": ("ANOVA p", 4),
@@ -39,7 +48,7 @@ _KEYS = {
     "from": "From",
     "to": "To",
 }
-_INTERVALS = ("ci", *(f"{name}_ci" for name in COUNTED))
+_INTERVALS = ("ci", "expected_ci", *(f"{name}_ci" for name in COUNTED))
 _DIFFERENCE = ["difference_pct", "difference_ci", "p_value", "p_holm"]
 _CHANGES = ["cost_change_pct", "cost_change_ci", "p_value", "p_holm", "couriers_change", "couriers_change_ci"]
 _FEW_INSTANCES = 5
@@ -54,7 +63,7 @@ def tables(report: Report) -> list[Table]:
     found = [_results(report.summary, config)]
     if len(config.instances) > 1:
         found += [_means(report, config), *_beside_the_paper(report.overview, config)]
-    found += [*_methods(report, config), *_effects(report, config)]
+    found += [_savings(report.savings, config), *_methods(report, config), *_effects(report, config)]
     return [table for table in found if table.columns[0].cells]
 
 
@@ -62,6 +71,7 @@ def _results(summary: pd.DataFrame, config: Config) -> Table:
     keys = ["instance", *config.sweep, *(["label"] if len(config.methods) > 1 else [])]
     published = [name for name in MEASURES if PAPER + name in summary]
     always = [name for name in UNUSUAL if name in COUNTED and summary[name].any()]  # a cost misleads without them
+    always += ["expected_cost"] if overpromised(summary) else []
     measures = ["n", *_GAPS, *dict.fromkeys([*(config.columns or [*DEFAULT_COLUMNS, *published]), *always])]
     note = "Means over the n runs that have a plan. ± is half of Student's 95 % interval for the mean to its left."
     if published:
@@ -73,10 +83,23 @@ def _results(summary: pd.DataFrame, config: Config) -> Table:
     return _table("Results", note, summary, keys, measures, config)
 
 
+def _savings(savings: pd.DataFrame, config: Config) -> Table:
+    measures = [name for name in savings if name in _COLUMNS]
+    keys = [
+        name for name in savings if name not in measures and (name not in ("label", "against") or config.methods[1:])
+    ]
+    note = (
+        "In % of the mean cost of the same day with trucks only. "
+        "± is half of Welch's 95 % interval over the seeds, and says nothing of other instances."
+    )
+    return _table("What the crowd saves", note, savings, keys, measures, config)
+
+
 def _means(report: Report, config: Config) -> Table:
     overview, summary = report.overview, report.summary
     unwanted = [name for name in UNUSUAL if name in overview and not overview[name].any()]
     unwanted += [] if "iterations_per_second" in config.columns else ["iterations_per_second"]
+    unwanted += [] if overpromised(summary) else ["expected_cost"]
     counts = ["instances", *([] if overview.with_plan.equals(overview.instances) else ["with_plan"]), *_GAPS]
     measures = [name for name in overview if name in (*AVERAGED, "worst_reference_gap_pct") and name not in unwanted]
     note = "Rows that are compared are means over the same instances: those that have a plan in each of them."
@@ -109,15 +132,20 @@ def _beside_the_paper(overview: pd.DataFrame, config: Config) -> list[Table]:
 def _methods(report: Report, config: Config) -> list[Table]:
     keys, found = [*config.sweep, "label", "against"], []
     few = len(config.instances) <= _FEW_INSTANCES
+    problems = problems_of(config)
+    names = dict.fromkeys(name for problem in problems for name in problem)
+    differing = [name for name in names if any(problem.get(name) != problems[0].get(name) for problem in problems)]
+    caution = f"The methods solve different problems, by {', '.join(differing)}. " if differing else ""
+    caution += "Costs are as promised, not as expected. " if overpromised(report.summary) else ""
     if len(config.instances) > 1:
-        note = f"A win, or a difference below zero, means that the first method is cheaper. {_paired(config)}"
+        note = f"{caution}A win, or a difference below zero, means that the first method is cheaper. {_paired(config)}"
         if (report.comparisons.test == "welch").any():
             note += " For a single pair, ± and p are from Welch's t-test over its seeds."
         note += "" if few else " instance-comparisons.csv has each instance by itself."
         measures = ["pairs", "wins", "ties", "losses", *_DIFFERENCE]
         found.append(_table("Methods compared", note, report.comparisons, keys, measures, config))
     if few:
-        note = f"A difference below zero means that the first method is cheaper. {_WELCH} {_HOLM}"
+        note = f"{caution}A difference below zero means that the first method is cheaper. {_WELCH} {_HOLM}"
         frame, measures = report.instance_comparisons, ["n", "n_against", *_DIFFERENCE]
         found.append(_table("Methods compared on each instance", note, frame, ["instance", *keys], measures, config))
     return found

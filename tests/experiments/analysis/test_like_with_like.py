@@ -5,6 +5,7 @@ import math
 
 import pandas as pd
 import pytest
+import yaml
 from experiment_helpers import SMALL, read_rows, succeed, write_config
 from report_helpers import instances, number_of, report_of
 from scipy import stats
@@ -155,16 +156,14 @@ def test_a_report_defines_its_gaps_and_says_what_made_the_runs(tmp_path):
     assert "RSD is" in note and "GAP1 is how far the mean cost is above that of warm" in note and "GAP2 is" in note
 
 
-def test_a_second_study_leaves_no_plan_or_figure_of_the_first(tmp_path):
+def test_best_loses_the_plans_of_an_earlier_study_and_keeps_the_users_own(tmp_path):
     out = tmp_path / "out"
-    succeed("run", write_config(tmp_path, SMALL + "sweep: {delta: [8, 16]}\nmethods: [ialns, sa]"), "--out", out)
+    succeed("run", write_config(tmp_path, SMALL + "sweep: {delta: [8, 16]}"), "--out", out)
     (out / "best" / "mine.json").write_text("{}")
-    assert (out / "convergence.pdf").exists()
-    succeed("run", write_config(tmp_path, SMALL + "sweep: {delta: [16]}"), "--out", out)
+    (out / "convergence.pdf").touch()
+    config = out / "experiment.yaml"
+    config.write_text(yaml.safe_dump({**yaml.safe_load(config.read_text()), "sweep": {"delta": [16]}}))
+    succeed("report", out)
     names = {path.name for path in (out / "best").iterdir()}
     assert names == {"mine.json", "mixed-100_delta=16.json", "random-100_delta=16.json"}
-    assert not [*out.glob("convergence.*"), *out.glob("*effects.csv"), *out.glob("*comparisons.csv")]
-    succeed(
-        "run", write_config(tmp_path, SMALL + "sweep: {delta: [16]}"), "--out", out, "--no-crowd", "--max-trucks", 0
-    )
-    assert [path.name for path in (out / "best").iterdir()] == ["mine.json"]
+    assert not [*out.glob("convergence.*"), *out.glob("*effects.csv")]

@@ -1,18 +1,27 @@
 """Which figures an experiment gets."""
 
+from dataclasses import replace
+
 from ....experiments.analysis.order import studied
 from ....experiments.analysis.report import Report
+from ....experiments.analysis.summary import overpromised
 from .comparison import comparison_figure
 from .convergence import convergence_figure
+from .savings import savings_figure
 from .style import Drawing, journal_style
 from .sweep import MOST_PANELS, sweep_figure
 
+OPTIONAL = ("savings", "convergence")
+"""The figures that not every report has."""
+
 
 def drawings(report: Report) -> list[Drawing]:
-    """The course of the first swept setting, or else the methods side by side; then perhaps cost against time."""
+    """The course of the first swept setting, or else the methods side by side; then the optional ones."""
     config = report.inventory.config
     sizes = ["customers"] if len(config.sweep.get("customers", ())) > 1 else []
     axes = studied(config) or (sizes if len(config.instances) <= MOST_PANELS else [])
     with journal_style():
         main = sweep_figure(report.summary, config, axes[0]) if axes else comparison_figure(report.summary, sizes)
-        return list(filter(None, [main, convergence_figure(report)]))
+        if overpromised(report.summary):
+            main = replace(main, caption=f"{main.caption} Plans for exact turnout are drawn as they promise.")
+        return list(filter(None, [main, savings_figure(report.savings), convergence_figure(report)]))

@@ -33,7 +33,7 @@ def comparison_figure(summary: pd.DataFrame, apart: list[str]) -> Drawing:
                 axes.plot(
                     paper * rows.scale - rows.zero, y, ls="", mfc="none", ms=5, mew=0.8, label=name, **series.marks
                 )
-        _stripe(axes, instances)
+        stripe(axes, [verbatim(name, longest=30) for name in instances])
         axes.set(title=panel.name, xlabel=f"{measure} ({unit})")
     add_legend(figure)
     caption = f"{measure}, on each instance. Bars are 95 % intervals over the seeds."
@@ -53,10 +53,10 @@ def _relative(summary: pd.DataFrame, apart: list[str]) -> tuple[pd.DataFrame, st
     return summary.assign(scale=1.0, zero=0), "Mean cost", MONEY
 
 
-def _stripe(axes: Axes, instances: list[str]) -> None:
-    axes.set_yticks(np.arange(len(instances)), [verbatim(name, longest=30) for name in instances])
-    axes.set_ylim(len(instances) - 0.5, -0.5)
+def stripe(axes: Axes, names: list[str]) -> None:
+    axes.set_yticks(np.arange(len(names)), names)
+    axes.set_ylim(len(names) - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
     axes.grid(axis="x")
-    for row in range(0, len(instances), 2):
+    for row in range(0, len(names), 2):
         axes.axhspan(row - 0.5, row + 0.5, color="#f2f4f7", lw=0, zorder=0)

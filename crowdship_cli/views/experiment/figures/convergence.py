@@ -9,6 +9,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, Symmetri
 
 from ....experiments.analysis.report import Report
 from ....experiments.analysis.runs import History, history_of
+from ....experiments.analysis.savings import problems_of
 from ....problem.settings import PROBLEM_GROUPS, Settings, group_of
 from ...common.wording import counted
 from .style import PAGE_INCHES, Drawing, Series, add_legend, new_figure, split
@@ -34,7 +35,9 @@ def convergence_figure(report: Report) -> Drawing | None:
     apart = [name for name in swept if name in Settings.model_fields and group_of(name) in PROBLEM_GROUPS]
     keys = ["label"] * (len(config.methods) > 1) + [name for name in swept if name not in apart]
     timed = summary[(summary.best > 0) & summary.seconds.notna()]
-    if not keys or timed.empty:
+    problems = problems_of(config)
+    rivals = len(swept) > len(apart) or any(problems.count(problem) > 1 for problem in problems)
+    if not rivals or timed.empty:
         return None
     timed = timed.assign(lowest=timed.groupby(["instance", *apart]).best.transform("min"))
     every, panels = split(summary, keys), split(timed, apart, _MOST_PANELS)

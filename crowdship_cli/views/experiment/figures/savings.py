@@ -1,0 +1,47 @@
+"""What the crowd saves, with a stripe for each way to plan and a mark for each instance."""
+
+import pandas as pd
+
+from .comparison import stripe
+from .labels import value_name, verbatim
+from .style import GREY, MOST_SERIES, PAGE_INCHES, Drawing, Series, add_legend, new_figure
+
+_MOST_STRIPES = 30
+_AXES = {"saving_pct": "Saving over trucks only (%)", "delta_margin_pct": "Break-even error in δ (%)"}
+
+
+def savings_figure(savings: pd.DataFrame) -> Drawing | None:
+    """None unless there are several savings to compare on an instance."""
+    keys = [key for key in ("label", *savings.loc[:, :"label"].columns[1:-1]) if savings[key].nunique() > 1]
+    if not keys:
+        return None
+    ways = pd.concat(rows for _, rows in savings.groupby("label", sort=False))[keys].drop_duplicates()[:_MOST_STRIPES]
+    instances = savings.instance.unique()[:MOST_SERIES]
+    shown = savings[savings.instance.isin(instances)].merge(ways.assign(place=range(len(ways))))
+    measures = [name for name in _AXES if shown[name].notna().any()]
+    overpromised = (shown.promised_saving_pct - shown.saving_pct).abs() > 1e-6
+    figure = new_figure(PAGE_INCHES, 1.3 + len(ways) * (0.12 + 0.07 * len(instances)))
+    for axes, measure in zip(figure.subplots(1, len(measures), sharey=True, squeeze=False)[0], measures, strict=True):
+        for number, instance in enumerate(instances):
+            series = Series(verbatim(instance), number, rows := shown[shown.instance == instance])
+            y = rows.place + 0.8 * ((number + 0.5) / len(instances) - 0.5)
+            bars = rows.saving_ci.fillna(0) if measure == "saving_pct" else None
+            axes.errorbar(rows[measure], y, xerr=bars, ls="", elinewidth=0.9, label=series.name, **series.marks)
+            if measure == "saving_pct":
+                axes.plot(rows.promised_saving_pct.where(overpromised), y, ls="", mfc="none", mew=0.8, **series.marks)
+        axes.axvline(0, color=GREY, lw=0.8, zorder=1)
+        stripe(axes, [", ".join(map(_part, keys, way)) for way in ways.itertuples(index=False)])
+        axes.set_xlabel(_AXES[measure])
+    add_legend(figure)
+    caption = "What the crowd saves over trucks only on the same day. Bars are 95 % intervals over the seeds."
+    if overpromised.any():
+        caption += " A hollow mark is what a plan promises, and a filled one what it saves if couriers come at random."
+    if len(measures) > 1:
+        caption += " On the right, how much higher δ must really be for a plan to save nothing."
+    if len(shown) < len(savings):
+        caption += f" It has room for only {len(shown):,} of the {len(savings):,} rows of the table."
+    return Drawing("savings", figure, caption)
+
+
+def _part(key: str, value: str) -> str:
+    return verbatim(value, longest=30) if key == "label" else value_name(key, value)
