@@ -32,7 +32,7 @@ _KNOWN = {
 _LOG_READING = {
     "column": Annotated[
         list[str] | None,
-        _value("The header of date, time, wage, wanted or hired, as in wage=Fee.", "FIELD=HEADER", "Reading"),
+        _value("The header of date, time, wage, wanted, hired or end, as in wage=Fee.", "FIELD=HEADER", "Reading"),
     ],
     "sheet": Annotated[str | None, _value("The sheet of a workbook that holds the log.", "NAME", "Reading")],
     "time_unit": Annotated[str | None, _value("The unit of plain times, such as hours.", "NAME", "Reading")],

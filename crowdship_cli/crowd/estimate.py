@@ -1,6 +1,7 @@
 """The parameters under which a log is likeliest, and how sure they are."""
 
 import functools
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,12 +14,18 @@ from .likelihood import DELTA, SPREAD, Evaluation, Sample, day_terms, evaluate
 CONFIDENCE = 0.95
 LEAST_SPREAD = 0.005
 """Any less counts as none."""
+MOST_SPREAD = 10.0
+"""That the setting takes."""
 _SETTLED = 1e-3
 """The most by which the log-likelihood may still be able to rise."""
 
 
 class NoMaximumError(Exception):
     """The likelihood keeps rising as some parameter runs off."""
+
+
+class NoSpreadError(Exception):
+    """It is the spread that runs off, as where every day either filled or hired nobody."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +63,7 @@ class Estimate:
         if self.free[SPREAD]:
             margin = max(margin, 2 * variance * self.margins(np.eye(len(self.free))[[SPREAD]])[0] / total)
         low, high = np.sqrt(np.maximum(total * np.exp([-margin, min(margin, 50)]) - by_chance, 0))
-        return float(low), float(high)
+        return float(low), min(float(high), MOST_SPREAD)
 
 
 def estimate(sample: Sample, delta: float | None, spread: float | None) -> Estimate:
@@ -72,7 +79,12 @@ def estimate(sample: Sample, delta: float | None, spread: float | None) -> Estim
     if guess < LEAST_SPREAD:
         return steady
     start = np.append(steady.parameters[:SPREAD], np.log(guess))
-    return _maximise(sample, start, np.append(free[:SPREAD], spread is None))
+    if spread is not None:
+        return _maximise(sample, start, free)
+    with suppress(NoMaximumError):
+        if (found := _maximise(sample, start, np.append(free[:SPREAD], True))).spread <= MOST_SPREAD:
+            return found
+    raise NoSpreadError
 
 
 def _guess_spread(steady: Estimate) -> float:

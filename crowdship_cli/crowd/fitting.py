@@ -11,7 +11,7 @@ from ..files.hiring.log import HiringLog
 from ..problem.errors import InputError
 from ..problem.instance import Floats, clock
 from ..problem.limits import MAX_MAGNITUDE
-from .estimate import CONFIDENCE, Estimate, NoMaximumError, estimate
+from .estimate import CONFIDENCE, Estimate, NoMaximumError, NoSpreadError, estimate
 from .likelihood import DELTA, Sample, row_terms
 
 FEW_DAYS = 10
@@ -133,6 +133,10 @@ def _fit_curve(log: HiringLog, rows: NDArray[np.bool_], delta: float | None, spr
         found = estimate(Sample(day, time, lever / scale, log.hired[rows], log.full[rows]), delta and 1.0, spread)
     except NoMaximumError:
         raise too_little from None
+    except NoSpreadError:
+        raise InputError(
+            f"{where}: the days are too few, or differ too much, to fit their spread; --pool-spread S fixes it"
+        ) from None
 
     combinations = np.eye(len(times) + 1, len(times) + 2)  # each pool's logarithm, and then δ
     combinations[:, DELTA] = np.append(centres, 1) / scale
@@ -140,8 +144,9 @@ def _fit_curve(log: HiringLog, rows: NDArray[np.bool_], delta: float | None, spr
     *margins, margin = found.margins(combinations).tolist()
     if fitted <= 1e-6 / scale:
         raise InputError(
-            f"{where}: hiring fell, or did not rise, as the wage rose, so no δ fits. That happens where the wage is "
-            f"raised because few are coming; a few days of randomly varied wages cure it. {_REMEDY}"
+            f"{where}: hiring fell, or did not rise, as the wage rose, so no δ fits. That happens by chance in a short "
+            f"log, and where the wage is raised because few are coming; a few days of randomly varied wages cure it. "
+            f"{_REMEDY}"
         )
     if max(log_pools) > _LOG_LARGEST_POOL or margin * scale > 100:
         raise too_little
@@ -155,10 +160,11 @@ def _limits(
     """For a time that always filled or never hired: the pool at which that record has a chance of 5 %."""
     shifts, weights = _day_factors(log, rows, telling, curve.estimate)
     log_shares = shifts - curve.delta / log.wage[rows, None]
+    log_weights = np.log(weights, out=np.full_like(weights, -np.inf), where=weights > 0)
 
     def surprise(log_pool: float) -> float:
         value, _, _ = row_terms(log_pool + log_shares, log.hired[rows], log.full[rows])
-        return float(special.logsumexp(value, b=weights, axis=1).sum() - np.log(1 - CONFIDENCE))
+        return float(special.logsumexp(value + log_weights, axis=1).sum() - np.log(1 - CONFIDENCE))
 
     ends = -_LOG_LARGEST_POOL, _LOG_LARGEST_POOL
     limit = float(np.exp(optimize.brentq(surprise, *ends))) if surprise(ends[0]) * surprise(ends[1]) < 0 else None

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..problem.errors import InputError
 from ..problem.instance import Floats
 from ..problem.problem import Problem
+from ..problem.settings import SettingError
 from .scenario import Scenario
 from .turnout import draw_turnout, expected_bills, mean_turnout, offers
 
@@ -116,4 +116,4 @@ def _misjudge(scenario: Scenario, delta_factor: float, pool_factor: float) -> Mi
 def _require_whole(name: str, value: object, lowest: int, highest: int) -> None:
     is_number = isinstance(value, int | float | np.integer) and not isinstance(value, bool)
     if not (is_number and lowest <= value <= highest and value % 1 == 0):  # type: ignore[operator]
-        raise InputError(f"{name}: must be a whole number from {lowest} to {highest:,} (got {value!r})")
+        raise SettingError(name, f"must be a whole number from {lowest} to {highest:,} (got {value!r})")

@@ -52,6 +52,7 @@ def test_the_flags_that_fit_ends_with_carry_its_crowd_into_a_plan_and_a_simulati
     for arguments, code, message in [
         (("mixed-100", "plan.json"), 2, "another instance (city-60)"),
         (("city-60", "plan.json", "--courier-range", 0), 1, "fails its check"),
+        (("city-60", "plan.json", "--days", 0), 2, "--days: must be a whole number"),
         (("city-60", "plan.json", "--plot", "days.txt"), 2, "must end in .png"),
     ]:
         done = command("simulate", *arguments)

@@ -1,5 +1,6 @@
 """The fit against a likelihood that is written out plainly, and against crowds that are known."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,8 +12,10 @@ from crowdship_cli.crowd.fitting import fit_log
 from crowdship_cli.crowd.generator import DELTA, SPREAD, generate_log, shipped_log, true_pools
 from crowdship_cli.crowd.likelihood import Sample, evaluate, row_terms
 from crowdship_cli.crowd.recovery import recovery
+from crowdship_cli.files.hiring.log import HiringLog
 from crowdship_cli.files.hiring.reader import read_log
 from crowdship_cli.problem.errors import InputError
+from crowdship_cli.problem.settings import Settings
 
 
 def plain_log_likelihood(sample, parameters):
@@ -152,6 +155,28 @@ def test_a_given_delta_scales_the_mean_turnout_into_a_pool():
     log = replace(LOG, wage=np.full_like(LOG.wage, 40), wanted=LOG.wanted + np.inf)
     pool = fit_log(log, delta=80, pool_spread=0).pools[0]
     assert pool.pool == pytest.approx(log.hired[log.time == 480].mean() * np.exp(2))
+
+
+def test_days_that_either_filled_or_hired_nobody_need_a_given_spread():
+    wages, wanted, hired = np.array([[69, 45, 35, 74], [2, 1, 1, 1], [2, 1, 0, 0]], dtype=float)
+    log = HiringLog(
+        source="log", period_length=30, day=np.arange(4), time=np.zeros(4), wage=wages, wanted=wanted, hired=hired
+    )
+    with pytest.raises(InputError, match=r"differ too much.*--pool-spread"):
+        fit_log(log, delta=80)
+    assert fit_log(log, delta=80, pool_spread=1).pool_spread == 1
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_tiny_log_is_refused_or_gives_settings_that_solve_takes():
+    fitted = 0
+    for seed in range(60):
+        log = generate_log(seed, days=1 + seed % 4, spread=seed % 3, hours=(17, 19))
+        with suppress(InputError):
+            fit = fit_log(log, delta=80 if seed % 5 < 2 else None)
+            Settings(delta=fit.delta, pool_spread=fit.pool_spread_ci[1], supply=[pool.pool for pool in fit.pools])
+            fitted += 1
+    assert fitted >= 30
 
 
 def test_one_day_gives_no_spread_and_says_so():

@@ -13,7 +13,7 @@ from crowdship_cli.api.crowd import simulate
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.crowd.scenario import BrokenPlanError
 from crowdship_cli.problem.problem import build_problem
-from crowdship_cli.problem.settings import Settings
+from crowdship_cli.problem.settings import SettingError, Settings
 
 DAY = make_instance((0, 0, 0, 0, 300, 0), *((x, 0, 10, 0, 300, 30) for x in (3, 4, 5, 6, 40)), capacity=100)
 TRUCK = (Truck(((5,),)),)
@@ -131,8 +131,8 @@ def test_the_seed_decides_the_days():
     ("document", "flags", "error", "message"),
     [
         ({}, {"backup_cost": None}, InputError, "--backup-cost"),
-        ({}, {"days": 0}, InputError, "days: must be a whole number"),
-        ({}, {"seed": -1}, InputError, "seed: must be a whole number"),
+        ({}, {"days": 0}, SettingError, "days: must be a whole number"),
+        ({}, {"seed": -1}, SettingError, "seed: must be a whole number"),
         ({"instance": "other", "fingerprint": "0"}, {}, InputError, r"another instance \(other\)"),
         ({"trucks": [{"trips": [[5, 9]]}]}, {}, InputError, "does not belong to tiny: there is no customer 9"),
         ({"trucks": []}, {}, BrokenPlanError, "unserved: customer 5"),

@@ -40,6 +40,8 @@ def assert_is_the_sample(log):
         "date,wage,wanted,hired\n" + ROWS.replace(",08", " 08"),
         "timestamp,wage,wanted,hired\n46083.333333,42.5,3,3\n46083.354167,38,4,1\n46084.333333,50,2,0",
         HEADER + ROWS.replace("08:00", "08:00-08:30").replace(",08:30", ",08:30-09:00"),
+        HEADER + ROWS.replace("08:00", "08:00-08:29").replace(",08:30", ",08:30-08:59"),
+        "timestamp,wage,wanted,hired\n1772438400,42.5,3,3\n1772440200,38,4,1\n1772524800,50,2,0",
         HEADER + ROWS.replace("08:00", "480").replace("08:30", "510"),
         HEADER + ROWS.replace("08:", "08"),
         HEADER.replace("time", "hour") + ROWS.replace("08:00", "8").replace("08:30", "8.5"),
@@ -76,9 +78,31 @@ def test_without_wanted_no_period_is_full_and_a_notice_says_so():
     assert "'asked'" in log.notices[1]
 
 
+def test_a_header_of_two_words_is_not_split_at_its_space():
+    log = parse("Day\tPeriod start\tPay\tHired\n1\t8:00\t42.5\t3\n")
+    assert (log.time.tolist(), log.wage.tolist(), log.hired.tolist()) == ([480], [42.5], [3])
+
+
 def test_a_break_does_not_lengthen_the_periods():
     assert parse(HEADER + ROWS + "2026-03-03,14:00,50,2,0\n").period_length == 30
     assert parse(HEADER + ROWS, length=15).period_length == 15
+
+
+def test_the_ends_of_periods_give_their_length():
+    spans = HEADER + "2026-03-02,12:00-12:20,40,2,1\n2026-03-02,23:40-00:00,40,2,1\n"
+    assert parse(spans).period_length == 20
+    assert parse(spans.replace("time", "start,end").replace("0-", "0,")).period_length == 20
+
+
+def test_days_that_hire_at_different_times_share_one_grid():
+    times = ("02,08:00", "02,09:00", "03,08:30", "03,09:30")
+    assert parse(HEADER + "".join(f"2026-03-{time},40,2,1\n" for time in times)).period_length == 30
+
+
+def test_times_in_utc_are_pointed_out():
+    assert (
+        "UTC" in parse("timestamp,wage,wanted,hired\n" + ROWS.replace(",08", "T08").replace(":00,", ":00Z,")).notices[0]
+    )
 
 
 @pytest.mark.parametrize(
@@ -99,6 +123,19 @@ def test_a_break_does_not_lengthen_the_periods():
         (HEADER + ROWS + "2026-03-04,,40,2,1", "line 5, column time: has no time"),
         (HEADER + ROWS + "2026-03-04,soon,40,2,1", "line 5, column time: 'soon' is not a time"),
         (HEADER + ROWS + "2026-03-04,09:00,40,2,1\n2026-03-04,09:15,40,2,1", "line 6, column time: '09:15' is not the"),
+        (
+            HEADER + ROWS.replace("03,08:00", "03,08:01") + "2026-03-03,08:31,40,2,1",
+            "line 4, column time: '08:01' is not the start of a period, if those begin every 30 minutes",
+        ),
+        (
+            HEADER + ROWS.replace("08:00", "8:00-8:30").replace("08:30", "8:30-9:30"),
+            "line 3, column time: the period lasts 60 minutes, but most last 30",
+        ),
+        (
+            HEADER.replace("time", "period") + ROWS.replace("08:00", "1").replace("08:30", "2"),
+            "line 2, column period: the values from 1 to 2 look like numbers of periods",
+        ),
+        (HEADER + ROWS + "2026-03-04,08:00,1e-320,2,1", "line 5, column wage: the wage is zero"),
         (HEADER, "line 1: the log is empty"),
         ("\n", "the file is empty"),
         (HEADER + "2026-03-04,08:00,40,0,0", "line 2: no parcel was ever wanted"),

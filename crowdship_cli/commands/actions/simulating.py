@@ -10,6 +10,7 @@ from ...crowd.simulating import play
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...files.plans import json_text, read_plan
+from ...problem.settings import SettingError
 from ...views.common.console import note, tell
 from ...views.crowd.documents import simulation_document
 from ...views.crowd.pictures import write_picture
@@ -36,7 +37,10 @@ def simulate(
     except BrokenPlanError as error:
         tell(f"Error: {error}")
         raise typer.Exit(1) from None
-    simulation = play(scenario, days, seed)
+    try:
+        simulation = play(scenario, days, seed)
+    except SettingError as error:
+        raise SettingError(f"--{error.setting}", error.cause) from None
     note(simulation.notices)
     if as_json:
         print(json_text(simulation_document(simulation)), end="")

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from contextlib import suppress
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,12 +10,15 @@ from ...problem.instance import Floats, clock
 from ...problem.problem import DEFAULT_PERIOD_LENGTH
 from ..cells.dates import day_numbers
 from ..cells.numerals import Cell, CellError, Numerals, as_text, is_blank, is_number, number_at, quoted, tidy
-from ..cells.times import DAY, Clock, parse_clock, split_range
+from ..cells.times import DAY, Clock, parse_clock, split_range, unix_clock
 from ..orders.windows import Entry, read_moments
 from .log import Indices
 
 _FIRST_SERIAL_DATE = 30_000
 """A spreadsheet keeps a date and time as the days since 1900."""
+_UNIVERSAL = ("z", "utc", "gmt", "unix")
+_STRAY = 5
+"""Times this many times closer between days than within any day are the same period, logged a little late."""
 
 
 def read_days(entries: list[Entry], numerals: Numerals, with_times: bool) -> Indices:
@@ -48,6 +50,8 @@ def read_times(entries: list[Entry], numerals: Numerals, unit: str | None, notic
     distinct = _firsts(list(starts.values()))
     moments = read_moments(list(distinct.values()), numerals, unit)
     notices += moments.notices
+    if any((found := _clock_in(cell)) and found.zone.lower() in _UNIVERSAL for cell in starts):
+        notices.append("The log's times are in UTC, and are not turned into local times.")
     minutes = dict(zip(distinct, moments.minutes, strict=True))
     for cell, value in minutes.items():
         if value is None or not 0 <= value < 2 * DAY:
@@ -56,16 +60,53 @@ def read_times(entries: list[Entry], numerals: Numerals, unit: str | None, notic
     return np.array([minutes[starts[entry.cell].cell] for entry in entries], dtype=np.float64)
 
 
-def period_length(entries: list[Entry], times: Floats, given: float | None, notices: list[str]) -> float:
+def refuse_numbered_periods(entries: list[Entry], times: Floats) -> None:
+    """Periods 1, 2, 3 would be read as a minute each, just after midnight."""
+    if all(map(is_number, _firsts(entries))) and not (times % 1).any() and 1 in np.diff(np.unique(times)):
+        raise InputError(
+            f"{entries[0].where}: the values from {times.min():g} to {times.max():g} look like numbers of periods; "
+            "give the time at which each began, such as 8:30, or their unit with --time-unit"
+        )
+
+
+def ends_in_spans(entries: list[Entry]) -> list[Entry]:
+    """The end of each span such as 8:00-8:30, and a blank for a time that stands alone."""
+    ends = dict.fromkeys(_firsts(entries), "")
+    for cell in ends:
+        if not is_number(cell) and not parse_clock(cell):
+            with suppress(CellError):
+                ends[cell] = split_range(cell)[1]
+    return [Entry(where, ends[cell]) for where, cell in entries]
+
+
+def stated_length(ends: list[Entry], times: Floats, numerals: Numerals, unit: str | None) -> float | None:
+    """The minutes that every period lasts, where the log gives their ends. An end such as 8:29 means 8:30."""
+    rows = [row for row, entry in enumerate(ends) if not is_blank(entry.cell)]
+    if not rows:
+        return None
+    seconds = np.round((read_times([ends[row] for row in rows], numerals, unit, []) - times[rows]) * 60) % (DAY * 60)
+    seconds += (seconds % 60 == 59) + 60 * (seconds % 300 == 240) * (seconds > 300)
+    usual = Counter(seconds.tolist()).most_common(1)[0][0]
+    if odd := np.flatnonzero((seconds != usual) | (seconds == 0)).tolist():
+        others = f", but most last {usual / 60:g}; the pools of a log need periods of one length" if usual else ""
+        raise InputError(f"{ends[rows[odd[0]]].where}: the period lasts {seconds[odd[0]] / 60:g} minutes{others}")
+    return usual / 60
+
+
+def period_length(entries: list[Entry], days: Indices, times: Floats, given: float | None, notices: list[str]) -> float:
     """The commonest spacing of the times, unless it is given. Every time must lie on the grid that it makes."""
     seconds = np.round(times * 60).astype(np.int64)
-    gaps = Counter(later - earlier for earlier, later in pairwise(np.unique(seconds).tolist()))
+    gaps = Counter(np.diff(np.unique(seconds)).tolist())
+    order = np.lexsort((seconds, days))
+    within_days = Counter(np.diff(seconds[order])[np.diff(days[order]) == 0].tolist())
+    if gaps and within_days and min(within_days) >= _STRAY * _commonest(gaps):
+        gaps = within_days
     if not gaps and not given:
         notices.append(
             f"The log has one time of day, so a period is taken as {DEFAULT_PERIOD_LENGTH:g} minutes; "
             "--period-length sets it."
         )
-    step = max(round(given * 60), 1) if given else max(sorted(gaps), key=gaps.__getitem__, default=0)
+    step = max(round(given * 60), 1) if given else _commonest(gaps)
     if not step:
         return DEFAULT_PERIOD_LENGTH
     usual = Counter((seconds % step).tolist()).most_common(1)[0][0]
@@ -78,6 +119,10 @@ def period_length(entries: list[Entry], times: Floats, given: float | None, noti
     return step / 60
 
 
+def _commonest(gaps: Counter[int]) -> int:
+    return max(sorted(gaps), key=gaps.__getitem__, default=0)
+
+
 def _firsts(entries: list[Entry]) -> dict[Cell, Entry]:
     """Each value with the first place that holds it. A log says the same few things many times."""
     firsts: dict[Cell, Entry] = {}
@@ -87,7 +132,7 @@ def _firsts(entries: list[Entry]) -> dict[Cell, Entry]:
 
 
 def _clock_in(cell: Cell) -> Clock | None:
-    if (found := parse_clock(cell)) or is_number(cell):
+    if (found := parse_clock(cell) or unix_clock(cell)) or is_number(cell):
         return found
     with suppress(CellError):
         return parse_clock(split_range(cell)[0])

@@ -35,6 +35,7 @@ SPELLINGS = {
         f"{_COUNT}({_PEOPLE}|{_PARCELS})?{_HIRED}({_PEOPLE}|{_PARCELS}|count)?|(实际)?(雇佣|雇用|接单|录用|成交)(人数|数量?|量)?",
         f"{_COUNT}{_PEOPLE}|turnout|came|人数",
     ),
+    "end": ("(period|slot)?end(time|s|sat)?|to|until|ende|结束时间",),
 }
 """For each field, patterns for its header, in falling order of certainty."""
 
@@ -50,7 +51,8 @@ def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Head
     if not headings:
         raise InputError(f"{source}: the log is empty")
     best = max(headings, key=lambda heading: (heading.score >= 2 and not heading.table.hidden, heading.score))
-    rivals = [h.table.sheet or "" for h in headings if (h.score, h.table.hidden) == (best.score, best.table.hidden)]
+    alike = [h.table for h in headings if int(h.score) == int(best.score) and h.table.hidden == best.table.hidden]
+    rivals = [table.sheet or "" for table in alike]
     if best.table.sheet and best.score >= 2 and len(rivals) > 1:
         raise InputError(f"{source}: the sheets {listed(rivals)} each hold a log; --sheet NAME chooses one")
     return best
@@ -74,7 +76,7 @@ def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[
         if field not in chosen:
             raise InputError(
                 f"{where}: none of {listed(names)} is known as {field}; a log has the columns "
-                f"{', '.join(SPELLINGS)}, and --column {field}=HEADER names one"
+                f"date, time, wage, wanted and hired, and --column {field}=HEADER names one"
             )
     return chosen
 
@@ -90,6 +92,7 @@ def _match(header: str) -> tuple[str, int] | None:
 
 
 def _score(names: list[str], chosen: set[str]) -> float:
-    """Where no header is known, the delimiter that gives the most cells is the likeliest."""
+    """The number of fields. Ties go to the fewest cells, or where next to no header is known, to the most."""
     fields = {squeezed(name) if squeezed(name) in chosen else (_match(name) or ("",))[0] for name in names}
-    return len(fields - {""}) + min(len(names), len(SPELLINGS)) / 10
+    known = len(fields - {""})
+    return known + (1 / len(names) if known >= 2 else min(len(names), 5) / 10)

@@ -7,13 +7,14 @@ import numpy as np
 
 from ...problem.errors import InputError
 from ...problem.instance import Floats, clock
+from ...problem.limits import MAX_MAGNITUDE
 from ..cells.tables import Row, tables_in
 from ..cells.times import time_unit
 from ..disk.shipped import shipped_folder
 from ..disk.text import read_bytes
 from ..draft.options import ReadOptions
 from ..orders.headers import parse_header
-from .calendar import period_length, read_days, read_times
+from .calendar import ends_in_spans, period_length, read_days, read_times, refuse_numbered_periods, stated_length
 from .columns import find_heading
 from .log import HiringLog, Indices
 from .rows import LogRows
@@ -47,16 +48,21 @@ def parse_log(
     header = parse_header(table.names[columns.get("time", columns.get("date", 0))])
     unit = options.time_unit or time_unit(header.unit or header.name)
     times = read_times(moments, table.numerals, unit, notices)
+    if unit is None:
+        refuse_numbered_periods(moments, times)
     shared = columns.get("date") in (None, columns.get("time"))
     days = read_days(moments if shared else table.entries("date"), table.numerals, with_times=shared)
     _refuse_repeats(table, days, times)
-    length = period_length(moments, times, length, notices)
+    ends = table.entries("end") if "end" in columns else ends_in_spans(moments)
+    length = period_length(moments, days, times, length or stated_length(ends, times, table.numerals, unit), notices)
 
     wanted = table.counts("wanted") if "wanted" in columns else np.full(len(times), np.inf)
     offered = wanted > 0
     hired, wages = table.counts("hired", needed=offered), table.numbers("wage", needed=offered)
     table.refuse("hired", hired > wanted, lambda row: f"{hired[row]:g} were hired, but only {wanted[row]:g} wanted")
-    table.refuse("wage", offered & (wages == 0), lambda _: "the wage is zero, which attracts nobody in this model")
+    table.refuse(
+        "wage", offered & (wages < 1 / MAX_MAGNITUDE), lambda _: "the wage is zero, which attracts nobody in this model"
+    )
     if not offered.any():
         raise InputError(f"{source}: {table.span}: no parcel was ever wanted, so the log says nothing of the crowd")
     if idle := np.setdiff1d(times, times[offered]).tolist():

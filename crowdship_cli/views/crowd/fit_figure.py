@@ -1,5 +1,7 @@
 """One page that shows a fit: the curve over the observed shares, and the pools through the day."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -7,9 +9,10 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from ...crowd.fitting import Fit
 from ...crowd.turnout import expected_hires, mean_turnout
+from ...files.hiring.log import HiringLog
 from ...problem.instance import Floats, clock
 from ..common.wording import counted, money, plain
-from .style import ACCENT, GREY, grid, legend, page, show_percent
+from .style import ACCENT, GREY, grid, legend, page, show_money, show_percent
 
 _MOST_GROUPS = 12
 
@@ -25,8 +28,8 @@ def fit_figure(fit: Fit) -> Figure:
 
 def _draw_curve(axes: Axes, fit: Fit) -> None:
     """The share that accepts is hidden in a full period, so the share of the pool that was hired is set beside it."""
-    log = fit.log
-    pools = np.array([pool.pool for pool in fit.pools])[np.unique(log.time, return_inverse=True)[1]]
+    log = _measured_rows(fit)
+    pools = np.array([pool.pool for pool in fit.pools])[np.searchsorted([pool.time for pool in fit.pools], log.time)]
     group = _wage_groups(log.wage)
     wages = np.bincount(group, log.wage) / np.bincount(group)
     people = np.maximum(np.bincount(group, pools), 1e-9)
@@ -40,10 +43,19 @@ def _draw_curve(axes: Axes, fit: Fit) -> None:
         axes.plot(wages, np.bincount(group, hired) / people, color="black", ls="--", lw=1, marker="_", label=label)
     axes.plot(wages, np.bincount(group, log.hired) / people, "o", color="black", ms=4.5, label="hired, in the log")
     axes.set(title="Turnout", xlabel="Wage", ylabel="Share of the pool")
-    axes.set_ylim(bottom=0)
+    axes.set_ylim(0, 1.2 * axes.get_ylim()[1])
     show_percent(axes)
-    axes.legend(loc="lower right")
+    show_money(axes)
+    axes.legend(loc="upper left")
     grid(axes)
+
+
+def _measured_rows(fit: Fit) -> HiringLog:
+    """Without the times whose pool is only a lower limit, since a share of that would be too high."""
+    log = fit.log
+    rows = np.isin(log.time, [pool.time for pool in fit.pools if pool.high is not None])
+    kept = {name: getattr(log, name)[rows] for name in ("day", "time", "wage", "wanted", "hired")}
+    return replace(log, **kept) if rows.any() else log
 
 
 def _wage_groups(wages: Floats) -> np.ndarray:
@@ -59,7 +71,8 @@ def _draw_pools(axes: Axes, fit: Fit) -> None:
         times = [pool.time + middle for pool in measured]
         lows, highs = [pool.low for pool in measured], [pool.high or 0.0 for pool in measured]
         axes.vlines(times, lows, highs, color=GREY, lw=float(np.clip(120 / len(times), 1, 5)), label="95% interval")
-        axes.plot(times, [pool.pool for pool in measured], "o", color=ACCENT, ms=4.5, clip_on=False, label="pool")
+        size = float(np.clip(300 / len(times), 2, 4.5))
+        axes.plot(times, [pool.pool for pool in measured], "o", color=ACCENT, ms=size, clip_on=False, label="pool")
     if limits := [(pool.time + middle, pool.pool) for pool in fit.pools if pool.high is None]:
         axes.plot(*zip(*limits, strict=True), "^", color="black", ms=5, label="at least")
     start, end = fit.pools[0].time, fit.pools[-1].time + fit.period_length

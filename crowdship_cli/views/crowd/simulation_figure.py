@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from ...crowd.simulating import MISJUDGEMENTS, Simulation
 from ..common.wording import counted, money, plain
 from ..plan.charts import label_time_axis
-from .style import ACCENT, GREY, WARNING, grid, legend, page, show_percent
+from .style import ACCENT, GREY, WARNING, grid, legend, page, show_money, show_percent
 from .text import change, world_in_words
 
 
@@ -36,7 +36,7 @@ def _draw_costs(axes: Axes, simulation: Simulation) -> None:
     axes.axvline(simulation.planned_cost, color="black", ls="--", label="planned")
     axes.set(title=counted(simulation.days, "simulated day"), xlabel="Cost of a day", ylabel="Share of days")
     show_percent(axes)
-    axes.xaxis.set_major_formatter("{x:,.10g}")
+    show_money(axes)
     legend(axes)
     grid(axes)
 
@@ -59,7 +59,7 @@ def _draw_misjudged(axes: Axes, simulation: Simulation) -> None:
     axes.axhline(simulation.planned_cost, color="black", ls="--", label="planned")
     axes.set(title="If misjudged", xlabel="True value", ylabel="Expected cost")
     axes.set_xticks(MISJUDGEMENTS, [change(factor) for factor in MISJUDGEMENTS])
-    axes.yaxis.set_major_formatter("{x:,.10g}")
+    axes.yaxis.set_major_formatter("{x:,.12g}")
     legend(axes)
     grid(axes)
 

@@ -2,6 +2,7 @@
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from ..common.colours import PALE
 
@@ -10,7 +11,7 @@ ACCENT, WARNING, GREY = "#0072B2", "#D55E00", "#BBBBBB"
 
 def page(title: str, height: float) -> Figure:
     figure = Figure(figsize=(12, height), layout="constrained")
-    figure.suptitle(title, x=0.005, ha="left", fontsize=13, fontweight="bold")
+    figure.suptitle(title, x=0.005, ha="left", fontsize=13, fontweight="bold", wrap=True)
     return figure
 
 
@@ -22,6 +23,13 @@ def legend(axes: Axes) -> None:
 def grid(axes: Axes) -> None:
     axes.grid(axis="y", color=PALE, lw=0.6)
     axes.set_axisbelow(True)
+
+
+def show_money(axes: Axes) -> None:
+    """Along the bottom, with fewer ticks in a currency whose sums are long."""
+    width = len(f"{axes.get_xlim()[1]:,.0f}")
+    axes.xaxis.set_major_locator(MaxNLocator(min(55 // width, 8), steps=(1, 2, 5, 10)))
+    axes.xaxis.set_major_formatter("{x:,.12g}")
 
 
 def show_percent(axes: Axes) -> None:
