@@ -1,9 +1,8 @@
 """Couriers who come at random: fit them to a log, and play a plan against them."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-
-from pydantic import ValidationError
 
 from ..checker.result import Result
 from ..crowd.fitting import Fit, fit_log
@@ -11,13 +10,12 @@ from ..crowd.scenario import Promise, promise_in, set_scenario
 from ..crowd.simulating import Simulation, play
 from ..files.disk.writing import write_atomic
 from ..files.draft.options import ReadOptions
-from ..files.hiring.reader import parse_log, read_log
+from ..files.hiring.reader import find_log, parse_log, read_log
 from ..files.plans import json_text, read_plan
-from ..problem.errors import InputError, cause_of
-from ..problem.instance import Instance
+from ..problem.errors import InputError
 from ..problem.plan import Plan
-from ..problem.settings import Settings
-from .plans import _instance, _overlay, _plan_of
+from ..problem.settings import PROBLEM_SETTINGS, Settings
+from .arguments import Keywords, Pathish, Source, is_table, path_of, plain, plan_of, reading_of, wrong_type
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -28,7 +26,7 @@ _LOG_OPTIONS = ("column", "sheet", "time_unit", "decimal", "encoding")
 
 
 def fit(
-    log: "str | Path | DataFrame",
+    log: "Pathish | DataFrame",
     *,
     delta: float | None = None,
     pool_spread: float | None = None,
@@ -40,23 +38,22 @@ def fit(
     `options` say how to read the log, such as `column={"wage": "fee"}`.
     """
     given = {"delta": delta, "pool_spread": pool_spread, "period_length": period_length}
-    known = _overlay(Settings(), {name: value for name, value in given.items() if value is not None})
+    known = Settings().overlay({name: plain(value) for name, value in given.items() if value is not None})
     reading = _log_options(options)
-    if isinstance(log, str | Path):
-        table = read_log(log, reading, known.period_length)
-    elif hasattr(log, "to_csv"):
-        text = log.to_csv(index=any(log.index.names))
-        table = parse_log(
-            text.encode(), "the table", ReadOptions(decimal="point").overlay(reading), known.period_length
-        )
+    if isinstance(log, str | os.PathLike):
+        table = read_log(os.fspath(log), reading, known.period_length)
+    elif is_table(log):
+        text = log.to_csv(index=any(log.index.names), decimal="," if reading.decimal == "comma" else ".")
+        stated = ReadOptions(decimal="point").overlay(reading).model_copy(update={"encoding": None})
+        table = parse_log(text.encode(errors="replace"), "the table", stated, known.period_length)
     else:
-        raise InputError(f"log: must be a path or a DataFrame (got {type(log).__name__})")
+        raise wrong_type("log", log, "a path or a DataFrame")
     return fit_log(table, None if delta is None else known.delta, None if pool_spread is None else known.pool_spread)
 
 
 def simulate(
-    instance: Instance | str | Path,
-    plan: Plan | Result | str | Path,
+    instance: Source,
+    plan: Plan | Result | Pathish,
     *,
     days: int = 10_000,
     seed: int = 1,
@@ -69,10 +66,12 @@ def simulate(
     elif isinstance(plan, Plan):
         promise = Promise(source="plan", plan=plan)
     else:
-        stored = read_plan(plan)
-        promise, reading = promise_in(stored, plan), stored.reading
-    changes = _overlay(Settings(), settings).model_dump(exclude_unset=True)
-    return play(set_scenario(_instance(instance, reading), promise, changes), days, seed)
+        path = path_of("plan", plan, "a Plan, a Result or the path of a plan")
+        stored = read_plan(path)
+        promise, reading = promise_in(stored, path), stored.reading
+    keywords = Keywords.of(settings)
+    changes = Settings().overlay(keywords.settings(PROBLEM_SETTINGS)).model_dump(exclude_unset=True)
+    return play(set_scenario(keywords.instance(instance, reading), promise, changes), days, seed)
 
 
 def save_estimate(result: Fit | Simulation, path: str | Path) -> None:
@@ -87,7 +86,11 @@ def save_estimate(result: Fit | Simulation, path: str | Path) -> None:
     elif suffix == ".json":
         write_atomic(path, json_text(fit_document(result) if isinstance(result, Fit) else simulation_document(result)))
     elif isinstance(result, Fit):
-        write_fit(result, *fit_files([Path(path)]))
+        tables, settings = fit_files([Path(path)])
+        log = find_log(result.log.source)
+        if log.is_file() and tables[0].exists() and tables[0].samefile(log):
+            raise InputError(f"{tables[0]}: is the log that was fitted, so it is not overwritten")
+        write_fit(result, tables, settings)
     else:
         raise InputError(f"{path}: a simulation is saved as .json, or drawn as .png, .svg, .pdf or .jpg")
 
@@ -96,15 +99,11 @@ def _log_options(options: dict[str, Any]) -> ReadOptions:
     for name in options:
         if name not in _LOG_OPTIONS:
             raise InputError(f"{name}: no such option for a log; they are {', '.join(_LOG_OPTIONS)}")
-    try:
-        return ReadOptions.model_validate(options)
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(f"{first['loc'][0]}: {cause_of(first)}") from None
+    return reading_of(options)
 
 
 def _promise_of(result: Result) -> Promise:
-    plan, instance = _plan_of(result), result.problem.instance
+    plan, instance = plan_of(result), result.problem.instance
     assert result.cost and result.timetable
     return Promise(
         source="result",

@@ -64,6 +64,11 @@ def test_a_settings_file_names_its_pools_from_its_own_folder(tmp_path):
     assert command("fit", LOG, "--delta", 75, "--out", "a/crowd.yaml", "--out", "b/pools.csv").returncode == 0
     settings = yaml.safe_load((tmp_path / "a/crowd.yaml").read_text("utf-8"))
     assert settings.items() >= {"format": 1, "turnout": "random", "delta": 75, "supply_file": "../b/pools.csv"}.items()
+    plan = as_json("solve", "city-60", *QUICK, "--settings", "a/crowd.yaml", "--backup-cost", 150, "--out", "plan.json")
+    assert plan["settings"].items() >= {"turnout": "random", "delta": 75, "period_length": 30}.items()
+    assert plan["settings"]["supply"] == pd.read_csv("b/pools.csv")["pool"].tolist()
+    played = simulate("city-60", "plan.json", settings="a/crowd.yaml", days=1)
+    assert played.expected_cost == pytest.approx(plan["cost"]["total"])
     save_estimate(fit(LOG, delta=75), "c/crowd.yml")
     assert (tmp_path / "c/crowd-pools.csv").read_bytes() == (tmp_path / "b/pools.csv").read_bytes()
 
@@ -81,6 +86,8 @@ def test_one_wage_is_refused_and_the_log_is_never_overwritten(tmp_path):
         done = command("fit", "log.csv", *flags)
         assert (done.returncode, done.stdout) == (2, "")
         assert message in done.stderr
+    with pytest.raises(InputError, match="is the log that was fitted"):
+        save_estimate(fit("log.csv", delta=80), "log.csv")
     assert (tmp_path / "log.csv").read_text() == text
     assert as_json("fit", "log.csv", "--delta", 80)["pools"][0]["pool"] == pytest.approx(14.778, abs=1e-3)
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
@@ -54,8 +55,10 @@ def write_fit(fit: Fit, tables: Sequence[Path], settings: Sequence[Path]) -> Non
     for path in tables:
         write_atomic(path, csv_text([("time", "end", "pool"), *rows]))
     for path in settings:
-        table = Path(os.path.relpath(os.path.realpath(tables[0]), os.path.realpath(path.parent))).as_posix()
-        document = {"format": SETTINGS_FORMAT, **fitted_settings(fit), "supply_file": table}
+        table = tables[0].resolve()
+        with suppress(ValueError):  # on Windows, no relative path leads to another drive
+            table = Path(os.path.relpath(table, path.parent.resolve()))
+        document = {"format": SETTINGS_FORMAT, **fitted_settings(fit), "supply_file": table.as_posix()}
         text = yaml.safe_dump(document, sort_keys=False, allow_unicode=True)
         write_atomic(path, f"# Fitted to a hiring log. Random turnout needs a backup_cost too: add yours.\n{text}")
 
