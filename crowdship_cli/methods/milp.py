@@ -21,7 +21,7 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
     exact.admit(problem)
     limit, started = problem.settings.time_limit, time.perf_counter()
     if not problem.settings.warm_start:
-        return exact.solve(problem, None, limit, monitor)
+        return exact.solve(problem, start.given(problem), limit, monitor)
     short = start.search_problem(problem)
     first = METHODS["ialns"].solve(short, Stretch(monitor, 0, start.SHARE))
     spent = time.perf_counter() - started

@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import time
+from pathlib import Path
 from typing import BinaryIO
 
 from ...problem.errors import InputError
@@ -16,7 +17,7 @@ def main() -> None:
     channel = _take_standard_output()
     problem, start, ends_at = pickle.load(sys.stdin.buffer)
     deadline = time.monotonic() + ends_at - time.time()
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    threading.Thread(target=_die_with_parent, args=(_take_standard_input(),), daemon=True).start()
 
     def send(news: object) -> None:
         channel.write(pickle.dumps(news))
@@ -38,9 +39,17 @@ def _take_standard_output() -> BinaryIO:
     return channel
 
 
-def _die_with_parent() -> None:
-    """The parent holds our standard input open, so it ends when the parent does, however that comes about."""
-    while os.read(0, 1):
+def _take_standard_input() -> int:
+    """On Windows, a library that is loaded looks at standard input, and hangs if a thread is waiting to read it."""
+    pipe = os.dup(0)
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return pipe
+
+
+def _die_with_parent(pipe: int) -> None:
+    """The parent holds the pipe open, so it ends when the parent does, however that comes about."""
+    while os.read(pipe, 1):
         pass
     os._exit(1)
 

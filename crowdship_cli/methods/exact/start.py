@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from ...checker.verdict import check_plan
 from ...problem.outcome import Outcome
+from ...problem.plan import Plan
 from ...problem.problem import Problem
 
 SHARE, MOST_SECONDS = 0.08, 10.0
@@ -17,6 +19,11 @@ def search_problem(problem: Problem) -> Problem:
     iterations = settings.iterations or (2_000 * problem.customers if problem.customers <= _TINY else None)
     changes = {"method": "ialns", "time_limit": seconds, "iterations": iterations}
     return replace(problem, settings=settings.overlay(changes))
+
+
+def given(problem: Problem) -> Plan | None:
+    """The plan that the user gave to start from, if it passes the check as it is."""
+    return problem.start if problem.start and check_plan(problem, problem.start).feasible else None
 
 
 def joined(search: Outcome, exact: Outcome, search_seconds: float) -> Outcome:

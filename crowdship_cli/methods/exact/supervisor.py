@@ -20,11 +20,12 @@ from typing import IO
 from ...checker.verdict import check_plan
 from ...problem.errors import InputError
 from ...problem.outcome import Monitor, Outcome
-from ...problem.plan import Plan, Truck
+from ...problem.plan import Courier, Plan, Truck
 from ...problem.problem import Problem
 from ...problem.settings import Settings
-from .findings import Findings, Found, News, Trouble
-from .model.network import BOUND_FROM_CUSTOMERS, build_network
+from .findings import Findings, Found, News, Trouble, grain
+from .model.building import build_network
+from .model.network import BOUND_FROM_CUSTOMERS
 
 CHILD = (sys.executable, "-P", "-m", f"{__package__}.child")
 _POLL_SECONDS = 0.1
@@ -51,7 +52,7 @@ def admit(problem: Problem) -> None:
 
 def solve(problem: Problem, start: Plan | None, seconds: float | None, monitor: Monitor) -> Outcome:
     """The best plan and bound that `seconds` allow, or that are known when `monitor.stop` is set."""
-    findings = Findings()
+    findings = Findings(grain(problem))
     if start is not None:
         findings.hear(_checked_start(problem, start))
     seconds = math.inf if seconds is None else seconds
@@ -65,7 +66,8 @@ def _checked_start(problem: Problem, start: Plan) -> Found:
     if not verdict.feasible or verdict.cost is None:
         raise InputError(f"the starting plan fails its check: {verdict.violations[0].message}")
     trucks = tuple(Truck(tuple(filter(None, truck.trips))) for truck in start.trucks if any(truck.trips))
-    return Found(Plan(trucks, start.couriers), verdict.cost.total)
+    couriers = tuple(Courier(courier.customer, courier.pickup, courier.period) for courier in start.couriers)
+    return Found(Plan(trucks, couriers), verdict.cost.total)
 
 
 def _run_child(problem: Problem, findings: Findings, seconds: float, monitor: Monitor) -> None:

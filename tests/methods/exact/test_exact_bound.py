@@ -17,7 +17,7 @@ from crowdship_cli.methods.exact import stages
 from crowdship_cli.methods.exact.bound import generation
 from crowdship_cli.methods.exact.bound.generation import Generation
 from crowdship_cli.methods.exact.bound.relaxation import relax
-from crowdship_cli.methods.exact.model.network import build_network
+from crowdship_cli.methods.exact.model.building import build_network
 from crowdship_cli.problem.settings import Settings
 
 

@@ -7,6 +7,8 @@ import highspy
 import numpy as np
 import pytest
 from brute_force import brute_force, solved_case
+from exact_cases import CASES, exact_case
+from extreme_problems import extreme_case
 from helpers import make_instance
 
 from crowdship_cli.checker.verdict import check_plan
@@ -15,9 +17,9 @@ from crowdship_cli.files.instances import read_instance
 from crowdship_cli.methods.door import prepare, solve
 from crowdship_cli.methods.exact import stages
 from crowdship_cli.methods.exact.findings import Bound, Findings, Found
-from crowdship_cli.methods.exact.model import network as networks
+from crowdship_cli.methods.exact.model import building
+from crowdship_cli.methods.exact.model.building import build_network
 from crowdship_cli.methods.exact.model.matrix import choices, compile_model, plan_of
-from crowdship_cli.methods.exact.model.network import build_network
 from crowdship_cli.methods.exact.model.solvers import SOLVERS, Run, new_highs
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.plan import Courier, Plan, Truck
@@ -55,10 +57,10 @@ def run_solver(name, matrix, start=None, seconds=math.inf):
     return SOLVERS[name](run), costs
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_the_models_own_optimum_is_the_enumerated_one(seed):
+@pytest.mark.parametrize("case", CASES, ids=str)
+def test_the_models_own_optimum_is_the_enumerated_one(case):
     """No checker stands between: a model that allowed too much would come out too cheap."""
-    problem, optimum = solved_case(seed)
+    problem, optimum = exact_case(*case)
     matrix = compile_model(build_network(problem))
     ending, _ = run_solver("highs", matrix)
     if optimum is None:
@@ -137,7 +139,7 @@ def test_a_limit_that_is_missed_by_a_hair_still_holds(excess, solver):
     heavy = make_instance((0, 0, 0, 0, 900, 0), *[(30, y, 3000 + excess / 3, 0, 900, 5) for y in (0, 1, 2)])
     late = make_instance((0, 0, 0, 0, 900, 0), *[(300, 0, 1, 0, 400 - excess, 50)] * 3)
     for instance in (heavy, late):
-        problem = prepare(instance, Settings(capacity=9000, crowd=False, solver=solver))
+        problem = prepare(instance, Settings(capacity=9000, crowd=False, solver=solver, period_length=900))
         assert_proves(problem, brute_force(problem))
 
 
@@ -160,6 +162,47 @@ def test_units_do_not_change_the_optimum(tiny, opens, kilograms, money):
     outcome = prove(prepare(instance, settings))
     assert outcome.status == "optimal"
     assert outcome.cost / money == pytest.approx(brute_force(prepare(tiny, Settings(capacity=70, period_length=100))))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_no_bound_passes_the_optimum_whatever_the_costs_and_units(seed):
+    problem, optimum = extreme_case(seed)
+    news = []
+    run = stages.Stages(problem, None, math.inf, news.append)
+    run.run()
+    if optimum is None:
+        assert run.findings.outcome().status == "infeasible"
+    else:
+        assert max((item.cost for item in news if isinstance(item, Bound)), default=0) <= optimum * (1 + 1e-12)
+        assert run.findings.outcome().lower_bound == pytest.approx(optimum, rel=1e-7)
+
+
+def test_a_price_that_no_good_plan_pays_does_not_drown_the_others(shared):
+    problem = prepare(read_instance(shared / "solomon" / "R201.txt"), Settings(customers=6, delta=1e9))
+    outcome = prove(problem)
+    assert (outcome.status, round(outcome.cost, 2)) == ("optimal", 1147.63)
+
+
+def test_costs_that_are_lost_in_rounding_allow_no_proof(tiny):
+    problem = prepare(tiny, Settings(fixed_cost=1e9, distance_cost=1e-3, crowd=False))
+    outcome = prove(problem)
+    assert outcome.status == "feasible"
+    assert "differ too much in size" in outcome.message
+    assert brute_force(problem) - 10 < outcome.lower_bound <= brute_force(problem)
+
+
+def test_a_parcel_that_no_truck_could_carry_spares_more_than_one_trip():
+    instance = make_instance((0, 0, 0, 0, 200, 0), (5, 0, 250, 0, 200, 0), (0, 5, 10, 0, 200, 0), capacity=100)
+    problem = prepare(instance, Settings(period_length=100))
+    assert_proves(problem, 2 * 80 / math.log(10))
+
+
+def test_a_bill_whose_increments_fall_is_paid_in_order(monkeypatch):
+    """Two couriers in the one period cost 900 + 10, and one costs 900: not the 10 of the cheaper increment."""
+    monkeypatch.setattr("crowdship_cli.problem.problem.bill_increments", lambda *_: np.array([900.0, 10.0]))
+    instance = make_instance((0, 0, 0, 0, 200, 0), (15, 0, 1, 0, 200, 0), (0, 50, 1, 0, 200, 0))
+    matrix = compile_model(build_network(prepare(instance, Settings(period_length=200, courier_range=16))))
+    assert run_solver("highs", matrix)[1][-1] == pytest.approx(519 + 4 * (15 + math.hypot(15, 50) + 50))
 
 
 def test_a_bound_that_a_checked_plan_contradicts_is_no_proof():
@@ -193,7 +236,7 @@ def test_a_model_that_cannot_be_written_is_explained(tiny, tmp_path):
         Outputs(model=tmp_path / "folder.lp").check(problem, [])
 
 
-@pytest.mark.parametrize(("customers", "limit"), [(450, networks.MAX_VARIABLES), (1001, networks.MAX_MILP_CUSTOMERS)])
+@pytest.mark.parametrize(("customers", "limit"), [(450, building.MAX_VARIABLES), (1001, building.MAX_MILP_CUSTOMERS)])
 def test_too_large_a_model_is_refused_with_the_limit(customers, limit):
     instance = make_instance(*[(place % 40, place // 40, 1, 0, 900, 0) for place in range(customers + 1)])
     with pytest.raises(InputError, match=f"the limit is {limit:,}; use --method ialns"):

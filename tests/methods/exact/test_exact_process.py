@@ -6,6 +6,7 @@ import multiprocessing
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ from filelock import FileLock
 from helpers import make_instance
 
 from crowdship_cli.methods import exact
-from crowdship_cli.methods.door import prepare, solve
+from crowdship_cli.methods.door import prepare, solve, solve_problem
 from crowdship_cli.methods.exact import start, supervisor
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.outcome import Monitor, Outcome
@@ -35,7 +36,7 @@ class StopAtFirstBound(Monitor):
 def child_that(action):
     """The real child, around a solver that tells of a bound of 700 and then does this."""
     script = f"""
-import os, time
+import os, stat, time
 from crowdship_cli.methods.exact import child
 from crowdship_cli.methods.exact.model import solvers
 def solver(run):
@@ -94,7 +95,7 @@ def test_a_solver_that_overruns_is_stopped(tiny, monkeypatch):
 def test_a_stop_returns_what_a_deaf_solver_has_told(tiny, monkeypatch):
     monkeypatch.setattr(supervisor, "CHILD", child_that("time.sleep(1e6)"))
     outcome = exact.solve(prepare(tiny, COLD), ONE_TRUCK_EACH, None, StopAtFirstBound())
-    assert (outcome.status, outcome.plan, outcome.lower_bound) == ("feasible", ONE_TRUCK_EACH, 700)
+    assert (outcome.status, outcome.plan, outcome.lower_bound) == ("feasible", ONE_TRUCK_EACH, pytest.approx(700))
 
 
 def test_a_stop_ends_a_real_solve_with_a_plan_and_a_bound():
@@ -107,8 +108,22 @@ def test_a_stop_ends_a_real_solve_with_a_plan_and_a_bound():
 def test_a_crash_loses_nothing(tiny, monkeypatch, action, cause):
     monkeypatch.setattr(supervisor, "CHILD", child_that(f"print('noise', flush=True); {action}"))
     outcome = exact.solve(prepare(tiny, COLD), ONE_TRUCK_EACH, None, Monitor())
-    assert (outcome.status, outcome.plan, outcome.lower_bound) == ("feasible", ONE_TRUCK_EACH, 700)
+    assert (outcome.status, outcome.plan, outcome.lower_bound) == ("feasible", ONE_TRUCK_EACH, pytest.approx(700))
     assert cause in outcome.message
+
+
+def test_no_thread_waits_on_standard_input_while_libraries_load(tiny, monkeypatch):
+    """On Windows that would hang them. Here the child shows that its input is no longer the parent's pipe."""
+    monkeypatch.setattr(
+        supervisor, "CHILD", child_that("raise SystemExit(f'pipe: {stat.S_ISFIFO(os.fstat(0).st_mode)}')")
+    )
+    assert "pipe: False" in exact.solve(prepare(tiny, COLD), ONE_TRUCK_EACH, None, Monitor()).message
+
+
+def test_without_the_search_a_given_plan_is_the_start(tiny):
+    problem = replace(prepare(tiny, COLD), start=ONE_TRUCK_EACH)
+    assert solve_problem(problem).history[0][1] == pytest.approx(3156)
+    assert start.given(replace(problem, start=Plan())) is None
 
 
 def _solve_with(worker, instance):

@@ -10,7 +10,7 @@ from ....host.machine_code import MachineCode
 from ....problem.instance import Instance
 from ....problem.problem import build_problem
 from ....problem.settings import Settings
-from ..model.network import build_network
+from ..model.building import build_network
 from . import labelling
 from .pricing import Labelling, Pricer
 from .relaxation import TIME_STEPS, relax

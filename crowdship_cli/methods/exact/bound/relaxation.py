@@ -59,7 +59,7 @@ def relax(network: Network) -> Relaxation:
     neighbours = _neighbours(problem.distance)
     slot = np.full(problem.distance.shape, -1)
     np.put_along_axis(slot, neighbours, np.arange(neighbours.shape[1]), axis=1)
-    deadline = np.where(network.pickups, network.due - problem.ride + TOLERANCE, -np.inf)
+    deadline = np.where(network.pickups, network.last_handover, -np.inf)
     parcels = np.argsort(-deadline, axis=1, kind="stable")[:, : network.pickups[1:].sum(axis=1).max()]
     deadline = np.take_along_axis(deadline, parcels, axis=1)
     return Relaxation(

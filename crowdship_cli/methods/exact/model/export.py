@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ....problem.problem import Problem
+from .building import build_network
 from .formulation import build_model
-from .network import build_network
 
 _OPTIONS = {".lp": {}, ".mps": {"skip_objective_sense": True}}  # not every reader knows OBJSENSE, and all minimise
 

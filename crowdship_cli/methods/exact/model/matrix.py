@@ -3,7 +3,7 @@
 Pyomo's own solver interfaces tell nothing until a solve ends. Going by its matrix lets us hear each new plan and bound.
 """
 
-import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -19,6 +19,10 @@ from .network import Flags, Network
 Key = tuple[str, tuple[int, ...]]
 """A variable's name and index, such as ("leg", (0, 5))."""
 
+_CEILING_IN_UNITS = 2**18
+_TIMES = ("arrival", "departure", "handover", "loaded", "shift_start", "shift")
+_NEGLIGIBLE = 1e-5
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Matrix:
@@ -26,14 +30,22 @@ class Matrix:
 
     columns: dict[Key, int]
     cost: Floats
-    """In multiples of `cost_unit`, so that a solver's absolute tolerances suit any currency."""
-    cost_unit: float
+    """In multiples of `cost_unit`."""
+    cost_unit: float = 1.0
     lower: Floats
     upper: Floats
     whole: Flags
     rows: sparse.csr_array
     row_lower: Floats
     row_upper: Floats
+
+    def priced_up_to(self, ceiling: float) -> "Matrix":
+        """This matrix, for plans that cost less than the ceiling, in a unit that suits a solver's absolute tolerances.
+
+        Dearer choices are marked down to the ceiling, where they are still of no use, and no longer drown the others.
+        """
+        unit = _power_of_two(ceiling / _CEILING_IN_UNITS).item()
+        return replace(self, cost=np.minimum(self.cost * self.cost_unit, ceiling) / unit, cost_unit=unit)
 
     def with_row(self, keys: list[Key], lower: float, upper: float) -> "Matrix":
         """This matrix, with the sum of some variables held between two numbers."""
@@ -52,16 +64,20 @@ class Matrix:
         trips = [trip for truck in plan.trucks for trip in truck.trips]
         ones = [*choices(plan), *(("stop", (stop,)) for stop in stops)]
         ones += [key for trip in trips for key in (("begins_trip", trip[:1]), ("ends_trip", trip[-1:]))]
+        served = set(plan.served)
+        ones += [key for key in self.columns if key[0] == "left_out" and key[1][0] not in served]
         if any(key not in self.columns for key in ones):
             return None
         values = np.zeros(len(self.cost))
         values[[self.columns[key] for key in ones]] = 1
+        hired = Counter(courier.period for courier in plan.couriers)
+        values[[self.columns["paid", (period, k + 1)] for period in hired for k in range(hired[period])]] = 1
         values[self.columns["trucks", ()]], values[self.columns["trips", ()]] = len(plan.trucks), len(trips)
         return values
 
     def choices_in(self, values: Floats) -> list[Key]:
-        """The legs, reloads, pickups and hires that a solution takes."""
-        names = ("leg", "reload", "pickup", "hire")
+        """The legs, reloads, pickups and hires that a solution takes, and the orders that it leaves out."""
+        names = ("leg", "reload", "pickup", "hire", "left_out")
         return [
             key for key, value in zip(self.columns, values.tolist(), strict=True) if value > 0.5 and key[0] in names
         ]
@@ -76,22 +92,46 @@ def compile_model(network: Network) -> Matrix:
     model = build_model(network)
     form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
     sense, limit = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, dtype=float)
-    cost = form.c.toarray()[0].astype(float)
-    unit = 2.0 ** round(math.log2(np.median(cost[cost > 0]) / 64)) if cost.any() else 1.0
-    rows = sparse.csr_array(form.A, dtype=float)
-    rows.data[np.abs(rows.data) < 1e-9] = 0  # what is left of a difference between two equal times
-    rows.eliminate_zeros()
-    return Matrix(
-        columns={_key(variable): column for column, variable in enumerate(form.columns)},
-        cost=cost / unit,
-        cost_unit=unit,
-        lower=np.array([variable.lb for variable in form.columns], dtype=float),
-        upper=np.array([variable.ub for variable in form.columns], dtype=float),
+    keys = [_key(variable) for variable in form.columns]
+    units = {"on_board": network.capacity / 128, **dict.fromkeys(_TIMES, network.day / 1024)}
+    unit = _power_of_two(np.array([units.get(name, 1.0) for name, _ in keys]))
+    matrix = Matrix(
+        columns={key: column for column, key in enumerate(keys)},
+        cost=form.c.toarray()[0] * unit,
+        lower=np.array([variable.lb for variable in form.columns], dtype=float) / unit,
+        upper=np.array([variable.ub for variable in form.columns], dtype=float) / unit,
         whole=np.array([variable.is_integer() for variable in form.columns]),
-        rows=rows,
+        rows=sparse.csr_array(form.A @ sparse.diags_array(unit), dtype=float),
         row_lower=np.where(sense <= 0, limit, -np.inf),
         row_upper=np.where(sense >= 0, limit, np.inf),
     )
+    return _without_specks(_with_rows_near_one(matrix))
+
+
+def _with_rows_near_one(matrix: Matrix) -> Matrix:
+    """Measure a row of times or loads in their unit, so that a solver's tolerances mean the same on any scale."""
+    sizes = abs(matrix.rows)
+    of_amounts, of_all = (part.max(axis=1).toarray().ravel() for part in (sizes * ~matrix.whole, sizes))
+    unit = _power_of_two(np.maximum(np.where(of_amounts, of_amounts, np.minimum(of_all, 1)), of_all / 4096))
+    rows = sparse.csr_array(sparse.diags_array(1 / unit) @ matrix.rows)
+    return replace(matrix, rows=rows, row_lower=matrix.row_lower / unit, row_upper=matrix.row_upper / unit)
+
+
+def _without_specks(matrix: Matrix) -> Matrix:
+    """Drop coefficients that a solver might mistake for zero, and widen their rows by all that they could add."""
+    specks = matrix.rows.copy()
+    specks.data[np.abs(specks.data) >= _NEGLIGIBLE] = 0
+    return replace(
+        matrix,
+        rows=matrix.rows - specks,
+        row_lower=matrix.row_lower - specks.maximum(0) @ matrix.upper,
+        row_upper=matrix.row_upper - specks.minimum(0) @ matrix.upper,
+    )
+
+
+def _power_of_two(sizes: Floats | float) -> Floats:
+    """The nearest, since dividing by one loses no digit. 1 for 0."""
+    return np.exp2(np.round(np.log2(np.where(sizes, sizes, 1.0))))
 
 
 def _key(variable: Any) -> Key:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from pyomo.environ import ConcreteModel
 
-from ....problem.limits import TOLERANCE
 from .network import Network, pairs, where
 
 Rows = Iterator[tuple[Any, Any]]
@@ -17,9 +16,9 @@ _INSTANT = 1e-4
 
 
 def serve_each_customer(model: ConcreteModel, network: Network) -> Rows:
-    """Eq. 6: by a truck or by a courier. Pickups beyond the range of Eq. 20 have no variable."""
+    """Eq. 6: by a truck, by a courier or, at a price, not at all. A pickup beyond Eq. 20 has no variable."""
     for j in model.stop:
-        yield j, model.stop[j] + sum(model.pickup[i, j] for i in where(network.pickups[:, j])) == 1
+        yield j, model.stop[j] + sum(model.pickup[i, j] for i in where(network.pickups[:, j])) + left_out(model, j) == 1
 
 
 def enter_stops(model: ConcreteModel, network: Network) -> Rows:
@@ -103,9 +102,9 @@ def pick_up_at_stops(model: ConcreteModel, network: Network) -> Rows:
 
 
 def hire_for_each_pickup(model: ConcreteModel, network: Network) -> Rows:
-    """Eq. 4: a customer whom no truck serves has a courier in one period."""
+    """Eq. 4: a parcel that is picked up has a courier in one period."""
     for j in model.handover:
-        yield j, model.stop[j] + sum(model.hire[j, t] for t in where(network.hires[j])) == 1
+        yield j, model.stop[j] + sum(model.hire[j, t] for t in where(network.hires[j])) + left_out(model, j) == 1
 
 
 def pay_for_each_hire(model: ConcreteModel, network: Network) -> Rows:
@@ -115,14 +114,28 @@ def pay_for_each_hire(model: ConcreteModel, network: Network) -> Rows:
         yield t, sum(model.hire[j, t] for j in where(network.hires[:, t])) == paid
 
 
+def pay_in_order(model: ConcreteModel, network: Network) -> Rows:
+    """Eqs. 26-29, for a bill that is not convex: a cheap increment comes only after the dear ones before it."""
+    for t, k in model.paid:
+        if k > 1 and model.paid[t, k].is_binary():
+            yield (t, k), model.paid[t, k] <= model.paid[t, k - 1]
+
+
 def enough_trips(model: ConcreteModel, network: Network) -> Rows:
-    """A valid inequality: trips carry all that couriers do not fetch from the depot, and come in whole numbers."""
-    demand, capacity = network.problem.demand, network.capacity + TOLERANCE
+    """A valid inequality: trips carry all that is not left out or fetched from the depot, in whole numbers."""
+    demand, capacity = network.problem.demand, network.capacity
     trips = math.ceil(demand.sum() / capacity)
     last_load = demand.sum() - (trips - 1) * capacity
     if last_load > 1e-3 * capacity:
-        spared = sum(min(demand[j] / last_load, 1) * model.pickup[0, j] for j in where(network.pickups[0]))
+        spares = demand // capacity + np.minimum(demand % capacity / last_load, 1)
+        spared = sum(spares[j] * model.pickup[0, j] for j in where(network.pickups[0]))
+        spared += sum(spares[j] * model.left_out[j] for j in model.left_out)
         yield 0, model.trips + spared >= trips
+
+
+def left_out(model: ConcreteModel, j: int) -> Any:
+    """0 for an order that must be served."""
+    return model.left_out[j] if j in model.left_out else 0  # noqa: SIM401
 
 
 def links(network: Network) -> list[tuple[int, int]]:

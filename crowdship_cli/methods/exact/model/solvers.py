@@ -11,7 +11,7 @@ from ....problem.errors import InputError
 from ....problem.instance import Floats
 from .matrix import Matrix
 
-GAP = 1e-9
+GAP = 1e-10
 """The relative gap at which a solver stops. The usual 1e-4 is no proof to the cent."""
 
 

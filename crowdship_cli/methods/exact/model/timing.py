@@ -1,10 +1,9 @@
 """Constraints on when things happen. Each big M is the least that the windows allow."""
 
-import numpy as np
 from pyomo.environ import ConcreteModel
 
 from .network import Network, where
-from .routing import Rows, link, links
+from .routing import Rows, left_out, link, links
 
 
 def drive_between_stops(model: ConcreteModel, network: Network) -> Rows:
@@ -40,19 +39,21 @@ def leave_no_later(model: ConcreteModel, network: Network) -> Rows:
 
 def serve_before_leaving(model: ConcreteModel, network: Network) -> Rows:
     """Eqs. 13 and 14. The wait for a window to open is in the departure's lower bound."""
+    problem = network.problem
     for i in where(network.stops):
-        yield i, model.departure[i] >= model.arrival[i] + network.problem.service[i]
+        handing_over = problem.settings.handover_time * sum(model.pickup[i, j] for j in where(network.pickups[i]))
+        yield i, model.departure[i] >= model.arrival[i] + problem.service[i] + handing_over
 
 
 def hand_over_in_period(model: ConcreteModel, network: Network) -> Rows:
     """Eqs. 11, 22 and 23: a parcel changes hands within its courier's period, both ends included."""
     for j in model.handover:
         first, last = handover_span(network, j)
-        edges, periods = np.clip(network.period_edges, first, last), where(network.hires[j])
-        begins = sum(edges[t - 1] * model.hire[j, t] for t in periods)
-        ends = sum(edges[t] * model.hire[j, t] for t in periods)
-        yield (j, "begins"), model.handover[j] >= begins + first * model.stop[j]
-        yield (j, "ends"), model.handover[j] <= ends + last * model.stop[j]
+        periods, no_courier = where(network.hires[j]), model.stop[j] + left_out(model, j)
+        begins = sum(max(network.period_starts[t], first) * model.hire[j, t] for t in periods)
+        ends = sum(min(network.period_ends[t], last) * model.hire[j, t] for t in periods)
+        yield (j, "begins"), model.handover[j] >= begins + first * no_courier
+        yield (j, "ends"), model.handover[j] <= ends + last * no_courier
 
 
 def hand_over_at_truck(model: ConcreteModel, network: Network) -> Rows:
@@ -70,25 +71,37 @@ def ride_in_time(model: ConcreteModel, network: Network) -> Rows:
     """Eqs. 11, 12 and 15: a courier arrives before the window closes."""
     for j in model.handover:
         last = handover_span(network, j)[1]
-        haste = last - (network.due[j] - network.problem.ride[:, j])
+        haste = last - network.last_handover[:, j]
         pickups = where(network.pickups[:, j] & (haste > 0))
         yield j, model.handover[j] <= last - sum(haste[i] * model.pickup[i, j] for i in pickups)
 
 
+def set_out_no_sooner(model: ConcreteModel, network: Network) -> Rows:
+    """Not in the paper: a courier takes a parcel once it is released, and would not wait too long at the door."""
+    for j in model.handover:
+        first = handover_span(network, j)[0]
+        delay = network.first_handover[:, j] - first
+        pickups = where(network.pickups[:, j] & (delay > 0))
+        yield j, model.handover[j] >= first + sum(delay[i] * model.pickup[i, j] for i in pickups)
+
+
 def enough_working_time(model: ConcreteModel, network: Network) -> Rows:
-    """A valid inequality: driving, serving and reloading fit into the days of the trucks that are used."""
+    """A valid inequality: driving, serving, handing over and reloading fit into the shifts of the trucks."""
     problem = network.problem
     work = (
         sum(problem.drive[leg] * model.leg[leg] for leg in model.leg)
         + sum(network.reload_minutes[reload] * model.reload[reload] for reload in model.reload)
         + sum(problem.service[i] * model.stop[i] for i in model.stop)
+        + sum(problem.settings.handover_time * model.pickup[i, j] for i, j in model.pickup if i)
     )
-    yield 0, work <= network.day * model.trucks
+    yield "longest", work <= network.longest_shift * model.trucks
+    if model.shift:
+        yield "worked", work <= sum(model.shift.values())
 
 
 def handover_span(network: Network, customer: int) -> tuple[float, float]:
     """The first and last moment at which a courier might take this customer's parcel."""
     pickups, periods = network.pickups[:, customer], where(network.hires[customer])
-    first = max(network.earliest_arrival[pickups].min(), network.period_edges[periods[0] - 1])
-    last = min(network.due[customer] - network.problem.ride[pickups, customer].min(), network.period_edges[periods[-1]])
+    first = max(network.first_handover[pickups, customer].min(), network.period_starts[periods[0]])
+    last = min(network.last_handover[pickups, customer].max(), network.period_ends[periods[-1]])
     return float(first), float(max(first, last))

@@ -1,0 +1,40 @@
+"""The tiny problems on which the exact methods are tried: plain, with rules, under way, and with endless numbers."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+from brute_force import brute_force, solved_case
+from random_problems import random_case
+
+from crowdship_cli.problem.problem import build_problem
+
+CASES = [
+    *(("plain", seed) for seed in range(60)),
+    *(("rules", seed) for seed in range(25)),
+    *(("under way", seed) for seed in range(25, 40)),
+    *(("endless", seed) for seed in range(8)),
+]
+
+
+def exact_case(kind, seed):
+    """A problem and its optimum."""
+    if kind == "endless":
+        return _endless_case(seed)
+    return solved_case(seed, *{"plain": (), "rules": (True,), "under way": (True, True)}[kind])
+
+
+@cache
+def _endless_case(seed):
+    """Some roads are missing, and on every other day the depot and some windows never close."""
+    rng = np.random.default_rng([seed, 7])
+    instance, settings = random_case(seed, rules=seed % 4 > 1)
+    distances = np.linalg.norm(instance.coordinates[:, None] - instance.coordinates, axis=2)
+    distances[(rng.random(distances.shape) < 0.2) & ~np.eye(len(distances), dtype=bool)] = np.inf
+    instance = replace(instance, distances=distances)
+    if seed % 2:
+        due = np.where(rng.random(len(instance.due)) < 0.5, np.inf, instance.due)
+        instance = replace(instance, due=np.append(np.inf, due[1:]))
+        settings = settings.overlay({"period_length": 300.0, "supply": 3.0})
+    problem = build_problem(instance, settings)
+    return problem, brute_force(problem)
