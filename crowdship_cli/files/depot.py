@@ -53,7 +53,7 @@ def settle_depot(draft: Draft, depot: Place, options: ReadOptions) -> None:
     elif depot.ready is None:
         start = "00:00" if draft.clock_times else "minute 0"
         draft.notices.append(f"The depot has no opening time, so the day starts at {start}; --depot-hours sets it.")
-    elif draft.clock_times and depot.due < depot.ready:
+    elif draft.clock_times and depot.due <= depot.ready:
         depot.due += DAY
         hours = f"{clock(depot.ready)} to {clock(depot.due - DAY)}"
         draft.notices.append(f"The day runs past midnight, from {hours}; its later times are shown as 24:00 and on.")

@@ -2,6 +2,7 @@
 
 import math
 
+from ..problem.instance import clock
 from .cells.numerals import quoted
 from .cells.times import DAY
 from .draft.draft import Draft, Place
@@ -22,7 +23,8 @@ def settle_windows(draft: Draft, places: list[Place]) -> None:
         if place.ready is None:
             place.ready = min(opens, place.due)
         if place.due < place.ready:
-            cause = f"the window closes at minute {place.due:g}, before it opens at minute {place.ready:g}"
+            ends = [clock(time) if draft.clock_times else f"minute {time:g}" for time in (place.due, place.ready)]
+            cause = f"the window closes at {ends[0]}, before it opens at {ends[1]}"
             raise draft.error(place, cause + (_remedy(place.ready, place.due) if draft.clock_times else ""))
 
 

@@ -37,6 +37,17 @@ class Padded(float):
         return number
 
 
+class Measured(float):
+    """A number that a workbook shows with a word behind it, which may be its unit."""
+
+    word: str
+
+    def __new__(cls, value: float, word: str) -> "Measured":
+        number = super().__new__(cls, value)
+        number.word = word
+        return number
+
+
 class Uncalculated(str):
     """A workbook's formula for which no result is stored."""
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .dates import ordinals
 from .numerals import Cell, CellError, Numerals, as_text, is_number, quoted, tidy
-from .units import BY_NAME, TIME, unit_in, unit_named
+from .units import BY_NAME, TIME, split_unit, unit_in, unit_named
 
 DAY = 1440.0
 
@@ -83,7 +83,8 @@ def split_range(cell: Cell) -> tuple[str, str]:
 def duration(cell: Cell, numerals: Numerals, unit: str = "minutes") -> float:
     """Minutes, from a number in `unit`, from '10 min', '1 h 5 min' or PT5M, or from 0:10 and 00:10:00."""
     if is_number(cell):
-        return in_minutes(numerals.read(cell), unit)
+        number, shown = split_unit(cell, TIME)
+        return in_minutes(numerals.read(number), shown.name if shown else unit)
     text = tidy(as_text(cell))
     spelt = text[:100].removeprefix("PT")
     amounts = [(number, unit_named(word, TIME)) for number, word in _AMOUNT.findall(spelt)]

@@ -4,7 +4,7 @@ import functools
 import re
 from typing import NamedTuple
 
-from .numerals import Cell, is_number, tidy
+from .numerals import Cell, Measured, is_number, tidy
 
 WEIGHT, VOLUME, COUNT, DISTANCE, TIME = "weight", "volume", "count", "distance", "time"
 
@@ -36,6 +36,7 @@ UNITS = (
     Unit("feet", DISTANCE, 0.0003048, "ft|feet"),
     Unit("minutes", TIME, 1.0, "m|mins?|minute[sn]?|分|分钟"),
     Unit("seconds", TIME, 1 / 60, "s|secs?|seconds?|sekunden|秒"),
+    Unit("milliseconds", TIME, 1 / 60_000, "ms|milliseconds?"),
     Unit("hours", TIME, 60.0, "h|hrs?|hours?|std|stunden|小时"),
     Unit("days", TIME, 1440.0, "days?|天"),
 )
@@ -70,6 +71,8 @@ def unit_in(text: str, *kinds: str) -> Unit | None:
 
 def split_unit(cell: Cell, *kinds: str) -> tuple[Cell, Unit | None]:
     """'750 g' is the number '750' and its unit. Any other cell comes back as it is."""
+    if isinstance(cell, Measured):
+        return float(cell), unit_named(cell.word, *kinds)
     match = isinstance(cell, str) and _AFTER_A_NUMBER.fullmatch(tidy(cell[:100]))
     if match and (unit := unit_named(match[2], *kinds)) and is_number(match[1]):
         return match[1], unit

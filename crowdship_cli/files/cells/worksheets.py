@@ -16,7 +16,7 @@ from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from ...problem.limits import MAX_COLUMNS
-from .numerals import Cell, Padded, Uncalculated
+from .numerals import Cell, Measured, Padded, Uncalculated
 from .tables import Row, make_row
 
 _LONGEST_DURATION_DAYS = 59
@@ -25,7 +25,8 @@ _EMPTY_ROW = re.compile(rb"<row [^<>]*(?:/>|></row>)")
 _UNNUMBERED = re.compile(rb'<(?:c|row)(?:[/>]| (?!r="))')
 _MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+[0-9]+:[A-Z]+[0-9]+)")
 _RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>)\s*<v>(?!0</v>|</v>)")
-_ZEROS = re.compile(r'((?:"[^"]*"|\\.)*)(00+)(?:;.*)?')
+_ZEROS = re.compile(r'((?:"[^"]*"|\\.)*)(00+(?:\\?[ -]0+)*)(?:;.*)?')
+_WORD_BEHIND = re.compile(r'[#,0.]*[#0][\\ ]*("[^"]+"|(?:\\\w)+)(?:;.*)?')
 
 
 @dataclass(frozen=True)
@@ -88,12 +89,7 @@ class Worksheet:
         ):
             return Uncalculated(f"={cell['formula']}")
         if isinstance(value, int | float) and not isinstance(value, bool):
-            zeros = isinstance(value, int) and value >= 0 and _ZEROS.fullmatch(self._format(cell))
-            return (
-                Padded(value, re.sub(r'["\\]', "", zeros[1]) + str(value).zfill(len(zeros[2])))
-                if zeros
-                else float(value)
-            )
+            return _number(value, self._format(cell))
         if isinstance(value, datetime) and to_excel(value, epoch) > _LONGEST_DURATION_DAYS:
             if value.time() == time() and "h" not in self._format(cell).lower():
                 return value.date().isoformat()
@@ -110,6 +106,18 @@ class Worksheet:
         if number < BUILTIN_FORMATS_MAX_SIZE:
             return BUILTIN_FORMATS.get(number, "")
         return str(self.book.wb._number_formats[number - BUILTIN_FORMATS_MAX_SIZE])
+
+
+def _number(value: float, form: str) -> float:
+    """With what its format adds: zeros in front, as in "No. "000-00, or a word behind, as in 0.0 "kg"."""
+    if isinstance(value, int) and value >= 0 and (zeros := _ZEROS.fullmatch(form)):
+        prefix, pattern = (re.sub(r'["\\]', "", part) for part in zeros.groups())
+        digits = list(str(value).zfill(pattern.count("0")))
+        shown = [digits.pop() if sign == "0" else sign for sign in reversed(pattern)]
+        return Padded(value, "".join([prefix, *digits, *reversed(shown)]))
+    if word := _WORD_BEHIND.fullmatch(form):
+        return Measured(value, re.sub(r'["\\]', "", word[1]))
+    return float(value)
 
 
 class _Parser(WorkSheetParser):

@@ -18,7 +18,7 @@ _PAIRS = (("lon", "lat"), ("x", "y"))
 def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Heading | None:
     """The header of the orders: the row that names the most fields, and at least two."""
     for field in options.column:
-        if _field_named(field) not in (*_FIELDS, IGNORE):
+        if field_named(field) not in (*_FIELDS, IGNORE):
             raise InputError(f"--column: there is no field {field!r}; the fields are {', '.join(_FIELDS)}")
     score = partial(_score, chosen={squeezed(header) for header in options.column.values()})
     found = [best_heading(table, score) for table in asked_sheets(tables, source, options.sheet)]
@@ -35,7 +35,7 @@ def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[
     """Each field's column. Those that the user names come first, and are not used for anything else."""
     where, names = f"{source}: {heading.row.where}", heading.names
     chosen = {
-        _field_named(field): named_column(where, names, header)
+        field_named(field): named_column(where, names, header)
         for field, header in options.column.items()
         if field != IGNORE
     }
@@ -61,7 +61,7 @@ def ignored_columns(heading: Heading, source: str, options: ReadOptions) -> set[
     return {named_column(f"{source}: {heading.row.where}", heading.names, header) for header in headers}
 
 
-def _field_named(word: str) -> str:
+def field_named(word: str) -> str:
     """'unserved cost' and 'prize' are the field unserved_cost."""
     return optional_field(word) or word
 

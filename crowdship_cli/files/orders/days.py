@@ -1,23 +1,28 @@
 """The delivery date. A plan covers one day, or one night, and `--date` picks it among several."""
 
 import datetime
+import re
+import shlex
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
 from ...problem.errors import InputError
 from ..cells.dates import NO_YEAR, bare_date, ordinals, readings
-from ..cells.numerals import Cell, CellError, as_text, is_blank, quoted, tidy
+from ..cells.numerals import Cell, CellError, as_text, is_blank, is_number, quoted, tidy
 from ..cells.tables import Row
 from ..cells.times import DAY, Clock, parse_clock, split_range, unix_clock
 from .choosing import keep_rows
+from .headers import squeezed
 from .rows import Orders
 from .windows import SERIAL_DATES
 
 _LONGEST_SHIFT = 16 * 60
 """Windows on two dates that lie within so many minutes are one shift, whatever the depot's hours."""
 _SERIAL_ZERO = datetime.date(1899, 12, 30)
+_ONE_END = re.compile("(?:(?P<closes>before|by|until|till|bis)|after|from|ab) (?P<time>.+)")
+_MAY_BE_THE_DAY = re.compile("(ship|shipping|shipment|dispatch|despatch|fulfill?ment|visit)(date|day)|(week)?day")
 
 
 class _When(NamedTuple):
@@ -40,6 +45,8 @@ def choose_date(orders: Orders) -> datetime.date | None:
     if not dated:
         if asked:
             orders.notices.append("--date has no effect, since no order has a date; --column date=HEADER names one.")
+        else:
+            orders.notices += _other_dates(orders)
         return None
     written = list(dict.fromkeys(when.date for when in dated))
     if not all(map(ordinals, written)):
@@ -75,11 +82,33 @@ def choose_date(orders: Orders) -> datetime.date | None:
 
 def window_ends(orders: Orders, row: Row) -> tuple[Cell, Cell]:
     """The cells of a row's opening and closing. Raises `CellError`."""
-    if is_blank(window := orders.cell(row, "window")):
-        return orders.cell(row, "ready"), orders.cell(row, "due")
-    if tidy(as_text(window)).lower() in ("any", "any time", "anytime", "all day", "全天", "不限"):
+    if not is_blank(window := orders.cell(row, "window")):
+        return _ends(window)
+    ready, due = orders.cell(row, "ready"), orders.cell(row, "due")
+    if due == "" and not (is_blank(ready) or is_number(ready) or parse_clock(ready) or bare_date(ready)):
+        with suppress(CellError):
+            return _ends(ready)  # a cell that is merged across both columns
+    return ready, due
+
+
+def _ends(window: Cell) -> tuple[Cell, Cell]:
+    text = tidy(as_text(window)).lower()
+    if text in ("any", "any time", "anytime", "all day", "全天", "不限"):
         return "", ""
+    if (match := _ONE_END.fullmatch(text)) and parse_clock(match["time"]):
+        return ("", match["time"]) if match["closes"] else (match["time"], "")
     return (window, window) if bare_date(window) else split_range(window)
+
+
+def _other_dates(orders: Orders) -> Iterator[str]:
+    """A column such as Ship date may or may not tell the day of delivery."""
+    for column in orders.spare:
+        days = {as_text(cell) for row in orders.rows if not is_blank(cell := row.cell(column))}
+        if len(days) > 1 and _MAY_BE_THE_DAY.fullmatch(squeezed(name := orders.names[column])):
+            yield (
+                f"The column {quoted(name)} names {len(days):,} days, which are planned as one; "
+                f"--column {shlex.quote(f'date={name}')} and --date pick one."
+            )
 
 
 def _are_serial(orders: Orders) -> bool:

@@ -22,7 +22,8 @@ _SPELLINGS = {
     "|(客户|收货|收件人?|配送|详细)?地址|邮编",
     "phone": "(phone|telephone|tel|mobile|(mobile|cell)phone|telefon)(no|number|nummer)?|contact(no|number)"
     "|(联系|收件人|收货人)?(电话|手机号?码?)",
-    "note": "(order|driver|special)?(notes?|remarks?|comments?|instructions?)|bemerkung|(订单|买家)?备注|买家留言",
+    "note": "(order|driver|special)?(notes?|remarks?|comments?|instructions?)|messagetoseller|bemerkung"
+    "|(订单|买家)?备注|买家留言",
 }
 
 

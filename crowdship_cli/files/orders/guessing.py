@@ -1,4 +1,4 @@
-"""Columns whose header alone does not prove what they hold. Each is used only if its cells bear the header out."""
+"""Columns whose header alone does not prove what they hold, so that their cells have a say."""
 
 import re
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from ..cells.numerals import Cell, CellError, Numerals, Uncalculated, as_text, i
 from ..cells.tables import Row
 from ..cells.times import duration, parse_clock, split_range
 from ..cells.units import WEIGHT, unit_named
-from .headers import NO, YES, loose_field, optional_field, parse_header
+from .headers import NO, YES, field_of, loose_field, optional_field, parse_header
 
 _CURRENCY = re.compile(r"^([$€£¥]|eur|usd|gbp|cny) ?| ?([$€£¥元]|eur|usd|gbp|cny)$", re.IGNORECASE)
 _ANY_DATE = ("date", "datum", "日期")
@@ -23,21 +23,46 @@ def guess_columns(spare: dict[int, str], rows: list[Row], known: dict[str, int])
         field = optional_field(name) or loose_field(name)
         if not field or field in known:
             continue
-        fits = _is_a_day if parse_header(name).name in _ANY_DATE else _FITS[field]
-        cells = [cell for row in rows if not is_blank(cell := row.cell(column))]
-        if cells and sum(isinstance(cell, Uncalculated) or fits(cell) for cell in cells) > len(cells) / 2:
+        if _bear_out(_filled(rows, column), field, name, beside_demand=known.get("demand") == column - 1):
             found.setdefault(field, []).append(column)
     if "window" in known:
         found = {field: columns for field, columns in found.items() if field not in ("ready", "due")}
     if {"ready", "due"} & set(known) or {"ready", "due"} <= set(found):
         found.pop("window", None)
-    if "date" in found:
-        found["date"] = [min(found["date"], key=lambda column: parse_header(spare[column]).name in _ANY_DATE)]
+    for field in {"date", "unserved_cost"} & set(found):
+        found[field] = [min(found[field], key=lambda column: parse_header(spare[column]).name in (*_ANY_DATE, "prize"))]
     return {field: columns[0] for field, columns in found.items() if len(columns) == 1}
+
+
+def dates_among_times(names: dict[int, str], rows: list[Row], known: dict[str, int]) -> dict[str, int]:
+    """A Due date that holds no times is the delivery date, if other columns give the window. `names` are spare."""
+    for field in ("due", "ready"):
+        cells = _filled(rows, known[field]) if field in known else []
+        others = [column for column, name in names.items() if field_of(name) == field]
+        if cells and ("window" in known or len(others) == 1) and all(map(_is_a_day, cells)):
+            known = {"date": known[field]} | {other: column for other, column in known.items() if other != field}
+            known |= {field: others[0]} if others else {}
+    return known
 
 
 def without_currency(cell: Cell) -> Cell:
     return _CURRENCY.sub("", tidy(cell)) if isinstance(cell, str) else cell
+
+
+def _filled(rows: list[Row], column: int) -> list[Cell]:
+    return [cell for row in rows if not is_blank(cell := row.cell(column))]
+
+
+def _bear_out(cells: list[Cell], field: str, header: str, beside_demand: bool) -> bool:
+    """Where this holds, a cell that does not fit is an error. Where it does not, the column is not used."""
+    name = parse_header(header).name
+    fits = _is_a_day if name in _ANY_DATE else _FITS[field]
+    fitting = sum(isinstance(cell, Uncalculated) or fits(cell) for cell in cells)
+    if name == "unservedcost" or (name == "crowd" and not any(map(is_number, cells))):
+        return bool(cells)
+    if field == "unit" and not re.search("weight|重量", name):
+        return beside_demand and fitting == len(cells) > 0
+    return fitting > len(cells) / 2
 
 
 def _is_a_day(cell: Cell) -> bool:

@@ -33,6 +33,7 @@ SPELLINGS = {
         f"({_ENTITY}|total|gross)?(weight|load|qty|quantity)|mass|kg|units|parcels|packages|pallets|boxes|pieces"
         "|(货物|订单|总)?(重量|数量|件数)|货量|配送量|送货量",
         "(pack|package|item|cargo|goods|net)(total)?weight",
+        "(total)?(grams|tonnes|tons|lbs|gewicht|poids|peso)",
     ),
     "ready": (
         f"(ready|earliest|open|opens|opening){_WHAT}|{_WINDOW}(start|from|open|begin|early)|notbefore|deliver(from|after)"
@@ -61,7 +62,7 @@ OPTIONAL = {
     "unserved_cost": "unservedcost|prize",
     "date": "(requested|scheduled|planned|preferred)?(delivery|deliver|dropoff|service|route)(date|day|on)"
     "|(requested|scheduled|planned)date|dateofdelivery|liefer(datum|tag)|datum|date|(配送|送货|送达|收货|交货)?日期",
-    "unit": "weight(unit|units|uom)|unitofweight|重量单位",
+    "unit": "(weight)?(unit|uom)|weightunits|unitof(weight|measure)|(重量)?单位",
 }
 """Fields that most tables lack. They do not count in the search for the header."""
 RULES = ("release", "crowd", "unserved_cost")
@@ -76,11 +77,11 @@ DEPOT_WORD = re.compile(
     r"((main|central) )?(depot|dépôt|depósito|warehouse|dc|仓库|配送中心|车场)([ _-]?(\d+|[a-z]\b))?"
 )
 TOTAL_WORD = re.compile("((grand |sub ?)?totals?|sum|合计|总计|小计):?")
-YES = ("1", "true", "yes", "y", "x", "是", "ja")
-NO = ("0", "false", "no", "n", "否", "nein")
+YES = ("1", "1.0", "true", "yes", "y", "x", "是", "ja")
+NO = ("0", "0.0", "false", "no", "n", "否", "nein")
 PICKUP_WORD = re.compile("pick[ -]?up|collection|collect|backhaul|取货|取件|揽收")
 
-_UNIT = f"{spellings(WEIGHT, DISTANCE)}|mins?|minutes|secs?|seconds|hrs?|hours|deg|degrees"
+_UNIT = f"{spellings(WEIGHT, DISTANCE)}|mins?|minutes|ms|secs?|seconds|hrs?|hours|deg|degrees"
 _UNIT_AT_END = re.compile(rf"(.+?)(?:\s*[(\[](.*)[)\]]|\s*/(.*)|[ _-]+(?:in[ _])?({_UNIT}|[shmt]))[\s*:]*")
 UNIT_WORD = re.compile(rf"[(\[]?({_UNIT}|[shmt°]|hh?:mm(:ss)?|pcs|公斤|千克|吨|件|度|米|公里|分钟|小时|秒)[)\]]?")
 

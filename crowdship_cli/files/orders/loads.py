@@ -10,6 +10,8 @@ from .headers import parse_header
 from .rows import Orders
 
 _KINDS = (WEIGHT, VOLUME, COUNT)
+_UNEXPECTED = ("g", "oz", "t")
+"""Units that a plain number beside them may well not be in."""
 
 
 class _Amount(NamedTuple):
@@ -30,12 +32,17 @@ def set_loads(orders: Orders, draft: Draft) -> None:
         name = orders.name("capacity")
         raise not_modelled(f"{orders.source}: column {name}", MIXED_FLEET, f"--column 'ignore={name}' passes over it")
     draft.capacity = distinct.pop() if distinct else None
-    if unit:
-        draft.load_unit = unit.name
-        others = {a.unit.name for a in (*demands, *capacities) if a and a.value and a.unit and a.unit.size != unit.size}
-        if others:
-            written = " and ".join(sorted(others))
-            draft.notices.append(f"Loads in {written} are turned into {unit.name}; --capacity is in {unit.name} too.")
+    draft.load_unit = unit.name if unit else ""
+    written = {amount.unit for amount in (*demands, *capacities) if amount and amount.value and amount.unit}
+    if unit and (others := " and ".join(sorted(other.name for other in written if other.size != unit.size))):
+        draft.notices.append(f"Loads in {others} are turned into {unit.name}; --capacity is in {unit.name} too.")
+    elif unit and unit.name in _UNEXPECTED and not capacity_unit:
+        draft.notices.append(f"The demands are in {unit.name}, so the capacity and --capacity are in {unit.name} too.")
+    elif not unit and capacity_unit and capacity_unit.name in _UNEXPECTED and "demand" in orders.columns:
+        draft.notices.append(
+            f"The demands name no unit, so they are taken in the capacity's {capacity_unit.name}; "
+            f"a header such as '{orders.name('demand')} (kg)' sets it."
+        )
 
 
 def _stated_unit(orders: Orders, field: str) -> Unit | None:
@@ -74,7 +81,7 @@ def _unit_of(orders: Orders, field: str, amounts: list[_Amount | None]) -> Unit 
     plain = [
         row for row, amount in zip(orders.rows, amounts, strict=True) if amount and amount.value and not amount.unit
     ]
-    if plain and (len(units) > 1 or units[0].name in ("g", "oz")):
+    if plain and (len(units) > 1 or units[0].name in _UNEXPECTED):
         raise InputError(
             f"{orders.where(plain[0], field)}: {quoted(orders.cell(plain[0], field))} has no unit, though other cells "
             f"are in {units[-1].name}; add it, or name it in the header, as in '{orders.name(field)} (kg)'"

@@ -110,10 +110,13 @@ def _set_rules(orders: Orders, draft: Draft) -> None:
     prices = orders.read("unserved_cost", price)
     for place, no, cost in zip(draft.places, orders.read("crowd", is_no), prices, strict=True):
         place.trucks_only, place.unserved_cost = bool(no), math.inf if cost is None else cost
-    if "unserved_cost" in orders.columns and "prize" in (name := orders.name("unserved_cost")).lower():
-        draft.notices.append(
-            f"An order may be left out at its {quoted(name)}; --column 'ignore={name}' serves them all."
-        )
+    for field, count, effect in (
+        ("crowd", sum(place.trucks_only for place in draft.places), "may not go by courier"),
+        ("unserved_cost", sum(place.unserved_cost < math.inf for place in draft.places), "may be left out at a price"),
+    ):
+        if count and field in orders.columns.keys() - orders.named:
+            rows = f"{count:,} row{'s' * (count > 1)}"
+            draft.notices.append(f"By the column {quoted(orders.name(field))}, {rows} {effect}.")
 
 
 def _column_notices(orders: Orders, filtering: set[int]) -> Iterator[str]:

@@ -53,6 +53,7 @@ class _Sums:
     def __init__(self, orders: Orders) -> None:
         self.orders, self.numerals = orders, Numerals(orders.numerals("demand").mark or "point")
         self.all = self.shown = self.group = 0.0
+        self.terms = 0
 
     def demand(self, row: Row) -> float:
         with suppress(CellError):
@@ -61,11 +62,10 @@ class _Sums:
 
     def add(self, row: Row) -> None:
         demand = self.demand(row)
-        self.all, self.group, self.shown = (
-            self.all + demand,
-            self.group + demand,
-            self.shown + demand * (not row.hidden),
-        )
+        self.all += demand
+        self.group += demand
+        self.shown += 0.0 if row.hidden else demand
+        self.terms += demand > 0
 
     def end_group(self) -> None:
         self.group = 0.0
@@ -94,9 +94,8 @@ def _is_remark(orders: Orders, row: Row, sums: _Sums) -> bool:
     if not sums.demand(row) and not sums.are_in(row):
         return (is_sum or bool(_FOOTER.match(text))) and not orders.filled(row, "window")
     only_numbers = all(is_number(split_unit(word, WEIGHT, VOLUME, COUNT)[0]) for word in words)
-    return sums.are_in(row) and (
-        is_sum or (only_numbers and not orders.label(row) and not orders.filled(row, "ready", "due"))
-    )
+    is_bare_sum = only_numbers and sums.terms > 1 and not orders.filled(row, "id", "ready", "due")
+    return sums.are_in(row) and (is_sum or is_bare_sum)
 
 
 def _ends_in_totals(orders: Orders) -> bool:

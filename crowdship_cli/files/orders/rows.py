@@ -21,9 +21,9 @@ from ..cells.tables import Heading, Row
 from ..cells.units import COUNT, TIME, VOLUME, WEIGHT, split_unit
 from ..draft.draft import check_size
 from ..draft.options import ReadOptions
-from .columns import choose_columns, ignored_columns
+from .columns import choose_columns, field_named, ignored_columns
 from .details import detail_of
-from .guessing import guess_columns
+from .guessing import dates_among_times, guess_columns
 from .headers import DEPOT_WORD, NO, UNIT_WORD, YES, field_of, parse_header
 
 T = TypeVar("T")
@@ -40,10 +40,14 @@ class Orders:
         self.source, self.names, self.options, self.heading = source, heading.names, options, heading
         self.columns = choose_columns(heading, source, options)
         self.ignored = ignored_columns(heading, source, options)
+        self.named = set(map(field_named, options.column))
+        """The fields whose columns the user has named."""
         self.notices: list[str] = []
         self.units = [parse_header(name).unit for name in self.names]
         self.rows = list(self._body())
-        self.columns |= guess_columns({column: self.names[column] for column in self.spare}, self.rows, self.columns)
+        if not {"ready", "due"} & self.named:
+            self.columns = dates_among_times(self._spare_names(), self.rows, self.columns)
+        self.columns |= guess_columns(self._spare_names(), self.rows, self.columns)
 
     @property
     def spare(self) -> list[int]:
@@ -122,6 +126,9 @@ class Orders:
         if self.rows and not asked and not any(found):
             found[0] = not any(as_text(cell).strip("0.,") for cell in self.filled(self.rows[0], "demand"))
         return found
+
+    def _spare_names(self) -> dict[int, str]:
+        return {column: self.names[column] for column in self.spare}
 
     def _body(self) -> Iterator[Row]:
         count = cells = 0

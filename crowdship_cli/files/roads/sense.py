@@ -75,10 +75,10 @@ def check_shortcuts(roads: Roads, matrix: Floats, points: Floats, geographic: bo
             "line, which makes it a free shortcut; look them up again, or leave the cells empty where there is no road"
         )
     if short.any() and (geographic or short.max() >= max(long[short.argmax()] / 2, 3)):
-        label = quoted(roads.labels[int(short.argmax())])
+        labels = [quoted(roads.labels[place]) for place in np.flatnonzero(short == short.max())[:2]]
         roads.notices.append(
-            f"In {roads.path}, {short.max():.0f} of the {roads.kind}s to and from {label} "
-            "are far below what the straight line needs; check them, and its position."
+            f"In {roads.path}, {roads.kind}s to or from {' and '.join(labels)} are far below what the straight line "
+            f"needs ({short.max():.0f} of them); check these, and the position."
         )
 
 

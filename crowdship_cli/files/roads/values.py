@@ -10,7 +10,18 @@ import numpy as np
 
 from ...problem.errors import InputError
 from ...problem.instance import Floats
-from ..cells.numerals import Cell, CellError, Numerals, as_text, is_number, numbers_at, quoted, unpadded
+from ..cells.numerals import (
+    Cell,
+    CellError,
+    Measured,
+    Numerals,
+    as_shown,
+    as_text,
+    is_number,
+    numbers_at,
+    quoted,
+    unpadded,
+)
 from ..cells.times import duration
 from ..cells.units import DISTANCE, TIME, Unit, base_unit, converted, split_unit, unit_in
 from ..orders.headers import parse_header
@@ -47,24 +58,30 @@ class Roads:
                 f"{self.path} names {named.name}, but {UNIT_FLAGS[self.kind]} {self.unit.name} is used."
             )
         self.unit = self.unit or named
-        if not self.unit and texts and kind_of(texts[0]) == other and _unit_of(texts[0], other):
+        if self.unit or not texts or kind_of(texts[0]) != other:
+            return
+        if _unit_of(texts[0], other):
             raise InputError(
                 f"{self.path}: {quoted(texts[0])} is a {other}, not a {self.kind}; give the file as --{other}-file, "
                 f"or {UNIT_FLAGS[self.kind]} {base_unit(self.kind).name} to take its numbers as they are"
             )
+        self.notices.append(
+            f"{quoted(texts[0])} in {self.path} sounds like a {other}, but is taken as the {self.kind}."
+        )
 
     def values(self, where: str, cells: Sequence[Cell], names: Sequence[str] = ()) -> Floats:
         """In the unit of the plain numbers, and infinite where there is no road."""
         where = f"{self.path}: {where}"
         with suppress(ValueError, InputError):
             np.array(cells, dtype=np.float64)  # fails at once for a row that needs a closer look
-            return numbers_at(where, cells, self.numerals, names, NO_ROAD_FROM)
+            if Measured not in map(type, cells):
+                return numbers_at(where, cells, self.numerals, names, NO_ROAD_FROM)
         return numbers_at(where, list(map(self._plain, cells)), self.numerals, names, NO_ROAD_FROM)
 
     def _plain(self, cell: Cell) -> Cell:
-        if not isinstance(cell, str) or (cell[-1:].isdigit() and ":" not in cell):
+        if type(cell) is float or (isinstance(cell, str) and cell[-1:].isdigit() and ":" not in cell):
             return cell
-        if _NO_ROAD.fullmatch(cell.lower()):
+        if _NO_ROAD.fullmatch(as_text(cell).lower()):
             return math.inf
         number, unit = split_unit(cell, self.kind)
         with suppress(CellError):
@@ -112,7 +129,7 @@ def _lookup(labels: list[str]) -> Callable[[Cell], int | None]:
     loosest = {label: place for place, label in enumerate(bare)}
 
     def place_of(cell: Cell) -> int | None:
-        name = " ".join(as_text(cell).split())
+        name = as_shown(cell)
         if name in exact:
             return exact[name]
         return loose.get(name.casefold(), loosest.get(unpadded(name)))
