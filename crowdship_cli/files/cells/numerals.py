@@ -1,5 +1,6 @@
 """Numbers as people write them: with either decimal mark, with separators, or left out."""
 
+import functools
 import math
 import re
 import unicodedata
@@ -16,6 +17,8 @@ from ...problem.limits import MAX_MAGNITUDE
 Cell = str | float
 """Text, or a number that a workbook stores as one."""
 
+_REMEMBERED = 2**15
+"""A table's cells are looked at several times over, and many are alike."""
 _BLANKS = frozenset({"", "-", "--", "–", "—", "/", "n/a", "na", "null", "none", "无"})
 _FORMS = {
     mark: re.compile(
@@ -63,6 +66,7 @@ class CellError(InputError):
     """What is wrong with a value. Whoever knows where it stands puts the place in front."""
 
 
+@functools.lru_cache(maxsize=_REMEMBERED)
 def tidy(text: str) -> str:
     """Text with full-width characters, odd spaces and the typographic minus made plain."""
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").replace("\u200b", "").split())
@@ -98,7 +102,7 @@ def quoted(cell: Cell) -> str:
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The mark that these cells prove, as 1,5 does and 1,500 does not."""
-    marked = (cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell))
+    marked = {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}
     marks = {next(iter(readings)) for readings in map(_readings, marked) if len(readings) == 1}
     return marks.pop() if len(marks) == 1 else None
 
@@ -110,6 +114,11 @@ class Numerals:
     mark: str | None = None
     semicolons: bool = False
     """Whether semicolons part the cells, as they do where the point may separate thousands."""
+
+    @property
+    def are_plain(self) -> bool:
+        """Whether a number that Python can read means the same here."""
+        return self.mark == "point" or not (self.mark or self.semicolons)
 
     def read(self, cell: Cell, signed: bool = False) -> float:
         value = self._value(cell)
@@ -139,6 +148,11 @@ def _readings(cell: Cell) -> dict[str, float]:
     """The value under each decimal mark that makes the cell a number."""
     if not isinstance(cell, str):
         return dict.fromkeys(_FORMS, cell)
+    return _readings_of_text(cell)
+
+
+@functools.lru_cache(maxsize=_REMEMBERED)
+def _readings_of_text(cell: str) -> dict[str, float]:
     text = tidy(cell).removeprefix("'")
     return {
         mark: float(re.sub("[, '’]" if mark == "point" else "[. '’]", "", text).replace(",", "."))
@@ -160,7 +174,7 @@ def numbers_at(
 ) -> Floats:
     """`number_at` for a row of a matrix, at NumPy's speed where the numbers are plain. From `endless` up is inf."""
     with suppress(ValueError):
-        if numerals.mark == "point" or not (numerals.mark or numerals.semicolons):
+        if numerals.are_plain:
             values = np.array(cells, dtype=np.float64)
             if ((values >= 0) & (values <= MAX_MAGNITUDE) | (values >= endless)).all():
                 return np.where(values >= endless, np.inf, values)

@@ -1,5 +1,6 @@
 """Times of day and durations, as people and spreadsheets write them."""
 
+import functools
 import re
 from datetime import UTC, datetime
 from typing import NamedTuple
@@ -36,6 +37,7 @@ def time_unit(word: str) -> str | None:
     return unit.name if unit else None
 
 
+@functools.lru_cache(maxsize=4096)
 def parse_clock(cell: Cell) -> Clock | None:
     """8:30, 08:30:00, 2:30 PM, 8h30 or 下午2点半, with or without a date in front. None for anything else."""
     text = tidy(as_text(cell)).lower().removeprefix("'")

@@ -1,5 +1,6 @@
 """Road data as a list: a row for each pair of places, with one value or several."""
 
+import math
 import re
 from collections.abc import Iterator
 from itertools import chain
@@ -52,8 +53,8 @@ def from_list(roads: Roads, first: Row, rows: Iterator[Row], ends: Ends, header:
             continue
         if len(row.cells) > len(first.cells) or row.width <= column:
             raise InputError(f"{roads.path}: {row.where}: has {len(row.cells)} cells, not {len(first.cells)}")
-        value = roads.values(row.where, [row.cell(column)], [f"column {column + 1}"])[0]
-        if not np.isnan(matrix[start, end]) and matrix[start, end] != value:
+        value = roads.value(row.where, row.cell(column), f"column {column + 1}")
+        if not math.isnan(before := matrix[start, end]) and before != value:
             raise InputError(f"{roads.path}: {row.where}: repeats a pair of places, with another value")
         matrix[start, end] = value
     return np.where(np.isnan(matrix), matrix.T, matrix)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...problem.errors import InputError
 from ...problem.instance import Floats
+from ...problem.limits import MAX_MAGNITUDE
 from ..cells.numerals import (
     Cell,
     CellError,
@@ -68,6 +69,13 @@ class Roads:
         self.notices.append(
             f"{quoted(texts[0])} in {self.path} sounds like a {other}, but is taken as the {self.kind}."
         )
+
+    def value(self, where: str, cell: Cell, name: str) -> float:
+        """`values` for one cell, on which NumPy would be slow."""
+        with suppress(ValueError):
+            if self.numerals.are_plain and type(cell) is not Measured and 0 <= (number := float(cell)) <= MAX_MAGNITUDE:
+                return number
+        return float(self.values(where, [cell], [name])[0])
 
     def values(self, where: str, cells: Sequence[Cell], names: Sequence[str] = ()) -> Floats:
         """In the unit of the plain numbers, and infinite where there is no road."""
@@ -129,8 +137,9 @@ def _lookup(labels: list[str]) -> Callable[[Cell], int | None]:
     loosest = {label: place for place, label in enumerate(bare)}
 
     def place_of(cell: Cell) -> int | None:
-        name = as_shown(cell)
-        if name in exact:
+        if cell in exact:
+            return exact[str(cell)]
+        if (name := as_shown(cell)) in exact:
             return exact[name]
         return loose.get(name.casefold(), loosest.get(unpadded(name)))
 
