@@ -44,7 +44,9 @@ OPTIONS = st.fixed_dictionaries(
         "depot": st.sampled_from(["1", "3,4", "Mill", ""]),
         "depot_hours": st.sampled_from(["8-18", "22:00-6:00", "0-0"]),
         "coordinates": st.sampled_from(["xy", "latlon"]),
-        "time_unit": st.sampled_from(["hours", "days"]),
+        "time_unit": st.sampled_from(["hours", "days", "clock"]),
+        "date": st.sampled_from(["2026-01-02", "Monday"]),
+        "where": st.sampled_from(["1!=2", "2="]),
         "decimal": st.just("comma"),
     },
 )

@@ -43,6 +43,13 @@ def table(header=HEADER, rows=ROWS, delimiter=","):
     return "".join(delimiter.join(map(str, row)) + "\n" for row in (header, *rows) if row)
 
 
+def orders(header, depot, *customers):
+    """A table of places in London, with these further columns."""
+    positions = ("51.52,-0.10", "51.48,-0.15", "51.55,-0.05")
+    rows = [f"A{number + 1},{positions[number]},{cells}\n" for number, cells in enumerate(customers)]
+    return f"Order,Lat,Lon,{header}\nDepot,51.5,-0.12,{depot}\n" + "".join(rows)
+
+
 def with_times(spell):
     """The rows, with each opening and closing spelt by a function of hour and minute."""
     return [(*row[:4], *(spell(*divmod(minutes, 60)) for minutes in row[4:6]), *row[6:]) for row in ROWS]

@@ -1,0 +1,165 @@
+"""Units of loads, and the times and dates of a table of orders."""
+
+import datetime
+import math
+
+import pytest
+from file_samples import orders, parse
+
+from crowdship_cli.files.orders.details import delivery_date, load_unit
+from crowdship_cli.problem.errors import InputError
+
+INF = math.inf
+WINDOWS = "Earliest,Latest"
+
+
+@pytest.mark.parametrize(
+    ("table", "demands", "capacity", "unit"),
+    [
+        (orders("Weight (lbs),Capacity (kg)", ",453.59237", "100,"), [100], 1000, "lb"),
+        (orders("Weight [g],Capacity", ",1 t", "100,"), [100], 1e6, "g"),
+        (orders("Tonnes,Capacity kg", ",1000", "0.2,"), [0.2], 1, "t"),
+        (orders("Weight,Weight unit", ",", "500,g", "2,kg"), [0.5, 2], None, "kg"),
+        (orders("Quantity,UoM", ",", "500,G", "2,KG"), [0.5, 2], None, "kg"),
+        (orders("Weight,Unit", ",", "500,pcs", "2,kg"), [500, 2], None, ""),
+        (orders("Weight", "", "2", "3kg"), [2, 3], None, "kg"),
+        (orders("重量", "", "1斤", "3公斤"), [0.5, 3], None, "kg"),
+    ],
+)
+def test_loads_are_brought_to_the_unit_of_the_demands(table, demands, capacity, unit):
+    instance = parse(table)
+    assert (instance.demand[1:].tolist(), instance.capacity, load_unit(instance)) == (demands, capacity, unit)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "minutes"),
+    [
+        ("Service (h)", "0.25", 15),
+        ("Service (h)", "10 min", 10),
+        ("service_ms", "300000", 5),
+        ("Service", "PT1H5M", 65),
+    ],
+)
+def test_service_times_are_brought_to_minutes(header, cell, minutes):
+    assert parse(orders(header, "", cell)).service[1] == minutes
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "windows"),
+    [
+        (orders(WINDOWS, ",", "23:00,1:00", "1:00,3:00"), {"depot_hours": "22:00-6:00"}, [(1380, 1500), (1500, 1620)]),
+        (orders("Time window", "10 PM - 6 AM", "1 AM - 3 AM"), {}, [(1500, 1620)]),
+        (orders(WINDOWS, "18:00,2:00", "17:00,19:00", ",1:00", "0:15,"), {}, [(1020, 1140), (1080, 1500), (1455, INF)]),
+        (orders(WINDOWS, "6:00,6:00", "22:00,2:00", "9:00,12:00"), {}, [(1320, 1560), (540, 720)]),
+        (orders(WINDOWS, "2026-03-02 22:00,2026-03-03 6:00", "2026-03-03 1:00,2026-03-03 3:00"), {}, [(1500, 1620)]),
+        (orders("Time window", "8.00-18.00", "9.30-12.45"), {}, [(570, 765)]),
+        (orders(WINDOWS, "8,18", "9.2,12.4"), {"time_unit": "clock"}, [(560, 760)]),
+        (orders(WINDOWS, "8,18", "9.5,12.25"), {"time_unit": "hours"}, [(570, 735)]),
+        (orders(WINDOWS, "1700035200000,1700071200000", "1700038800000,1700042400000"), {}, [(540, 600)]),
+        (orders("Earliest (s),Latest (s)", "28800,64800", "32400,43200"), {}, [(540, 720)]),
+        (orders(WINDOWS, "0,9999", "0,600"), {}, [(0, 600)]),
+        (
+            orders("Slot", "8:00-18:00", "00:00-00:00", "by 12:00", "after 2 PM"),
+            {},
+            [(480, INF), (480, 720), (840, INF)],
+        ),
+        (orders("Due date,From,To", ",8:00,18:00", "2026-03-02,9:00,12:00"), {}, [(540, 720)]),
+    ],
+)
+def test_windows_are_minutes_after_the_days_first_midnight(table, options, windows):
+    instance = parse(table, **options)
+    assert list(zip(instance.ready[1:], instance.due[1:], strict=True)) == windows
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        orders("Delivery date", "", "02/03/2026", "03/03/2026"),
+        orders("Lieferdatum", "", "02.03.2026", "03.03.2026"),
+        orders("Date", "", "2 March 2026", "2026-03-03"),
+        orders("Delivery date", "", "46083", "46084"),
+        orders("Due date", "", "2026-03-02", "2026-03-03"),
+        orders("Due date,Time window", ",8:00-18:00", "2026-03-02,9:00-12:00", "2026-03-03,9:00-12:00"),
+        orders(WINDOWS, "8:00,18:00", "2026-03-02 9:00,2026-03-02 12:00", "2026-03-03 9:00,2026-03-03 12:00"),
+    ],
+)
+def test_several_dates_are_refused_until_one_is_picked(table):
+    with pytest.raises(InputError, match=r"the orders are for 2 dates.*--date picks one"):
+        parse(table)
+    instance = parse(table, date="2026-03-03")
+    assert (instance.labels, delivery_date(instance)) == (("Depot", "A2"), datetime.date(2026, 3, 3))
+    assert instance.ready[1] < 1440
+
+
+def test_a_date_that_has_two_readings_is_not_told_to_drivers():
+    assert delivery_date(parse(orders("Delivery date", "", "02/03/2026"))) is None
+
+
+def test_the_rules_of_a_real_day_have_columns():
+    rows = ("9:00,12:00,10:30,no,€12", "9:00,12:00,,,", "9:00,12:00,7:00,Yes,0")
+    instance = parse(orders(f"{WINDOWS},Release,Crowd,Unserved cost", "8:00,18:00,,,", *rows))
+    assert instance.release[1:].tolist() == [630, -INF, 420]
+    assert instance.trucks_only[1:].tolist() == [1, 0, 0]
+    assert instance.unserved_cost[1:].tolist() == [12, INF, 0]
+    assert parse(orders("prize", "0", "5")).unserved_cost[1] == 5
+
+
+def test_a_parcel_that_was_released_yesterday_lies_ready():
+    rows = ("2026-03-02,2026-03-01 16:00", "2026-03-02,2026-03-02 10:00")
+    assert parse(orders("Delivery date,Release", ",", *rows)).release[1:].tolist() == [-INF, 600]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [("release", ("0", "")), ("crowd", ("yes", "")), ("crowd", ("12", "30")), ("prize", ("a mug", "a pen"))],
+)
+def test_a_column_that_sets_no_rule_leaves_the_fingerprint(header, cells):
+    assert parse(orders(header, "", *cells)).fingerprint() == parse(orders("other", "", *cells)).fingerprint()
+
+
+@pytest.mark.parametrize(
+    ("table", "note"),
+    [
+        (orders("Weight (t),Capacity", ",1000", "0.5,"), "the capacity and --capacity are in t too"),
+        (orders("Weight,Capacity (t)", ",1", "100,"), "they are taken in the capacity's t"),
+        (orders("Ship date", "", "2026-03-02", "2026-03-03"), "'Ship date' names 2 days, which are planned as one"),
+        (orders("crowd", "", "0", "1"), "By the column 'crowd', 1 row may not go by courier"),
+        (orders("prize", "", "5", "6"), "By the column 'prize', 2 rows may be left out"),
+    ],
+)
+def test_what_a_user_may_not_expect_gets_a_note(table, note):
+    assert note in " ".join(parse(table).notices)
+
+
+def test_a_clean_table_gets_no_note():
+    header = f"Delivery date,Weight (t),Capacity (t),{WINDOWS},Service,Release"
+    assert parse(orders(header, ",,3,8:00,18:00,,", "2026-03-02,1,,9:00,12:00,5,8:30")).notices == ()
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "message"),
+    [
+        (
+            orders("Weight (kg),Capacity (m3)", ",12", "500,"),
+            {},
+            "is in m³, which cannot be turned into the demands' kg",
+        ),
+        (orders("Weight", "", "2", "750 g"), {}, "line 3, column Weight: '2' has no unit"),
+        (orders("Weight", "", "200", "1 t"), {}, "line 3, column Weight: '200' has no unit"),
+        (orders(WINDOWS, ",", "23:00,1:00"), {}, "closes at 01:00, before it opens at 23:00.*--depot-hours 22:00-6:00"),
+        (orders(WINDOWS, "8.00,18.00", "9.20,12.40"), {}, "--time-unit clock reads 9.30 as 09:30"),
+        (orders(WINDOWS, "0,86400", "0,43200"), {}, "the times may be seconds"),
+        (orders("Date", "", "02/03/2026", "03/02/2026"), {"date": "2026-03-02"}, "may be either of two dates"),
+        (
+            orders("Date", "", "2026-03-02"),
+            {"date": "2026-03-05"},
+            r"no order .* is for '2026-03-05'.*2026-03-02 \(1\)",
+        ),
+        (orders("Crowd", "", "no", "maybe"), {}, "line 4, column Crowd: 'maybe' is neither yes nor no"),
+        (orders("Unserved cost", "", "high"), {}, "line 3, column Unserved cost: 'high' is not a number"),
+        (orders("Release", "", "soon"), {}, "line 3, column Release: 'soon' is not a time"),
+    ],
+)
+def test_what_cannot_be_reconciled_is_refused(table, options, message):
+    with pytest.raises(InputError, match=message):
+        parse(table, **options)
