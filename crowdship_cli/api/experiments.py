@@ -47,6 +47,7 @@ class Results:
     instance_comparisons: pd.DataFrame
     effects: pd.DataFrame
     overall_effects: pd.DataFrame
+    savings: pd.DataFrame
     headline: str
     """How many runs are done, failed and missing."""
     notices: tuple[str, ...]

@@ -169,14 +169,3 @@ def _save_plan(result: Result, path: Path) -> None:
         write_figure(result, path)
     else:
         write_export(result, path)
-
-
-def _instance(instance: Source, reading: ReadOptions | None = None) -> Instance:
-    return Keywords.of({}).instance(instance, reading)
-
-
-def _overlay(settings: Settings, changes: dict[str, Any]) -> Settings:
-    return settings.overlay(Keywords.of(changes).settings(PROBLEM_SETTINGS))
-
-
-_plan_of = plan_of

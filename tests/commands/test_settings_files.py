@@ -82,6 +82,8 @@ def test_the_mean_wage_leaves_out_the_backup_service(tmp_path):
         ("max_shift: 8:00", "line 1: max_shift"),
         ("instances: [R201]", "belongs in an experiment's config"),
         ("format: 2\nnovelty: 1", "upgrade Crowdship"),
+        ("column: demand=Weight", "as in `demand: Weight`"),
+        ("column:\n  demand:", "line 2: demand: has no value"),
         ("coordinates: polar", "line 1: coordinates"),
     ],
 )

@@ -19,6 +19,7 @@ REPORT_FILES = (
     *("runs.csv", "summary.csv", "overview.csv", "comparisons.csv", "instance-comparisons.csv"),
     *("effects.csv", "overall-effects.csv", "report.md", "report.tex", "report.html"),
     *("figure.png", "figure.pdf", "convergence.png", "convergence.pdf", "best"),
+    *("savings.csv", "savings.png", "savings.pdf"),
 )
 _OURS = (CONFIG, "inputs", "records", "slurm", "earlier", *REPORT_FILES)
 

@@ -52,8 +52,11 @@ def layer_of(named: Mapping[str, Node]) -> Layer:
 
 
 def reading_of(nodes: Mapping[str, Node]) -> ReadOptions:
+    values = {key: node.plain() for key, node in nodes.items()}
+    if "column" in nodes:
+        values["column"] = {field.lower(): header.text() for field, header in nodes["column"].mapping().items()}
     try:
-        return ReadOptions(**{key: node.plain() for key, node in nodes.items()})
+        return ReadOptions(**values)
     except ValidationError as error:
         first = error.errors()[0]
         nodes[str(first["loc"][0])].refuse(cause_of(first))

@@ -18,7 +18,7 @@ import yaml
 from ...problem.errors import InputError
 from ...problem.settings import without_separators
 from ..disk.text import decode, guessed_encoding, read_bytes
-from .slips import comma_slip, mended_line, without_tabs
+from .slips import comma_slip, mended_line, with_plain_spaces, without_tabs
 
 MAX_CHARACTERS = 5_000_000
 MAX_VALUES = 500_000
@@ -75,7 +75,7 @@ class Node:
 
     def text(self) -> str:
         if not isinstance(self.value, str) or not self.value.strip():
-            self.refuse("must be text")
+            self.refuse("has no value" if self.value is None else "must be text")
         return self.value
 
     def whole(self, lowest: int) -> int:
@@ -158,7 +158,7 @@ def read_yaml(path: Path) -> Node:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"{path}: longer than the limit of {MAX_CHARACTERS:,} characters")
     try:
-        root = _compose(text)
+        root = _compose(text := with_plain_spaces(text))
     except yaml.MarkedYAMLError as error:
         raise InputError(f"{path}: {_explain(error, text.split(chr(10)))}") from None
     except (yaml.YAMLError, ValueError, OverflowError) as error:

@@ -1,7 +1,9 @@
 """Slips that people make in YAML and in lists, each with the text that they will have meant."""
 
 import json
+import math
 import re
+from itertools import pairwise
 
 from ...problem.settings import without_separators
 
@@ -15,6 +17,11 @@ def without_tabs(text: str) -> str | None:
     if "\t" in indents and " " in indents:
         return None
     return re.sub(r"^\t+", lambda tabs: "  " * len(tabs[0]), text, flags=re.MULTILINE).replace("\t", " ")
+
+
+def with_plain_spaces(text: str) -> str:
+    """Text from a web page has no-break spaces. Those that indent a line, follow a sign or end a value are spaces."""
+    return re.sub(r"(?m)(?:^|(?<=[-:,\[{]))[ \xa0]+|\xa0[ \xa0]*(?=#|$)", lambda found: " " * len(found[0]), text)
 
 
 def mended_line(line: str) -> str | None:
@@ -44,13 +51,15 @@ def comma_slip(text: str) -> str | None:
     else:
         sure = any(re.fullmatch(r"0\d\d(\.\d+)?", part) for part in parts[1:])
         meant = re.sub(rf"(?<![\d.]){_THOUSANDS}(?![\d.])", lambda found: found[0].replace(",", ""), text).split(",")
-    if not (sure or (len(meant) > 1 and _in_order(meant) and not _in_order(parts))):
+    if not (sure or (len(meant) > 1 and _is_ladder(meant) and not _is_ladder(parts, math.inf))):
         return None
     return f"a comma parts two values, so {text.strip()} is {len(parts)} numbers; write {', '.join(meant)}"
 
 
-def _in_order(numbers: list[str]) -> bool:
+def _is_ladder(numbers: list[str], steepest: float = 10) -> bool:
+    """Whether they rise or fall, and by no great leap: 750 and 1250 do, but 50100 and 25 were 50, 100 and 25."""
     if any("," in number for number in numbers):
         return False
     values = list(map(float, numbers))
-    return values in (sorted(set(values)), sorted(set(values), reverse=True))
+    rising = sorted(set(values))
+    return values in (rising, rising[::-1]) and not any(low and high > steepest * low for low, high in pairwise(rising))

@@ -11,7 +11,7 @@ ONE = "instances: mixed-100\n"
 
 
 def values(experiment, name):
-    return list(dict.fromkeys(cell.values[name] for cell in experiment.cells))
+    return list({str(cell.values[name]): cell.values[name] for cell in experiment.cells}.values())
 
 
 @pytest.mark.parametrize(
@@ -25,6 +25,10 @@ def values(experiment, name):
         ("sweep: {max-trucks: [2-3, none]}", "max_trucks", [2, 3, None]),
         ("sweep: {max_shift: [300, inf]}", "max_shift", [300, None]),
         ("sweep: {hourly_cost: [0, 30], turnout: [exact, random]}\nbackup_cost: 9", "hourly_cost", [0, 30]),
+        ("sweep:\n\xa0\xa0delta:\xa0[8,\xa016]\xa0# from a web page", "delta", [8, 16]),
+        ("sweep: {capacity: [50,100,75]}", "capacity", [50, 100, 75]),
+        ("sweep: {fixed_cost: [0,500,750]}", "fixed_cost", [0, 500, 750]),
+        ("supply: 20,100,50\nperiod_length: 320", "supply", [[20, 100, 50]]),
         ("delta: 64", "delta", [64]),
         ("set:\n  Time limit:\t3", "time_limit", [3]),
         ("set: {max_trips: .inf}", "max_trips", [None]),
@@ -51,6 +55,7 @@ def test_instances_need_no_brackets(tmp_path, text):
         ("sweep: {fixed_cost: [500, 1,000]}", "write 500, 1000"),
         ("sweep: {fixed_cost: [500,1,000,2,000]}", "a comma parts two values"),
         ("sweep:\n  fixed_cost: 1,500", "write 1500 for one value, or [1, 500] for several"),
+        ("sweep: {fixed_cost: [750,1,250]}", "write 750, 1250"),
         ("sweep: {delta: 8, 16}", "write `delta: [8, 16]`"),
         ("iterations: 20,000", "write 20000"),
         ("set: {iterations: 20,000}", "write `iterations: 20000`"),
