@@ -86,6 +86,16 @@ def test_a_list_of_orders_left_out_does_not_outlive_its_plan(tmp_path):
     assert len((tmp_path / "unserved.csv").read_text(encoding="utf-8").splitlines()) == 1
 
 
+def test_a_tables_own_prices_and_orders_for_trucks_reach_the_outputs(tmp_path, capsys):
+    day = parse("id,x,y,demand,due,crowd,unserved cost\nD,0,0,0,300,,\nA,30,0,1,,no,\nB,90,0,1,,,12.5\n")
+    result = checked(day, Plan((Truck(((1,),)),), unserved=(2,)))
+    show_problem(result.problem)
+    assert "1 order for trucks only, 1 order may be left out at the file's price" in _said(capsys)
+    assert _summary(result)["cost_unserved"] == 12.5
+    write_export(result, tmp_path / "plan.html")
+    assert "Serving it would cost more than its price of 12.50." in (tmp_path / "plan.html").read_text("utf-8")
+
+
 def test_geojson_has_the_orders_left_out(tmp_path):
     write_export(town(), tmp_path / "plan.geojson")
     last = json.loads((tmp_path / "plan.geojson").read_text(encoding="utf-8"))["features"][-1]

@@ -82,8 +82,8 @@ def draw_hires(axes: Axes, problem: Problem, times: Timetable) -> None:
     from_trucks = axes.stairs(hired, edges, fill=True, color="#AAAAAA", label=f"{verb}at a truck")
     at_depot = axes.stairs(from_depot, edges, fill=True, color="#333333", label=f"{verb}at the depot")
     pool = axes.stairs(problem.pools, edges, baseline=None, color="black", ls="--", label="pool")
-    axes.set_title("Couriers sought" if is_random(problem) else "Couriers")
-    axes.set(ylabel="In a period", ylim=(0, max(problem.pools.max() * 1.1, hired.max() * 1.1, 1)))
+    axes.set_ylabel("Sought" if is_random(problem) else "In a period")
+    axes.set(title="Couriers", ylim=(0, max(problem.pools.max() * 1.1, hired.max() * 1.1, 1)))
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=(1, 2, 5, 10)))
     legend = [pool, at_depot, from_trucks]
     if is_random(problem):

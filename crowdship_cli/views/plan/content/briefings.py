@@ -200,7 +200,7 @@ def _slip(problem: Problem, plan: Plan, number: int, job: Job, truck: int | None
         handover=handover,
         until=until if truck and until != handover and not gone else "",
         ride=f"{job.distance:,.1f} km, about {math.ceil(ride - TOLERANCE):,} min",
-        wage=money(job.wage) + (f" + {money(km_pay)} for the distance" if km_pay else ""),
+        wage=money(job.wage) + (f"\n+ {money(km_pay)} for the distance" if km_pay else ""),
         verb="Collected" if gone else "Collect",
     )
 
