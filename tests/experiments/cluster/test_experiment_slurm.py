@@ -121,3 +121,62 @@ def test_waiting_ends_when_the_tasks_can_never_start(tmp_path, brief_partition):
     too_long = ["--partition", "brief", "--time", 7, "--sbatch=--qos=normal"]  # which might have lifted the limit
     done = command("submit", write_config(tmp_path, SMALL), "--out", tmp_path, "--wait", *too_long)
     assert done.returncode == 2 and "more time than the site allows" in done.stderr
+
+
+HELD_UP = """
+import time
+from pathlib import Path
+
+from crowdship_cli import Plan, Truck
+
+
+def solve(problem, monitor, gate):
+    while problem.settings.seed == 2 and Path(gate).exists():
+        time.sleep(0.1)
+    return Plan([Truck([[customer]]) for customer in range(1, problem.customers + 1)], couriers=[])
+"""
+
+
+@pytest.fixture
+def held_up(tmp_path):
+    """The arguments to submit a user's own method, whose second run lasts for as long as the file `gate` does."""
+    (tmp_path / "own.py").write_text(HELD_UP)
+    (tmp_path / "gate").touch()
+    method = f"{{method: 'own.py:solve', options: {{gate: '{tmp_path / 'gate'}'}}}}"
+    text = f"instances: [mixed-100]\nseeds: 3\nmethods: [{method}]\nset: {{customers: 8}}"
+    (tmp_path / "sent-from").mkdir()
+    (tmp_path / "sent-from" / "random.py").write_text("raise SystemExit('not the random module of Python')")
+    yield ["submit", write_config(tmp_path, text), "--out", tmp_path / "out", "--tasks", 1]
+    (tmp_path / "gate").unlink(missing_ok=True)
+
+
+def test_a_task_that_runs_out_of_time_loses_only_the_run_that_it_was_in(tmp_path, held_up):
+    out = tmp_path / "out"
+    job = array_of(succeed(*held_up))
+    finished = wait_for(lambda: stored(out))
+    subprocess.run(["scontrol", "update", f"JobId={job}", "EndTime=now+1"], check=True)
+    wait_for(lambda: (out / "report.html").exists())
+    log = out / "slurm" / "1" / "task-0.log"
+    assert "DUE TO TIME LIMIT" in log.read_text() and "Traceback" not in log.read_text()
+    assert str(log) in command("status", out).stdout
+    assert (status(out)["done"], status(out)["failed"], status(out)["missing"]) == (1, 0, 2)
+    (tmp_path / "gate").unlink()
+    assert "Submitted 2 runs" in succeed(*held_up, "--wait").stdout
+    assert stored(out).items() > finished.items() and status(out)["done"] == 3
+
+
+def test_a_requeued_task_goes_on_from_the_copy_of_the_users_method(tmp_path, held_up):
+    out = tmp_path / "out"
+    job = array_of(succeed(*held_up, "--setup", f"cd {tmp_path / 'sent-from'}"))
+    (tmp_path / "own.py").unlink()
+    finished = wait_for(lambda: stored(out))
+    subprocess.run(["scontrol", "requeue", job], check=True)
+    assert status(out)["tasks_queued"] == 1  # also while Slurm clears its first start away
+    wait_for(lambda: "BeginTime" in command("status", out).stdout)
+    assert stored(out) == finished and not (out / "report.html").exists()
+    (tmp_path / "gate").unlink()
+    subprocess.run(["scontrol", "update", f"JobId={job}", "StartTime=now"], check=True)
+    wait_for(lambda: (out / "report.html").exists())
+    assert stored(out).items() > finished.items()
+    assert [run["status"] for run in read_rows(out / "runs.csv")] == ["feasible"] * 3
+    assert (out / "slurm" / "1" / "task-0.log").read_text().count("cores 1") == 2
