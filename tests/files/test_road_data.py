@@ -99,3 +99,22 @@ def test_doubtful_roads_get_a_note(read, text, options, note):
 def test_road_data_that_does_not_fit_is_refused(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_a_list_may_count_the_places_from_0(read):
+    header = "originIndex,destinationIndex,distanceMeters\n"
+    assert read(header + "0,1,7000\n0,2,10000\n1,2,8000").distances.tolist() == [[0, 7, 10], [7, 0, 8], [10, 8, 0]]
+    with pytest.raises(InputError, match="has the index '3', but the places are 0 to 2"):
+        read(header + "1,2,7000\n1,3,10000\n2,3,8000")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("from,to,km\nD,A,7\nD,Bee,10\nA,Bee,7", "no pair has the label 'B'"),
+        (pairs("from,to,km", 7, -1, 7), "'-1' is negative; write null where there is no road"),
+    ],
+)
+def test_a_refusal_of_a_list_names_its_remedy(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)

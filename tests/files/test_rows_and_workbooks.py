@@ -6,7 +6,7 @@ import math
 
 import openpyxl
 import pytest
-from file_samples import orders, parse
+from file_samples import orders, parse, workbook
 
 from crowdship_cli.files.orders.details import details
 from crowdship_cli.problem.errors import InputError
@@ -19,7 +19,7 @@ A = ["A", 51.52, -0.1, 2, datetime.time(9), datetime.time(12)]
 B = ["B", 51.48, -0.15, 3, None, None]
 
 
-def book(*rows, merged=(), formats=None):
+def book(*rows, merged=(), formats=None, struck=None):
     sheet = openpyxl.Workbook().active
     for row in rows:
         sheet.append(row)
@@ -27,6 +27,8 @@ def book(*rows, merged=(), formats=None):
         sheet.merge_cells(extent)
     for cell, form in (formats or {}).items():
         sheet[cell].number_format = form
+    for cell in sheet[struck] if struck else ():
+        cell.font = openpyxl.styles.Font(strike=True)
     content = io.BytesIO()
     sheet.parent.save(content)
     return content.getvalue()
@@ -129,3 +131,77 @@ def test_a_row_that_is_merely_far_away_gets_a_note():
 def test_a_row_that_cannot_be_planned_is_named(content, options, message):
     with pytest.raises(InputError, match=message):
         parse(content, **options)
+
+
+@pytest.mark.parametrize("form", ['General\\ "g"', '0" g"_)', '_-* #,##0.00\\ "g"_-;\\-* #,##0.00', "[Blue]0 g"])
+def test_a_unit_is_found_in_any_number_format(form):
+    header = [*HEADER[:3], "Weight (kg)", *HEADER[4:]]
+    assert parse(book(header, DEPOT, A, formats={"D3": form})).demand[1] == 0.002
+
+
+@pytest.mark.parametrize("form", ["0000", "00\\:00", '#0":"00'])
+def test_a_number_that_is_shown_as_a_time_is_that_time(form):
+    formats = dict.fromkeys(("E2", "F2", "E3", "F3"), form)
+    instance = parse(book(HEADER, [*DEPOT[:4], 30, 1400], [*A[:4], 930, 1200], formats=formats))
+    assert (instance.ready.tolist(), instance.due.tolist()) == ([30, 570], [840, 720])
+
+
+def test_a_row_that_is_struck_out_gets_a_note():
+    assert "1 struck-out row (sheet Sheet, row 4) is planned" in " ".join(
+        parse(book(HEADER, DEPOT, A, B, struck=4)).notices
+    )
+
+
+def test_a_sheet_of_orders_that_is_not_read_gets_a_note(tmp_path):
+    rows = [HEADER, DEPOT, A]
+    path = workbook(tmp_path / "week.xlsx", Mon=rows, Tue=[row[:4] for row in rows], Vans=[["id", "capacity"], [1, 9]])
+    assert "Only the sheet 'Mon' is read, not 'Tue';" in " ".join(parse(path.read_bytes()).notices)
+
+
+def test_a_slot_that_a_spreadsheet_turned_into_a_date_is_refused():
+    rows = [[*HEADER[:4], "Slot"], [*DEPOT[:4], "8-18"], [*A[:4], datetime.date(2026, 9, 12)]]
+    with pytest.raises(InputError, match=r"row 3, column Slot: .* turn 9-12 into a date"):
+        parse(book(*rows), time_unit="hours")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [HEADER, DEPOT, ["Monday 2 March 2026"], A, [datetime.date(2026, 3, 3)], B],
+        [["2026-03-02"], HEADER, DEPOT, A, ["2026-03-03"], HEADER, B],
+    ],
+)
+def test_a_date_on_a_row_of_its_own_holds_for_the_orders_below(rows):
+    with pytest.raises(InputError, match=r"2026-03-02 \(1\), 2026-03-03 \(1\); --date picks one"):
+        parse(book(*rows))
+    assert [parse(book(*rows), date=f"2026-03-0{day}").labels[1:] for day in (2, 3)] == [("A",), ("B",)]
+
+
+def test_orders_above_the_only_date_get_a_note():
+    notices = parse(book(HEADER, DEPOT, A, ["2026-03-03"], B)).notices
+    assert "Orders without a date are planned too: sheet Sheet, row 3." in notices
+
+
+def test_a_line_that_names_only_an_item_belongs_to_the_order_above():
+    assert parse(PLAIN + ",Pot,,,3\nB,Mug,51.48,-0.15,4\n").demand.tolist() == [0, 5, 4]
+    with pytest.raises(InputError, match=r"line 4, column Lon: has no value"):
+        parse(PLAIN + ",,,,3\n")
+
+
+def test_a_line_with_another_address_does_not_take_its_namesakes_position():
+    table = "Order,Address,Lat,Lon,Weight\nDepot,,51.5,-0.12,\nSmith,1 High St,51.52,-0.1,2\nSmith,{},,,3\n"
+    assert parse(table.format("1 high st.")).demand[1] == 5
+    with pytest.raises(InputError, match=r"line 4, column Lon: has no value"):
+        parse(table.format("9 Low Rd"))
+
+
+def test_a_weight_that_each_line_repeats_gets_a_note_whose_remedy_counts_it_once():
+    table = PLAIN + "A,Pot,,,2\n"
+    assert "name the column 'Total Weight'" in " ".join(parse(table).notices)
+    assert parse(table.replace("Weight", "Total Weight")).demand[1] == 2
+
+
+@pytest.mark.parametrize(("header", "cells"), [("Trucks only", ("x", "no", "")), ("Crowd", ("no", "yes", ""))])
+def test_either_header_keeps_an_order_from_couriers(header, cells):
+    instance = parse(orders(f"Weight,{header}", ",", *(f"1,{cell}" for cell in cells)))
+    assert instance.trucks_only.tolist() == [0, 1, 0, 0]

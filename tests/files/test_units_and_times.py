@@ -163,3 +163,58 @@ def test_a_clean_table_gets_no_note():
 def test_what_cannot_be_reconciled_is_refused(table, options, message):
     with pytest.raises(InputError, match=message):
         parse(table, **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "demand", "capacity"),
+    [
+        ("Weight,Capacity", "2 lb 4 oz,9 lb", 2.25, 9),
+        ("Weight (100 kg),Capacity (kg)", "3,1000", 3, 10),
+        ("Weight (MT),Capacity (kg)", "3,5000", 3, 5),
+        ("Weight (short tons),Capacity (lbs)", "3,8000", 3, 4),
+    ],
+)
+def test_the_capacity_follows_a_rarer_unit(header, cells, demand, capacity):
+    instance = parse(orders(header, ",", cells))
+    assert (instance.demand[1], instance.capacity) == (demand, capacity)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "note"),
+    [
+        ("Weight (tons),Capacity (lbs)", "3,8000", "A ton is taken as 1,000 kg"),
+        ("Weight (cwt),Capacity (kg)", "3,8000", "'cwt' in the header of the demand is no known unit"),
+        ("Weight,Service", "3,02:30", "'02:30' (line 3) is taken as 150 minutes"),
+        ("Quantity,Unit weight", "3,2", "--column 'demand=Unit weight' --column quantity=Quantity"),
+        ("Weight,Lineitem quantity", "3,2", "add --column 'quantity=Lineitem quantity'"),
+    ],
+)
+def test_a_doubtful_unit_gets_a_note(header, cells, note):
+    assert note in " ".join(parse(orders(header, ",", cells)).notices)
+
+
+def test_a_named_quantity_multiplies_each_lines_weight():
+    table = orders("Order line,Quantity,Weight (kg)", ",,", "a,3,500 g") + "A1,,,b,2,4\nA1,,,c,,0.25\n"
+    assert parse(table, column={"quantity": "Quantity"}).demand[1] == 1.5 + 8 + 0.25
+
+
+def test_a_header_may_say_that_service_times_are_minutes_and_seconds():
+    assert parse(orders("Service (mm:ss)", "", "02:30", "10:00")).service.tolist() == [0, 2.5, 10]
+
+
+@pytest.mark.parametrize("slot", ["Afternoon (2-4pm)", "14h00 à 16h00", "between 2pm and 4pm", "14:00 bis 16:00 Uhr"])
+def test_a_slot_may_have_words_about_it(slot):
+    instance = parse(orders("Slot", "", slot))
+    assert (instance.ready[1], instance.due[1]) == (840, 960)
+
+
+def test_an_evening_slot_is_not_read_as_the_mornings():
+    with pytest.raises(InputError, match="is not a span of time"):
+        parse(orders("Slot", "", "Evening (6:00-9:00)"))
+
+
+def test_times_in_several_zones_are_brought_to_the_first():
+    day = "2026-03-02T{}:00:00{},2026-03-02T{}:00:00{}".format
+    rows = day("08", "+01:00", 18, "+01:00"), day("09", "Z", 11, "Z"), day("05", "-05:00", 17, "+0530")
+    instance = parse(orders(WINDOWS, *rows))
+    assert (instance.ready.tolist(), instance.due.tolist()) == ([480, 600, 660], [1080, 720, 750])

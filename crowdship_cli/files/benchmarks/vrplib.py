@@ -27,7 +27,7 @@ _LACKING = {
     "PICKUP|BACKHAUL|PDP|VRPB|VRPM?S?PD": PICKUPS,
     "VEHICLES_DEPOT|MDVRP": SEVERAL_DEPOTS,
     "CAPACITY_SECTION|HFVRP": MIXED_FLEET,
-    "^DISTANCE$|MAX_DISTANCE|MAX_DURATION": "a limit on a route's length",
+    "^DISTANCE$|MAX_DISTANCE": "a limit on a route's length",
     "^OVRP": "routes that do not return",
 }
 _WIDTHS = {
@@ -128,6 +128,8 @@ def _entries(text: str, source: str) -> dict[str, _Entry]:
 
 
 def _refuse_what_is_lacking(key: str, entry: _Entry) -> None:
+    if "MAX_DURATION" in key:
+        raise InputError(f"{entry.where}: is not read from the file; delete it, and give the limit as --max-shift")
     for pattern, feature in _LACKING.items():
         if re.search(pattern, entry.value.upper() if key == "TYPE" else key):
             raise not_modelled(entry.where, feature)

@@ -27,8 +27,12 @@ class Row(NamedTuple):
     width: int = 0
     """How many cells were written, the empty ones included."""
     hidden: bool = False
+    struck: bool = False
+    """Whether most of its cells are struck through."""
     copied: frozenset[int] = frozenset()
     """The columns whose values are those of a row above, as under a merged cell."""
+    under: str = ""
+    """The date that heads its part of the table, if one does."""
 
     @property
     def own(self) -> list[Cell]:
@@ -57,6 +61,8 @@ class Heading:
     row: Row
     position: int
     score: float
+    other_sheets: tuple[str, ...] = ()
+    """Those that hold such a table too."""
 
     @property
     def names(self) -> list[str]:

@@ -21,6 +21,9 @@ _CLOCK = re.compile(
     r" ?(?P<zone>z|utc|(?<=:[0-9]{2}:[0-9]{2})[+-][0-9]{2}:?[0-9]{2}|(?<=[.][0-9]{3})[+-][0-9:]{4,5}|\+[0-9:]{4,5})?"
 )
 _UNIX = re.compile(r"(?!10{9})((?:1[0-9]|20)[0-9]{8})(?:[0-9]{3})?(?:[.][0-9]+)?")
+_NAMED_SLOT = re.compile(
+    r"(?:(?:early |late )?(?:morning|midday|afternoon|evening|night)|between|from)[: ]*(.+)", re.IGNORECASE
+)
 _AMOUNT = re.compile(r"([0-9][0-9.,]*|[.,][0-9]+) ?([^\W\d]+)\.?,? ?")
 
 
@@ -72,12 +75,17 @@ def colonless_clock(cell: Cell) -> Clock | None:
 
 
 def split_range(cell: Cell) -> tuple[str, str]:
-    """The two ends of 8:00-12:00, 8:00 to 12:00 or [0, 600]."""
-    text = tidy(as_text(cell)).strip("[]() ")
-    for separator in re.finditer(r"\s*(?:[-–—~,;至到]|\bto\b)\s*", text[:200]):
+    """The two ends of 8:00-12:00, 8:00 to 12:00, Morning (8am-12pm) or [0, 600]."""
+    text = tidy(as_text(cell))
+    if named := _NAMED_SLOT.fullmatch(text[:200]):
+        text = named[1]
+    text = text.strip("[]() ")
+    for separator in re.finditer(r"\s*(?:[-–—~,;至到]|\b(?:to|until|and|bis|à)\b)\s*", text[:200]):
         ends = text[: separator.start()], text[separator.end() :]
         ends = _sharing_the_afternoon(*ends)
         if all(parse_clock(end) for end in ends) or all(is_number(end) for end in ends):
+            if named and _is_before_its_time(as_text(cell), ends[0]):
+                break
             return ends
     raise CellError(f"{quoted(cell)} is not a span of time, such as 8:00-12:00")
 
@@ -104,6 +112,12 @@ def in_minutes(value: float, unit: str) -> float:
     if unit == "days":
         return round(value * 86_400) / 60
     return value if unit == "minutes" else round(value * BY_NAME[unit].size, 9)
+
+
+def _is_before_its_time(slot: str, opening: str) -> bool:
+    """As in Evening (6:00-9:00), whose times must not be taken for the morning's."""
+    opens = parse_clock(opening)
+    return bool(re.search("afternoon|evening|night", slot.lower())) and (not opens or opens.minutes < DAY / 2)
 
 
 def _sharing_the_afternoon(first: str, second: str) -> tuple[str, str]:

@@ -20,7 +20,8 @@ class Unit(NamedTuple):
 UNITS = (
     Unit("kg", WEIGHT, 1.0, "kgs?|kilos?|kilogram(?:me?)?s?|公斤|千克"),
     Unit("g", WEIGHT, 0.001, "g|gr|gram(?:me?)?s?|克"),
-    Unit("t", WEIGHT, 1000.0, "t|tons?|tonne[sn]?|吨"),
+    Unit("t", WEIGHT, 1000.0, "t|mt|tons?|tonne[sn]?|吨"),
+    Unit("short tons", WEIGHT, 907.18474, "(?:short|us) tons?"),
     Unit("lb", WEIGHT, 0.45359237, "lbs?|pounds?|磅"),
     Unit("oz", WEIGHT, 0.028349523125, "oz|ounces?"),
     Unit("斤", WEIGHT, 0.5, "斤"),
@@ -41,6 +42,7 @@ UNITS = (
     Unit("days", TIME, 1440.0, "days?|天"),
 )
 BY_NAME = {unit.name: unit for unit in UNITS}
+_POUNDS_AND_OUNCES = re.compile(r"([0-9]{1,9}) ?lbs?\.?,? ?([0-9]{1,2}(?:\.[0-9]+)?) ?oz\.?")
 _AFTER_A_NUMBER = re.compile(r"(.*[0-9]) ?([^\W\d]+3?)\.?")
 
 
@@ -73,6 +75,8 @@ def split_unit(cell: Cell, *kinds: str) -> tuple[Cell, Unit | None]:
     """'750 g' is the number '750' and its unit. Any other cell comes back as it is."""
     if isinstance(cell, Measured):
         return float(cell), unit_named(cell.word, *kinds)
+    if WEIGHT in kinds and isinstance(cell, str) and (both := _POUNDS_AND_OUNCES.fullmatch(cell.lower())):
+        return int(both[1]) + float(both[2]) / 16, BY_NAME["lb"]
     match = isinstance(cell, str) and _AFTER_A_NUMBER.fullmatch(tidy(cell[:100]))
     if match and (unit := unit_named(match[2], *kinds)) and is_number(match[1]):
         return match[1], unit

@@ -26,7 +26,10 @@ _UNNUMBERED = re.compile(rb'<(?:c|row)(?:[/>]| (?!r="))')
 _MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+[0-9]+:[A-Z]+[0-9]+)")
 _RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>)\s*<v>(?!0</v>|</v>)")
 _ZEROS = re.compile(r'((?:"[^"]*"|\\.)*)(00+(?:\\?[ -]0+)*)(?:;.*)?')
-_WORD_BEHIND = re.compile(r'[#,0.]*[#0][\\ ]*("[^"]+"|(?:\\\w)+)(?:;.*)?')
+_WORD_BEHIND = re.compile(r'(?:[#,0.?]*[#0?]|General)[\\ ]*((?:"[^"]+"|\\.|[^\W\d])+) *(?:;.*)?')
+_LAYOUT = re.compile(r'("[^"]*"|\\.)|[_*].|\[[^\]]*\]')
+"""Padding and colours, and the quoted text within which their signs mean nothing."""
+_COLON = re.compile(r'[#0]{1,2}(?:\\?:|":")00')
 
 
 @dataclass(frozen=True)
@@ -58,8 +61,12 @@ class Worksheet:
                 cells[min(column, MAX_COLUMNS)] = value
             row = make_row(self.source, f"sheet {self.title}, row {number}", cells)
             if row.cells:
-                hidden = parser.row_dimensions.get(str(number), {}).get("hidden") in ("1", "true")
-                yield row._replace(width=MAX_COLUMNS, hidden=hidden, copied=frozenset(copied))
+                look = parser.row_dimensions.get(str(number), {})
+                hidden = look.get("hidden") in ("1", "true") or look.get("ht") == "0"
+                struck = sum(cell["style_id"] in self._struck and cell["column"] - 1 in own for cell in parsed)
+                yield row._replace(
+                    width=MAX_COLUMNS, hidden=hidden, struck=2 * struck > len(own), copied=frozenset(copied)
+                )
 
     @cached_property
     def xml(self) -> bytes:
@@ -75,6 +82,12 @@ class Worksheet:
             column, first, _, last = (bound or 0 for bound in range_boundaries(extent.decode()))
             merges[first].append((column - 1, last))
         return merges
+
+    @cached_property
+    def _struck(self) -> set[int]:
+        """The styles whose text is struck through."""
+        fonts = {number for number, font in enumerate(self.book.wb._fonts) if font.strike}
+        return {number for number, style in enumerate(self.book.wb._cell_styles) if style.fontId in fonts}
 
     @cached_property
     def _zeros_are_no_results(self) -> bool:
@@ -108,15 +121,18 @@ class Worksheet:
         return str(self.book.wb._number_formats[number - BUILTIN_FORMATS_MAX_SIZE])
 
 
-def _number(value: float, form: str) -> float:
-    """With what its format adds: zeros in front, as in "No. "000-00, or a word behind, as in 0.0 "kg"."""
+def _number(value: float, form: str) -> Cell:
+    """With what its format adds: zeros in front, as in "No. "000-00, a word behind, as in 0.0 "kg", or a colon."""
+    form = _LAYOUT.sub(lambda part: part[1] or "", form).strip()
+    if isinstance(value, int) and value >= 0 and _COLON.fullmatch(form):
+        return f"{value // 100:02}:{value % 100:02}"
     if isinstance(value, int) and value >= 0 and (zeros := _ZEROS.fullmatch(form)):
         prefix, pattern = (re.sub(r'["\\]', "", part) for part in zeros.groups())
         digits = list(str(value).zfill(pattern.count("0")))
         shown = [digits.pop() if sign == "0" else sign for sign in reversed(pattern)]
         return Padded(value, "".join([prefix, *digits, *reversed(shown)]))
     if word := _WORD_BEHIND.fullmatch(form):
-        return Measured(value, re.sub(r'["\\]', "", word[1]))
+        return Measured(value, re.sub(r'["\\]', "", word[1]).strip())
     return float(value)
 
 

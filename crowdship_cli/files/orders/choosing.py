@@ -42,8 +42,12 @@ def keep_rows(orders: Orders, test: Callable[[Row], bool]) -> int:
 
 def doubtful_rows(orders: Orders) -> Iterator[str]:
     customers = [row for row, is_depot in zip(orders.rows, orders.depots(), strict=True) if not is_depot]
-    if hidden := [row for row in customers if row.hidden]:
-        yield f"{_counted(hidden, 'hidden')} planned like any other; --where COLUMN=VALUE chooses rows."
+    for kind, rows in (
+        ("hidden", [row for row in customers if row.hidden]),
+        ("struck-out", [row for row in customers if row.struck]),
+    ):
+        if rows:
+            yield f"{_counted(rows, kind)} planned like any other; --where COLUMN=VALUE chooses rows."
     for column, name in enumerate(orders.names):
         if column in orders.ignored:
             continue

@@ -1,5 +1,6 @@
 """Which table holds the orders, and which of its columns holds which field."""
 
+from dataclasses import replace
 from functools import partial
 
 from ...problem.errors import InputError
@@ -7,12 +8,14 @@ from ..cells.numerals import quoted
 from ..cells.tables import Heading, Table, best_heading
 from ..draft.options import ReadOptions
 from .headers import OPTIONAL, SPELLINGS, field_of, match_field, optional_field, parse_header, squeezed
+from .pairs import with_pairs_split
 from .stacking import stacked
 
 IGNORE = "ignore"
 """`--column ignore=A,B` passes over columns that would be used or refused."""
 _FIELDS = (*SPELLINGS, *OPTIONAL)
 _PAIRS = (("lon", "lat"), ("x", "y"))
+_AXES = {"x", "y", "lon", "lat"}
 
 
 def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Heading | None:
@@ -21,14 +24,24 @@ def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Head
         if field_named(field) not in (*_FIELDS, IGNORE):
             raise InputError(f"--column: there is no field {field!r}; the fields are {', '.join(_FIELDS)}")
     score = partial(_score, chosen={squeezed(header) for header in options.column.values()})
-    found = [best_heading(table, score) for table in asked_sheets(tables, source, options.sheet)]
+    tables = asked_sheets(tables, source, options.sheet)
+    found = [best_heading(table, score) for table in tables]
+    if not options.distance_file and not options.column.keys() & _AXES and not any(map(_has_positions, found)):
+        found = [best_heading(with_pairs_split(table, source, bool(options.coordinates)), score) for table in tables]
     headings = [heading for heading in found if heading and heading.score >= 2]
     best = max(headings, key=lambda heading: (not heading.table.hidden, heading.score), default=None)
     if best and best.table.sheet:
         rivals = [h.table.sheet or "" for h in headings if (h.score, h.table.hidden) == (best.score, best.table.hidden)]
         if len(rivals) > 1:
             raise InputError(f"{source}: the sheets {listed(rivals)} each hold orders; --sheet NAME chooses one")
+        others = [h.table.sheet or "" for h in headings if h is not best and _has_positions(h) and not h.table.hidden]
+        best = replace(best, other_sheets=tuple(others))
     return best and stacked(best)
+
+
+def _has_positions(heading: Heading | None) -> bool:
+    fields = set(map(field_of, heading.names)) if heading else set()
+    return any(fields >= set(pair) for pair in _PAIRS)
 
 
 def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[str, int]:
@@ -74,7 +87,7 @@ def _match(header: str) -> tuple[str, int] | None:
 def _score(names: list[str], chosen: set[str]) -> float:
     """A title may happen to name a field or two, but hardly a coordinate."""
     fields = {squeezed(name) if squeezed(name) in chosen else field_of(name) for name in names} - {""}
-    return len(fields) + 0.5 * len(fields & {"x", "y", "lon", "lat"})
+    return len(fields) + 0.5 * len(fields & _AXES)
 
 
 def asked_sheets(tables: list[Table], source: str, sheet: str | None) -> list[Table]:

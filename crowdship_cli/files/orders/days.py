@@ -6,6 +6,7 @@ import shlex
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ...problem.errors import InputError
@@ -33,6 +34,24 @@ class _When(NamedTuple):
     end: float | None = None
     in_window: bool = False
     """Whether the date is that of the window's own time, and not the name of a day."""
+
+
+def date_by_headings(orders: Orders) -> None:
+    """A row that holds only a date heads the orders below it. So does such a title, if there are more below."""
+    headings = list(map(_heading_date, orders.rows))
+    if "date" in orders.columns or not any(date and not below for date, below in pairwise(headings)):
+        return
+    titles = map(_heading_date, islice(orders.heading.table.rows(), orders.heading.position))
+    rows, date = [], ["", *filter(None, titles)][-1]
+    for row, heading in zip(orders.rows, headings, strict=True):
+        date = heading or date
+        rows += [] if heading else [row._replace(under=date)]
+    orders.rows = rows
+
+
+def _heading_date(row: Row) -> str:
+    filled = [cell for cell in row.own if cell != ""]
+    return bare_date(filled[0]) if len(filled) == 1 else ""
 
 
 def choose_date(orders: Orders) -> datetime.date | None:
@@ -72,6 +91,8 @@ def choose_date(orders: Orders) -> datetime.date | None:
             counts = sorted(Counter(shifts[when] for when in dated).items())
             raise _several(orders, asked, {names.get(day) or _iso(day): count for day, count in counts})
         _keep(orders, whens, {when for when in whens.values() if shifts.get(when, days.get(when.date)) == wanted})
+    if any(row.under for row in orders.rows) and not asked:
+        _keep(orders, whens, set(whens.values()))
     if asked:
         _undate_depot(orders, whens, {date for date, day in days.items() if day == wanted})
     assert wanted is not None
@@ -138,7 +159,7 @@ def _when(orders: Orders, row: Row, serial: bool) -> _When:
         end += DAY * (end < start or bool(clocks[-1].date and clocks[0].date not in ("", clocks[-1].date)))
         if (date := clocks[0].date or clocks[-1].date) and (start or end):
             return _When(date, start, end, in_window=True)
-    cell = orders.cell(row, "date")
+    cell = row.under or orders.cell(row, "date")
     if not is_blank(cell):
         named = _clock(cell, serial=True)
         return _When(named.date if named and named.date else tidy(as_text(cell)).lower(), start, end)

@@ -58,7 +58,7 @@ def _bear_out(cells: list[Cell], field: str, header: str, beside_demand: bool) -
     name = parse_header(header).name
     fits = _is_a_day if name in _ANY_DATE else _FITS[field]
     fitting = sum(isinstance(cell, Uncalculated) or fits(cell) for cell in cells)
-    if name == "unservedcost" or (name == "crowd" and not any(map(is_number, cells))):
+    if name == "unservedcost" or (field in ("crowd", "trucks_only") and not any(map(is_number, cells))):
         return bool(cells)
     if field == "unit" and not re.search("weight|重量", name):
         return beside_demand and fitting == len(cells) > 0
@@ -86,6 +86,10 @@ def _is_duration(cell: Cell) -> bool:
     return is_number(cell)
 
 
+def _is_yes_or_no(cell: Cell) -> bool:
+    return tidy(as_text(cell)).lower() in (*YES, *NO)
+
+
 _FITS: dict[str, Callable[[Cell], bool]] = {
     "ready": _is_time,
     "due": _is_time,
@@ -93,6 +97,7 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
     "service": _is_duration,
     "date": lambda cell: as_text(cell).lower() not in (*YES, *NO),
     "unit": lambda cell: unit_named(as_text(cell), WEIGHT) is not None,
-    "crowd": lambda cell: tidy(as_text(cell)).lower() in (*YES, *NO),
+    "crowd": _is_yes_or_no,
+    "trucks_only": _is_yes_or_no,
     "unserved_cost": lambda cell: is_number(without_currency(cell)),
 }

@@ -9,6 +9,7 @@ from ..cells.units import DISTANCE, WEIGHT, spellings
 from ..draft.draft import PICKUPS
 
 _ENTITY = "(cust|customer|client|order|node|stop|location|delivery|shipment|job|point|parcel|site|task)"
+_RECEIVER = "((shipping|shipto|delivery|recipient|destination|geo|geocoded)(address)?|address)"
 _WINDOW = "(tw|window|timewindow|deliverywindow|slot|timeslot)"
 _WHAT = "(time|date|datetime|arrival|arrivaltime|delivery|deliverytime|start|at)?"
 _ZH_ENTITY = "(客户|顾客|订单|节点|门店|站点|地点|需求点|客户点|运单)"
@@ -26,8 +27,14 @@ SPELLINGS = {
     "y": (
         "y|y(coord|coordinate|pos|position|坐标)|(coord|coordinate|pos|position|loc|location|坐标)y|northing|纵坐标y?",
     ),
-    "lon": (f"({_ENTITY}|gps|dropoff|dest)?(lon|lng|long|longitude)|{_ZH_ENTITY}?经度",),
-    "lat": (f"({_ENTITY}|gps|dropoff|dest)?(lat|latitude)|{_ZH_ENTITY}?纬度",),
+    "lon": (
+        f"({_ENTITY}|gps|dropoff|dest)?(lon|lng|long|longitude)|{_ZH_ENTITY}?经度",
+        f"{_RECEIVER}(lon|lng|long|longitude)|längengrad|longitud",
+    ),
+    "lat": (
+        f"({_ENTITY}|gps|dropoff|dest)?(lat|latitude)|{_ZH_ENTITY}?纬度",
+        f"{_RECEIVER}(lat|latitude)|breitengrad|latitud",
+    ),
     "demand": (
         f"{_ENTITY}?demands?|{_ZH_ENTITY}?(货物)?(需求|需求量)",
         f"({_ENTITY}|total|gross)?(weight|load|qty|quantity)|mass|kg|units|parcels|packages|pallets|boxes|pieces"
@@ -59,13 +66,15 @@ SPELLINGS = {
 OPTIONAL = {
     "release": "release(time|date|times)?|(释放|发布|备货完成)时间",
     "crowd": "crowd",
+    "trucks_only": "trucks?only|onlytrucks?|nocrowd",
+    "quantity": "(?!)",  # a line's weight may or may not be that of one item, so only the user names this
     "unserved_cost": "unservedcost|prize",
     "date": "(requested|scheduled|planned|preferred)?(delivery|deliver|dropoff|service|route)(date|day|on)"
     "|(requested|scheduled|planned)date|dateofdelivery|liefer(datum|tag)|datum|date|(配送|送货|送达|收货|交货)?日期",
     "unit": "(weight)?(unit|uom)|weightunits|unitof(weight|measure)|(重量)?单位",
 }
 """Fields that most tables lack. They do not count in the search for the header."""
-RULES = ("release", "crowd", "unserved_cost")
+RULES = ("release", "crowd", "trucks_only", "unserved_cost")
 _QUALIFIER = re.compile(f"{_ENTITY}|dropoff|shipping|requested|preferred|planned|estimated|est|expected")
 
 LACKING = {
@@ -79,6 +88,8 @@ DEPOT_WORD = re.compile(
 TOTAL_WORD = re.compile("((grand |sub ?)?totals?|sum|合计|总计|小计):?")
 YES = ("1", "1.0", "true", "yes", "y", "x", "是", "ja")
 NO = ("0", "0.0", "false", "no", "n", "否", "nein")
+ITEM = re.compile("item|product|sku|article|artikel|商品")
+QUANTITY = re.compile("(line)?(item|product|ordered)?(quantity|qty)(ordered|purchased)?|数量")
 PICKUP_WORD = re.compile("pick[ -]?up|collection|collect|backhaul|取货|取件|揽收")
 
 _UNIT = f"{spellings(WEIGHT, DISTANCE)}|mins?|minutes|ms|secs?|seconds|hrs?|hours|deg|degrees"

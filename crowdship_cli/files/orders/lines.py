@@ -7,31 +7,55 @@ from ...problem.errors import InputError
 from ..cells.numerals import Cell, as_text, is_blank, quoted
 from ..cells.tables import Row
 from ..draft.draft import Draft, Place
-from .headers import field_of, squeezed
+from .headers import ITEM, QUANTITY, field_of, squeezed
 from .rows import POSITION, Orders
 
-_WHOLE_ORDER = re.compile("total(?!line|item)|order|总|订单")
+_WHOLE_ORDER = re.compile("total(?!line|item)|order(?!line|item)|总|订单")
 
 
 def complete_lines(orders: Orders) -> None:
     """Fill the empty cells of an order's later lines from the line before, so that rows can be chosen one by one."""
     _prefer_the_complete_id(orders)
-    demand, latest = orders.columns.get("demand"), dict[str, Row]()
+    demand, latest, above = orders.columns.get("demand"), dict[str, Row](), ""
     for index, (row, is_depot) in enumerate(zip(orders.rows, orders.depots(), strict=True)):
-        label = orders.label(row)
+        label = orders.label(row) or (above if _is_further_item(orders, row, latest.get(above)) else "")
         before = latest.get(label) if label and not is_depot else None
-        if before and all(orders.filled(row, f) in ([], orders.filled(before, f)) for f in (*POSITION, "date")):
+        if before and _may_continue(orders, row, before):
             empty = {column for column, cell in enumerate(before.cells) if cell != "" and is_blank(row.cell(column))}
             cells = [(before if column in empty else row).cell(column) for column in range(len(orders.names))]
             if demand is not None and (demand in row.copied or is_blank(row.cell(demand))):
                 cells[demand] = 0.0
+            if (quantity := orders.columns.get("quantity")) in empty:
+                cells[quantity] = ""
             row = orders.rows[index] = row._replace(cells=cells, copied=row.copied | empty)
         elif demand in row.copied and not is_blank(orders.cell(row, "demand")):
             raise InputError(
                 f"{orders.where(row, 'demand')}: is merged over several orders, so it may be their sum or the demand "
                 "of each; unmerge it, and give each order its own"
             )
-        latest[label] = row
+        latest[label], above = row, "" if is_depot else label
+
+
+def _may_continue(orders: Orders, row: Row, before: Row) -> bool:
+    """A line with an address of its own does not take another address's position."""
+    if row.under != before.under:
+        return False
+    if set(POSITION) & set(orders.columns) and not orders.filled(row, *POSITION):
+        addresses = (column for column, detail in orders.details.items() if detail == "address")
+        if any(squeezed(as_text(row.cell(c))) not in ("", squeezed(as_text(before.cell(c)))) for c in addresses):
+            return False
+    return all(orders.filled(row, field) in ([], orders.filled(before, field)) for field in (*POSITION, "date"))
+
+
+def _is_further_item(orders: Orders, row: Row, above: Row | None) -> bool:
+    """Odoo and others give an order's later lines nothing but their item: no id, no position and no address."""
+    if not above or orders.filled(row, *POSITION, "ready", "due", "window", "date"):
+        return False
+    items = [column for column in orders.spare if ITEM.search(squeezed(orders.names[column]))]
+    names_an_item = any(row.cell(column) != "" and above.cell(column) != "" for column in items)
+    if not names_an_item or not orders.filled(above, *POSITION):
+        return False
+    return all(is_blank(row.cell(column)) for column in orders.details)
 
 
 def join_lines(orders: Orders, draft: Draft) -> None:
@@ -45,8 +69,9 @@ def join_lines(orders: Orders, draft: Draft) -> None:
     for lines in several:
         _require_one_order(orders, draft, lines)
     # Under a header such as Total weight, shops repeat the whole order's weight on each line.
-    repeated = all(len({place.demand for _, place in lines}) == 1 for lines in several)
-    once = repeated and "demand" in orders.columns and bool(_WHOLE_ORDER.match(squeezed(orders.name("demand"))))
+    header = squeezed(orders.name("demand")) if "demand" in orders.columns and "quantity" not in orders.columns else ""
+    repeated = bool(header) and all(len({place.demand for _, place in lines}) == 1 for lines in several)
+    once = repeated and bool(_WHOLE_ORDER.match(header))
     for lines in several:
         _join([place for _, place in lines], once)
     draft.places = [lines[0][1] for lines in groups.values()]
@@ -56,6 +81,11 @@ def join_lines(orders: Orders, draft: Draft) -> None:
         f"The {len(several[0])} lines of {quoted(several[0][0][1].label)} have become one stop{more}, "
         f"with {demand} and one service time."
     )
+    if repeated and not once and not QUANTITY.fullmatch(header) and several[0][0][1].demand:
+        draft.notices.append(
+            "The lines of an order all have the same demand. If that is the whole order's, "
+            f"name the column {quoted('Total ' + orders.name('demand'))}."
+        )
 
 
 def _prefer_the_complete_id(orders: Orders) -> None:

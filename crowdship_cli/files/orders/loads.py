@@ -1,17 +1,22 @@
 """The demands and the capacity, brought to one unit: that of the demands."""
 
+import re
+import shlex
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...problem.errors import InputError
 from ..cells.numerals import Cell, CellError, as_text, quoted
-from ..cells.units import COUNT, VOLUME, WEIGHT, Unit, base_unit, converted, split_unit, unit_in, unit_named
+from ..cells.units import BY_NAME, COUNT, VOLUME, WEIGHT, Unit, base_unit, converted, split_unit, unit_in, unit_named
 from ..draft.draft import MIXED_FLEET, Draft, not_modelled
-from .headers import parse_header
+from .headers import ITEM, QUANTITY, parse_header, squeezed
 from .rows import Orders
 
 _KINDS = (WEIGHT, VOLUME, COUNT)
-_UNEXPECTED = ("g", "oz", "t")
+_UNEXPECTED = ("g", "oz", "t", "short tons")
 """Units that a plain number beside them may well not be in."""
+_SCALED = re.compile(r"(?:in |[x×] ?)?(10{1,6}|1,000) ?(\D.*)")
+_OF_ONE_ITEM = re.compile("(unit|item|product|variant)(weight|grams)|weight(each|per)|单重")
 
 
 class _Amount(NamedTuple):
@@ -21,6 +26,7 @@ class _Amount(NamedTuple):
 
 def set_loads(orders: Orders, draft: Draft) -> None:
     demands, capacities = _amounts(orders, "demand"), _amounts(orders, "capacity")
+    demands = _times_quantities(orders, demands)
     unit = _unit_of(orders, "demand", demands)
     if "demand" in orders.columns:
         for place, demand in zip(draft.places, _in_unit(orders, "demand", demands, unit), strict=True):
@@ -32,11 +38,12 @@ def set_loads(orders: Orders, draft: Draft) -> None:
         name = orders.name("capacity")
         raise not_modelled(f"{orders.source}: column {name}", MIXED_FLEET, f"--column 'ignore={name}' passes over it")
     draft.capacity = distinct.pop() if distinct else None
+    draft.notices += _doubts(orders, {unit, capacity_unit})
     draft.load_unit = unit.name if unit else ""
     written = {amount.unit for amount in (*demands, *capacities) if amount and amount.value and amount.unit}
     if unit and (others := " and ".join(sorted(other.name for other in written if other.size != unit.size))):
         draft.notices.append(f"Loads in {others} are turned into {unit.name}; --capacity is in {unit.name} too.")
-    elif unit and unit.name in _UNEXPECTED and not capacity_unit:
+    elif unit and (unit.name in _UNEXPECTED or unit.name not in BY_NAME) and not capacity_unit:
         draft.notices.append(f"The demands are in {unit.name}, so the capacity and --capacity are in {unit.name} too.")
     elif not unit and capacity_unit and capacity_unit.name in _UNEXPECTED and "demand" in orders.columns:
         draft.notices.append(
@@ -45,10 +52,54 @@ def set_loads(orders: Orders, draft: Draft) -> None:
         )
 
 
+def _times_quantities(orders: Orders, demands: list[_Amount | None]) -> list[_Amount | None]:
+    """Where a column of quantities is named, a demand is that of one item."""
+    quantities = orders.read("quantity", orders.numerals("quantity").read)
+    return [
+        amount._replace(value=round(amount.value * quantity, 9)) if amount and quantity is not None else amount
+        for amount, quantity in zip(demands, quantities, strict=True)
+    ]
+
+
+def _doubts(orders: Orders, units: set[Unit | None]) -> Iterator[str]:
+    loads = [field for field in ("demand", "capacity") if field in orders.columns]
+    if {BY_NAME["t"], BY_NAME["lb"]} <= units and any(re.search(r"\btons?\b", orders.unit(field)) for field in loads):
+        yield "A ton is taken as 1,000 kg; 'short tons' in the header makes it 2,000 lb."
+    for field in loads:
+        if orders.unit(field) and not _stated_unit(orders, field) and any(units) and None in units:
+            yield (
+                f"{quoted(orders.unit(field))} in the header of the {field} is no known unit, so the demands and the "
+                "capacity are compared as they stand."
+            )
+    if "demand" not in orders.columns or "quantity" in orders.columns:
+        return
+    demand = orders.name("demand")
+    counts = [
+        name
+        for column in orders.spare
+        if QUANTITY.fullmatch(squeezed(name := orders.names[column]))
+        and any(as_text(row.cell(column)) not in ("", "0", "1") for row in orders.rows)
+    ]
+    weights = [name for column in orders.spare if _OF_ONE_ITEM.search(squeezed(name := orders.names[column]))]
+    lists_items = any(ITEM.search(squeezed(orders.names[column])) for column in orders.spare)
+    if (
+        counts
+        and not re.search("total|order|总", demand.lower())
+        and (lists_items or _OF_ONE_ITEM.search(squeezed(demand)))
+    ):
+        flag = shlex.quote(f"quantity={counts[0]}")
+        yield f"{quoted(demand)} is taken as the whole line's demand; if it is one item's, add --column {flag}."
+    elif weights and QUANTITY.fullmatch(squeezed(demand)) and "demand" not in orders.named:
+        flags = f"--column {shlex.quote(f'demand={weights[0]}')} --column {shlex.quote(f'quantity={demand}')}"
+        yield f"The demand is {quoted(demand)}, not a weight; {flags} multiplies the two."
+
+
 def _stated_unit(orders: Orders, field: str) -> Unit | None:
-    """As in Weight (kg), or in a column that is named Pallets."""
+    """As in Weight (kg) or Weight (100 kg), or in a column that is named Pallets."""
     if field not in orders.columns:
         return None
+    if (scale := _SCALED.fullmatch(orders.unit(field))) and (unit := unit_named(scale[2], WEIGHT, VOLUME)):
+        return unit._replace(name=f"units of {scale[1]} {unit.name}", size=unit.size * int(scale[1].replace(",", "")))
     return unit_in(orders.unit(field), *_KINDS) or unit_named(parse_header(orders.name(field)).name, *_KINDS)
 
 

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from ...problem.errors import InputError
+from ..cells.coordinates import coordinate
 from ..cells.numerals import Cell, CellError, as_text, is_blank, quoted, tidy
 from ..cells.tables import Heading
 from ..cells.units import BY_NAME, DISTANCE, unit_in
 from ..draft.draft import PICKUPS, SEVERAL_DEPOTS, Draft, Place, check_size, not_modelled
 from ..draft.options import ReadOptions
 from .choosing import apply_where, doubtful_rows
-from .days import choose_date
+from .columns import listed
+from .days import choose_date, date_by_headings
 from .details import details_in
 from .guessing import without_currency
 from .headers import NO, PICKUP_WORD, YES, lacking_feature, says_nothing
@@ -20,10 +23,18 @@ from .remarks import pass_over_remarks
 from .rows import Orders
 from .timing import WINDOW_FIELDS, set_times
 
+_GRID_METRES = 20_000
+
 
 def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
     orders = Orders(heading, source, options)
     draft = Draft(source=source, places=[], from_table=True, notices=orders.notices)
+    if heading.other_sheets:
+        draft.notices.append(
+            f"Only the sheet {quoted(heading.table.sheet or '')} is read, not {listed(list(heading.other_sheets))}; "
+            "--sheet NAME chooses another."
+        )
+    date_by_headings(orders)
     pass_over_remarks(orders)
     complete_lines(orders)
     numbers = _numbers(orders)
@@ -84,34 +95,46 @@ def _set_positions(orders: Orders, draft: Draft) -> None:
     if named := " and ".join({"metres" if unit.name == "m" else unit.name for unit in (across, up)} - {"km"}):
         draft.notices.append(f"The coordinates are in {named}, by their header, and are turned into kilometres.")
 
-    def coordinate(cell: Cell) -> float:
-        return numerals.read(cell.removesuffix("°") if isinstance(cell, str) else cell, signed=True)
-
-    for row, place, x, y in zip(orders.rows, draft.places, *(orders.read(a, coordinate) for a in axes), strict=True):
+    values = (orders.read(axis, partial(coordinate, numerals=numerals, axis=axis)) for axis in axes)
+    for row, place, x, y in zip(orders.rows, draft.places, *values, strict=True):
         if x is None or y is None:
             raise InputError(
                 f"{orders.where(row, axes[x is not None])}: has no value, but every place needs a position"
             )
         place.position = (x / (1 / across.size), y / (1 / up.size))
+    if not (draft.geographic or any(units) or orders.options.coordinates or orders.options.distance_file):
+        _doubt_kilometres(orders, draft)
+
+
+def _doubt_kilometres(orders: Orders, draft: Draft) -> None:
+    """Map grids such as UTM count metres from an origin that is far away."""
+    if draft.places and all(min(map(abs, place.position or (0,))) > _GRID_METRES for place in draft.places):
+        draft.notices.append(
+            "The coordinates are taken as kilometres, though they look like a map grid's metres; "
+            f"if they are, name the columns '{orders.name('x')} (m)' and '{orders.name('y')} (m)'."
+        )
 
 
 def _set_rules(orders: Orders, draft: Draft) -> None:
     """Which orders are for trucks only, and at what price each may be left out."""
     numerals = orders.numerals("unserved_cost")
 
-    def is_no(cell: Cell) -> bool:
+    def is_yes(cell: Cell) -> bool:
         if (word := tidy(as_text(cell)).lower()) not in (*YES, *NO):
             raise CellError(f"{quoted(cell)} is neither yes nor no")
-        return word in NO
+        return word in YES
 
     def price(cell: Cell) -> float:
         return math.inf if as_text(cell).lower() == "inf" else numerals.read(without_currency(cell))
 
     prices = orders.read("unserved_cost", price)
-    for place, no, cost in zip(draft.places, orders.read("crowd", is_no), prices, strict=True):
-        place.trucks_only, place.unserved_cost = bool(no), math.inf if cost is None else cost
+    crowd, trucks = orders.read("crowd", is_yes), orders.read("trucks_only", is_yes)
+    for place, may_ride, must_drive, cost in zip(draft.places, crowd, trucks, prices, strict=True):
+        place.trucks_only = may_ride is False or bool(must_drive)
+        place.unserved_cost = math.inf if cost is None else cost
     for field, count, effect in (
-        ("crowd", sum(place.trucks_only for place in draft.places), "may not go by courier"),
+        ("crowd", crowd.count(False), "may not go by courier"),
+        ("trucks_only", trucks.count(True), "may not go by courier"),
         ("unserved_cost", sum(place.unserved_cost < math.inf for place in draft.places), "may be left out at a price"),
     ):
         if count and field in orders.columns.keys() - orders.named:

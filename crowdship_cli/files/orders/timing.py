@@ -16,6 +16,8 @@ from .rows import Orders
 from .windows import Entry, Moments, are_dotted, read_moments
 
 WINDOW_FIELDS = ("ready", "due", "window")
+_LONG_STOP = 120
+_PLAIN_SPAN = re.compile("[0-9]{1,2} ?- ?[0-9]{1,2}")
 
 
 def set_times(orders: Orders, draft: Draft) -> None:
@@ -61,7 +63,13 @@ def _stated_unit(orders: Orders, windows: list[Entry]) -> str | None:
 
 def _window_entries(orders: Orders) -> Iterator[Entry]:
     """Each row's opening, then its closing. A date without a time lasts from its first minute to its last."""
+    has_plain_spans = any(_PLAIN_SPAN.fullmatch(as_text(cell)) for cell in orders.cells("window"))
     for row in orders.rows:
+        if has_plain_spans and bare_date(cell := orders.cell(row, "window")):
+            raise InputError(
+                f"{orders.where(row, 'window')}: {quoted(cell)} is a date among spans of hours, and spreadsheets turn "
+                "9-12 into a date; write the spans as 9:00-12:00"
+            )
         try:
             ends = window_ends(orders, row)
         except CellError as error:
@@ -106,7 +114,13 @@ def _refuse_seconds(orders: Orders, draft: Draft, windows: list[Entry], minutes:
 
 
 def _set_service(orders: Orders, draft: Draft, moments: Moments, stated: str | None) -> None:
-    read = partial(duration, numerals=orders.numerals("service"))
+    numerals, has_seconds = orders.numerals("service"), re.fullmatch("m(m|in):s(s|ec)", orders.unit("service"))
+
+    def read(cell: Cell, unit: str = "minutes") -> float:
+        if has_seconds and (parts := re.fullmatch("([0-9]{1,3}):([0-5][0-9])", as_text(cell))):
+            return int(parts[1]) + int(parts[2]) / 60
+        return duration(cell, numerals, unit)
+
     unit = time_unit(orders.unit("service"))
     longest = max(filter(None, orders.read("service", read)), default=0)
     if not unit and moments.unit != "minutes" and longest:
@@ -115,3 +129,11 @@ def _set_service(orders: Orders, draft: Draft, moments: Moments, stated: str | N
         draft.notices.append(f"Plain service times are taken as {unit}; a header such as 'service (h)' sets the unit.")
     for place, service in zip(draft.places, orders.read("service", partial(read, unit=unit or "minutes")), strict=True):
         place.service = service or 0.0
+    for row, place in zip(orders.rows, draft.places, strict=True):
+        cell = orders.cell(row, "service")
+        if place.service >= _LONG_STOP and re.fullmatch("[0-9]+:[0-9]+(:00)?", as_text(cell)):
+            draft.notices.append(
+                f"The service time {quoted(cell)} ({row.where}) is taken as {place.service:g} minutes; "
+                "if it means minutes and seconds, write it as a number of minutes."
+            )
+            break

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...problem.errors import InputError
 from ..cells.dates import day_numbers
-from ..cells.numerals import Cell, Numerals, as_text, is_blank, is_number, number_at, quoted
+from ..cells.numerals import Cell, Numerals, as_shown, as_text, is_blank, is_number, number_at, quoted
 from ..cells.times import DAY, Clock, colonless_clock, in_minutes, parse_clock, unix_clock
 
 _NEVER = ("inf", "infinity", "+inf", "∞", "2147483647", "9999999999")
@@ -77,14 +77,14 @@ def are_dotted(entries: list[Entry], surely: bool = False) -> bool:
 
 
 def _clock(entry: Entry) -> Clock:
-    if clock := unix_clock(entry.cell) or parse_clock(entry.cell) or colonless_clock(entry.cell):
+    if clock := unix_clock(entry.cell) or parse_clock(entry.cell) or colonless_clock(as_shown(entry.cell)):
         return clock
     raise InputError(f"{entry.where}: {quoted(entry.cell)} is not a time, such as 510, 8:30 or 2:30 PM")
 
 
 def _are_military_times(entries: list[Entry]) -> bool:
     """Such as 0830 and 1700."""
-    texts = [as_text(entry.cell) for entry in entries]
+    texts = [as_shown(entry.cell) for entry in entries]
     four_digits = all(re.fullmatch("([01][0-9]|2[0-4])[0-5][0-9]", text) for text in texts)
     return four_digits and any(text.startswith("0") for text in texts)
 
@@ -121,10 +121,12 @@ def _on_one_axis(clocks: dict[Entry, Clock], early: Set[Entry], notices: list[st
     own = {days[clock.date] for entry, clock in clocks.items() if clock.date and entry not in early}
     first = min(own, default=max(days.values(), default=0))
     days = {date: day - first for date, day in days.items()}
-    zone = next((clock.zone for clock in clocks.values() if clock.zone), "")
+    zones = list(dict.fromkeys(clock.zone for clock in clocks.values() if clock.zone))
+    ahead = {zone: _offset(zone) - _offset(zones[0]) for zone in zones}
+    if any(ahead.values()):
+        shown = f"UTC{zones[0]}" if _offset(zones[0]) else "UTC"
+        notices.append(f"The times are in several time zones, and are all shown in {shown}.")
     for entry, clock in clocks.items():
-        if clock.zone not in ("", zone):
-            raise InputError(f"{entry.where}: {quoted(entry.cell)} is in another time zone than the times above it")
         if days.get(clock.date, 0) > 1:
             raise InputError(
                 f"{entry.where}: {quoted(entry.cell)} is {days[clock.date]} days after the file's first date; "
@@ -132,4 +134,13 @@ def _on_one_axis(clocks: dict[Entry, Clock], early: Set[Entry], notices: list[st
             )
     if len(own) > 1:
         notices.append("The times fall on two dates; those of the second are shown as 24:00 and later.")
-    return {entry: clock.minutes + DAY * days.get(clock.date, 0) for entry, clock in clocks.items()}
+    return {
+        entry: clock.minutes + DAY * days.get(clock.date, 0) - ahead.get(clock.zone, 0)
+        for entry, clock in clocks.items()
+    }
+
+
+def _offset(zone: str) -> int:
+    """Minutes ahead of UTC."""
+    digits = re.sub("[^0-9]", "", zone)
+    return (int(digits[:-2] or 0) * 60 + int(digits[-2:] or 0)) * (-1 if zone.startswith("-") else 1)

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 
 import numpy as np
 
 from ...problem.errors import InputError
 from ...problem.instance import Floats
-from ..cells.numerals import as_text, is_number
+from ..cells.numerals import Cell, as_text, is_number, quoted
 from ..cells.tables import Row
 from ..orders.columns import listed, named_column
 from ..orders.headers import squeezed
@@ -47,8 +47,9 @@ def from_list(roads: Roads, first: Row, rows: Iterator[Row], ends: Ends, header:
     else:
         roads.take_unit(as_text(first.cells[column]))
     matrix = np.full((len(roads.labels),) * 2, np.nan)
+    place_of = _by_order(roads) if _counts_places(roads, first, ends) else roads.place_of
     for row in rows:
-        start, end = roads.place_of(row.cell(ends[0])), roads.place_of(row.cell(ends[1]))
+        start, end = place_of(row.cell(ends[0])), place_of(row.cell(ends[1]))
         if start is None or end is None or start == end:
             continue
         if len(row.cells) > len(first.cells) or row.width <= column:
@@ -57,7 +58,29 @@ def from_list(roads: Roads, first: Row, rows: Iterator[Row], ends: Ends, header:
         if not math.isnan(before := matrix[start, end]) and before != value:
             raise InputError(f"{roads.path}: {row.where}: repeats a pair of places, with another value")
         matrix[start, end] = value
-    return np.where(np.isnan(matrix), matrix.T, matrix)
+    matrix = np.where(np.isnan(matrix), matrix.T, matrix)
+    if len(absent := np.flatnonzero(np.isnan(matrix).all(axis=1))):
+        label = quoted(roads.labels[absent[0]])
+        raise InputError(f"{roads.path}: no pair has the label {label}; labels must be those of the orders")
+    return matrix
+
+
+def _counts_places(roads: Roads, first: Row, ends: Ends) -> bool:
+    """Google's Routes API gives originIndex and destinationIndex. Where labels are numbers, they are meant."""
+    are_indices = all(squeezed(as_text(first.cells[end])).endswith("index") for end in ends)
+    return are_indices and not any(map(is_number, roads.labels))
+
+
+def _by_order(roads: Roads) -> Callable[[Cell], int | None]:
+    """A number beyond the last place shows that the count is not ours, as when it starts at 1."""
+    places = {str(place): place for place in range(len(roads.labels))}
+
+    def place_of(cell: Cell) -> int | None:
+        if is_number(cell) and as_text(cell) not in places:
+            raise InputError(f"{roads.path}: has the index {quoted(cell)}, but the places are 0 to {len(places) - 1}")
+        return places.get(as_text(cell), roads.place_of(cell))
+
+    return place_of
 
 
 def _is_pair(roads: Roads, row: Row) -> bool:

@@ -30,7 +30,7 @@ from ..orders.headers import parse_header
 NO_ROAD_FROM = 2**31 - 1
 """Map services write the largest whole number that they have where there is no road."""
 UNIT_FLAGS = {DISTANCE: "--distance-unit", TIME: "--time-file-unit"}
-_NO_ROAD = re.compile("[-–—]{0,2}|x|∞|null|none|nil|nan|na|#?n/a|unreachable|zero_results")
+_NO_ROAD = re.compile("[-–—]{0,2}|x|∞|null|none|nil|nan|na|#?n/a|unreachable|zero_results|(route_)?not_found")
 _WORDS = {DISTANCE: "dist|length|mileage|距离|里程", TIME: "time|duration|dauer|zeit|时间|时长|耗时"}
 
 
@@ -84,7 +84,11 @@ class Roads:
             np.array(cells, dtype=np.float64)  # fails at once for a row that needs a closer look
             if Measured not in map(type, cells):
                 return numbers_at(where, cells, self.numerals, names, NO_ROAD_FROM)
-        return numbers_at(where, list(map(self._plain, cells)), self.numerals, names, NO_ROAD_FROM)
+        try:
+            return numbers_at(where, list(map(self._plain, cells)), self.numerals, names, NO_ROAD_FROM)
+        except InputError as error:
+            is_mark = str(error).endswith("is negative")
+            raise InputError(f"{error}{'; write null where there is no road' * is_mark}") from None
 
     def _plain(self, cell: Cell) -> Cell:
         if type(cell) is float or (isinstance(cell, str) and cell[-1:].isdigit() and ":" not in cell):
