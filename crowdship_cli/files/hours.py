@@ -7,7 +7,7 @@ from .cells.numerals import quoted
 from .cells.times import DAY
 from .draft.draft import Draft, Place
 
-_EVENING, _MORNING = 16 * 60, 10 * 60
+_DAWN, _MORNING, _EVENING = 6 * 60, 10 * 60, 16 * 60
 
 
 def settle_windows(draft: Draft, places: list[Place]) -> None:
@@ -19,6 +19,8 @@ def settle_windows(draft: Draft, places: list[Place]) -> None:
     if draft.clock_times and opens < DAY < depot.due < opens + DAY + 1:
         for place in customers:
             _into_the_night(place, opens, depot.due)
+    elif draft.clock_times and depot.due == math.inf and not opens:
+        _doubt_a_night(draft, customers)
     for place in places:
         if place.ready is None:
             place.ready = min(opens, place.due)
@@ -37,6 +39,18 @@ def _open_zero_windows(draft: Draft, customers: list[Place], opens: float) -> No
         more = f" and {len(unset) - 1:,} more" if len(unset) > 1 else ""
         window = "00:00-00:00" if draft.clock_times else "0-0"
         draft.notices.append(f"The window {window} of {quoted(unset[0].label)}{more} is taken as open all day.")
+
+
+def _doubt_a_night(draft: Draft, customers: list[Place]) -> None:
+    """Windows late in the evening and in the small hours, and none between, are more likely one night than one day."""
+    timed = [place for place in customers if place.due < math.inf]
+    early = [place for place in timed if place.due <= _DAWN]
+    late = [place for place in timed if _EVENING <= (place.ready or 0) < DAY]
+    if early and late and len(early) + len(late) == len(timed):
+        draft.notices.append(
+            f"{quoted(early[0].label)} is planned in the morning before {quoted(late[0].label)}; "
+            "for a night shift, give the depot its hours, as in --depot-hours 22:00-6:00."
+        )
 
 
 def _into_the_night(place: Place, opens: float, closes: float) -> None:

@@ -118,3 +118,12 @@ def test_a_list_may_count_the_places_from_0(read):
 def test_a_refusal_of_a_list_names_its_remedy(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+def test_a_pair_whose_status_tells_of_no_route_has_no_road(read):
+    assert read(pairs("from,to,km,status", "7,OK", "0,ZERO_RESULTS", "7,OK")).distances[0].tolist() == [0, 7, math.inf]
+
+
+def test_graphhoppers_times_are_seconds(read):
+    text = json.dumps({"times": [[0, 840, 1200], [840, 0, 840], [1200, 840, 0]]})
+    assert read(text, "time_file").travel_times[0].tolist() == [0, 14, 20]

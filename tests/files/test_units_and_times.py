@@ -218,3 +218,53 @@ def test_times_in_several_zones_are_brought_to_the_first():
     rows = day("08", "+01:00", 18, "+01:00"), day("09", "Z", 11, "Z"), day("05", "-05:00", 17, "+0530")
     instance = parse(orders(WINDOWS, *rows))
     assert (instance.ready.tolist(), instance.due.tolist()) == ([480, 600, 660], [1080, 720, 750])
+
+
+@pytest.mark.parametrize(
+    ("header", "depot", "spell"),
+    [
+        (WINDOWS, "8:00,18:00", "2026-03-{} {},2026-03-{} {}".format),
+        (WINDOWS, ",", "{}.03.2026 {},{}.03.2026 {}".format),
+        ("Slot", "8:00-18:00", "2026-03-{} {} - 2026-03-{} {}".format),
+    ],
+)
+@pytest.mark.parametrize(
+    ("day", "windows"),
+    [
+        (14, {"A1": (600, 1440)}),
+        (15, {"A1": (0, 1440), "A2": (540, 720)}),
+        (16, {"A1": (0, 1440)}),
+        (17, {"A1": (0, 900)}),
+    ],
+)
+def test_a_window_of_several_days_is_open_on_each_of_them(header, depot, spell, day, windows):
+    table = orders(header, depot, spell(14, "10:00", 17, "15:00"), spell(15, "9:00", 15, "12:00"))
+    instance = parse(table, date=f"2026-03-{day}")
+    assert (
+        dict(zip(instance.labels[1:], zip(instance.ready[1:], instance.due[1:], strict=True), strict=True)) == windows
+    )
+    assert delivery_date(instance) == datetime.date(2026, 3, day)
+    assert "Orders that may go on several dates are planned on this one: line 3." in instance.notices
+
+
+def test_an_order_is_planned_between_its_first_and_last_date_only():
+    table = orders("Earliest date,Latest date", ",", "2026-03-01,2026-03-04", "2026-03-05,2026-03-05")
+    assert [parse(table, date=f"2026-03-0{day}").labels[1:] for day in (1, 2, 4, 5)] == [("A1",)] * 3 + [("A2",)]
+
+
+@pytest.mark.parametrize(
+    ("table", "note"),
+    [
+        (orders("Delivery date", "", "2026-03-02 14:00"), "--column 'due=Delivery date' makes them deadlines"),
+        (orders(WINDOWS, ",", "22:00,23:30", "0:30,2:00"), "'A2' is planned in the morning before 'A1'"),
+        (orders("Slot,Duration", "8:00-18:00,", ",300", ",600"), "name the column 'Duration (s)'"),
+        (orders("Shipping Method", "", "Flat rate", "Local pickup"), "--where 'Shipping Method!=Local pickup'"),
+    ],
+)
+def test_what_may_have_been_meant_otherwise_gets_a_note(table, note):
+    assert note in " ".join(parse(table).notices)
+
+
+def test_a_chinese_shops_slots_are_read_with_their_dates():
+    instance = parse(orders("期望送达时间", "", "2026-03-02 09:00-11:00", "2026-03-03 14:00-16:00"), date="2026-03-03")
+    assert (instance.labels[1:], instance.ready[1], instance.due[1]) == (("A2",), 840, 960)

@@ -16,6 +16,8 @@ _STATUS = re.compile("status|state$|状态")
 _CANCELLED = re.compile(
     r"(wc-)?(cancel+ed|cancel|void(ed)?|refunded|storniert|annulée?|cancelad[oa])\b.*|已?(取消|作废|退款)"
 )
+_METHOD = re.compile("(shipping|delivery|fulfill?ment)(method|option)(title|name)?|配送方式")
+_COLLECTED = re.compile(r"(local|(in.)?store|customer|curbside)?.?pick.?up\b.*|click.{1,5}collect.*|.*自提")
 _CANCELLED_COLUMN = re.compile("(is)?cancel+ed(at|on|date)?|cancel+ationdate|是否取消")
 
 
@@ -51,9 +53,13 @@ def doubtful_rows(orders: Orders) -> Iterator[str]:
     for column, name in enumerate(orders.names):
         if column in orders.ignored:
             continue
+        kind = "cancelled"
         if _STATUS.search(squeezed(name)):
             rows = [row for row in customers if _CANCELLED.fullmatch(_plain(row.cell(column)))]
             condition = f"{name}!={_values(rows, column)}"
+        elif _METHOD.fullmatch(squeezed(name)):
+            rows = [row for row in customers if _COLLECTED.fullmatch(_plain(row.cell(column)))]
+            kind, condition = "click-and-collect", f"{name}!={_values(rows, column)}"
         elif _CANCELLED_COLUMN.fullmatch(squeezed(name)):
             rows = [row for row in customers if not is_blank(cell := row.cell(column)) and _plain(cell) not in NO]
             others = [row for row in customers if is_blank(cell := row.cell(column)) or _plain(cell) in NO]
@@ -61,7 +67,7 @@ def doubtful_rows(orders: Orders) -> Iterator[str]:
         else:
             continue
         if rows:
-            yield f"{_counted(rows, 'cancelled')} planned; --where {shlex.quote(condition)} leaves out such rows."
+            yield f"{_counted(rows, kind)} planned; --where {shlex.quote(condition)} leaves out such rows."
 
 
 def _apply(orders: Orders, column: int, written: str, wanted: bool) -> None:

@@ -57,16 +57,19 @@ def _heading_date(row: Row) -> str:
 def choose_date(orders: Orders) -> datetime.date | None:
     """Keep the rows of one date, and tell it if it is beyond doubt."""
     serial = _are_serial(orders)
+    asked = tidy(orders.options.date or "").lower()
+    if ordinals(asked):
+        _cut_long_windows(orders, asked, serial)
     rows = list(zip(orders.rows, orders.depots(), strict=True))
     whens = {id(row): _when(orders, row, serial) for row, _ in rows}
     dated = [when for row, is_depot in rows if not is_depot and (when := whens[id(row)]).date]
-    asked = tidy(orders.options.date or "").lower()
     if not dated:
         if asked:
             orders.notices.append("--date has no effect, since no order has a date; --column date=HEADER names one.")
         else:
             orders.notices += _other_dates(orders)
         return None
+    orders.notices += _unused_times(orders)
     written = list(dict.fromkeys(when.date for when in dated))
     if not all(map(ordinals, written)):
         _choose_by_name(orders, whens, dated, asked)
@@ -119,6 +122,45 @@ def _ends(window: Cell) -> tuple[Cell, Cell]:
     if (match := _ONE_END.fullmatch(text)) and parse_clock(match["time"]):
         return ("", match["time"]) if match["closes"] else (match["time"], "")
     return (window, window) if bare_date(window) else split_range(window)
+
+
+def _cut_long_windows(orders: Orders, asked: str, serial: bool) -> None:
+    """An order whose window lasts more than 24 hours may go on any of its dates, so also on the one that is asked."""
+    spans: list[tuple[Row, Clock, Clock]] = []
+    for row, is_depot in zip(orders.rows, orders.depots(), strict=True):
+        with suppress(CellError):
+            ends = zip(window_ends(orders, row), (0.0, DAY), strict=True)
+            opens, closes = (_clock(end, serial) or Clock(time, bare_date(end)) for end, time in ends)
+            spans += [(row, opens, closes)] if opens.date and closes.date and not is_depot else []
+    if all(opens.date == closes.date for _, opens, closes in spans):
+        return
+    ways = readings(list(dict.fromkeys(end.date for span in spans for end in span[1:])))
+    wanted = _asked_day(orders, asked, ways)
+    days, cut = ways[0], []
+    date = next((date for date, day in days.items() if day == wanted), _iso(wanted))
+    for row, opens, closes in spans:
+        start, end = ((days[time.date] - wanted) * DAY + time.minutes for time in (opens, closes))
+        if end - start > DAY and start < DAY and end > 0:
+            _set_window(orders, row, max(start, 0), min(end, DAY), f"{date} ")
+            cut.append(row)
+    if cut:
+        more = f" and {len(cut) - 1:,} more" if len(cut) > 1 else ""
+        orders.notices.append(f"Orders that may go on several dates are planned on this one: {cut[0].where}{more}.")
+
+
+def _set_window(orders: Orders, row: Row, start: float, end: float, prefix: str = "") -> None:
+    opens, closes = (f"{prefix}{int(time) // 60}:{int(time) % 60:02}" for time in (start, end))
+    for field, text in (("ready", opens), ("due", closes), ("window", f"{opens} - {closes}")):
+        if orders.filled(row, field):
+            row.cells[orders.columns[field]] = text
+
+
+def _unused_times(orders: Orders) -> Iterator[str]:
+    times = {clock.minutes for cell in orders.cells("date") if (clock := parse_clock(cell))}
+    if any(times) and not orders.columns.keys() & {"ready", "due", "window"}:
+        name = orders.name("date")
+        flag = shlex.quote(f"due={name}")
+        yield f"The times of day in {quoted(name)} are not used; --column {flag} makes them deadlines."
 
 
 def _other_dates(orders: Orders) -> Iterator[str]:
@@ -228,10 +270,7 @@ def _undate_depot(orders: Orders, whens: dict[int, _When], chosen: set[str]) -> 
     """The depot's hours hold on whichever date is planned."""
     for row, is_depot in zip(orders.rows, orders.depots(), strict=True):
         if is_depot and (when := whens[id(row)]).in_window and when.date not in chosen:
-            opens, closes = (f"{int(time or 0) // 60}:{int(time or 0) % 60:02}" for time in (when.start, when.end))
-            for field, text in (("ready", opens), ("due", closes), ("window", f"{opens}-{closes}")):
-                if orders.filled(row, field):
-                    row.cells[orders.columns[field]] = text
+            _set_window(orders, row, when.start or 0, when.end or 0)
 
 
 def _iso(day: int) -> str:

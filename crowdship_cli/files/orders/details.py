@@ -23,7 +23,7 @@ _SPELLINGS = {
     "phone": "(phone|telephone|tel|mobile|(mobile|cell)phone|telefon)(no|number|nummer)?|contact(no|number)"
     "|(联系|收件人|收货人)?(电话|手机号?码?)",
     "note": "(order|driver|special)?(notes?|remarks?|comments?|instructions?)|messagetoseller|bemerkung"
-    "|(订单|买家)?备注|买家留言",
+    "|(note|message)from(buyer|customer)|(订单|买家)?备注|买家留言",
 }
 
 

@@ -150,6 +150,8 @@ def loose_field(header: str) -> str:
             if re.fullmatch(SPELLINGS[field][0], name) and not name.endswith("date"):
                 return field
         names += [name[end:] for end in range(3, 10) if name[end:] and _QUALIFIER.fullmatch(name[:end])]
+    if re.fullmatch("(期望|预约|预计|要求)?(送达|配送|送货|收货)时间", names[0]):
+        return "window"
     return "window" if {"time", "times", "hours", "openinghours"} & set(names) else ""
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from ...problem.errors import InputError
 from ..cells.dates import bare_date
-from ..cells.numerals import Cell, CellError, as_text, is_blank, quoted
+from ..cells.numerals import Cell, CellError, as_text, is_blank, is_number, quoted
 from ..cells.times import DAY, duration, parse_clock, time_unit
 from ..draft.draft import Draft
 from .days import window_ends
@@ -129,11 +129,19 @@ def _set_service(orders: Orders, draft: Draft, moments: Moments, stated: str | N
         draft.notices.append(f"Plain service times are taken as {unit}; a header such as 'service (h)' sets the unit.")
     for place, service in zip(draft.places, orders.read("service", partial(read, unit=unit or "minutes")), strict=True):
         place.service = service or 0.0
-    for row, place in zip(orders.rows, draft.places, strict=True):
+    draft.notices += _long_stops(orders, draft, has_unit=bool(unit))
+
+
+def _long_stops(orders: Orders, draft: Draft, has_unit: bool) -> Iterator[str]:
+    """A stop of hours is more likely 5:00 for five minutes, or 300 for as many seconds."""
+    stops = [(row, place.service) for row, place in zip(orders.rows, draft.places, strict=True) if place.service]
+    are_all_long = draft.clock_times and not has_unit and all(service >= _LONG_STOP for _, service in stops)
+    for row, service in stops:
         cell = orders.cell(row, "service")
-        if place.service >= _LONG_STOP and re.fullmatch("[0-9]+:[0-9]+(:00)?", as_text(cell)):
-            draft.notices.append(
-                f"The service time {quoted(cell)} ({row.where}) is taken as {place.service:g} minutes; "
-                "if it means minutes and seconds, write it as a number of minutes."
-            )
-            break
+        taken = f"The service time {quoted(cell)} ({row.where}) is taken as {service:g} minutes"
+        if service >= _LONG_STOP and re.fullmatch("[0-9]+:[0-9]+(:00)?", as_text(cell)):
+            yield f"{taken}; if it means minutes and seconds, write it as a number of minutes."
+            return
+        if are_all_long and is_number(cell):
+            yield f"{taken}; if it means seconds, name the column '{orders.name('service')} (s)'."
+            return

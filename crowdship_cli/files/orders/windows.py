@@ -130,7 +130,7 @@ def _on_one_axis(clocks: dict[Entry, Clock], early: Set[Entry], notices: list[st
         if days.get(clock.date, 0) > 1:
             raise InputError(
                 f"{entry.where}: {quoted(entry.cell)} is {days[clock.date]} days after the file's first date; "
-                "a plan covers one day, which may run past midnight"
+                "a plan covers one day, which may run past midnight, and --date picks it"
             )
     if len(own) > 1:
         notices.append("The times fall on two dates; those of the second are shown as 24:00 and later.")

@@ -19,6 +19,7 @@ _PLACE = "(id|node|nodeid|name|label|code|index|place|location|locationid|stop|s
 _FROM = re.compile(f"(from|origin|orig|source|src|start|input|von){_PLACE}|{_PLACE}from|起点|出发地")
 _TO = re.compile(f"(to|destination|dest|target|dst|end|nach){_PLACE}|{_PLACE}to|终点|目的地")
 _NO_VALUE = re.compile("(object|f|row|pair)?id|index|unnamed0|.*rank|status|(x|y|lat|lon|lng)")
+_FAILED = re.compile("zeroresults|(route)?notfound|noroute|unreachable")
 
 Ends = tuple[int, int]
 
@@ -47,6 +48,7 @@ def from_list(roads: Roads, first: Row, rows: Iterator[Row], ends: Ends, header:
     else:
         roads.take_unit(as_text(first.cells[column]))
     matrix = np.full((len(roads.labels),) * 2, np.nan)
+    statuses = [c for c, name in enumerate(first.cells) if re.search("status|condition", squeezed(as_text(name)))]
     place_of = _by_order(roads) if _counts_places(roads, first, ends) else roads.place_of
     for row in rows:
         start, end = place_of(row.cell(ends[0])), place_of(row.cell(ends[1]))
@@ -54,7 +56,8 @@ def from_list(roads: Roads, first: Row, rows: Iterator[Row], ends: Ends, header:
             continue
         if len(row.cells) > len(first.cells) or row.width <= column:
             raise InputError(f"{roads.path}: {row.where}: has {len(row.cells)} cells, not {len(first.cells)}")
-        value = roads.value(row.where, row.cell(column), f"column {column + 1}")
+        has_failed = any(_FAILED.fullmatch(squeezed(as_text(row.cell(status)))) for status in statuses)
+        value = math.inf if has_failed else roads.value(row.where, row.cell(column), f"column {column + 1}")
         if not math.isnan(before := matrix[start, end]) and before != value:
             raise InputError(f"{roads.path}: {row.where}: repeats a pair of places, with another value")
         matrix[start, end] = value

@@ -1,4 +1,4 @@
-"""The answer of OSRM's /table, or of openrouteservice's /matrix, as it was saved: JSON in seconds and metres."""
+"""The answer of OSRM's /table, or the /matrix of openrouteservice or GraphHopper: JSON in seconds and metres."""
 
 import json
 import math
@@ -28,6 +28,8 @@ def from_json(roads: Roads, text: str, degrees: Floats | None) -> Floats:
     if isinstance(document, dict):
         if document.get("code", "Ok") != "Ok":
             raise InputError(f"{roads.path}: the service answered {quoted(str(document['code']))}, and gave no table")
+        if roads.kind == TIME and "times" in document and key not in document:
+            key = "times"
         if not (rows := document.get(key)):
             raise InputError(
                 f'{roads.path}: holds no "{key}"; OSRM gives both with /table?annotations=duration,distance'
