@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterable
 
+import pandas as pd
+
 from ..config.definition import Config
 
 _LIMITS = ("max_trucks", "max_trips", "max_shift", "max_wage", "courier_capacity", "courier_wait", "unserved_cost")
@@ -39,3 +41,10 @@ def in_steps(setting: str, values: Iterable[str]) -> list[str]:
     given = list(dict.fromkeys(values))
     sizes = [size for value in given if not math.isnan(size := size_of(setting, value))]
     return given if sizes in (sorted(sizes), sorted(sizes, reverse=True)) else rising(setting, given)
+
+
+def in_order(table: pd.DataFrame, config: Config) -> pd.DataFrame:
+    """Its rows by instance, and then by the steps of each swept setting."""
+    orders = {"instance": list(table.instance.unique())} if "instance" in table else {}
+    orders |= {name: in_steps(name, table[name]) for name in config.sweep if name in table}
+    return table.sort_values(list(orders), key=lambda column: column.map(orders[column.name].index), kind="stable")

@@ -17,7 +17,7 @@ from .effects import effects, overall_effects
 from .overview import overview
 from .runs import run_rows
 from .savings import savings
-from .summary import summarise
+from .summary import as_expected, summarise
 from .theory import breaches
 
 P_VALUES = ("p_value", "p_holm", "anova_p")
@@ -49,14 +49,15 @@ class Report:
 
 def gather(inventory: Inventory) -> Report:
     summary, config = summarise(inventory), inventory.config
+    real = as_expected(summary)
     return Report(
         inventory=inventory,
         summary=summary,
         overview=overview(summary, config),
-        comparisons=comparisons(summary, config),
-        instance_comparisons=instance_comparisons(summary, config),
-        effects=effects(summary, config),
-        overall_effects=overall_effects(summary, config),
+        comparisons=comparisons(real, config),
+        instance_comparisons=instance_comparisons(real, config),
+        effects=effects(real, config),
+        overall_effects=overall_effects(real, config),
         savings=savings(summary, inventory),
         breaches=list(itertools.islice(breaches(summary, config, inventory.cells), _MOST_BREACHES)),
     )

@@ -12,6 +12,7 @@ from ..config.grid import Cell
 from ..config.unread import is_for_couriers
 from ..store.inventory import Inventory
 from .inference import TIE, Row, welch
+from .summary import as_expected
 from .turnout import exposure_of
 
 _OF_THE_PROBLEM = [name for name in Settings.model_fields if group_of(name) in PROBLEM_GROUPS]
@@ -29,7 +30,8 @@ def savings(summary: pd.DataFrame, inventory: Inventory) -> pd.DataFrame:
     swept = [name for name in inventory.config.sweep if name != "crowd"]
     groups: dict[tuple[str, ...], dict[Cell, Row]] = defaultdict(dict)
     if not all(cell.settings.crowd for cell in inventory.cells):
-        for cell, row in zip(inventory.cells, summary.to_dict("records"), strict=True):
+        real = as_expected(summary).assign(promised=summary["mean"].where(summary.expected_cost.notna()))
+        for cell, row in zip(inventory.cells, real.to_dict("records"), strict=True):
             if row["mean"] > 0:
                 groups[tuple(row[key] for key in ("instance", *swept))][cell] = row
     rows = []
@@ -37,9 +39,9 @@ def savings(summary: pd.DataFrame, inventory: Inventory) -> pd.DataFrame:
         for cell, row in group.items():
             if cell.settings.crowd and cell.settings.method != "pyvrp" and (twin := _trucks_only(cell, list(group))):
                 base, exact = group[twin], _made_for_exact_turnout(cell, list(group))
-                promised = _saving(base, row)[0] if not math.isnan(row["expected_cost"]) else math.nan
-                planning = _saving(_really(group[exact]), _really(row)) if exact else (math.nan, math.nan)
-                figures = [promised, *_saving(base, _really(row)), *planning, _margin(cell, inventory, base["mean"])]
+                promised = 100 * (1 - row["promised"] / base["mean"])
+                planning = _saving(group[exact], row) if exact else (math.nan, math.nan)
+                figures = [promised, *_saving(base, row), *planning, _margin(cell, inventory, base["mean"])]
                 rows.append([*keys, cell.label, twin.label, base["mean"], *figures])
     return pd.DataFrame(rows, columns=["instance", *swept, "label", "against", *_FIGURES])
 
@@ -64,10 +66,6 @@ def _trucks_only(cell: Cell, others: list[Cell]) -> Cell | None:
 def _made_for_exact_turnout(cell: Cell, others: list[Cell]) -> Cell | None:
     twins = (own for own in others if own.settings.turnout == "exact" and _differences(cell, own) == {"turnout"})
     return next(twins, None)
-
-
-def _really(row: Row) -> Row:
-    return row if math.isnan(row["expected_cost"]) else row | {"mean": row["expected_cost"], "ci": row["expected_ci"]}
 
 
 def _saving(base: Row, row: Row) -> tuple[float, float]:

@@ -43,6 +43,18 @@ def overpromised(summary: pd.DataFrame) -> bool:
     return bool(((summary.expected_cost - summary["mean"]).abs() > 0.005).any())
 
 
+def as_expected(summary: pd.DataFrame) -> pd.DataFrame:
+    """With what the plans would really cost and strand in place of what they promise, in the rows that have both.
+
+    Only so can plans for exact turnout be set beside others: by their promise, no backup cost has any effect.
+    """
+    if not overpromised(summary):
+        return summary
+    real = {"mean": summary.expected_cost, "ci": summary.expected_ci, "stranded": summary.expected_stranded}
+    unknown = summary.expected_cost.isna()
+    return summary.assign(**{name: summary[name].where(unknown, real[name]) for name in real}, stranded_ci=np.nan)
+
+
 def _percent_above(value: pd.Series, base: pd.Series) -> pd.Series:
     return 100 * (_ratio(value, base) - 1)
 

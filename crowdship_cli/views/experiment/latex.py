@@ -30,7 +30,7 @@ _A4_LONG_MM, _WIDEST_MM = 297, 5000
 
 def latex_text(text: str) -> str:
     """What pdflatex's own fonts lack, such as Chinese, is given by its code point."""
-    return "".join(map(_character, unicodedata.normalize("NFC", text)))
+    return "".join(map(_character, unicodedata.normalize("NFC", text))).replace(r" \%", r"~\%")
 
 
 def latex_table(table: Table) -> str:

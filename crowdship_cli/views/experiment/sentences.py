@@ -6,6 +6,7 @@ from ...experiments.config.definition import Config, Layer, value_text
 from ...experiments.store.inventory import Inventory
 from ..common.wording import counted, plain
 
+EXPECTED = "Where a backup cost is set, a cost is the one to expect when couriers come at random, not the one promised."
 _FAILURES_LISTED = 10
 
 
@@ -38,10 +39,13 @@ def definitions(measures: list[str], config: Config) -> list[str]:
         "pearson": f"Pearson's r is between {next(iter(config.sweep), '')} and the mean number of couriers.",
         "unserved": "Unserved orders are left out, at a price that is part of the cost.",
         "stranded": "Stranded parcels are those expected to find no courier.",
-        "expected_cost": "The expected cost is that of the same plan and wages when couriers come at random.",
+        "expected_stranded": "Stranded parcels are those that find no courier.",
+        "expected_cost": "The mean cost is what the plans promise, and the expected cost is that of the same plans "
+        "and wages when couriers come at random.",
         "promised_saving_pct": "The saving is by the expected cost, and the promised saving by the plan's own.",
         "planning_saving_pct": "Planning saves that share of the expected cost of the plans made for exact turnout.",
-        "delta_margin_pct": "The break-even error is how much higher δ must really be for the plans to save nothing.",
+        "delta_margin_pct": "The break-even error is how much higher δ must really be for the plans to save nothing. "
+        "It is missing where no δ breaks even, as when they pay though no courier comes.",
     }
     return [sentence for name, sentence in sentences.items() if name in measures]
 

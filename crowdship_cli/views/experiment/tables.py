@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from ...experiments.analysis.order import in_order
 from ...experiments.analysis.overview import AVERAGED, SHARED, comparable
 from ...experiments.analysis.report import P_VALUES, Report
 from ...experiments.analysis.savings import problems_of
@@ -11,7 +12,7 @@ from ...experiments.analysis.summary import overpromised
 from ...experiments.config.definition import Config
 from ...experiments.config.measures import COUNTED, DEFAULT_COLUMNS, MEASURES, PAPER, UNUSUAL
 from .cells import Column, Table
-from .sentences import definitions, one_line
+from .sentences import EXPECTED, definitions, one_line
 
 NOTHING = "–"
 _GAPS = {"without_plan": "No plan", "failed": "Failed", "missing": "Missing"}
@@ -21,7 +22,8 @@ _COLUMNS = {
     **{name: (name.capitalize(), 0) for name in ("instances", "pairs", "wins", "ties", "losses", "cheaper", "dearer")},
     "n": ("n", 0),
     "n_against": ("n against", 0),
-    "with_plan": ("With a plan", 0),
+    "with_plan": ("Instances with a plan", 0),
+    **{f"runs_{name}": (f"Runs {name.replace('_', ' a ')}", 0) for name in _GAPS},
     "worst_reference_gap_pct": ("Worst gap %", 2),
     "difference_pct": ("Difference %", 2),
     "difference_ci": ("±95%", 2),
@@ -60,10 +62,10 @@ _WELCH = "± and p are from Welch's t-test over the seeds, and say nothing of ot
 
 def tables(report: Report) -> list[Table]:
     config = report.inventory.config
-    found = [_results(report.summary, config)]
+    found = [_results(in_order(report.summary, config), config)]
     if len(config.instances) > 1:
-        found += [_means(report, config), *_beside_the_paper(report.overview, config)]
-    found += [_savings(report.savings, config), *_methods(report, config), *_effects(report, config)]
+        found += [_means(report, config), *_beside_the_paper(in_order(report.overview, config), config)]
+    found += [_savings(in_order(report.savings, config), config), *_methods(report, config), *_effects(report, config)]
     return [table for table in found if table.columns[0].cells]
 
 
@@ -71,7 +73,8 @@ def _results(summary: pd.DataFrame, config: Config) -> Table:
     keys = ["instance", *config.sweep, *(["label"] if len(config.methods) > 1 else [])]
     published = [name for name in MEASURES if PAPER + name in summary]
     always = [name for name in UNUSUAL if name in COUNTED and summary[name].any()]  # a cost misleads without them
-    always += ["expected_cost"] if overpromised(summary) else []
+    if overpromised(summary):
+        always = [*(name for name in always if name != "stranded"), "expected_cost", "expected_stranded"]
     measures = ["n", *_GAPS, *dict.fromkeys([*(config.columns or [*DEFAULT_COLUMNS, *published]), *always])]
     note = "Means over the n runs that have a plan. ± is half of Student's 95 % interval for the mean to its left."
     if published:
@@ -96,11 +99,13 @@ def _savings(savings: pd.DataFrame, config: Config) -> Table:
 
 
 def _means(report: Report, config: Config) -> Table:
-    overview, summary = report.overview, report.summary
+    overview, summary = in_order(report.overview, config), report.summary
     unwanted = [name for name in UNUSUAL if name in overview and not overview[name].any()]
     unwanted += [] if "iterations_per_second" in config.columns else ["iterations_per_second"]
-    unwanted += [] if overpromised(summary) else ["expected_cost"]
-    counts = ["instances", *([] if overview.with_plan.equals(overview.instances) else ["with_plan"]), *_GAPS]
+    unwanted += ["stranded" if overpromised(summary) else "expected_cost"]
+    gaps = {name: f"runs_{name}" for name in _GAPS if overview[name].any()}  # beside counts of instances, say "runs"
+    overview = overview.rename(columns=gaps)
+    counts = ["instances", *([] if overview.with_plan.equals(overview.instances) else ["with_plan"]), *gaps.values()]
     measures = [name for name in overview if name in (*AVERAGED, "worst_reference_gap_pct") and name not in unwanted]
     note = "Rows that are compared are means over the same instances: those that have a plan in each of them."
     used = comparable(summary, config, summary["mean"].notna())
@@ -136,17 +141,17 @@ def _methods(report: Report, config: Config) -> list[Table]:
     names = dict.fromkeys(name for problem in problems for name in problem)
     differing = [name for name in names if any(problem.get(name) != problems[0].get(name) for problem in problems)]
     caution = f"The methods solve different problems, by {', '.join(differing)}. " if differing else ""
-    caution += "Costs are as promised, not as expected. " if overpromised(report.summary) else ""
+    caution += f"{EXPECTED} " if overpromised(report.summary) else ""
     if len(config.instances) > 1:
         note = f"{caution}A win, or a difference below zero, means that the first method is cheaper. {_paired(config)}"
         if (report.comparisons.test == "welch").any():
             note += " For a single pair, ± and p are from Welch's t-test over its seeds."
         note += "" if few else " instance-comparisons.csv has each instance by itself."
         measures = ["pairs", "wins", "ties", "losses", *_DIFFERENCE]
-        found.append(_table("Methods compared", note, report.comparisons, keys, measures, config))
+        found.append(_table("Methods compared", note, in_order(report.comparisons, config), keys, measures, config))
     if few:
         note = f"{caution}A difference below zero means that the first method is cheaper. {_WELCH} {_HOLM}"
-        frame, measures = report.instance_comparisons, ["n", "n_against", *_DIFFERENCE]
+        frame, measures = in_order(report.instance_comparisons, config), ["n", "n_against", *_DIFFERENCE]
         found.append(_table("Methods compared on each instance", note, frame, ["instance", *keys], measures, config))
     return found
 
@@ -155,6 +160,7 @@ def _effects(report: Report, config: Config) -> list[Table]:
     effects, overall = report.effects, report.overall_effects
     keys = [name for name in overall if name not in _COLUMNS and (name != "label" or len(config.methods) > 1)]
     steps = "The change from each value to the next, and from the first to the last; p is that of the cost."
+    steps += f" {EXPECTED}" if overpromised(report.summary) else ""
     across = ["pairs", "cheaper", "ties", "dearer", *_CHANGES]
     whole = ["instance", *(name for name in keys if name not in ("from", "to"))]
     courses = effects[effects.duplicated(whole) & effects.anova_p.notna()].drop_duplicates(whole)

@@ -99,7 +99,7 @@ def test_users_text_stays_text_in_the_page_and_gaps_are_in_plain_sight(hostile_d
     parser.feed((hostile_documents / "report.html").read_text(encoding="utf-8"))
     assert {HOSTILE, "24 of 40 runs done, 8 failed, 8 missing.", "Failed", "Missing"} <= set(texts)
     assert not {"script", "link"} & {tag for tag, _ in tags}
-    assert [attributes["src"][:15] for _, attributes in tags if "src" in attributes] == ["data:image/png;"] * 2
+    assert [attributes["src"][:15] for _, attributes in tags if "src" in attributes] == ["data:image/png;"] * 3
     markdown = (hostile_documents / "report.md").read_text(encoding="utf-8")
     assert "<script>" not in markdown and "\x1b" not in markdown
     results = markdown.split("## ")[1].splitlines()

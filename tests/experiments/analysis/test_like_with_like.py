@@ -33,6 +33,8 @@ def test_an_instance_that_only_some_values_solve_is_left_out_of_every_mean(tmp_p
     found = report.overview[["instances", "with_plan", "mean"]].fillna(-1)
     assert found.values.tolist() == [[0, 0, -1], [1, 1, 100], [1, 2, 90]]
     assert "That leaves out i1." in table(report, "Means over instances").note
+    headings = [column.heading for column in table(report, "Means over instances").columns]
+    assert headings[2:5] == ["Instances", "Instances with a plan", "Runs without a plan"]
 
 
 def test_each_number_of_customers_has_its_own_instances_and_no_effect(tmp_path):
@@ -71,6 +73,19 @@ def test_effects_are_between_neighbouring_values(tmp_path, values, steps):
     report = report_of(tmp_path, instances(2) + f"seeds: 1\nsweep: {{{values}}}", lambda _: {"cost": 1})
     assert list(report.overall_effects["from"] + ">" + report.overall_effects.to) == steps
     assert list(report.effects["from"] + ">" + report.effects.to) == steps * 2
+
+
+def test_the_rows_of_every_table_follow_the_swept_values(tmp_path):
+    text = instances(2) + "methods: [sa, {method: ialns, crowd: false}]\nsweep: {max_trucks: [10, 1, 2]}"
+    report = report_of(tmp_path, text, lambda _: {"cost": 1})
+    found = [
+        list(dict.fromkeys(column.cells))
+        for own in tables(report)
+        for column in own.columns
+        if column.heading == "max_trucks"
+    ]
+    assert found == [["1", "2", "10"]] * 5
+    assert [row[:3] for row in table(report, "Results").rows[:2]] == [("i0", "1", "sa"), ("i0", "1", "ialns")]
 
 
 def test_each_step_has_its_own_p_and_a_small_one_is_not_stored_as_zero(tmp_path):

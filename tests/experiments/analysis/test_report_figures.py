@@ -44,6 +44,18 @@ def test_equal_series_stand_apart_and_no_count_goes_below_zero(tmp_path):
     assert list(first[2][0].get_segments()[0][:, 1]) == pytest.approx([0, 1.7676], abs=1e-4)  # 1/3 + 4.3027 / 3
 
 
+def test_many_series_stay_within_the_panel_and_no_plan_is_not_drawn_as_a_cost(tmp_path):
+    def outcome(run):
+        return {"cost": 100} if run.cell.point["max_trucks"] > 1 else {"status": "no_plan"}
+
+    text = ONE + "sweep: {max_trucks: [1, 2, 3, 4], delta: [1, 2, 3, 4, 5, 6, 7, 8]}"
+    costs = drawings(report_of(tmp_path, text, outcome))[0].figure.axes[0]
+    assert costs.get_xlim()[1] - costs.containers[-1][0].get_xdata()[-1] > 0.05
+    crosses = [line for line in costs.lines if line.get_label() == "no plan"]
+    heights = [line.get_transform().transform(line.get_xydata())[0, 1] for line in crosses]
+    assert heights == pytest.approx([costs.bbox.y1] * 8)
+
+
 def test_with_nine_instances_the_swept_axis_stays(tmp_path):
     def outcome(run):
         return {"cost": (1 + number_of(run)) * (92 + run.cell.point["delta"]), "couriers": 1}

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from ....experiments.analysis.order import studied
 from ....experiments.analysis.report import Report
-from ....experiments.analysis.summary import overpromised
+from ....experiments.analysis.summary import as_expected, overpromised
+from ..sentences import EXPECTED
 from .comparison import comparison_figure
 from .convergence import convergence_figure
 from .savings import savings_figure
@@ -17,11 +18,11 @@ OPTIONAL = ("savings", "convergence")
 
 def drawings(report: Report) -> list[Drawing]:
     """The course of the first swept setting, or else the methods side by side; then the optional ones."""
-    config = report.inventory.config
+    config, summary = report.inventory.config, as_expected(report.summary)
     sizes = ["customers"] if len(config.sweep.get("customers", ())) > 1 else []
     axes = studied(config) or (sizes if len(config.instances) <= MOST_PANELS else [])
     with journal_style():
-        main = sweep_figure(report.summary, config, axes[0]) if axes else comparison_figure(report.summary, sizes)
+        main = sweep_figure(summary, config, axes[0]) if axes else comparison_figure(summary, sizes)
         if overpromised(report.summary):
-            main = replace(main, caption=f"{main.caption} Plans for exact turnout are drawn as they promise.")
+            main = replace(main, caption=f"{main.caption} {EXPECTED}")
         return list(filter(None, [main, savings_figure(report.savings), convergence_figure(report)]))

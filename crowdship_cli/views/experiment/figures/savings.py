@@ -4,7 +4,7 @@ import pandas as pd
 
 from .comparison import stripe
 from .labels import value_name, verbatim
-from .style import GREY, MOST_SERIES, PAGE_INCHES, Drawing, Series, add_legend, new_figure
+from .style import GREY, MOST_SERIES, PAGE_INCHES, Drawing, Series, add_legend, new_figure, reach
 
 _MOST_STRIPES = 30
 _AXES = {"saving_pct": "Saving over trucks only (%)", "delta_margin_pct": "Break-even error in δ (%)"}
@@ -25,7 +25,7 @@ def savings_figure(savings: pd.DataFrame) -> Drawing | None:
         for number, instance in enumerate(instances):
             series = Series(verbatim(instance), number, rows := shown[shown.instance == instance])
             y = rows.place + 0.8 * ((number + 0.5) / len(instances) - 0.5)
-            bars = rows.saving_ci.fillna(0) if measure == "saving_pct" else None
+            bars = reach(100 - rows.saving_pct, rows.saving_ci)[::-1] if measure == "saving_pct" else None
             axes.errorbar(rows[measure], y, xerr=bars, ls="", elinewidth=0.9, label=series.name, **series.marks)
             if measure == "saving_pct":
                 axes.plot(rows.promised_saving_pct.where(overpromised), y, ls="", mfc="none", mew=0.8, **series.marks)
@@ -38,6 +38,7 @@ def savings_figure(savings: pd.DataFrame) -> Drawing | None:
         caption += " A hollow mark is what a plan promises, and a filled one what it saves if couriers come at random."
     if len(measures) > 1:
         caption += " On the right, how much higher δ must really be for a plan to save nothing."
+        caption += " There is no mark where no δ breaks even." if shown.delta_margin_pct.isna().any() else ""
     if len(shown) < len(savings):
         caption += f" It has room for only {len(shown):,} of the {len(savings):,} rows of the table."
     return Drawing("savings", figure, caption)

@@ -32,9 +32,11 @@ class Scale:
         return min(np.diff(list(self.places.values())))
 
     def mark(self, axes: Axes, inches: float) -> None:
-        """Every value gets a tick, and a label where there is room."""
+        """Every value gets a tick, and a label where there is room. Call it when all has been drawn."""
         end = max(self.places.values())
-        margin = max(0.06 * end, 0.3 * self.step)
+        drawn = [own.dataLim for own in axes.get_shared_x_axes().get_siblings(axes)]
+        aside = max(0, *(box.x1 - end for box in drawn), *(-box.x0 for box in drawn))
+        margin = max(0.06 * end + aside, 0.3 * self.step)
         character = _INCHES_A_CHARACTER * (end + 2 * margin) / inches
         labels = {place: tick(self.setting, value) for value, place in self.places.items()}
         slant = not self.joined and max(map(len, labels.values())) * character > self.step

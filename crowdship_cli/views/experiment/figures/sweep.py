@@ -17,6 +17,7 @@ from .style import GREY, PAGE_INCHES, Drawing, Series, add_legend, new_figure, p
 
 MOST_PANELS = 5
 _COST = f"Cost ({MONEY})"
+_COUNTS = {"unserved": "unserved orders", "stranded": "stranded parcels"}
 
 
 def sweep_figure(summary: pd.DataFrame, config: Config, setting: str) -> Drawing:
@@ -58,8 +59,7 @@ def _by_instance(summary: pd.DataFrame, scale: Scale, keys: list[str]) -> Drawin
                     )
                     axes.plot(x[scale.joined], paper[scale.joined], "--", lw=0.7, color=look["color"], zorder=1.7)
             if len(unsolved := x[(rows.n == 0) & (rows.without_plan > 0)]):
-                foot: dict[str, Any] = {"transform": panels[0].get_xaxis_transform(), "color": series.marks["color"]}
-                panels[0].plot(unsolved, [0.04] * len(unsolved), "x", ms=5, label="no plan", scaley=False, **foot)
+                _mark_unsolved(panels[0], unsolved, series)
         panels[0].set_title(verbatim(instance, longest=round(11 * width / len(instances))))
         scale.mark(panels[-1], width / len(instances) - 0.6)
     for row, measure in zip(grid, measures, strict=True):
@@ -69,6 +69,8 @@ def _by_instance(summary: pd.DataFrame, scale: Scale, keys: list[str]) -> Drawin
     add_legend(figure)
     caption = f"{_subject(measures)} at each value of {scale.setting}."
     caption += " Bars are 95 % intervals over the seeds, cut at zero."
+    if "stranded" in measures and summary.stranded_ci.isna().all() and summary.ci.notna().any():
+        caption += " Stranded parcels are drawn without them."
     if shown < len(summary):
         caption += f" It has room for only {shown:,} of the {len(summary):,} rows of the table."
     return Drawing("figure", figure, caption)
@@ -116,7 +118,7 @@ def _measures(summary: pd.DataFrame) -> list[str]:
 
 
 def _subject(measures: list[str]) -> str:
-    *first, last = ["Mean cost", *(MEASURES[name][0].lower() for name in measures[1:])]
+    *first, last = ["Mean cost", *(_COUNTS.get(name, name) for name in measures[1:])]
     return f"{', '.join(first)} and {last}"
 
 
@@ -128,6 +130,12 @@ def _places(scale: Scale, series: Series, count: int) -> pd.Series:
 def _course(axes: Axes, scale: Scale, series: Series, x: pd.Series, y: pd.Series, bars: Any) -> None:
     axes.plot(x[scale.joined], y[scale.joined], ls=series.dashes, color=series.marks["color"])
     axes.errorbar(x, y, bars, ls="", capsize=2, elinewidth=0.9, label=series.name, **series.marks)
+
+
+def _mark_unsolved(axes: Axes, x: pd.Series, series: Series) -> None:
+    """On the panel's upper edge, since a mark within it would be read as a cost."""
+    edge: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False, "scaley": False}
+    axes.plot(x, [1] * len(x), "x", ms=5, color=series.marks["color"], label="no plan", **edge)
 
 
 def _rule(axes: Axes, whole: bool) -> None:
