@@ -55,7 +55,7 @@ class Keywords:
             return source
         reading = (beneath or ReadOptions()).overlay(self.file.reading).overlay(self.own_reading)
         if is_table(source):
-            return _from_table(source, reading)
+            return from_table(source, reading)
         path_of("instance", source, "an Instance, a path, a name or a DataFrame")
         return read_instance(os.fspath(source), reading)
 
@@ -100,7 +100,7 @@ def wrong_type(name: str, value: object, wanted: str) -> TypeError:
     return TypeError(f"{name}: must be {wanted}, not {type(value).__name__}")
 
 
-def _from_table(table: Any, reading: ReadOptions) -> Instance:
+def from_table(table: Any, reading: ReadOptions) -> Instance:
     """Through the reader of CSV files, so that both are judged alike. An index counts if it is named, or is text."""
     table = table.reset_index() if any(table.index.names) else table.copy()
     if table.index.inferred_type == "string":
@@ -108,9 +108,15 @@ def _from_table(table: Any, reading: ReadOptions) -> Instance:
     for place in range(table.shape[1]):
         if table.dtypes.iloc[place].kind == "m":  # a duration, which pandas would write as "0 days 00:10:00"
             table.isetitem(place, table.iloc[:, place].dt.total_seconds().map(_duration, na_action="ignore"))
-    text = table.to_csv(index=False, lineterminator="\n", decimal="," if reading.decimal == "comma" else ".")
+    content, stated = as_csv(table, reading, index=False)
+    return parse_instance(content, Path("table"), stated)
+
+
+def as_csv(table: Any, reading: ReadOptions, index: bool) -> tuple[bytes, ReadOptions]:
+    """A DataFrame as a file's content, and the options that read it."""
+    text = table.to_csv(index=index, lineterminator="\n", decimal="," if reading.decimal == "comma" else ".")
     stated = ReadOptions(decimal="point").overlay(reading).model_copy(update={"encoding": None})
-    return parse_instance(text.encode(errors="replace"), Path("table"), stated)
+    return text.encode(errors="replace"), stated
 
 
 def _duration(seconds: float) -> str:

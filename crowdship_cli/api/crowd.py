@@ -1,6 +1,7 @@
 """Couriers who come at random: fit them to a log, and play a plan against them."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +15,9 @@ from ..files.hiring.reader import find_log, parse_log, read_log
 from ..files.plans import json_text, read_plan
 from ..problem.errors import InputError
 from ..problem.plan import Plan
+from ..problem.problem import Problem
 from ..problem.settings import PROBLEM_SETTINGS, Settings
-from .arguments import Keywords, Pathish, Source, is_table, path_of, plain, plan_of, reading_of, wrong_type
+from .arguments import Keywords, Pathish, Source, as_csv, is_table, path_of, plain, plan_of, reading_of, wrong_type
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -43,16 +45,15 @@ def fit(
     if isinstance(log, str | os.PathLike):
         table = read_log(os.fspath(log), reading, known.period_length)
     elif is_table(log):
-        text = log.to_csv(index=any(log.index.names), decimal="," if reading.decimal == "comma" else ".")
-        stated = ReadOptions(decimal="point").overlay(reading).model_copy(update={"encoding": None})
-        table = parse_log(text.encode(errors="replace"), "the table", stated, known.period_length)
+        content, stated = as_csv(log, reading, index=any(log.index.names))
+        table = parse_log(content, "the table", stated, known.period_length)
     else:
         raise wrong_type("log", log, "a path or a DataFrame")
     return fit_log(table, None if delta is None else known.delta, None if pool_spread is None else known.pool_spread)
 
 
 def simulate(
-    instance: Source,
+    instance: "Source | Problem",
     plan: Plan | Result | Pathish,
     *,
     days: int = 10_000,
@@ -69,6 +70,9 @@ def simulate(
         path = path_of("plan", plan, "a Plan, a Result or the path of a plan")
         stored = read_plan(path)
         promise, reading = promise_in(stored, path), stored.reading
+    if isinstance(instance, Problem):
+        promise = promise if promise.settings else replace(promise, settings=instance.settings.model_dump())
+        instance = instance.instance
     keywords = Keywords.of(settings)
     changes = Settings().overlay(keywords.settings(PROBLEM_SETTINGS)).model_dump(exclude_unset=True)
     return play(set_scenario(keywords.instance(instance, reading), promise, changes), days, seed)

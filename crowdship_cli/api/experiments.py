@@ -1,13 +1,11 @@
 """Experiments: run a config, sweep a setting, and read a result folder."""
 
-import inspect
 import multiprocessing
 import os
-import sys
 import tempfile
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Integral
 from pathlib import Path
@@ -17,7 +15,6 @@ import pandas as pd
 
 from ..experiments.analysis.report import Report, gather, write_data
 from ..experiments.analysis.runs import run_rows
-from ..experiments.config.definition import file_name
 from ..experiments.config.flags import Seeds
 from ..experiments.config.freezing import Experiment
 from ..experiments.config.parsing import read_instances
@@ -25,12 +22,10 @@ from ..experiments.running.workers import WORKER
 from ..experiments.steps import carry_out, define, define_sweep
 from ..experiments.store.folder import Folder
 from ..experiments.store.inventory import take_inventory
-from ..files.saving import write_instance
 from ..files.yaml.nodes import node_of
-from ..files.yaml.settings_file import read_settings_file
 from ..problem.errors import InputError
-from ..problem.instance import Instance
-from .arguments import Keywords, Pathish, is_table, path_of, wrong_type
+from .arguments import Keywords, Pathish, path_of, wrong_type
+from .objects import Objects
 
 _TEXT_COLUMNS = {"run_id", "instance", "method", "label", "version", "message", "machine", "software", "history"}
 
@@ -70,12 +65,14 @@ def run(
     `config` is a YAML file, a shipped config's name, a result folder, or a dict with a config's keys. Ctrl-C keeps the
     runs that have ended, and raises `KeyboardInterrupt`.
     """
-    with _on_disk() as stored:
-        keywords, folder = Keywords.of(stored(settings)), _out(out, jobs)
+    with tempfile.TemporaryDirectory(prefix="crowdship-") as scratch:
+        objects = Objects(Path(scratch))
+        keywords, folder = Keywords.of(objects.named(settings)), _out(out, jobs)
         if not isinstance(config, Mapping):
             path_of("config", config, "a path, a shipped config's name or a dict")
-        source = stored(config) if isinstance(config, Mapping) else os.fspath(config)
-        return _conduct(*define(source, folder, _flags(keywords), seeds, keywords.own_reading), jobs, redo)
+        source = objects.named(config) if isinstance(config, Mapping) else os.fspath(config)
+        experiment = define(source, folder, _flags(keywords), seeds, keywords.own_reading, objects.held)
+        return _conduct(*experiment, jobs, redo)
 
 
 def sweep(
@@ -94,13 +91,14 @@ def sweep(
         raise wrong_type("param", param, "a setting's name, or a dict of names and values")
     if isinstance(param, Mapping) and (values is not None or not param):
         raise InputError("param: a dict must hold each setting with its values, and takes no `values` beside it")
-    with _on_disk() as stored:
-        keywords, folder = Keywords.of(stored(settings)), _out(out, jobs)
-        lists = stored(param if isinstance(param, Mapping) else {param: values})
+    with tempfile.TemporaryDirectory(prefix="crowdship-") as scratch:
+        objects = Objects(Path(scratch))
+        keywords, folder = Keywords.of(objects.named(settings)), _out(out, jobs)
+        lists = objects.named(param if isinstance(param, Mapping) else {param: values})
         varied = [(str(name), None if each is None else node_of(each, "values")) for name, each in lists.items()]
-        entries = () if instances is None else read_instances(node_of(stored(instances), "instances"), lists)
+        entries = () if instances is None else read_instances(node_of(objects.named(instances), "instances"), lists)
         seeds = None if "seed" in settings and isinstance(seeds, int) and seeds == 5 else seeds
-        experiment = define_sweep(varied, entries, folder, _flags(keywords), seeds, keywords.own_reading)
+        experiment = define_sweep(varied, entries, folder, _flags(keywords), seeds, keywords.own_reading, objects.held)
         return _conduct(*experiment, jobs, redo)
 
 
@@ -165,43 +163,3 @@ def _typed(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
                 kind = int if all(map(str.isdecimal, texts)) else float
                 columns[name] = [kind(text or "nan") for text in texts]
     return frame.assign(**columns)
-
-
-@contextmanager
-def _on_disk() -> Iterator[Callable[[Any], Any]]:
-    """Gives a function that puts the names of files in place of instances, DataFrames and functions."""
-    with tempfile.TemporaryDirectory(prefix="crowdship-") as scratch:
-
-        def stored(value: Any) -> Any:
-            if isinstance(value, Instance) or is_table(value):
-                return _entry(Keywords.of({}).instance(value), Path(tempfile.mkdtemp(dir=scratch)))
-            if isinstance(value, Mapping):
-                entry = {key: stored(item) for key, item in value.items()}
-                is_object = isinstance(value.get("instance"), Instance) or is_table(value.get("instance"))
-                return {**entry.pop("instance"), **entry} if is_object else entry
-            if isinstance(value, list | tuple):
-                return [stored(item) for item in value]
-            return _method_name(value) if inspect.isfunction(value) else value
-
-        yield stored
-
-
-def _entry(instance: Instance, folder: Path) -> dict[str, Any]:
-    path = folder / f"{file_name(instance.name)}.csv"
-    entry: dict[str, Any] = {"instance": path, "label": instance.name}
-    if beside := write_instance(instance, path):
-        rest = read_settings_file(beside)
-        entry |= {**rest.reading.model_dump(exclude_defaults=True), **rest.settings}
-    return entry
-
-
-def _method_name(function: Callable[..., Any]) -> str:
-    """Workers, and whoever repeats the experiment, must be able to find the function again."""
-    name, module = function.__qualname__, sys.modules.get(function.__module__)
-    file = getattr(module, "__file__", None)
-    if function.__module__ == "__main__" or not file or getattr(module, name, None) is not function:
-        raise InputError(
-            f"the method {function.__name__} must stand at the top level of a file of its own to run in an experiment; "
-            f'in a notebook, begin its cell with `%%writefile mine.py` and give "mine.py:{function.__name__}"'
-        )
-    return f"{function.__module__ if '.' in function.__module__ or not file.endswith('.py') else file}:{name}"

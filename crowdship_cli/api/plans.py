@@ -3,7 +3,7 @@
 import datetime
 import warnings
 from contextlib import ExitStack
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from ..files.plans import StoredPlan, parse_plan, plan_document, read_plan, writ
 from ..files.saving import write_instance
 from ..files.starting import with_start
 from ..methods import door
+from ..methods.outside.calling import RUNNING
 from ..methods.outside.finding import lent
 from ..problem.errors import InputError
 from ..problem.instance import Instance
@@ -68,6 +69,13 @@ def solve(
         if monitor:
             stack.callback(monitor.stop.clear)  # or the next solve with this monitor would end at once
         problem = _problem(instance, Keywords.of(settings))
+        if isinstance(instance, Problem) and instance.kept:
+            if now is not None:
+                problem = door.prepare(problem.instance, problem.settings)
+            elif not problem.kept:
+                raise InputError("the problem is a day under way; to change its rules, give `start` and `now` again")
+        if "method" not in settings and problem.settings.method == RUNNING.get():
+            raise InputError('this would run the same method again, without end; name another, as in method="ialns"')
         result = door.solve_problem(_started(problem, start, now), monitor)
     if result.interrupted:
         found = "this is the best plan so far" if result.plan else "it had no plan yet"
@@ -127,7 +135,10 @@ def _problem(
     if not isinstance(source, Problem):
         return door.prepare(keywords.instance(source, reading), (own or Settings()).overlay(changes))
     instance = keywords.instance(source.instance)
-    return door.prepare(instance, source.settings.overlay(changes)) if changes else source
+    settings = source.settings.overlay(changes)
+    if all(getattr(settings, name) == getattr(source.settings, name) for name in PROBLEM_SETTINGS):
+        return replace(source, settings=settings) if changes else source  # with its start, and what has left
+    return door.prepare(instance, settings)
 
 
 def _started(problem: Problem, start: Plan | Result | Pathish | None, now: Any) -> Problem:

@@ -11,7 +11,7 @@ from ..problem.method_names import short_name
 from ..problem.outcome import Monitor
 from .config.definition import InstanceEntry, Layer, file_name
 from .config.flags import Seeds
-from .config.freezing import Experiment, freeze
+from .config.freezing import Experiment, Held, freeze
 from .config.grid import Cell, Run, distinct_runs
 from .config.parsing import find_config, parse_config, read_config
 from .config.sweeps import Varied, sweep_config
@@ -24,12 +24,17 @@ from .store.merging import merge as merge_folder
 
 
 def define(
-    source: str | Mapping[str, Any], out: Path | None, flags: Layer, seeds: Seeds, reading: ReadOptions
+    source: str | Mapping[str, Any],
+    out: Path | None,
+    flags: Layer,
+    seeds: Seeds,
+    reading: ReadOptions,
+    held: Held | None = None,
 ) -> tuple[Experiment, Folder]:
     """From a YAML file, a shipped config's name, a result folder, or a config's content. Nothing is written."""
     if isinstance(source, Mapping):
         config = parse_config(node_of(source, "config"), "experiment", Path())
-        experiment = freeze(config, Path(), flags, seeds, reading)
+        experiment = freeze(config, Path(), flags, seeds, reading, held)
         return experiment, _folder_for(experiment, out)
     path = Path(source, CONFIG) if Path(source, CONFIG).is_file() else find_config(source)
     config = read_config(path)
@@ -45,8 +50,9 @@ def define_sweep(
     flags: Layer,
     seeds: Seeds,
     reading: ReadOptions,
+    held: Held | None = None,
 ) -> tuple[Experiment, Folder]:
-    experiment = freeze(sweep_config(varied, instances, flags), Path(), flags, seeds, reading)
+    experiment = freeze(sweep_config(varied, instances, flags), Path(), flags, seeds, reading, held)
     return experiment, _folder_for(experiment, out)
 
 
@@ -64,6 +70,8 @@ def open_folder(
     The runs of the method entries that `redo` names lose their records, as far as they are the shard's.
     """
     folder.check_claim(experiment.config)
+    for other in merge or ():
+        Folder(other).check_mergeable()
     again = _runs_labelled(experiment, redo) & {run.id for run in own_runs(experiment, shard)} if redo else set()
     before = stored_runs(folder)
     if leaving := len(before - ({run.id for run in distinct_runs(experiment.cells)} - again)):

@@ -8,6 +8,9 @@ from ..problem.method_names import BUILT_IN, short_name
 from ..problem.outcome import MethodError, Outcome
 from ..problem.problem import Problem
 
+_SOLVERS_GAP = 1e-4
+"""At this gap, the usual solvers call a plan optimal."""
+
 
 class PlanRejectedError(MethodError):
     """A method returned a plan that the checker refuses, or a lower bound that its own plan refutes."""
@@ -24,6 +27,8 @@ def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: boo
         raise PlanRejectedError(
             f"the method {method} gave a lower bound of {bound:.2f}, but its plan costs {cost.total:.2f}"
         )
+    if method not in BUILT_IN and cost:
+        outcome = _borne_out(outcome, cost.total)
     plan = outcome.plan
     if plan and verdict and verdict.timetable:
         plan = replace(problem.kept.dated(plan) if problem.kept else plan, unserved=verdict.timetable.unserved)
@@ -41,3 +46,13 @@ def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: boo
         interrupted=interrupted,
         message=outcome.message,
     )
+
+
+def _borne_out(outcome: Outcome, cost: float) -> Outcome:
+    """Without the claims that its own plan and bound belie."""
+    outcome = replace(outcome, history=tuple(point for point in outcome.history if point[1] >= cost - COST_TOLERANCE))
+    bound = outcome.lower_bound
+    if outcome.status == "optimal" and bound is not None and cost - bound > _SOLVERS_GAP * cost + COST_TOLERANCE:
+        doubt = f"The method called its plan optimal, but its lower bound is only {bound:.2f}."
+        return replace(outcome, status="feasible", message=f"{outcome.message} {doubt}".strip())
+    return outcome

@@ -78,7 +78,7 @@ def _lost_seconds(result: Result, paused: float) -> float:
 def _ctrl_c_sets(stop: threading.Event) -> Iterator[None]:
     """Turn the first Ctrl-C into a request to stop, unless this thread cannot hear signals or the process ignores them.
 
-    The second raises `KeyboardInterrupt`.
+    The second raises `KeyboardInterrupt`. Where a method calls `solve` itself, both are stopped.
     """
     previous = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or previous in (signal.SIG_IGN, None):
@@ -88,6 +88,8 @@ def _ctrl_c_sets(stop: threading.Event) -> Iterator[None]:
 
     def hear(*_: object) -> None:
         heard.append(time.monotonic())
+        if callable(previous) and getattr(previous, "__code__", None) is hear.__code__:
+            previous(signal.SIGINT, None)
         if len(heard) == 1:
             stop.set()
         elif heard[-1] - heard[0] > ECHO_SECONDS:

@@ -4,6 +4,8 @@ import json
 import signal
 import subprocess
 import sys
+from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -94,3 +96,23 @@ def test_a_published_folder_is_read_and_left_as_it_is():
     results = crowdship.load_results(folder)
     assert (len(results.runs), sorted(set(results.summary.delta))) == (75, [8, 16, 32, 64, 128])
     assert {path: path.stat().st_mtime_ns for path in folder.rglob("*")} == before
+
+
+def test_reading_options_act_on_a_dataframe_in_an_experiment_but_not_on_an_instance(tmp_path):
+    orders = pd.DataFrame({"x": [0, 3, 6], "y": [0, 4, 8], "demand": [0, 1, 1], "cartons": [0, 90, 90]})
+    (firm := tmp_path / "firm.yaml").write_text("column: {demand: cartons}\ndecimal: comma\ncrowd: false")
+    days = [orders, crowdship.read(orders), {"instance": orders, "label": "light", "column": {"demand": "demand"}}]
+    results = crowdship.run({"instances": days, "settings": firm}, out=tmp_path / "a", seeds=1, jobs=1, iterations=50)
+    assert list(results.runs.instance) == ["table", "table-2", "light"]
+    assert list(results.runs.cost) == [519 + 4 * 30, 519 + 4 * 20, 519 + 4 * 20]
+
+
+def test_an_instances_own_settings_lie_beneath_the_config(tiny, tmp_path):
+    config = {"instances": replace(tiny, max_trips=1, rounding="floor"), "max_trips": 3, "seeds": 1, "iterations": 50}
+    runs = crowdship.run(config, out=tmp_path, jobs=1).runs
+    assert runs[["max_trips", "rounding"]].values.tolist() == [[3, "floor"]]
+
+
+def test_a_partial_function_is_told_of_options(tmp_path):
+    with pytest.raises(crowdship.InputError, match=r'not a partial; its parameters are given as in .*"options"'):
+        crowdship.run({"instances": "mixed-100", "methods": partial(print, end="")}, out=tmp_path)

@@ -191,3 +191,9 @@ def test_a_fit_is_saved_as_settings_under_which_a_plan_is_made_and_simulated(tmp
     assert (settings.turnout, settings.delta, settings.pool_spread) == ("random", 70, 0.25)
     assert len(set(result.problem.pools)) > 1
     assert isinstance(crowdship.simulate("city-60", result, days=50), crowdship.Simulation)
+
+
+def test_a_problem_brings_its_settings_to_a_simulation(tiny):
+    result = crowdship.solve(tiny, delta=20, iterations=100)
+    days = crowdship.simulate(result.problem, result.plan, backup_cost=150, days=10)
+    assert days.parcels and days.planned_cost == pytest.approx(result.cost.total)

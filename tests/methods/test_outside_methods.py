@@ -1,7 +1,10 @@
 """Other people's methods: found, run, checked, kept with their results, and never run by reading a folder."""
 
 import json
+import os
 import shutil
+import signal
+import subprocess
 import sys
 
 import pytest
@@ -156,3 +159,110 @@ def test_a_function_is_a_method_in_python_and_is_told_when_its_time_is_up(tiny):
     assert (result.cost.total, result.interrupted) == (4 * 519 + 4 * 2 * (30 + 50 + 40 + 15), False)
     with pytest.raises(crowdship.MethodError, match="KeyError"):
         crowdship.solve(tiny, method=lambda problem, monitor: {}["key"])
+
+
+SPLIT = """
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+from crowdship_cli import Plan, Truck
+
+def solve(problem, monitor):
+    from util import trucks
+    return Plan([Truck(trips) for trips in trucks()])
+
+def double(number):
+    return 2 * number
+
+def in_parallel(problem, monitor):
+    with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:
+        return Plan([Truck([[1]]), Truck([[pool.submit(double, 1).result()]])])
+"""
+
+
+def write_split(folder, trucks):
+    folder.mkdir(exist_ok=True)
+    (folder / "split.py").write_text(SPLIT)
+    (folder / "util.py").write_text("import random\nfrom shape import TRUCKS\ndef trucks():\n    return TRUCKS\n")
+    (folder / "shape.py").write_text(f"TRUCKS = {trucks}\n")
+    (folder / "random.py").write_text("raise SystemExit")
+
+
+def test_the_files_that_a_method_imports_go_with_it_and_an_edit_to_one_runs_anew(tmp_path):
+    def trucks(*arguments):
+        succeed("run", *arguments, "--jobs", 1)
+        return [row["trucks"] for row in read_rows(tmp_path / "out/runs.csv")]
+
+    methods = "methods: [{method: a/split.py:solve, label: a}, {method: b/split.py:solve, label: b}]"
+    config = write_config(tmp_path, f"instances: mixed-100\nseeds: 1\ncustomers: 2\n{methods}")
+    write_split(tmp_path / "a", [[[2], [1]]])
+    write_split(tmp_path / "b", [[[2]], [[1]]])
+    assert trucks(config, "--out", "out") == ["1", "2"]
+    write_split(tmp_path / "a", [[[1]], [[2]]])
+    assert trucks(config, "--out", "out") == ["2", "2"]
+    records = stored(tmp_path / "out").keys()
+    for name in "ab":
+        shutil.rmtree(tmp_path / name)
+    assert trucks("out", "--redo", "a") == ["2", "2"] and stored(tmp_path / "out").keys() == records
+    assert {path.name for path in tmp_path.glob("out/inputs/*/*.py")} == {"split.py", "util.py", "shape.py"}
+
+
+def test_a_method_may_start_fresh_processes_and_leaves_no_module_behind(tmp_path):
+    write_split(tmp_path / "a", [])
+    assert crowdship.solve("mixed-100", customers=2, method="a/split.py:in_parallel").plan.stops == [1, 2]
+    assert not {"split", "util", "shape"} & set(sys.modules)
+
+
+def test_a_file_may_have_the_name_of_a_library_that_it_imports(tmp_path):
+    (tmp_path / "numpy.py").write_text(f"import numpy\nnumpy.zeros(1)\n{FAULTY}")
+    assert crowdship.solve("mixed-100", customers=2, method="numpy.py:alone").plan.fleet == 2
+
+
+def alone(problem):
+    return crowdship.Plan([crowdship.Truck([[customer]]) for customer in range(1, problem.customers + 1)])
+
+
+def test_a_method_keeps_neither_the_output_nor_the_working_directory(tiny, tmp_path, capfd):
+    def unruly(problem, monitor):
+        subprocess.run([sys.executable, "-c", "print('banner')"], check=True)
+        os.chdir(tmp_path.parent)
+        return alone(problem)
+
+    crowdship.solve(tiny, method=unruly)
+    os.write(1, b"ours")
+    printed = capfd.readouterr()
+    assert (printed.out, printed.err.strip(), tmp_path.samefile(".")) == ("ours", "banner", True)
+
+
+def test_claims_that_its_own_plan_belies_are_dropped(tiny):
+    def hopeful(problem, monitor):
+        for cost in (9000, 1):
+            monitor.progress(0.5, cost)
+        return crowdship.Outcome(status="optimal", plan=alone(problem), lower_bound=5)
+
+    result = crowdship.solve(tiny, method=hopeful)
+    assert (result.status, [cost for _, cost in result.history]) == ("feasible", [9000])
+    assert "its lower bound is only 5.00" in result.message
+
+
+def test_a_method_may_build_on_ours_also_in_a_day_under_way(tiny):
+    def polish(problem, monitor):
+        return crowdship.solve(problem, method="ialns", iterations=50)
+
+    morning = crowdship.solve(tiny, method=lambda problem, monitor: alone(problem))
+    assert crowdship.solve(tiny, method=polish).cost.total < morning.cost.total
+    later = crowdship.solve(tiny, method=polish, start=morning, now=5)
+    assert later.plan.now == 5 and later.plan.fleet >= 3
+    with pytest.raises(crowdship.InputError, match="give `start` and `now` again"):
+        crowdship.solve(later.problem, delta=8)
+    with pytest.raises(crowdship.MethodError, match=r"in test_outside_methods.py, line \d+: this would run the same"):
+        crowdship.solve(tiny, method=lambda problem, monitor: crowdship.solve(problem))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
+def test_ctrl_c_within_a_methods_own_solve_stops_the_method_too(tiny):
+    def inner(problem, monitor):
+        signal.raise_signal(signal.SIGINT)
+        return alone(problem)
+
+    with pytest.warns(UserWarning, match="interrupted"):
+        assert crowdship.solve(tiny, method=lambda problem, _: crowdship.solve(problem, method=inner)).interrupted

@@ -5,7 +5,7 @@ import glob
 import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -15,6 +15,7 @@ from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...methods import door
 from ...methods.outside.finding import find
+from ...methods.outside.sources import Sources
 from ...methods.registry import method_of
 from ...problem.errors import InputError
 from ...problem.instance import Instance
@@ -25,6 +26,10 @@ from .flags import Seeds, with_flags, with_layers, with_reading, with_settings_f
 from .grid import Cell, cells_of, check_size, figures_for
 from .published import solution_cost
 from .unread import unread_settings
+
+Held = Mapping[str, Callable[[ReadOptions], InstanceEntry]]
+"""Instances that Python holds, by the names that stand for them in a config. Given the config's reading options, each
+is written to a file. Its entry has the options that read that file, and the settings that the file cannot hold."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,12 @@ class Experiment:
 
 
 def freeze(
-    config: Config, base: Path, flags: Layer | None = None, seeds: Seeds = None, reading: ReadOptions | None = None
+    config: Config,
+    base: Path,
+    flags: Layer | None = None,
+    seeds: Seeds = None,
+    reading: ReadOptions | None = None,
+    held: Held | None = None,
 ) -> Experiment:
     """Find and read all that a config names, relative to `base`. Nothing is written, and no method is loaded.
 
@@ -46,7 +56,8 @@ def freeze(
     inputs, flags = _Inputs(base), dict(flags or {})
     if settings_file := flags.pop("settings", None):
         config = with_settings_file(config, settings_file)
-    config, instances = _with_instances(with_reading(config, reading or ReadOptions()), inputs)
+    config = _with_held(with_reading(config, reading or ReadOptions()), held or {})
+    config, instances = _with_instances(config, inputs)
     if not config.frozen:
         _check_overrides(config)
     config = with_flags(config, flags, seeds)
@@ -73,12 +84,33 @@ class _Inputs:
 
     def add(self, source: str) -> str:
         path = self.path(source)
-        name = f"inputs/{hashlib.sha256(read_bytes(path)).hexdigest()[:16]}/{file_name(path.stem)}{path.suffix}"
+        return self._place(path, hashlib.sha256(read_bytes(path)).hexdigest()[:16])
+
+    def add_method(self, source: str) -> str:
+        """With the files beside it that it imports."""
+        sources = Sources.of(self.path(source))
+        self.files |= {f"inputs/{sources.digest}/{file.name}": file for file in sources.neighbours}
+        return self._place(sources.path, sources.digest)
+
+    def _place(self, path: Path, digest: str) -> str:
+        name = f"inputs/{digest}/{file_name(path.stem)}{path.suffix}"
         self.files[name] = path
         return name
 
     def add_supply(self, layer: Layer) -> Layer:
         return {**layer, "supply_file": self.add(layer["supply_file"])} if layer.get("supply_file") else layer
+
+
+def _with_held(config: Config, held: Held) -> Config:
+    """What such an instance says of its own settings lies beneath the config, as an instance file does."""
+    entries = []
+    for entry in config.instances:
+        if entry.source in held:
+            stored = held[entry.source](entry.reading)
+            own = {name: value for name, value in stored.settings.items() if name not in config.settings}
+            entry = replace(stored, label=entry.label or stored.label, settings=own | entry.settings, place=entry.place)
+        entries.append(entry)
+    return replace(config, instances=tuple(entries))
 
 
 def _with_instances(config: Config, inputs: _Inputs) -> tuple[Config, dict[str, Instance]]:
@@ -137,7 +169,7 @@ def _frozen_method(entry: MethodEntry, inputs: _Inputs) -> MethodEntry:
             raise InputError(f"a method in a file is named as in `method: {entry.file}:{entry.method}`")
         source = file and (entry.file or file)
         find(with_file(entry.method, inputs.path(source)) if source else entry.method)
-        return replace(entry, method=short_name(entry.method), file=inputs.add(source)) if source else entry
+        return replace(entry, method=short_name(entry.method), file=inputs.add_method(source)) if source else entry
     except InputError as error:
         cause = error.cause if isinstance(error, SettingError) else error
         raise InputError(f"{entry.place}: {cause}") from None

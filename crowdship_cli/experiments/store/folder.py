@@ -106,10 +106,13 @@ class Folder:
             except OSError as error:
                 raise InputError(f"{path}: cannot be removed: {error.strerror}") from None
 
+    def check_mergeable(self) -> None:
+        if not self.records.is_dir():
+            raise InputError(f"{self.path}: has no records to merge")
+
     def merge(self, other: "Folder", runs: Iterable[Run]) -> int:
         """Copy those of the runs that are finished there and not here, and count them."""
-        if not other.records.is_dir():
-            raise InputError(f"{other.path}: has no records to merge")
+        other.check_mergeable()
         wanted = [run.id for run in runs if other.has_finished(run.id) and not self.has_finished(run.id)]
         for run_id in wanted:
             self.keep(run_id, read_bytes(other.record_path(run_id)))

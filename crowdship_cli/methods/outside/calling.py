@@ -1,16 +1,21 @@
 """Calling someone else's function, and making an outcome of whatever comes back."""
 
 import copy
+import ctypes
 import inspect
 import math
+import os
 import sys
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import ExitStack, chdir, contextmanager, redirect_stdout, suppress
+from contextvars import ContextVar
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any, get_args
 
+from ...checker.result import Result
 from ...host import clock
 from ...problem.method_names import short_name
 from ...problem.outcome import MethodError, Monitor, OperatorCount, Outcome, Status
@@ -18,22 +23,22 @@ from ...problem.plan import Plan
 from ...problem.problem import Problem
 from ...problem.settings import SettingError, Settings
 from .finding import looking_in
-from .loading import load, source_path
+from .loading import loaded, source_path
+
+RUNNING: ContextVar[str | None] = ContextVar("method", default=None)
+"""The name of the method whose code is being run."""
 
 
 def warm_up(settings: Settings, monitor: Monitor) -> None:
     """Its imports do not count on its clock."""
-    with _running(settings.method):
-        function = load(settings.method)
-    _keywords(function, settings)
+    _keywords(settings)
 
 
 def solve(problem: Problem, monitor: Monitor) -> Outcome:
     """The function gets a copy of the problem, so that nothing it does can sway the checker or the next run."""
-    name = problem.settings.method
-    function, own = load(name), copy.deepcopy(problem)
-    keywords, timed = _keywords(function, own.settings), _Timed(monitor, problem.settings.time_limit)
-    with _running(name), clock.watching(timed.look):
+    name, own = problem.settings.method, copy.deepcopy(problem)
+    keywords, timed = _keywords(own.settings), _Timed(monitor, problem.settings.time_limit)
+    with _running(name) as function, clock.watching(timed.look):
         answer = function(own, timed, **keywords)
     try:
         return _outcome(answer, timed)
@@ -65,24 +70,47 @@ class _Timed(Monitor):
 
 
 @contextmanager
-def _running(name: str) -> Iterator[None]:
-    """What the method prints goes to standard error, which keeps --json whole. A crash becomes a `MethodError`."""
-    path = source_path(name)
+def _running(name: str) -> Iterator[Callable[..., Any]]:
+    """Gives the function. It cannot move the working directory for good, and a crash becomes a `MethodError`."""
+    path, here, outer = source_path(name), Path.cwd(), RUNNING.set(name)
+    folders = [path.parent, here] if path else [here]
     try:
-        with looking_in(*([path.parent] if path else []), Path.cwd()), redirect_stdout(sys.stderr):
-            yield
+        with chdir(here), looking_in(*folders), _printing_to_stderr(), loaded(name) as function:
+            yield function
     except (Exception, SystemExit) as error:
-        ours = (str(Path(__file__).parent), "<frozen")
+        ours = (str(Path(__file__).parents[2]) + os.sep, "<frozen", *map(inspect.getfile, (ExitStack, import_module)))
         frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(ours)]
         own = [frame for frame in frames if path and frame.filename == str(path)] or frames
         place = f" in {Path(own[-1].filename).name}, line {own[-1].lineno}" if own else ""
         message = f"the method {short_name(name)} raised {type(error).__name__}{place}: {error}"
         raise MethodError(message, "".join(traceback.format_list(frames))) from error
+    finally:
+        RUNNING.reset(outer)
 
 
-def _keywords(function: Callable[..., Any], settings: Settings) -> dict[str, Any]:
+@contextmanager
+def _printing_to_stderr() -> Iterator[None]:
+    """This keeps --json whole, also where a solver's compiled code or another program prints."""
+    with ExitStack() as stack:
+        with suppress(OSError, AttributeError):  # a program without a console has no such streams
+            sys.stdout.flush()
+            stack.callback(os.close, real := os.dup(1))
+            stack.callback(os.dup2, real, 1)
+            stack.callback(_flush_compiled_code)
+            os.dup2(2, 1)
+        stack.enter_context(redirect_stdout(sys.stderr))
+        yield
+
+
+def _flush_compiled_code() -> None:
+    with suppress(OSError, AttributeError):
+        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+
+
+def _keywords(settings: Settings) -> dict[str, Any]:
     """The options, for a function that has parameters for them. Any other finds them in its problem's settings."""
-    name = short_name(settings.method)
+    with _running(settings.method) as function:
+        name = short_name(settings.method)
     if not callable(function):
         raise SettingError("method", f"{name} is no function")
     try:
@@ -103,6 +131,9 @@ def _outcome(answer: object, timed: _Timed) -> Outcome:
     """With plain values throughout, since NumPy's cannot be stored."""
     if isinstance(answer, Plan):
         answer = Outcome(plan=answer)
+    if isinstance(answer, Result):  # it may be of another problem, so that its proofs need not hold for this one
+        status: Status = "feasible" if answer.plan else "no_plan"
+        answer = Outcome(status=status, plan=answer.plan, iterations=answer.iterations, message=answer.message)
     if not isinstance(answer, Outcome):
         raise TypeError(f"a Plan or an Outcome is wanted, not {type(answer).__name__}")
     if not isinstance(answer.plan, Plan | None):

@@ -4,6 +4,7 @@ import json
 import multiprocessing
 import ntpath
 import os
+import shutil
 import signal
 import sys
 import time
@@ -12,10 +13,12 @@ from types import SimpleNamespace
 
 import pytest
 from experiment_helpers import read_rows, start, succeed, wait_for, write_config
+from helpers import ROOT, command
 
 import crowdship_cli as crowdship
 from crowdship_cli.commands.actions import experimenting
 from crowdship_cli.experiments.running import performing, workers
+from crowdship_cli.experiments.store.folder import Folder
 from crowdship_cli.files import plans
 from crowdship_cli.files.draft.options import ReadOptions
 from crowdship_cli.host import clock
@@ -135,3 +138,14 @@ def test_a_plan_is_saved_on_another_drive_than_its_matrix(tiny, tmp_path, monkey
     plans.write_plan(result, "plan.json", ReadOptions(distance_file="km.csv"))
     monkeypatch.undo()
     assert json.loads((tmp_path / "plan.json").read_text())["reading"] == {"distance_file": str(tmp_path / "km.csv")}
+
+
+@pytest.mark.parametrize("slip", [("--merge", "nowhere"), ("--redo", "nobody"), ("--shard", "3/2")])
+def test_a_refused_flag_leaves_the_folder_as_it_was(tmp_path, slip):
+    shutil.copytree(ROOT / "tests/experiments/format-1", tmp_path / "old")
+    name = Folder(tmp_path / "old").config().name
+    before = {path: path.read_bytes() for path in (tmp_path / "old").rglob("*.*")}
+    config = write_config(tmp_path, f"name: {name}\ninstances: mixed-100")
+    refused = command("run", config, "--out", tmp_path / "old", *slip)
+    assert refused.returncode == 2 and slip[1] in refused.stderr
+    assert {path: path.read_bytes() for path in (tmp_path / "old").rglob("*.*")} == before
