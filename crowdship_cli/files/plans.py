@@ -70,7 +70,7 @@ def write_plan(result: Result, path: str | Path, options: ReadOptions | None = N
 
 def _seen_from(folder: Path, path: str) -> str:
     try:
-        return os.path.relpath(path, folder)
+        return Path(os.path.relpath(path, folder)).as_posix()  # any system reads these slashes
     except ValueError:  # on Windows, no relative path leads to another drive
         return str(Path(path).absolute())
 

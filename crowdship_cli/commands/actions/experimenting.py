@@ -58,17 +58,18 @@ def sweep(
 
 
 def paired(params: list[str], values: list[str], order: list[str]) -> Varied:
-    """Each --values belongs to the --param before it. Where there are as many of each, they pair off in order."""
+    """Each --values belongs to the --param before it. Where that cannot be meant, they pair off in order."""
     order = [name for name in order if name in ("param", "values")]
     owners = [max(order[:place].count("param") - 1, 0) for place, name in enumerate(order) if name == "values"]
+    if len(values) == len(params) and (order[0] == "values" or order == sorted(order)):
+        owners = list(range(len(params)))
     lists: list[list[Node]] = [[] for _ in params]
-    for text, owner in zip(values, range(len(params)) if len(values) == len(params) else owners, strict=True):
+    for text, owner in zip(values, owners, strict=True):
         lists[owner] += listed(text, "--values").items()
     return [(param, Node(items, "--values") if items else None) for param, items in zip(params, lists, strict=True)]
 
 
 def report(path: Path, merge: list[Path] | None, as_json: bool) -> None:
-
     folder = Folder(path)
     inventory = take_inventory(folder)
     if merge:
@@ -84,7 +85,7 @@ def conduct(experiment: Experiment, folder: Folder, how: How) -> None:
     own = {run.id for run in own_runs(experiment, how.shard)}
     note(experiment.notices)
     if how.dry_run:
-        inventory = open_folder(experiment, folder, None, RunProgress(), write=False, redo=how.redo, shard=how.shard)
+        inventory = open_folder(experiment, folder, how.merge, RunProgress(), False, how.redo, how.shard)
         to_do = [run for run in inventory.to_do if run.id in own]
         note(notice for notice in inventory.notices() if notice not in experiment.notices)
         if how.as_json:
@@ -108,7 +109,6 @@ def conduct(experiment: Experiment, folder: Folder, how: How) -> None:
 
 def publish(inventory: Inventory, folder: Folder, as_json: bool) -> None:
     """Write the report's files, and print its tables."""
-
     report = gather(inventory)
     write_data(report, folder)
     write_documents(report, folder.path)

@@ -24,6 +24,8 @@ KEYS = (
 )
 INSTANCE_KEYS = ("instance", "label", "size", "fingerprint", *ReadOptions.model_fields)
 METHOD_KEYS = ("method", "label", "seeds", "file")
+_MAY_BE_EMPTY = ("set", "sweep", "overrides", "cluster")
+"""As they are when each of their lines has been made a comment."""
 _SINGULARS = {"instance": "instances", "method": "methods"}
 
 
@@ -102,6 +104,7 @@ def for_every_run(file: SettingsFile) -> dict[str, Any]:
 def _sections(root: Node) -> tuple[dict[str, Node], dict[str, Node]]:
     """The config's own keys, and what it sets for every run: under `set`, or else at the top level."""
     nodes, loose = root.split((*KEYS, *_SINGULARS, "seed"))
+    nodes = {key: node for key, node in nodes.items() if node.value is not None or key not in _MAY_BE_EMPTY}
     if "seed" in nodes:
         seed = nodes["seed"].plain()
         forms = f"`seeds: {seed}` for that many, or `seeds: [{seed}]` for just that one"
@@ -126,7 +129,14 @@ def _items(nodes: dict[str, Node], key: str) -> list[Node]:
 
 def _split(node: Node, keys: tuple[str, ...]) -> tuple[dict[str, Node], dict[str, Node]]:
     """An entry's own keys, and the rest. A bare word stands for the first key."""
-    return node.split(keys) if isinstance(node.value, dict) else ({keys[0]: node}, {})
+    if not isinstance(node.value, dict):
+        return {keys[0]: node}, {}
+    own, rest = node.split(keys)
+    for name, inner in rest.items() if len(node.value) == 1 else ():
+        if isinstance(inner.value, dict) and name.lower() not in ("option", "options"):
+            lines = "".join(f", {key}: {item.plain()}" for key, item in inner.value.items())[:200]
+            inner.refuse(f"an entry names its {keys[0]} by that key; write `- {{{keys[0]}: {name}{lines}}}`")
+    return own, rest
 
 
 def _required(entry: Node, nodes: dict[str, Node], key: str) -> Node:
@@ -136,6 +146,8 @@ def _required(entry: Node, nodes: dict[str, Node], key: str) -> Node:
 
 
 def _sweep(node: Node) -> dict[str, list[Any]]:
+    if isinstance(node.value, str) and node.value.replace("-", "_").isidentifier():
+        node.refuse(f"needs the values too, as in `sweep: {{{node.value}: [1, 2]}}`")
     nodes = node.mapping()
     if "options" in nodes and isinstance(nodes["options"].value, list):
         nodes["options"] = _by_key(nodes["options"])

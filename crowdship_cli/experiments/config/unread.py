@@ -37,6 +37,8 @@ def _why_unread(name: str, settings: Settings) -> str:
         return " without the crowd"
     if name in ("supply_total", "supply_shape") and settings.sigma is None:
         return " without sigma"
+    if name == "reload_time" and settings.max_trips == 1:
+        return " with one trip for each truck"
     if name == "pool_spread" and settings.backup_cost is None:
         return " without a backup cost"
     return " without a warm start" if name in ("iterations", "operators") and _cold_milp(settings) else ""

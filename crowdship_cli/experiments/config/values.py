@@ -9,7 +9,7 @@ from typing import Any
 
 from ...files.yaml.layers import LISTS, Layer, checked_value, layer_of, named_settings
 from ...files.yaml.nodes import NUMBER, Node, word
-from ...files.yaml.slips import comma_slip
+from ...files.yaml.slips import comma_slip, list_slip
 from ...problem.settings import OPTION, without_separators
 from .definition import value_text
 
@@ -48,7 +48,7 @@ def read_values(name: str, node: Node) -> list[Any]:
     for item in islice(_spelt_out(name, node), MAX_RUNS + 1):
         value = checked_value(name, item)
         if value_text(value) in values:
-            item.refuse(f"{value_text(value)} is given twice")
+            item.refuse(f"{value_text(value) or 'none'} is given twice")
         values[value_text(value)] = value
     return list(values.values())
 
@@ -68,7 +68,7 @@ def read_seeds(node: Node) -> tuple[int, ...]:
 def _parted(node: Node) -> list[Node]:
     text = str(node.value).strip()
     text = text[1:-1] if text.startswith("[") and text.endswith("]") else text
-    if slip := comma_slip(text):
+    if slip := comma_slip(text) or (";" in text and list_slip(text)):
         node.refuse(slip)
     return [word(part.strip(), node.place, node.key) for part in text.split(",") if part.strip()]
 

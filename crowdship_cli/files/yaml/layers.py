@@ -1,5 +1,6 @@
 """Settings and reading options as they stand in YAML: checked one by one, so that an error has its line."""
 
+import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -9,13 +10,15 @@ from ...problem.errors import cause_of
 from ...problem.settings import OPTION, SettingError, Settings, flattened, setting_name, without_separators
 from ..draft.options import ReadOptions
 from .nodes import Node, nearest
-from .slips import comma_slip, mended_line
+from .slips import comma_slip, list_slip, loose_list, mended_line
 
 Layer = dict[str, Any]
 """Some settings, checked, in the form that they take in JSON. Each option stands by itself, as `options.KEY`."""
 
 LISTS = ("supply", "operators", "supply_file")
 """Settings of which one value may have commas."""
+_ONLY_FLAGS = ("out", "jobs", "shard", "merge", "redo", "dry_run", "json", "export", "plot", "start", "now")
+_WITH_A_UNIT = r"[$€£¥]\s*[\d.]+|[\d.]+\s*(%|[$€£¥]|[a-zA-Z][a-zA-Z/]*)|\d+:\d\d(:\d\d)?"
 
 
 def checked(settings: Mapping[str, Any]) -> Layer:
@@ -68,7 +71,22 @@ def _name(key: str, node: Node, other_keys: Collection[str]) -> str:
     except SettingError:
         if node.value is None and (mended := mended_line(key)):
             node.refuse(f"a colon and a space must follow the key; write `{mended}`")
-        node.refuse(f"no such key; the nearest is {nearest(key, [*Settings.model_fields, *other_keys])}")
+        node.refuse(
+            _misplaced(key) or f"no such key; the nearest is {nearest(key, [*Settings.model_fields, *other_keys])}"
+        )
+
+
+def _misplaced(key: str) -> str | None:
+    """For a key that is known, but in another form or place."""
+    name = re.sub("[- ]", "_", key.strip().lower().lstrip("-"))
+    switch = Settings.model_fields.get(name.removeprefix("no_"))
+    if switch and switch.annotation is bool:
+        return f"write `{name.removeprefix('no_')}: false`"
+    if name in _ONLY_FLAGS:
+        return f"is given on the command line, as --{name.replace('_', '-')}"
+    if name in ReadOptions.model_fields:
+        return "is a reading option, for `set` or an instance's entry; to vary it, list the instance several times"
+    return None
 
 
 def _with_value(layer: Layer, name: str, node: Node) -> Layer:
@@ -77,6 +95,13 @@ def _with_value(layer: Layer, name: str, node: Node) -> Layer:
     try:
         return checked({**layer, name: node.typed() if name.startswith(OPTION) else node.plain()})
     except SettingError as error:
+        if node.value is None:
+            node.refuse("has no value")
+        if "unable to parse" in error.cause and isinstance(text := node.value, str):
+            if re.fullmatch(_WITH_A_UNIT, text):
+                meaning = Settings.model_fields[name].description
+                node.refuse(f"must be a plain number, without a unit (got {text[:60]!r}). {meaning}")
+            node.refuse(list_slip(text) or error.cause)
         node.refuse(error.cause)
 
 
@@ -84,5 +109,7 @@ def _several(node: Node) -> str:
     """The values, where a node plainly holds more than the one that is wanted."""
     if isinstance(node.value, list):
         return ", ".join(str(item.plain()) for item in node.value)[:200]
+    if isinstance(node.value, str) and (values := loose_list(node.value)):
+        return values
     is_list = isinstance(node.value, str) and "," in node.value and not without_separators(node.value)
     return str(node.value)[:200] if is_list else ""

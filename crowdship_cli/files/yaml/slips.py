@@ -56,6 +56,23 @@ def comma_slip(text: str) -> str | None:
     return f"a comma parts two values, so {text.strip()} is {len(parts)} numbers; write {', '.join(meant)}"
 
 
+def loose_list(text: str) -> str | None:
+    """`8, 16` for `8 16` or `8; 16`, but nothing for `20 000`."""
+    parts = re.split(r"\s*;\s*|\s+", text.strip())
+    if len(parts) > 1 and all(re.fullmatch(r"\d+([.,]\d+)?", part) for part in parts) and not without_separators(text):
+        return ", ".join(without_separators(part) or part for part in parts)[:200]
+    return None
+
+
+def list_slip(text: str) -> str | None:
+    """For numbers that are listed, or given as a range, in a way that is not read."""
+    if values := loose_list(text):
+        return f"commas part the values of a list; write {values}"
+    if ends := re.fullmatch(r"(\d+(?:\.\d+)?)\s*(?:[-–]|to|\.\.)\s*(\d+(?:\.\d+)?)", text.strip()):
+        return f"a range is written as {ends[1]}:{ends[2]}:STEP, and is for `sweep` and `seeds`"
+    return None
+
+
 def _is_ladder(numbers: list[str], steepest: float = 10) -> bool:
     """Whether they rise or fall, and by no great leap: 750 and 1250 do, but 50100 and 25 were 50, 100 and 25."""
     if any("," in number for number in numbers):

@@ -29,6 +29,7 @@ def values(experiment, name):
         ("sweep: {capacity: [50,100,75]}", "capacity", [50, 100, 75]),
         ("sweep: {fixed_cost: [0,500,750]}", "fixed_cost", [0, 500, 750]),
         ("supply: 20,100,50\nperiod_length: 320", "supply", [[20, 100, 50]]),
+        ("set:\n#  delta: 8\nsweep:\noverrides:\ncluster:", "delta", [80]),
         ("delta: 64", "delta", [64]),
         ("set:\n  Time limit:\t3", "time_limit", [3]),
         ("set: {max_trips: .inf}", "max_trips", [None]),
@@ -64,6 +65,23 @@ def test_instances_need_no_brackets(tmp_path, text):
         ("set:\n  - delta: 8", "`delta: 8`"),
         ("title: Table 5: delta", 'write `title: "Table 5: delta"`'),
         ("delta=8", "write `delta: 8`"),
+        ("sweep:\n  delta: 8 16", "write 8, 16"),
+        ("sweep:\n  wl: 0,5; 1,5", "write 0.5, 1.5"),
+        ("seeds: 1 2 3", "write 1, 2, 3"),
+        ("delta: 8; 16", "`sweep: {delta: [8, 16]}`"),
+        ("iterations: 20 000", "write 20000"),
+        ("sweep:\n  wl: 0.5-1.5", "0.5:1.5:STEP"),
+        ("sweep:\n  delta: 8 to 16", "8:16:STEP"),
+        ("sweep: delta", "`sweep: {delta: [1, 2]}`"),
+        ("sweep: {max_trucks: [none, inf]}", "none is given twice"),
+        ("sweep: {depot_hours: [a, b]}", "is a reading option"),
+        ("max_shift: 8h", "without a unit (got '8h'). Most minutes"),
+        ("time_limit: 1:30", "Seconds to search for"),
+        ("wl: 50%", "without a unit"),
+        ("delta:", "has no value"),
+        ("no-crowd: true", "write `crowd: false`"),
+        ("jobs: 4", "on the command line, as --jobs"),
+        ("methods:\n  - sa:\n      iterations: 5", "write `- {method: sa, iterations: 5}`"),
         ("seed: 3", "`seeds: [3]`"),
         ("sweep: {delta: 10:50}", "needs its step"),
     ],
@@ -93,8 +111,21 @@ def test_repeated_flags_give_every_combination(swept):
 
 
 @pytest.mark.parametrize(
+    ("line", "deltas"),
+    [
+        ("--param delta --values 1 --values 2 --param wl", [1, 2]),
+        ("--param delta --param wl --values 1 --values 2", [1]),
+        ("--values 1 --param delta --values 2 --param wl", [1]),
+    ],
+)
+def test_values_go_to_the_param_that_they_were_typed_for(swept, line, deltas):
+    assert swept(f"{line} --instance mixed-100 --customers 5").config.sweep["delta"] == deltas
+
+
+@pytest.mark.parametrize(
     ("line", "notice"),
     [
+        ("--param reload-time --values 0,5 --max-trips 1", "never reads reload_time with one trip"),
         ("--param cooling --values 0.9,0.99", "ialns never reads cooling, which is for other methods"),
         ("--param delta --no-crowd", "ialns never reads delta without the crowd"),
         ("--param options.k --values 1,2", "ialns never reads options.k"),
