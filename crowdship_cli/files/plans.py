@@ -22,9 +22,10 @@ from ..problem.errors import InputError, cause_of
 from ..problem.plan import Cost, Courier, Plan, Truck
 from ..problem.settings import SettingError, Settings
 from ..version import __version__
-from .disk.text import read_text
+from .disk.text import decode, read_bytes
 from .disk.writing import write_atomic
 from .draft.options import ReadOptions
+from .orders.details import delivery_date
 from .plan_formats import format_and_settings
 
 FORMAT = 2
@@ -40,6 +41,8 @@ def plan_document(result: Result, options: ReadOptions | None = None) -> dict[st
         "version": __version__,
         "instance": problem.instance.name,
         "fingerprint": problem.instance.fingerprint(),
+        "customers_in_file": problem.instance.customers,
+        "date": date.isoformat() if (date := delivery_date(problem.instance)) else None,
         "status": result.status,
         "message": result.message,
         "lower_bound": _finite(result.lower_bound),
@@ -183,6 +186,8 @@ class StoredPlan(BaseModel):
     order_digests: _Hint[list[str]] = None
     instance: str | None = None
     fingerprint: str | None = None
+    customers_in_file: _Hint[int] = None
+    date: _Hint[str] = None
     status: str | None = None
     lower_bound: float | None = None
     cost: Annotated[dict[str, float], BeforeValidator(_cost_parts)] = {}
@@ -203,7 +208,7 @@ class StoredPlan(BaseModel):
 
 def read_plan(path: str | Path) -> StoredPlan:
     try:
-        document = json.loads(read_text(path), object_pairs_hook=_without_repeats)
+        document = json.loads(_json_in(path), object_pairs_hook=_without_repeats)
     except InputError:
         raise
     except json.JSONDecodeError as error:
@@ -213,6 +218,21 @@ def read_plan(path: str | Path) -> StoredPlan:
     stored = parse_plan(document, str(path))
     reading = stored.reading.with_paths(lambda matrix: os.path.normpath(Path(path).parent / matrix))
     return stored.model_copy(update={"reading": reading})
+
+
+def _json_in(path: str | Path) -> str:
+    """A plan's exports are easily taken for the plan."""
+    content = read_bytes(path)
+    no_plan = InputError(f"{path}: not a plan; a plan is the JSON file that `solve --out` writes")
+    try:
+        text = decode(content, str(path))
+    except InputError as error:
+        if content.strip()[:1] not in (b"{", b""):
+            raise no_plan from None
+        raise InputError(str(error).replace("--encoding names another", "save it as UTF-8")) from None
+    if not text.lstrip().startswith(("{", "[", "/")):
+        raise no_plan
+    return text
 
 
 def parse_plan(document: Any, source: str) -> StoredPlan:

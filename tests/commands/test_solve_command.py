@@ -200,3 +200,10 @@ def test_output_that_is_not_unicode_stays_readable():
     assert checked.returncode == 0
     assert "08:00-18:00" in checked.stdout
     assert "delta 80" in checked.stdout
+
+
+@pytest.mark.parametrize("content", [b"PK\x03\x04\0\x81", b"\x89PNG\r\n\0.", b"<!doctype html>", b"truck,trip\n1,1"])
+def test_an_export_is_not_taken_for_a_plan(tmp_path, content):
+    (tmp_path / "export").write_bytes(content)
+    checked = run("check", DAY, "export")
+    assert checked.code == 2 and "export: not a plan; a plan is the JSON file that `solve --out` writes" in checked.err

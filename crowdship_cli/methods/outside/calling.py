@@ -78,7 +78,8 @@ def _running(name: str) -> Iterator[Callable[..., Any]]:
         with chdir(here), looking_in(*folders), _printing_to_stderr(), loaded(name) as function:
             yield function
     except (Exception, SystemExit) as error:
-        ours = (str(Path(__file__).parents[2]) + os.sep, "<frozen", *map(inspect.getfile, (ExitStack, import_module)))
+        package = str(Path(__file__).parents[2]) + os.sep
+        ours = (package, "<frozen", inspect.getfile(ExitStack), inspect.getfile(import_module))
         frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(ours)]
         own = [frame for frame in frames if path and frame.filename == str(path)] or frames
         place = f" in {Path(own[-1].filename).name}, line {own[-1].lineno}" if own else ""
