@@ -11,7 +11,9 @@ from file_samples import parse
 from plan_samples import MARKUP, ORDERS, PLAN, checked, program, town, town_under_way
 
 from crowdship_cli.problem.plan import Courier, Plan, Truck
+from crowdship_cli.views.plan.content.briefings import plan_briefings
 from crowdship_cli.views.plan.exports import write_export
+from crowdship_cli.views.plan.paper.pages import fill_driver_page
 
 
 def _text(result, sheet, folder):
@@ -33,7 +35,7 @@ def test_a_drivers_page_gives_the_loading_the_stops_and_when_to_leave(tmp_path):
         "Leaving at 08:15 spares the wait",
         "☐ $\\frac$ 5 stop 1, for courier 1 ☐ =1+1 40 stop 1",
         "1 08:45 arrive 08:30 leave 09:00 window 08:45–09:30 =1+1 1 Mill Lane, Ely",
-        "Hand $\\frac$ to courier 1 at 09:00; waits until 09:30",
+        "Hand $\\frac$ to courier 1 at 09:00; the courier waits until 09:30",
         "09:30 Back at the depot",
     )
 
@@ -118,6 +120,28 @@ def printed(tmp_path_factory):
 def test_every_page_is_a4_with_type_of_9_points_or_more(printed):
     assert all(size == pytest.approx([595, 842], abs=1) for size, _ in printed)
     assert min(points for _, texts in printed for points, _ in texts) >= 9
+
+
+def test_a_page_on_which_a_trip_goes_on_names_the_trip_and_its_columns(printed):
+    pages = [" ".join(text for _, text in texts) for _, texts in printed]
+    later = [page for page in pages if "Driver 1, printed on" in page][1:]
+    assert sum("Trip 1, continued" in page for page in later) >= 2
+    for page in later:
+        assert re.search(r"Truck 1: orders +Trip \d(:|, continued)", page) and re.search(r"page \d", page)
+        assert re.search("Deliver to|Loading list", page).start() < re.search(r"\bA\d", page).start()
+
+
+def test_the_return_to_the_depot_never_begins_a_page(tmp_path):
+    day = parse("id,x,y,demand,due\nD,0,0,0,900\n" + "".join(f"A{n},{n},0,1,\n" for n in range(1, 31)))
+    breaks = 0
+    for size in range(8, 31):
+        trips = tuple(filter(None, (tuple(range(1, size + 1)), tuple(range(size + 1, 31)))))
+        briefings, sheet = plan_briefings(checked(day, Plan((Truck(trips),)))), openpyxl.Workbook().active
+        fill_driver_page(sheet, briefings, briefings.drivers[0])
+        for end in sheet.row_breaks.brk:
+            breaks += 1
+            assert not any("Back at" in str(sheet.cell(end.id + row, 3).value) for row in (1, 2, 3)), size
+    assert breaks > 20
 
 
 def test_every_address_and_note_is_printed_to_its_end(printed):

@@ -3,16 +3,22 @@
 import json
 import re
 
+import numpy as np
 import pytest
 from file_samples import parse
 from plan_samples import ORDERS, checked, town, town_under_way
 
 from crowdship_cli.problem.plan import Plan, Truck
+from crowdship_cli.views.common.console import out
+from crowdship_cli.views.common.drawing import save_figure
+from crowdship_cli.views.plan.content.briefings import plan_briefings
+from crowdship_cli.views.plan.content.geography import beyond_the_map
 from crowdship_cli.views.plan.exports import write_export
 from crowdship_cli.views.plan.figure import plan_figure, write_figure
 from crowdship_cli.views.plan.inputs import problem_document, show_places, show_problem
 from crowdship_cli.views.plan.sheets import as_plain, plan_sheets
 from crowdship_cli.views.plan.text import show_result
+from crowdship_cli.views.plan.web.map import map_plot, projected
 
 FIRST_HEADERS = {
     "stops": "truck trip stop customer label arrival service_start departure ready due demand load hand_over "
@@ -122,6 +128,56 @@ def test_the_figure_shows_it_all_and_keeps_its_layout_beside_an_unused_truck(tmp
     wanted += ["stranded, expected", "Wage to post", "Shift", "released", "Left out: Far:"]
     assert [words for words in wanted if words not in text] == []
     assert "truck 1" not in text
+
+
+def _with_a_far_order(far):
+    day = parse(f"id,x,y,demand,ready,due\nD,0,0,0,22:00,30:00\nA,10,5,1,,\nFar,{far},0,1,22:00,25:00\n")
+    return checked(day, Plan((Truck(((1,),)),), unserved=(2,)), unserved_cost=50)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("far", "shown"), [(20, True), (500, False)])
+def test_a_far_order_that_is_left_out_does_not_shrink_the_maps(tmp_path, far, shown):
+    result = _with_a_far_order(far)
+    figure = plan_figure(result)
+    figure.draw_without_rendering()
+    assert (figure.axes[0].get_xlim()[1] > far) == shown
+    assert figure.axes[0].get_legend().texts[-1].get_text() == "left out" + " (1 beyond the map)" * (not shown)
+    [corners] = map_plot(result.problem, result.timetable, projected(result.problem)).x_range.renderers
+    assert (max(corners.data_source.data["x"]) > far) == shown
+    write_export(result, tmp_path / "plan.html")
+    assert ("zoom out for 1" in (tmp_path / "plan.html").read_text("utf-8")) != shown
+
+
+def test_a_map_of_a_day_with_nothing_served_shows_every_order():
+    assert beyond_the_map(np.array([[0.0, 0.0], [1.0, 0.0], [500.0, 0.0]]), (1, 2)) == []
+
+
+def test_a_reason_on_the_web_page_gives_times_as_a_clock_shows_them():
+    [(_, reason)] = plan_briefings(_with_a_far_order(500)).left_out
+    assert "01:00 (next day)" in reason and "06:20 (next day)" in reason and "(minute" not in reason
+
+
+def test_no_legend_runs_into_its_title(tmp_path):
+    figure, gaps = [], []
+    save_figure(lambda: figure.append(plan_figure(town())) or figure[0], tmp_path / "plan.png", dpi=100)
+    for axes in figure[0].axes[1:]:
+        if legend := axes.get_legend():
+            gaps.append(legend.get_window_extent().x0 - axes._left_title.get_window_extent().x1)
+    assert len(gaps) == 2 and min(gaps) > 0
+
+
+def test_a_terminal_breaks_the_list_of_rules_between_them(monkeypatch, capsys):
+    monkeypatch.setattr(out, "_force_terminal", True)
+    monkeypatch.setattr(out, "_width", 70)
+    show_problem(town().problem)
+    lines = capsys.readouterr().out.splitlines()
+    assert max(map(len, lines)) <= 70
+    assert lines[-3:] == [
+        "  Rules   drivers get 30 an hour, couriers get 2 per km,",
+        "          1 parcel released later (the last at 09:00),",
+        "          any order may be left out for 70",
+    ]
 
 
 def test_the_stand_in_for_no_closing_time_is_shown_nowhere(capsys):

@@ -118,7 +118,16 @@ def test_play_runs_the_clock_until_it_is_paused(page):
     ("place", "texts"),
     [
         (1, [MARKUP, "<img src=x>", "1 Mill Lane", "{{ 1 + 1 }} <!-- ring", "load 40 kg", "Hand B to courier 1"]),
-        (2, ["Courier 1 · B", "Collect from truck 1", "Wage 49.88 + 13.66 for the distance", "ask at the gate"]),
+        (
+            2,
+            [
+                "Courier 1 · B",
+                "Collect from truck 1",
+                "wait until 09:00",
+                "Wage 49.88 + 13.66 for the distance",
+                "ask at the gate",
+            ],
+        ),
         (3, ["Truck 1, trip 2, stop 1", "at the depot from 09:00"]),
         (4, ["Far: left out", "08:05"]),
     ],
@@ -174,6 +183,7 @@ def test_a_driver_can_work_from_a_phone(browser, tmp_path):
         ]
         page.evaluate("document.querySelectorAll('details').forEach((list) => (list.open = true))")
         assert "C: truck 2, trip 2 (was: truck 1, trip 1)" in page.inner_text("#moves")
+        page.evaluate("document.querySelector('#periods td:last-child').textContent = '12,345.67'")
         assert page.evaluate("[document.documentElement.scrollWidth, innerWidth]") == [360, 360]
     page.close()
 

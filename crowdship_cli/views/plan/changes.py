@@ -20,7 +20,9 @@ def show_changes(result: Result) -> None:
     if kept := problem.kept:
         trips = counted(sum(len(truck.trips) for truck in kept.trucks), "trip")
         orders = counted(len(kept.customers), "order")
-        say(f"Kept, since they left before {moment(problem.instance, kept.now)}: {trips}, and {orders} in all.")
+        now = moment(problem.instance, kept.now)
+        left = f"Kept, since they left before {now}: {trips}, and {orders} in all."
+        say(left if kept.customers else f"Nothing had left before {now}.")
     if changes.trucks:
         say(f"Trucks whose trips differ: {', '.join(map(str, changes.trucks))}.")
     else:

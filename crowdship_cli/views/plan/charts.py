@@ -140,4 +140,5 @@ def shade_the_past(axes: Axes, problem: Problem, now: float) -> None:
 
 def _legend(axes: Axes, *handles: Any) -> None:
     """On the line of the title, where it hides nothing."""
-    axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=len(handles), borderaxespad=0)
+    spacing: dict[str, Any] = {"borderaxespad": 0, "handlelength": 1.4, "handletextpad": 0.4, "columnspacing": 0.9}
+    axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=len(handles), **spacing)

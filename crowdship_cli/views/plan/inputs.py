@@ -8,12 +8,13 @@ from typing import Any
 from ...files.orders.details import delivery_date
 from ...problem.problem import Problem
 from ...problem.settings import METHOD, PAPER, Settings, group_of
-from ..common.console import say, show_table
+from ..common.console import out, say, show_table
 from ..common.wording import amount, counted, moment, place_name, span
 from .content.costs import is_random
 from .content.hours import due_of, has_releases, release_of
 
 _FIRST_PLACES = 6
+_INDENT = 10
 _TRUCK_RULES = {"max_shift": "shifts up to {} min", "hourly_cost": "drivers get {} an hour"}
 _CROWD_RULES = {
     "courier_capacity": "couriers carry up to {}",
@@ -35,8 +36,8 @@ def show_problem(problem: Problem, method: bool = False) -> None:
     if method:
         lines["Method"] = _method(problem.settings)
     for heading, phrases in lines.items():
-        if any(phrases):
-            say(f"  {heading:7} {', '.join(filter(None, phrases))}")
+        for number, line in enumerate(_in_lines(phrases)):
+            say(f"  {'' if number else heading:7} {line}")
 
 
 def show_places(problem: Problem, everything: bool) -> None:
@@ -85,6 +86,18 @@ def problem_document(problem: Problem) -> dict[str, Any]:
         "settings": problem.settings.model_dump(mode="json"),
         "notices": list(problem.notices),
     }
+
+
+def _in_lines(phrases: list[str]) -> list[str]:
+    """A terminal's lines break between phrases. A file gets one line, which can be searched."""
+    room = out.width - _INDENT - len(",") if out.is_terminal else math.inf
+    lines: list[str] = []
+    for phrase in filter(None, phrases):
+        if lines and len(joined := f"{lines[-1]}, {phrase}") <= room:
+            lines[-1] = joined
+        else:
+            lines.append(phrase)
+    return [f"{line}," for line in lines[:-1]] + lines[-1:]
 
 
 def _rule_values(problem: Problem) -> dict[str, list[Any]]:

@@ -13,7 +13,7 @@ from ...checker.timetable import Timetable
 from ...problem.instance import Floats
 from ...problem.problem import Problem
 from ..common.colours import COURIER_GREY, LEFT_OUT_RED, truck_colour
-from .content.geography import positions, wrapped
+from .content.geography import beyond_the_map, positions, wrapped
 
 _MARKERS = "osD^vPX"
 _MOST_LABELLED = 150
@@ -24,6 +24,8 @@ _CORNERS = ((1, 1), (-1, 1), (1, -1), (-1, -1))
 
 def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
     points, aspect = _points(axes, problem)
+    far = beyond_the_map(points, times.unserved)
+    points[far] = np.nan
     size = 5.0 if problem.customers <= _MOST_LABELLED else 2.5
     legend = axes.plot(*points[0], "*", color="black", markeredgecolor="white", ms=17, zorder=6, label="depot")
     for truck, trips in enumerate(times.trucks):
@@ -39,13 +41,14 @@ def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
         legend.append(Line2D([], [], color=truck_colour(0), marker="o", ms=size, label="a truck's trips"))
     legend += _couriers(axes, points, times, size)
     if times.unserved:
+        label = f"left out ({len(far):,} beyond the map)" if far else "left out"
         cross: dict[str, Any] = {"color": LEFT_OUT_RED, "ms": size * 1.3, "markeredgewidth": size / 3}
-        legend += axes.plot(*points[list(times.unserved)].T, "x", zorder=4, label="left out", **cross)
+        legend += axes.plot(*points[list(times.unserved)].T, "x", zorder=4, label=label, **cross)
     if problem.customers <= _MOST_LABELLED:
         _labels(axes, problem, points, aspect)
     axes.set_aspect(aspect, adjustable="datalim")
     axes.margins(0.04)
-    axes.legend(handles=legend, loc="lower left", bbox_to_anchor=(0, 1), ncols=7, borderaxespad=0.2)
+    axes.legend(handles=legend, loc="lower left", bbox_to_anchor=(0, 1), ncols=6, borderaxespad=0.2)
 
 
 def _points(axes: Axes, problem: Problem) -> tuple[Floats, float]:
@@ -63,9 +66,14 @@ def _points(axes: Axes, problem: Problem) -> tuple[Floats, float]:
     return points, 1.0
 
 
+def _extent(points: Floats) -> float:
+    """Of the places that are drawn. The others are NaN."""
+    return float((np.nanmax(points, axis=0) - np.nanmin(points, axis=0)).max())
+
+
 def _arrows(axes: Axes, points: Floats, route: list[int], colour: str) -> None:
     """On each leg that is long enough to hold one."""
-    shortest = 0.07 * np.ptp(points, axis=0).max()
+    shortest = 0.07 * _extent(points)
     arrow = {"arrowstyle": "-|>", "color": colour, "lw": 0, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 12}
     for start, end in pairwise(points[route]):
         if np.linalg.norm(end - start) > shortest:
@@ -92,8 +100,8 @@ def _labels(axes: Axes, problem: Problem, points: Floats, aspect: float) -> None
     if not all(len(label) <= _LONGEST_LABEL and label.isascii() and label.isprintable() for label in labels[1:]):
         labels = tuple(map(str, range(len(points))))
     flat = points * (1, aspect)
-    on_page = flat * 460 / max(np.ptp(flat, axis=0).max(), 1e-9)  # roughly, in points
-    taken = [(x, y, 3.0, 3.0) for x, y in on_page]
+    on_page = flat * 460 / max(_extent(flat), 1e-9)  # roughly, in points
+    taken = [(x, y, 3.0, 3.0) for x, y in on_page if not np.isnan(x)]
     halo = [withStroke(linewidth=1.6, foreground="white")]
     for place in range(1, len(points)):
         width, height = 2.1 * len(labels[place]), 3.2

@@ -1,6 +1,7 @@
 """What each driver and courier is told, in words, the same on paper and on the web page."""
 
 import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from urllib.parse import quote
@@ -15,6 +16,8 @@ from ...common.wording import amount, counted, duration, money, plain, sentence,
 from .costs import is_random
 from .geography import wrapped
 from .hours import due_of, has_no_deadline, release_of
+
+_TIME_IN_A_REASON = re.compile(r"\b(\d+):([0-5]\d)\b(?: \(minute [\d.]+\))?")
 
 
 @dataclass(frozen=True)
@@ -120,7 +123,7 @@ def plan_briefings(result: Result) -> Briefings:
         for truck, trips in enumerate(times.trucks, 1)
         if trips
     ]
-    left_out = [(_order(problem, order.customer), sentence(order.reason)) for order in result.left_out]
+    left_out = [(_order(problem, order.customer), _reason(problem, order.reason)) for order in result.left_out]
     date, labels = delivery_date(problem.instance), problem.instance.labels
     return Briefings(
         name=plain(problem.instance.name),
@@ -148,6 +151,13 @@ def _remarks(problem: Problem, plan: Plan) -> list[str]:
         remarks.append(f"Planned again at {wall_clock(problem.instance, plan.now)}.")
         remarks += ["Couriers are numbered anew, so go by the parcel's label."] if plan.couriers else []
     return remarks
+
+
+def _reason(problem: Problem, reason: str) -> str:
+    """As a sentence, with its times as a clock shows them."""
+    if problem.instance.clock_times:
+        reason = _TIME_IN_A_REASON.sub(lambda at: wall_clock(problem.instance, 60 * int(at[1]) + int(at[2])), reason)
+    return sentence(reason)
 
 
 def _load(problem: Problem, load: float) -> str:

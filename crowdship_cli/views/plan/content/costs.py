@@ -55,5 +55,5 @@ def _couriers(problem: Problem, times: Timetable) -> str:
     remark += f": {at_depot:,} from the depot, {len(times.jobs) - at_depot:,} from trucks"
     if rate := problem.settings.courier_distance_cost:
         ridden = sum(job.distance for job in times.jobs)
-        remark += f"; {money(rate * ridden)} for {ridden:,.1f} km"
+        remark += f"; includes {money(rate * ridden)} for {ridden:,.1f} km ridden"
     return remark + (f"; {stranded(times):,.2f} expected to be stranded" if is_random(problem) else "")

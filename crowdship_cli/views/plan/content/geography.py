@@ -1,9 +1,14 @@
 """Where places are drawn, on a day that may have no coordinates or cross the date line."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ....problem.instance import Floats
 from ....problem.problem import Problem
+
+_FAR = 1.5
+"""How far a map grows for an order that is left out, as a multiple of the extent of those that are served."""
 
 
 def positions(problem: Problem) -> Floats:
@@ -15,6 +20,16 @@ def positions(problem: Problem) -> Floats:
     if instance.geographic:
         points[:, 0] -= 360 * np.round((points[:, 0] - wrapped(points[0, 0])) / 360)
     return points
+
+
+def beyond_the_map(points: Floats, unserved: Sequence[int]) -> list[int]:
+    """The orders that are left out and lie so far off that showing them would shrink the day's work to a dot."""
+    served = np.delete(points, list(unserved), axis=0)
+    low, high = served.min(axis=0), served.max(axis=0)
+    reach = _FAR * (high - low).max()
+    return [
+        place for place in unserved if reach and np.maximum(low - points[place], points[place] - high).max() > reach
+    ]
 
 
 def wrapped(longitude: float) -> float:

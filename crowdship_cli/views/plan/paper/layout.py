@@ -54,21 +54,25 @@ class Page:
         self.add(Row([[Bold(title)]], points=14))
         self.head = self.filled
 
-    def keep_together(self, *rows: Row) -> None:
+    def keep_together(self, *rows: Row, heading: Sequence[Row] = ()) -> None:
         """Start a new page for rows that fit on one, but not on this. Longer ones need room for their first few."""
         heights = [self._height(row) for row in rows]
-        self._make_room(sum(heights if self.head + sum(heights) + 4 * _LINE <= _PAGE else heights[:5]))
+        if self._make_room(sum(heights if self.head + sum(heights) + 4 * _LINE <= _PAGE else heights[:5])):
+            self.add(*heading)
 
-    def add(self, *rows: Row) -> None:
+    def add(self, *rows: Row, heading: Sequence[Row] = ()) -> None:
+        """The heading is written at the top of each new page that these rows run on to."""
         for row in rows:
             parts = list(zip_longest(*map(_in_parts, row.cells, self._rooms(row)), fillvalue=()))
             for part in parts:
-                self._write(row._replace(cells=part, border=row.border if part is parts[-1] else None))
+                piece = row._replace(cells=part, border=row.border if part is parts[-1] else None)
+                if self._make_room(self._height(piece)):
+                    self.add(*heading)
+                self._write(piece)
         self.sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{self.rows}"
 
     def _write(self, row: Row) -> None:
         height = self._height(row)
-        self._make_room(height)
         self.rows, self.filled = self.rows + 1, self.filled + height
         self.sheet.row_dimensions[self.rows].height = height
         for column, lines in enumerate(row.cells, 1):
@@ -81,10 +85,12 @@ class Page:
         if len(row.cells) == 1:
             self.sheet.merge_cells(start_row=self.rows, end_row=self.rows, start_column=1, end_column=len(self.widths))
 
-    def _make_room(self, height: float) -> None:
-        if self.filled + height > _PAGE and self.filled > self.head + 3 * _LINE:
+    def _make_room(self, height: float) -> bool:
+        """Whether that took a new page."""
+        if is_full := self.filled + height > _PAGE and self.filled > self.head + 3 * _LINE:
             self.sheet.row_breaks.append(Break(self.rows))
             self.filled = self.head
+        return is_full
 
     def _rooms(self, row: Row) -> list[float]:
         """For each cell, in digits of the row's own size."""
@@ -96,7 +102,7 @@ class Page:
 
 
 def set_up_a4(sheet: Worksheet, orientation: str) -> None:
-    """One page wide, with the first row on every page and the sheet's name and the day of printing at its foot."""
+    """One page wide, with the first row on every page and its name, date and number at the foot."""
     sheet.page_setup.paperSize, sheet.page_setup.orientation = sheet.PAPERSIZE_A4, orientation
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -104,7 +110,7 @@ def set_up_a4(sheet: Worksheet, orientation: str) -> None:
     margins.left = margins.right = margins.footer = 0.4
     margins.top, margins.bottom = 0.45, 0.7
     sheet.print_title_rows = "1:1"
-    sheet.oddFooter.center.text, sheet.oddFooter.center.size = "&A, printed on &D", _DEFAULT_POINTS
+    sheet.oddFooter.center.text, sheet.oddFooter.center.size = "&A, printed on &D, page &P", _DEFAULT_POINTS
 
 
 def _text_height(lines: Lines, room: float) -> float:

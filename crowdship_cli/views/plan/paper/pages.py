@@ -21,11 +21,7 @@ def fill_driver_page(sheet: Worksheet, briefings: Briefings, driver: Driver) -> 
     date = "" if briefings.date else "Date: ____________________"
     page.add(Row([[date, driver.summary, " ".join([*briefings.remarks, *driver.remarks])]]))
     for trip in driver.trips:
-        loading, stops = list(_loading(trip)), list(_stops(trip, briefings.depot))
-        page.keep_together(*loading, *stops)
-        page.add(*loading)
-        page.keep_together(*stops[:3])
-        page.add(*stops)
+        _add_trip(page, trip, briefings.depot)
 
 
 def fill_slips(sheet: Worksheet, briefings: Briefings) -> None:
@@ -37,21 +33,31 @@ def fill_slips(sheet: Worksheet, briefings: Briefings) -> None:
         page.add(Row([[" ", *lines, " "] for lines in _slip(slip, briefings.date or briefings.name)], _CUT))
 
 
+def _add_trip(page: Page, trip: TripBriefing, depot: Order) -> None:
+    """A page on which a trip goes on says which trip it is, and names the columns again."""
+    title = [_GAP, Row([[Bold(f"Trip {trip.number}: {trip.summary}")]], points=12), Row([[trip.leaving]])]
+    continued = Row([[Bold(f"Trip {trip.number}, continued")]], points=12)
+    for_loading = _headers("In", "Loading list", "For", "Load", "Comes off at")
+    for_stops = _headers("Stop", "Time", "Deliver to", "Load", "Notes and handovers")
+    loading, stops = [] if trip.gone else [for_loading, *_loading(trip)], list(_stops(trip, depot))
+    page.keep_together(*title, *loading, _GAP, for_stops, *stops)
+    page.add(*title)
+    page.add(*loading, heading=[continued, for_loading])
+    first, last = stops[:-2], stops[-2:]  # the return to the depot never stands alone
+    page.keep_together(_GAP, for_stops, *(first[:1] or last), heading=[continued])
+    page.add(_GAP, for_stops)
+    page.add(*first, heading=[continued, for_stops])
+    page.keep_together(*last, heading=[continued, for_stops])
+    page.add(*last, heading=[continued, for_stops])
+
+
 def _loading(trip: TripBriefing) -> Iterator[Row]:
-    yield _GAP
-    yield Row([[Bold(f"Trip {trip.number}: {trip.summary}")]], points=12)
-    yield Row([[trip.leaving]])
-    if trip.gone:
-        return
-    yield _headers("In", "Loading list", "For", "Load", "Comes off at")
     for order, place in trip.parcels:
         release = order.release and f"at the depot from {order.release}"
         yield Row([["☐"], [order.label], [order.name, release], [order.load], [place]], _RULE)
 
 
 def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:
-    yield _GAP
-    yield _headers("Stop", "Time", "Deliver to", "Load", "Notes and handovers")
     for visit in trip.visits:
         order = visit.order
         time = [Bold(visit.start), *visit.timing, f"window {order.window}"]
@@ -63,7 +69,7 @@ def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:
 def _handovers(visit: Visit) -> Iterator[str]:
     for slip in visit.slips:
         yield Bold(f"Hand {slip.order.label} to courier {slip.number}")
-        yield f"at {slip.handover}" + (slip.until and f"; waits until {slip.until}")
+        yield f"at {slip.handover}" + (slip.until and f"; the courier waits until {slip.until}")
 
 
 def _slip(slip: Slip, day: str) -> list[Lines]:

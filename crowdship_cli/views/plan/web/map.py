@@ -15,7 +15,7 @@ from ....problem.problem import Problem
 from ...common.colours import COURIER_GREY, LEFT_OUT_RED, truck_colour
 from ...common.wording import plain
 from ..content.briefings import jobs_in_order
-from ..content.geography import positions
+from ..content.geography import beyond_the_map, positions
 from .charts import blank_figure
 
 TILE_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -38,7 +38,8 @@ def has_streets(problem: Problem) -> bool:
 
 def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
     """The script finds `places`, `labels`, `movers` and `streets` by their names."""
-    plot, few = _frame(problem, points), problem.customers <= _FEW
+    plot = _frame(problem, np.delete(points, beyond_the_map(points, times.unserved), axis=0))
+    few = problem.customers <= _FEW
     if has_streets(problem):
         credit = "© OpenStreetMap contributors"
         plot.add_tile(WMTSTileSource(url=TILE_SERVER, attribution=credit), name="streets", visible=False, alpha=0.6)

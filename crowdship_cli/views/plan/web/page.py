@@ -14,6 +14,7 @@ from ...common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
 from ...common.wording import amount, counted, money, wall_span
 from ..content.briefings import plan_briefings
 from ..content.costs import cost_parts, is_random
+from ..content.geography import beyond_the_map
 from ..content.hours import end_of_day
 from .charts import time_scale, timeline_plot, wages_plot
 from .map import TILE_SERVER, has_streets, map_plot, projected, tracks
@@ -44,6 +45,7 @@ def write_page(result: Result, path: Path) -> None:
         random=is_random(problem),
         day=day,
         plots=plots,
+        far=len(beyond_the_map(points, times.unserved)),
         tile_server=TILE_SERVER if has_streets(problem) else "",
         span=partial(wall_span, problem.instance),
         bokeh_scripts=Resources(mode="inline", components=["bokeh"], log_level="warn").js_raw,
