@@ -61,7 +61,8 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def under_the_flags(flags: dict[str, Any], **arguments: Any) -> None:
-            if path := flags.pop("settings", None):
+            path, typed = flags.pop("settings", None), set(flags)
+            if path:
                 from ..files.yaml.settings_file import read_settings_file
 
                 file = read_settings_file(path)
@@ -69,7 +70,13 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
                     raise InputError(f"{path}: holds this command's settings, and would be overwritten by --out")
                 flags = file.under(flags, names)
                 arguments |= {_BENEATH: file.reading} if getattr(command, "reads", False) else {}
-            command(flags=flags, **arguments)
+            try:
+                command(flags=flags, **arguments)
+            except SettingError as error:  # found only once the instance is known
+                if error.setting not in flags:
+                    raise
+                name = str(error.setting)
+                raise SettingError(flag(name) if name in typed else f"{path}: {name}", error.cause) from None
 
         return gather("flags", _setting_options(names), _validated)(under_the_flags)
 

@@ -101,3 +101,9 @@ def test_the_schema_takes_its_keys_in_a_config(tmp_path):
     text = (ROOT / "instances/city-60-rules.yaml").read_text("utf-8") + "instances: city-60\ndepot_hours: 8:00-20:00"
     jsonschema.validate(yaml.safe_load(text), config_schema())
     assert frozen(tmp_path, text).cells[0].settings.max_shift == 540
+
+
+def test_a_value_that_does_not_suit_the_instance_is_named_where_it_was_given(tmp_path):
+    (file := tmp_path / "many.yaml").write_text("customers: 500")
+    assert f"{file}: customers: mixed-100 has only" in command("solve", "mixed-100", "--settings", file).stderr
+    assert "Error: --customers: " in command("solve", "mixed-100", "--settings", file, "--customers", 200).stderr

@@ -1,5 +1,6 @@
 """`run`, `sweep` and `report`."""
 
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -98,7 +99,7 @@ def conduct(experiment: Experiment, folder: Folder, how: How) -> None:
             experiment, folder, progress, jobs=how.jobs, shard=how.shard, merge=how.merge, redo=how.redo
         )
     if how.shard is None or not inventory.counts()["missing"]:
-        publish(inventory, folder, how.as_json)
+        publish(inventory, folder, how.as_json, experiment.notices)
     elif how.as_json:
         print_json(folder, inventory)
     else:
@@ -107,12 +108,12 @@ def conduct(experiment: Experiment, folder: Folder, how: How) -> None:
         raise typer.Exit(1)
 
 
-def publish(inventory: Inventory, folder: Folder, as_json: bool) -> None:
-    """Write the report's files, and print its tables."""
+def publish(inventory: Inventory, folder: Folder, as_json: bool, noted: Collection[str] = ()) -> None:
+    """Write the report's files, and print its tables. What has been `noted` already is not said again."""
     report = gather(inventory)
     write_data(report, folder)
     write_documents(report, folder.path)
-    note([*inventory.notices(), *report.breaches])
+    note(notice for notice in (*inventory.notices(), *report.breaches) if notice not in noted)
     if as_json:
         print_json(folder, inventory, **report.as_json())
         return

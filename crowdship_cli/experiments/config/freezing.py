@@ -227,7 +227,10 @@ def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: di
             problem = door.prepare(instances[cell.instance.label], settings)
         except InputError as error:
             raise InputError(f"{cell.describe()}: {error}") from None
-        yield from (f"{cell.instance.label}: {notice}" for notice in problem.notices)
+        for notice in problem.notices:
+            # Here the backup cost does have an effect: it gives the expected cost of a plan for exact turnout.
+            if settings.backup_cost is None or not notice.startswith("--backup-cost"):
+                yield f"{cell.instance.label}: {notice}"
 
 
 def _check_figures(config: Config, cells: list[Cell]) -> Iterator[str]:

@@ -160,3 +160,14 @@ def test_no_value_of_a_flag_is_dropped(line, complaint, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     done = command(*line.split())
     assert done.returncode == 2 and complaint in done.stderr
+
+
+def test_a_backup_cost_is_of_use_to_an_experiment_under_exact_turnout(swept):
+    assert swept("--param backup-cost --values 100,200 --instance mixed-100").notices == []
+    assert "no effect" in swept("--param delta --pool-spread 1 --instance mixed-100").notices[0]
+
+
+def test_a_note_is_printed_once(tmp_path, monkeypatch):
+    monkeypatch.setattr(experimenting, "write_documents", lambda *_: None)
+    line = "sweep --param removals --values 3,4 --instance mixed-100 --customers 3 --iterations 5 --seeds 1 --jobs 1"
+    assert succeed(*line.split(), "--out", tmp_path).stderr.count("never reads removals") == 1
