@@ -11,6 +11,7 @@ from plan_samples import ORDERS, checked, town, town_under_way
 from crowdship_cli.problem.plan import Plan, Truck
 from crowdship_cli.views.common.console import out
 from crowdship_cli.views.common.drawing import save_figure
+from crowdship_cli.views.plan.changes import show_changes
 from crowdship_cli.views.plan.content.briefings import plan_briefings
 from crowdship_cli.views.plan.content.geography import beyond_the_map
 from crowdship_cli.views.plan.exports import write_export
@@ -125,9 +126,14 @@ def test_the_figure_shows_it_all_and_keeps_its_layout_beside_an_unused_truck(tmp
     write_figure(town_under_way(), tmp_path / "plan.svg")
     text = " ".join(re.findall(r"<!-- (.+?) -->", (tmp_path / "plan.svg").read_text(encoding="utf-8")))
     wanted = ["2026-03-02, planned again at 08:25: expected cost", "with 1 truck,", "1 order left out", "truck 2"]
-    wanted += ["stranded, expected", "Wage to post", "Shift", "released", "Left out: Far:"]
+    wanted += ["stranded, expected", "Wage to post", "Shift", "released", "Left out: 4 (Far):"]
     assert [words for words in wanted if words not in text] == []
     assert "truck 1" not in text
+
+
+def test_the_text_names_a_truck_that_no_longer_goes_out(capsys):
+    show_changes(town_under_way())
+    assert _said(capsys).endswith("Trucks whose trips differ: 1, 2.\nTruck 1 no longer goes out.\n")
 
 
 def _with_a_far_order(far):

@@ -3,6 +3,7 @@
 from ...checker.result import Result
 from ..common.console import say, show_table
 from ..common.wording import counted, moment, place_name
+from .content.briefings import stood_down
 
 _MOST_MOVES = 60
 
@@ -25,5 +26,7 @@ def show_changes(result: Result) -> None:
         say(left if kept.customers else f"Nothing had left before {now}.")
     if changes.trucks:
         say(f"Trucks whose trips differ: {', '.join(map(str, changes.trucks))}.")
+        for truck in stood_down(result):
+            say(f"Truck {truck} no longer goes out.")
     else:
         say("No truck's trips differ." if rows else "No order has moved, and no truck's trips differ.")

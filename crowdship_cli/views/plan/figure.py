@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ...checker.result import Result
 from ...files.orders.details import delivery_date
 from ..common.drawing import save_figure
-from ..common.wording import counted, moment, money, plain
+from ..common.wording import counted, moment, money, place_name, plain
 from .charts import draw_convergence, draw_hires, draw_timeline, draw_wages, label_time_axis, shade_the_past
 from .content.costs import is_random, stranded
 from .content.hours import end_of_day
@@ -69,7 +69,7 @@ def _reasons(result: Result) -> str:
     """Why orders are left out, as far as there is room under the map."""
     names = defaultdict(list)
     for order in result.left_out:
-        names[order.reason].append(plain(result.problem.instance.labels[order.customer][:20]))
+        names[order.reason].append(plain(place_name(result.problem.instance, order.customer)[:28]))
     shown = list(names.items())[:_MOST_REASONS]
     lines = [f"Left out: {shorten(', '.join(labels), 60, placeholder=' …')}: {reason}." for reason, labels in shown]
     if more := len(result.left_out) - sum(len(labels) for _, labels in shown):

@@ -102,7 +102,6 @@ class Briefings:
     moves: list[tuple[str, str, str]]
     """Against the plan that this one started from: an order's label, where it was, and where it is now."""
     stood_down: list[int]
-    """The trucks that had trips in that plan, and have none in this."""
 
     @property
     def day(self) -> str:
@@ -136,8 +135,15 @@ def plan_briefings(result: Result) -> Briefings:
         moves=[
             (plain(labels[m.customer]), plain(m.before), plain(m.after)) for m in (changes.moves if changes else ())
         ],
-        stood_down=sorted(set(changed) - {driver.truck for driver in drivers}),
+        stood_down=stood_down(result),
     )
+
+
+def stood_down(result: Result) -> list[int]:
+    """The trucks that had trips in the plan that this one started from, and have none now."""
+    assert result.timetable
+    out = {truck for truck, trips in enumerate(result.timetable.trucks, 1) if trips}
+    return sorted(set(result.changes.trucks) - out) if result.changes else []
 
 
 def jobs_in_order(times: Timetable) -> list[Job]:
