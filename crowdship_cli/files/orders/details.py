@@ -27,7 +27,7 @@ _SPELLINGS = {
 }
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class DetailedInstance(Instance):
     details: tuple[dict[str, str], ...]
     """For each place, its name, address, phone and note, as far as the file has such columns."""
