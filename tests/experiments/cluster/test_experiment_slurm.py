@@ -131,8 +131,10 @@ from crowdship_cli import Plan, Truck
 
 
 def solve(problem, monitor, gate):
-    while problem.settings.seed == 2 and Path(gate).exists():
+    begun = Path(gate).with_name("begun")
+    while begun.exists() and Path(gate).exists():
         time.sleep(0.1)
+    begun.touch()
     return Plan([Truck([[customer]]) for customer in range(1, problem.customers + 1)], couriers=[])
 """
 
