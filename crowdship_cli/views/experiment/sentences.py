@@ -6,7 +6,6 @@ from ...experiments.config.definition import Config, Layer, value_text
 from ...experiments.store.inventory import Inventory
 from ..common.wording import counted, plain
 
-EXPECTED = "Where a backup cost is set, a cost is the one to expect when couriers come at random, not the one promised."
 _FAILURES_LISTED = 10
 
 

@@ -12,7 +12,8 @@ from ...experiments.analysis.summary import overpromised
 from ...experiments.config.definition import Config
 from ...experiments.config.measures import COUNTED, DEFAULT_COLUMNS, MEASURES, PAPER, UNUSUAL
 from .cells import Column, Table
-from .sentences import EXPECTED, definitions, one_line
+from .figures.labels import EXPECTED
+from .sentences import definitions, one_line
 
 NOTHING = "–"
 _GAPS = {"without_plan": "No plan", "failed": "Failed", "missing": "Missing"}

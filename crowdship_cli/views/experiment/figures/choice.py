@@ -5,9 +5,9 @@ from dataclasses import replace
 from ....experiments.analysis.order import studied
 from ....experiments.analysis.report import Report
 from ....experiments.analysis.summary import as_expected, overpromised
-from ..sentences import EXPECTED
 from .comparison import comparison_figure
 from .convergence import convergence_figure
+from .labels import EXPECTED
 from .savings import savings_figure
 from .style import Drawing, journal_style
 from .sweep import MOST_PANELS, sweep_figure

@@ -15,6 +15,7 @@ class _Name(NamedTuple):
 
 MONEY = "currency"
 """Costs are in whatever currency the settings are."""
+EXPECTED = "Where a backup cost is set, a cost is the one to expect when couriers come at random, not the one promised."
 _NAMES = {
     "customers": _Name("Customers"),
     "capacity": _Name("Truck capacity", "units of load"),
