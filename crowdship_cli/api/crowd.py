@@ -12,7 +12,7 @@ from ..crowd.simulating import Simulation, play
 from ..files.disk.writing import write_atomic
 from ..files.draft.options import ReadOptions
 from ..files.hiring.reader import find_log, parse_log, read_log
-from ..files.plans import json_text, read_plan
+from ..files.plans import json_text, parse_plan, plan_document, read_plan
 from ..problem.errors import InputError
 from ..problem.plan import Plan
 from ..problem.problem import Problem
@@ -117,4 +117,5 @@ def _promise_of(result: Result) -> Promise:
         cost=result.cost.total,
         instance=instance.name,
         fingerprint=instance.fingerprint(),
+        stored=parse_plan(plan_document(result), "result"),
     )

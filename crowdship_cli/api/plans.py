@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ..checker.result import Result
 from ..checker.verdict import Verdict, check_plan
 from ..files.draft.options import ReadOptions
+from ..files.matching import fitted, own_settings
 from ..files.plans import StoredPlan, parse_plan, plan_document, read_plan, write_plan
 from ..files.saving import write_instance
 from ..files.starting import with_start
@@ -87,13 +88,21 @@ def solve(
 
 def check(instance: "Source | Problem", plan: Plan | Result | Pathish, **settings: Any) -> Verdict:
     """Recompute a plan's cost and name each broken rule. A result or a plan file brings its settings; keywords win."""
-    own, reading, stated_cost = Settings(), None, None
+    keywords = Keywords.of(settings)
+    if isinstance(plan, Plan):
+        return check_plan(_problem(instance, keywords, Settings()), plan)
     if isinstance(plan, Result):
-        own, plan = plan.problem.settings, plan_of(plan)
-    elif not isinstance(plan, Plan):
+        plan_of(plan)
+        stored = parse_plan(plan_document(plan) | {"cost": {}}, "the result")
+    else:
         stored = read_plan(path_of("plan", plan, _A_PLAN))
-        own, reading, stated_cost, plan = own.overlay(stored.settings or {}), stored.reading, stored.cost, stored.plan
-    return check_plan(_problem(instance, Keywords.of(settings), own, reading), plan, stated_cost)
+    own = Settings()
+    if not isinstance(instance, Problem):
+        instance = keywords.instance(instance, stored.reading)
+        own = own.overlay(own_settings(stored, instance))
+        keywords = replace(keywords, own_reading=ReadOptions())
+    problem = _problem(instance, keywords, own)
+    return fitted(stored, problem, "the plan").verdict(problem, stored.cost)
 
 
 def load_plan(path: Pathish) -> Plan:
@@ -127,13 +136,11 @@ def save(result: Any, path: Pathish, instance: "Source | Problem | None" = None,
         save_estimate(result, path)
 
 
-def _problem(
-    source: "Source | Problem", keywords: Keywords, own: Settings | None = None, reading: ReadOptions | None = None
-) -> Problem:
-    """`own` and `reading` are a plan's, and lie beneath the keywords. A problem's settings take their place."""
+def _problem(source: "Source | Problem", keywords: Keywords, own: Settings | None = None) -> Problem:
+    """`own` are a plan's settings, and lie beneath the keywords. A problem's settings take their place."""
     changes = keywords.settings(PROBLEM_SETTINGS if own else None)
     if not isinstance(source, Problem):
-        return door.prepare(keywords.instance(source, reading), (own or Settings()).overlay(changes))
+        return door.prepare(keywords.instance(source), (own or Settings()).overlay(changes))
     instance = keywords.instance(source.instance)
     settings = source.settings.overlay(changes)
     if all(getattr(settings, name) == getattr(source.settings, name) for name in PROBLEM_SETTINGS):

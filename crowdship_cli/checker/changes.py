@@ -1,10 +1,13 @@
 """How a plan differs from the one that it started from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from ..problem.plan import Plan, Truck
+from ..problem.plan import Gone, Plan, Truck
 from ..problem.problem import Problem
+
+LEFT_OUT = "left out"
 
 
 @dataclass(frozen=True)
@@ -17,20 +20,22 @@ class Move:
 @dataclass(frozen=True)
 class Changes:
     moves: tuple[Move, ...]
-    """The orders that go with another truck or trip, from another pickup or in another period."""
+    """The orders that go with another truck or trip, from another pickup or in another period; and the new ones."""
     trucks: tuple[int, ...]
     """The numbers of those whose stops or handovers differ."""
+    gone: tuple[Gone, ...] = ()
 
 
 def changes(problem: Problem, old: Plan, new: Plan) -> Changes:
-    before, after = _whereabouts(problem, old), _whereabouts(problem, new)
-    moves = (
-        Move(customer, before.get(customer, "not planned"), after.get(customer, "left out"))
+    before, after = (whereabouts(problem.instance.labels, plan) for plan in (old, new))
+    places = (
+        Move(customer, before.get(customer, "not planned"), after.get(customer, LEFT_OUT))
         for customer in range(1, problem.customers + 1)
-        if before.get(customer) != after.get(customer)
     )
     pairs = enumerate(zip_longest(old.trucks, new.trucks, fillvalue=Truck(())), 1)
-    return Changes(tuple(moves), tuple(number for number, (a, b) in pairs if _work(old, a) != _work(new, b)))
+    trucks = {number for number, (a, b) in pairs if _work(old, a) != _work(new, b)}
+    trucks.update(order.truck for order in problem.gone if order.truck)
+    return Changes(tuple(move for move in places if move.before != move.after), tuple(sorted(trucks)), problem.gone)
 
 
 def _work(plan: Plan, truck: Truck) -> object:
@@ -39,12 +44,12 @@ def _work(plan: Plan, truck: Truck) -> object:
     return [trip for trip in truck.trips if trip], handovers
 
 
-def _whereabouts(problem: Problem, plan: Plan) -> dict[int, str]:
-    places: dict[int, str] = {}
+def whereabouts(labels: Sequence[str], plan: Plan) -> dict[int, str]:
+    places = dict.fromkeys(plan.unserved, LEFT_OUT)
     for number, truck in enumerate(plan.trucks, 1):
         for position, trip in enumerate(truck.trips, 1):
             places |= dict.fromkeys(trip, f"truck {number}, trip {position}")
     for courier in plan.couriers:
-        pickup = problem.instance.labels[courier.pickup] if courier.pickup else "the depot"
+        pickup = labels[courier.pickup] if courier.pickup else "the depot"
         places[courier.customer] = f"courier from {pickup}, period {courier.period}"
     return places

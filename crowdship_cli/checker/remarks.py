@@ -1,7 +1,9 @@
 """What a planner should hear about a plan that keeps every rule."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ..problem.problem import Problem
 from ..problem.reach import out_of_reach
@@ -17,10 +19,10 @@ class LeftOut:
     reason: str
 
 
-def left_out(problem: Problem, times: Timetable) -> tuple[LeftOut, ...]:
+def left_out(problem: Problem, times: Timetable, now: float | None = None) -> tuple[LeftOut, ...]:
     if not times.unserved:
         return ()
-    impossible, most = out_of_reach(problem), problem.settings.max_trucks
+    impossible, most = _out_of_reach(problem, times.unserved, now), problem.settings.max_trucks
     all_out = sum(1 for trips in times.trucks if trips) >= (math.inf if most is None else most)
     orders = []
     for customer in times.unserved:
@@ -29,6 +31,23 @@ def left_out(problem: Problem, times: Timetable) -> tuple[LeftOut, ...]:
         reason = impossible.get(customer, f"{dear}, or take more trucks than the {most} allowed" if all_out else dear)
         orders.append(LeftOut(customer, price, reason))
     return tuple(orders)
+
+
+def _out_of_reach(problem: Problem, unserved: tuple[int, ...], now: float | None) -> dict[int, str]:
+    """In a day under way, an order may be out of reach only because it has been left out until now."""
+    if now is None:
+        return out_of_reach(problem)
+    own = problem.instance.release
+    at_dawn = np.maximum(
+        -math.inf if own is None else own[: problem.customers + 1], np.full_like(problem.due, problem.opens)
+    )
+    at_dawn[0] = problem.opens
+    by_now = at_dawn.copy()
+    by_now[list(unserved)] = np.maximum(at_dawn[list(unserved)], now)
+    always, lately = (out_of_reach(replace(problem, release=release)) for release in (at_dawn, by_now))
+    passed_over = set(problem.start.unserved if problem.start else ())
+    prefix = "the earlier plan left it out too, and by now "
+    return {each: prefix * (each in passed_over) + reason for each, reason in lately.items()} | always
 
 
 def advice(problem: Problem, times: Timetable) -> list[str]:

@@ -42,7 +42,7 @@ class Result:
     @cached_property
     def left_out(self) -> tuple[LeftOut, ...]:
         """The orders that the plan does not serve, each with its price and the reason."""
-        return left_out(self.problem, self.timetable) if self.timetable else ()
+        return left_out(self.problem, self.timetable, self.plan.now) if self.plan and self.timetable else ()
 
     @property
     def changes(self) -> Changes | None:

@@ -129,12 +129,19 @@ class Clock:
             busy = sum(self._driving_and_standing(trip) + problem.settings.reload_time for trip in trips)
             without_waiting = trips[-1].back - busy + problem.settings.reload_time
             trips = self._time_trips(truck, max(min(latest, without_waiting), problem.opens))
-        limits = self.latest_departures(trips, trips[-1].back if trips and problem.has_shifts else problem.closes)
+        limits = self.latest_departures(trips, self._back_by(trips)) if trips else []
         limits[: len(truck.left)] = truck.left
         return tuple(
             replace(trip, latest_departure=max(limit, trip.departure))
             for trip, limit in zip(trips, limits, strict=False)
         )
+
+    def _back_by(self, trips: Sequence[TimedTrip]) -> float:
+        """The last return that breaks no rule, and adds nothing to the driver's pay."""
+        settings = self._problem.settings
+        if settings.hourly_cost > 0:
+            return trips[-1].back
+        return min(self._problem.closes, trips[0].departure + (settings.max_shift or math.inf))
 
     def _time_trips(self, truck: Truck, start: float) -> list[TimedTrip]:
         """From a start no earlier than this, each trip as early as it can be."""

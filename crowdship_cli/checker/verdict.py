@@ -16,6 +16,11 @@ from .violation import Violation
 
 COST_TOLERANCE = 0.01
 """By how much a stated cost may be off, so that one rounded to the cent passes."""
+_COST_NAMES = {
+    "couriers": "cost for couriers",
+    "time": "cost for drivers' time",
+    "unserved": "cost for orders left out",
+}
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,12 @@ class Verdict:
     violations: tuple[Violation, ...]
     cost: Cost | None = None
     timetable: Timetable | None = None
+
+    def __repr__(self) -> str:
+        if self.violations:
+            first, more = self.violations[0], len(self.violations) - 1
+            return f"<Verdict: not feasible; {first.rule}: {first.message}{f'; and {more:,} more' if more else ''}>"
+        return f"<Verdict: feasible{f', cost {self.cost.total:.2f}' if self.cost else ''}>"
 
     @property
     def feasible(self) -> bool:
@@ -103,4 +114,5 @@ def _stated_cost(cost: Cost, stated: Mapping[str, float]) -> Iterator[Violation]
     for part, value in stated.items():
         actual = getattr(cost, part)
         if not abs(value - actual) <= max(COST_TOLERANCE, 1e-12 * abs(value)):
-            yield Violation("cost", f"the plan states a {part} cost of {value:.2f}, but it comes to {actual:.2f}")
+            what = _COST_NAMES.get(part, f"{part} cost")
+            yield Violation("cost", f"the plan states a {what} of {value:.2f}, but it comes to {actual:.2f}")

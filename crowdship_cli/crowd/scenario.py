@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ..checker.timetable import Hiring
-from ..checker.verdict import COST_TOLERANCE, Verdict, check_plan
+from ..checker.verdict import COST_TOLERANCE, Verdict
+from ..files.matching import Fitted, fitted, own_settings
 from ..files.plans import StoredPlan
 from ..files.supply import build_with_supply_file
 from ..files.wages import listed_wages
@@ -36,6 +37,8 @@ class Promise:
     cost: float | None = None
     instance: str | None = None
     fingerprint: str | None = None
+    stored: StoredPlan | None = None
+    """By which its orders are found in a file that has changed."""
 
 
 def promise_in(stored: StoredPlan, path: str | Path) -> Promise:
@@ -47,6 +50,7 @@ def promise_in(stored: StoredPlan, path: str | Path) -> Promise:
         cost=stored.cost.get("total"),
         instance=stored.instance,
         fingerprint=stored.fingerprint,
+        stored=stored,
     )
 
 
@@ -65,7 +69,8 @@ class Scenario:
 def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any]) -> Scenario:
     """`changes` make the world. Those not about the crowd also fill in what another program's plan leaves unsaid."""
     unsaid = {name: value for name, value in changes.items() if name not in OF_THE_WORLD and not promise.fingerprint}
-    own = Settings().overlay(unsaid).overlay(promise.settings)
+    stated = own_settings(promise.stored, instance) if promise.stored else promise.settings
+    own = Settings().overlay(unsaid).overlay(stated)
     world_settings = _world_settings(own, promise, changes)
     other_data = promise.fingerprint not in (None, instance.fingerprint())
     other_name = promise.instance not in (None, instance.name)
@@ -74,7 +79,7 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
         f"whose data differ from those of {instance.name}"
     )
     if other_data and (other_name or (own.customers or 0) > instance.customers):
-        raise elsewhere
+        raise InputError(f"{elsewhere}; `solve --start` fits a plan to orders that have changed")
 
     planned, world = _problem(instance, own), _problem(instance, world_settings)
     if world.settings.period_length != planned.settings.period_length:
@@ -82,12 +87,13 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
             f"{promise.source}: the plan's periods last {planned.settings.period_length:g} minutes, and a simulation "
             f"cannot make that {world.settings.period_length:g}; solve again with that --period-length"
         )
-    made, played = check_plan(planned, promise.plan), check_plan(world, promise.plan)
+    matched = fitted(promise.stored, world, promise.source) if promise.stored else Fitted(promise.plan)
+    made, played = matched.verdict(planned), matched.verdict(world)
     if not played.feasible:
         fault = played.violations[0]
         more = f", and {len(played.violations) - 1:,} more that `check` lists" if played.violations[1:] else ""
         if not made.feasible and (other_data or (other_name and not promise.fingerprint)):
-            raise InputError(f"{elsewhere}: {fault.message}")
+            raise InputError(f"{elsewhere}: {fault.message}{more}")
         if not played.timetable:
             raise InputError(f"{promise.source}: the plan does not belong to {instance.name}: {fault.message}")
         raise BrokenPlanError(f"{promise.source}: the plan fails its check: {fault.rule}: {fault.message}{more}")

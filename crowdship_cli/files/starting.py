@@ -1,24 +1,25 @@
 """`--start` and `--now`: a stored plan, fitted to the orders as they are by now."""
 
 import math
-from collections import defaultdict
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from ..checker.changes import LEFT_OUT, whereabouts
 from ..checker.timetable import Timetable, timetable
 from ..checker.under_way import kept_at, resumed
 from ..checker.verdict import check_plan
 from ..problem.errors import InputError
+from ..problem.instance import clock
 from ..problem.limits import MAX_MAGNITUDE, TOLERANCE
-from ..problem.plan import Courier, Plan, Truck
+from ..problem.plan import Courier, Gone, Plan, Truck
 from ..problem.problem import Problem
 from ..problem.settings import PROBLEM_GROUPS, SettingError, Settings, group_of
 from .cells.times import DAY, parse_clock
+from .matching import Matching, some
 from .plans import StoredPlan
-
-_NAMED = 8
 
 
 def with_start(problem: Problem, stored: StoredPlan | None, source: str, now: str | float | None = None) -> Problem:
@@ -28,13 +29,17 @@ def with_start(problem: Problem, stored: StoredPlan | None, source: str, now: st
             raise SettingError("--now", "needs --start, the plan that the day has followed so far")
         return problem
     old = _OldPlan(problem, stored, source)
-    problem = replace(problem, notices=(*problem.notices, *old.notices()))
+    problem = replace(problem, gone=old.gone(), notices=(*problem.notices, *old.notices()))
+    made = None if stored.now is None else problem.instance.moment(stored.now)
     if now is None:
-        return replace(problem, start=old.plan)
+        anew = (
+            f"{source} was made for a day under way, at {made}. Without --now, what had left by then is planned anew."
+        )
+        return replace(problem, start=old.plan, notices=(*problem.notices, *([anew] if made else [])))
     moment = _moment(problem, now)
     if stored.now is not None and moment < stored.now:
-        made = problem.instance.with_clock(stored.now, f"{stored.now:g}")
         raise SettingError("--now", f"{now} is before {made}, for which {source} was made")
+    problem = replace(problem, notices=(*problem.notices, *_doubts(problem, now, moment)))
     leaves, handovers = old.departures()
     old.refuse_changes(moment, leaves, handovers)
     kept = kept_at(problem, moment, old.plan, leaves, handovers)
@@ -45,46 +50,61 @@ def with_start(problem: Problem, stored: StoredPlan | None, source: str, now: st
 
 def _moment(problem: Problem, now: str | float) -> float:
     """On a night shift, a time of day before the depot opens means the one after midnight."""
-    if isinstance(now, str) and (clock := parse_clock(now)):
-        after_midnight = clock.minutes < problem.opens and clock.minutes + DAY <= problem.day_ends < problem.opens + DAY
-        return clock.minutes + DAY * after_midnight
+    if isinstance(now, str) and (time := parse_clock(now)):
+        after_midnight = time.minutes < problem.opens and time.minutes + DAY <= problem.day_ends < problem.opens + DAY
+        return time.minutes + DAY * after_midnight
     try:
         minutes = math.nan if isinstance(now, bool) else float(now)
     except (TypeError, ValueError):
         minutes = math.nan
     if not abs(minutes) <= MAX_MAGNITUDE:
         raise SettingError("--now", f"must be a time of day, as in 10:30, or minutes (got {str(now)[:60]!r})")
-    if problem.instance.clock_times and 0 < minutes <= 24 and minutes < problem.opens:
+    hours_meant = 0 < minutes <= 24 and minutes < problem.opens
+    if problem.instance.clock_times and (hours_meant or re.fullmatch(r"0\d{3}", str(now).strip())):
         raise SettingError("--now", f"{now} would be minutes after midnight; write a time of day with a colon")
     return minutes
 
 
-class _OldPlan:
-    """Orders are matched by label. A plan without labels is taken to number them as the file does."""
+def _doubts(problem: Problem, now: str | float, moment: float) -> Iterator[str]:
+    is_bare = not (isinstance(now, str) and parse_clock(now))
+    like_a_time = moment <= 24 or (100 <= moment < 2400 and moment % 1 == 0 and moment % 100 < 60)
+    if problem.instance.clock_times and is_bare and moment > 0 and like_a_time:
+        yield f"--now {moment:g} is taken as minutes after midnight, so as {clock(moment)}. A time of day has a colon."
+    if moment >= problem.closes and not problem.never_closes:
+        closes, then = map(problem.instance.moment, (problem.closes, moment))
+        yield f"The depot closes at {closes}, so at {then} no truck can leave any more."
 
+
+class _OldPlan:
     def __init__(self, problem: Problem, stored: StoredPlan, source: str) -> None:
         self.problem, self.stored, self.source = problem, stored, source
-        self.labels = stored.labels or list(problem.instance.labels)
-        self.digests = stored.order_digests if len(stored.order_digests or ()) == len(self.labels) else None
-        self.new_digests = problem.instance.order_digests()
+        self.matching = Matching(stored, problem.instance, problem.customers)
+        self.labels, self.numbers = self.matching.labels, self.matching.numbers
         served = stored.plan.served
         for number in (*served, *(courier.pickup for courier in stored.couriers if courier.pickup)):
             if not 1 <= number < len(self.labels):
                 raise InputError(f"{source}: names customer {number}, but they run from 1 to {len(self.labels) - 1}")
         if len(set(served)) < len(served):
             raise InputError(f"{source}: serves customer {max(served, key=served.count)} more than once")
-        self.numbers = self._match()
-        """From the plan's number for a place to the problem's."""
         if served and not self.numbers.keys() & set(served):
             raise InputError(f"{source}: has none of the orders in {problem.instance.name}; is it another day's plan?")
         trucks = (tuple(self._present(trip) for trip in truck.trips if trip) for truck in stored.trucks)
-        self.plan = Plan(tuple(map(Truck, trucks)), tuple(self._couriers()))
+        left_out = set(range(1, len(self.labels)) if stored.labels else stored.unserved).difference({0, *served})
+        self.plan = Plan(tuple(map(Truck, trucks)), tuple(self._couriers()), self._present(sorted(left_out)))
         """In the problem's numbers. A trip whose orders have all gone is empty."""
 
+    def gone(self) -> tuple[Gone, ...]:
+        """A plan without labels knows of no orders but those that it names."""
+        places = whereabouts(self.labels, self.stored.plan)
+        gone = (old for old in self.matching.gone if self.stored.labels or old in places)
+        trucks = {stop: n for n, truck in enumerate(self.stored.trucks, 1) for trip in truck.trips for stop in trip}
+        trucks |= {each.customer: trucks[each.pickup] for each in self.stored.couriers if each.pickup in trucks}
+        return tuple(Gone(self.labels[old], places.get(old, LEFT_OUT), trucks.get(old)) for old in gone)
+
     def notices(self) -> Iterator[str]:
-        if gone := [label for number, label in enumerate(self.labels) if number not in self.numbers]:
-            more = f" and {len(gone) - _NAMED:,} more" if len(gone) > _NAMED else ""
-            yield f"Orders of {self.source} that have gone from the file: {', '.join(gone[:_NAMED])}{more}."
+        if gone := [order.label for order in self.gone()]:
+            yield f"Orders of {self.source} that have gone from the file: {some(gone)}."
+        yield from self.matching.notices(self.source)
         if self.stored.settings:
             before, after = Settings().overlay(self.stored.settings).model_dump(), self.problem.settings.model_dump()
             differences = [
@@ -126,12 +146,11 @@ class _OldPlan:
                 on_way[courier.customer] = "a courier", left
         for number, (carrier, left) in on_way.items():
             gone = number not in self.numbers
-            if gone or (self.digests and self.digests[number] != self.new_digests[self.numbers[number]]):
+            if gone or self.matching.has_changed(number):
                 instance = self.problem.instance
                 raise InputError(
                     f"{instance.name}: order {self.labels[number]} has {'gone' if gone else 'changed'}, but by "
-                    f"{self.source} it left with {carrier} at {instance.with_clock(left, f'{left:g}')}; "
-                    "put its row back as it was"
+                    f"{self.source} it left with {carrier} at {instance.moment(left)}; put its row back as it was"
                 )
 
     def refuse_other_times(self, problem: Problem) -> None:
@@ -169,21 +188,6 @@ class _OldPlan:
     def _stored_handovers(self) -> dict[int, float]:
         couriers = (courier for courier in self.stored.couriers if courier.customer in self.numbers)
         return {self.numbers[each.customer]: each.handover for each in couriers if each.handover is not None}
-
-    def _match(self) -> dict[int, int]:
-        """Among orders that share a label, first those that have not changed, and then in the order of the file."""
-        free = defaultdict(list)
-        for number, label in enumerate(self.problem.instance.labels[1 : self.problem.customers + 1], 1):
-            free[label].append(number)
-        numbers = {0: 0}
-        for unchanged in (True, False):
-            for old, label in enumerate(self.labels):
-                digest = self.digests[old] if self.digests else None
-                matches = [new for new in free[label] if not unchanged or self.new_digests[new] == digest]
-                if matches and old not in numbers:
-                    numbers[old] = matches[0]
-                    free[label].remove(matches[0])
-        return numbers
 
     def _present(self, trip: list[int]) -> tuple[int, ...]:
         return tuple(self.numbers[stop] for stop in trip if stop in self.numbers)

@@ -72,6 +72,9 @@ class Instance:
         if places := np.flatnonzero(self.due < self.ready).tolist():
             raise InputError(f"{self.name}: {self.describe(places[0])}: the window closes before it opens")
 
+    def __repr__(self) -> str:
+        return f"<Instance {self.name}: {self.customers:,} customers>"
+
     @property
     def customers(self) -> int:
         return len(self.labels) - 1
@@ -83,8 +86,12 @@ class Instance:
         label = self.labels[place]
         return f"customer {place}" if label == str(place) else f"customer {place} ({label})"
 
+    def moment(self, minutes: float) -> str:
+        """For a message: the time of day if the file had those, and else minutes."""
+        return clock(minutes) if self.clock_times else f"{minutes:g}"
+
     def with_clock(self, minutes: float, written: str) -> str:
-        """Minutes as they are written in a message, led by the time of day if the file had those."""
+        """For a message in which seconds matter: minutes as `written`, led by the time of day if the file had those."""
         return f"{clock(minutes)} (minute {written})" if self.clock_times else written
 
     def fingerprint(self) -> str:

@@ -75,6 +75,17 @@ class Plan:
 
 
 @dataclass(frozen=True)
+class Gone:
+    """An order of an earlier plan that is no longer in the file, and so has no number."""
+
+    label: str
+    before: str
+    """Where that plan had it."""
+    truck: int | None = None
+    """The number of the truck that was to carry it, to its door or to a courier."""
+
+
+@dataclass(frozen=True)
 class Cost:
     fixed: float
     travel: float

@@ -14,7 +14,7 @@ from .errors import InputError
 from .instance import Floats, Instance
 from .kept import Kept
 from .limits import MAX_PERIODS, TOLERANCE
-from .plan import Plan
+from .plan import Gone, Plan
 from .settings import SettingError, Settings
 
 DEFAULT_CAPACITY = 100.0
@@ -58,8 +58,13 @@ class Problem:
     notices: tuple[str, ...]
     start: Plan | None = None
     """A plan to begin from. It may lack customers, and break rules."""
+    gone: tuple[Gone, ...] = ()
+    """The orders that `start` had, and the file has lost."""
     kept: Kept | None = None
     """In a day under way, what every plan must contain."""
+
+    def __repr__(self) -> str:
+        return f"<Problem of {self.instance.name}: {self.customers:,} customers, {self.periods:,} periods>"
 
     @property
     def customers(self) -> int:
@@ -185,9 +190,9 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
 def _check_together(settings: Settings) -> None:
     """Only here are all layers of settings known: a config may fix one of these and sweep the other."""
     if settings.turnout == "random" and settings.backup_cost is None:
-        raise SettingError("turnout", "random needs --backup-cost, the price of a parcel that finds no courier")
+        raise SettingError(None, "--turnout random needs --backup-cost, the price of a parcel that finds no courier")
     if settings.max_wage is not None and settings.max_wage < settings.min_wage:
-        raise SettingError("max_wage", f"{settings.max_wage:g} is below the --min-wage of {settings.min_wage:g}")
+        raise SettingError(None, f"--max-wage {settings.max_wage:g} is below the --min-wage of {settings.min_wage:g}")
 
 
 def _column(values: Floats | None, places: int, neutral: float) -> Floats:
@@ -235,6 +240,10 @@ def _notices(instance: Instance, settings: Settings) -> list[str]:
         notices.append("--supply-total and --supply-shape have no effect without --sigma.")
     if settings.turnout == "exact" and (settings.backup_cost is not None or settings.pool_spread):
         notices.append("--backup-cost and --pool-spread have no effect without --turnout random.")
+    if (shift := settings.max_shift) and shift <= 24:
+        notices.append(
+            f"--max-shift is in minutes, so a shift lasts {shift:g} minutes; {shift:g} hours are {60 * shift:g}."
+        )
     if instance.distances is not None and settings.detour_factor != default.detour_factor:
         notices.append("--detour-factor has no effect, since the distances are given.")
     if instance.travel_times is not None and settings.truck_speed != default.truck_speed:

@@ -1,5 +1,7 @@
 """What is possible at best: bounds that hold for every plan, and customers whom no plan can serve."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -125,9 +127,7 @@ def _shortest_shifts(problem: Problem) -> Floats:
 
 
 def _why_no_truck(problem: Problem, customer: int, earliest: float, shift: float) -> str:
-    def moment(time: float) -> str:
-        return problem.instance.with_clock(time, f"{time:g}")
-
+    moment = problem.instance.moment
     settings, due, release = problem.settings, problem.due[customer], problem.release[customer]
     if settings.max_trucks == 0:
         return "no truck is allowed"
@@ -140,7 +140,7 @@ def _why_no_truck(problem: Problem, customer: int, earliest: float, shift: float
             return f"no road leads {'there' if there[customer] else 'back from there'}"
     held = f", since the parcel cannot leave before {moment(release)}" if release > problem.opens else ""
     if earliest > due + TOLERANCE:
-        soonest = problem.instance.with_clock(earliest, f"{earliest:.2f}")
+        soonest = moment(math.ceil(earliest - TOLERANCE)) if problem.instance.clock_times else f"{earliest:.2f}"
         return (
             f"the window is out of reach (it closes at {moment(due)}; "
             f"a truck is there at {soonest} at the earliest{held})"

@@ -50,8 +50,17 @@ OPTION = "options."
 """Goes before an option's key, where that stands among settings."""
 
 _NO_LIMIT = ("inf", "+inf", "infinity", "infinite", "unlimited", "no limit", "none")
-_UNLIMITED = {"capacity": MAX_MAGNITUDE, "courier_range": MAX_MAGNITUDE, "iterations": None, "time_limit": None}
+_UNLIMITED = {
+    **dict.fromkeys(("capacity", "courier_range"), MAX_MAGNITUDE),
+    **dict.fromkeys(("iterations", "time_limit", "unserved_cost"), None),
+}
 """What no limit comes to, for the settings whose description does not offer it as their default."""
+_IN_MINUTES = ("period_length", "reload_time", "courier_wait", "handover_time", "max_shift")
+_TIME_UNITS = {
+    **dict.fromkeys(_IN_MINUTES, "minutes, as in 90 for an hour and a half"),
+    "time_limit": "seconds, as in 120 for two minutes",
+    "sigma": "hours, as in 1.5 for 90 minutes",
+}
 
 
 def _as_list(value: Any) -> Any:
@@ -300,6 +309,8 @@ def _explain(error: ValidationError) -> SettingError:
     given = str(first["input"])[:60]
     if first["type"].endswith("_parsing") and (meant := without_separators(given)):
         return SettingError(setting, f"a number takes no separator but a decimal point; write {meant} (got {given!r})")
+    if first["type"].endswith("_parsing") and setting in _TIME_UNITS:
+        cause = f"must be a number of {_TIME_UNITS[setting]}"
     if setting == "options" and len(first["loc"]) > 1:
         cause = f"{first['loc'][1]} must be a number, text, true, false, or a list or a dict of those"
     return SettingError(setting, f"{cause} (got {given!r})")

@@ -99,3 +99,32 @@ def test_a_customer_whom_nothing_can_serve_is_named(customer, words):
 
 def test_a_courier_can_take_what_no_truck_can():
     assert unservable(problem_of(make_instance((0, 0, 0, 0, 300, 0), (10, 0, 120, 0, 100, 0)))) == []
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"max_shift": "8h"}, "max_shift: must be a number of minutes"),
+        ({"courier_wait": "0:15"}, "courier_wait: must be a number of minutes"),
+        ({"time_limit": "2min"}, "time_limit: must be a number of seconds"),
+        ({"min_wage": 50, "max_wage": 40}, "^--max-wage 40 is below the --min-wage of 50"),
+        ({"turnout": "random"}, "^--turnout random needs --backup-cost"),
+    ],
+)
+def test_a_bad_rule_is_explained(tiny, settings, words):
+    with pytest.raises(InputError, match=words):
+        build_problem(tiny, Settings().overlay(settings))
+
+
+def test_a_shift_that_looks_like_hours_gets_a_note(tiny):
+    assert "8 hours are 480" in problem_of(tiny, max_shift=8).notices[-1]
+    assert problem_of(tiny, max_shift=480).notices == ()
+
+
+def test_an_endless_price_means_that_every_order_must_be_served():
+    assert Settings(unserved_cost=5).overlay({"unserved_cost": "inf"}).unserved_cost is None
+
+
+def test_a_notebook_shows_one_line(tiny):
+    assert repr(tiny) == "<Instance tiny: 4 customers>"
+    assert repr(problem_of(tiny)) == "<Problem of tiny: 4 customers, 30 periods>"

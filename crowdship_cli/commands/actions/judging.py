@@ -7,9 +7,10 @@ from typing import Any
 import typer
 
 from ...checker.result import Result
-from ...checker.verdict import check_plan
+from ...checker.verdict import COST_TOLERANCE
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
+from ...files.matching import Fitted, fitted, is_for_other_data, own_settings
 from ...files.plans import StoredPlan, cost_document, json_text, read_plan
 from ...methods.door import prepare
 from ...problem.errors import InputError
@@ -24,8 +25,8 @@ from .outputs import Outputs, input_files
 def check(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions, as_json: bool) -> None:
 
     stored = read_plan(plan)
-    problem = problem_of(stored, instance, flags, reading)
-    verdict = check_plan(problem, stored.plan, stored.cost)
+    problem, matched = _fitted(stored, plan, instance, flags, reading)
+    verdict = matched.verdict(problem, stored.cost)
     if as_json:
         document = {
             "instance": problem.instance.name,
@@ -50,20 +51,24 @@ def plot(
 ) -> None:
 
     stored = read_plan(plan)
-    problem = problem_of(stored, instance, flags, reading)
+    problem, matched = _fitted(stored, plan, instance, flags, reading)
     outputs = Outputs(exports=tuple(export or ()), figure=out or (None if export else plan.with_suffix(".png")))
     outputs.check(problem, input_files(instance, reading, plan))
-    verdict = check_plan(problem, stored.plan)
+    verdict = matched.verdict(problem)
     if not verdict.feasible:
         show_verdict(problem, verdict)
         raise typer.Exit(1)
+    assert verdict.cost
+    as_solved = not is_for_other_data(stored, problem.instance) and (
+        abs(stored.cost.get("total", verdict.cost.total) - verdict.cost.total) <= COST_TOLERANCE
+    )
     result = Result(
         problem=problem,
         status="feasible",
-        plan=stored.plan,
+        plan=matched.plan,
         cost=verdict.cost,
         timetable=verdict.timetable,
-        lower_bound=stored.lower_bound,
+        lower_bound=stored.lower_bound if as_solved else None,
         seconds=stored.seconds or 0.0,
         history=tuple(stored.history),
     )
@@ -74,12 +79,13 @@ def plot(
         raise InputError("\n".join(failures))
 
 
-def problem_of(stored: StoredPlan, source: str, flags: dict[str, Any], reading: ReadOptions) -> Problem:
-    """The problem that a plan was made for, under the flags. Its notices are told to the user."""
+def _fitted(
+    stored: StoredPlan, path: Path, source: str, flags: dict[str, Any], reading: ReadOptions
+) -> tuple[Problem, Fitted]:
+    """The file's problem under the plan's settings and the flags, and the plan in its numbers. Notices are told."""
 
     instance = read_instance(source, stored.reading.overlay(reading))
-    if stored.fingerprint not in (None, instance.fingerprint()):
-        note([f"The plan was made for other data ({stored.instance}) than {source} now holds."])
-    problem = prepare(instance, Settings().overlay(stored.settings or {}).overlay(flags))
-    note(problem.notices)
-    return problem
+    problem = prepare(instance, Settings().overlay(own_settings(stored, instance)).overlay(flags))
+    matched = fitted(stored, problem, str(path))
+    note([*matched.notices, *problem.notices])
+    return problem, matched

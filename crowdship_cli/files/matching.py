@@ -1,0 +1,171 @@
+"""A stored plan beside its file as that is by now: orders may have come, gone, changed or moved to other rows."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..checker.verdict import Verdict, check_plan
+from ..checker.violation import Violation
+from ..problem.instance import Instance
+from ..problem.plan import Plan, Truck
+from ..problem.problem import Problem
+from .orders.details import delivery_date
+from .plans import StoredPlan
+
+_NAMED = 8
+
+
+class Matching:
+    """Orders are matched by label. A plan without labels is taken to number them as the file does."""
+
+    def __init__(self, stored: StoredPlan, instance: Instance, customers: int) -> None:
+        """Only the file's first `customers` are looked at."""
+        self._stored, self._instance = stored, instance
+        self.labels = stored.labels or list(instance.labels)
+        self._old_digests = stored.order_digests if len(stored.order_digests or ()) == len(self.labels) else None
+        self._new_digests = instance.order_digests()
+        self.numbers = self._match(instance.labels[: customers + 1])
+        """From the plan's number for a place to the file's."""
+        self.gone = [number for number in range(len(self.labels)) if number not in self.numbers]
+        """In the plan's numbers."""
+
+    def has_changed(self, old: int) -> bool:
+        return self._old_digests is not None and self._old_digests[old] != self._new_digests[self.numbers[old]]
+
+    def notices(self, source: str) -> Iterator[str]:
+        """A sheet that numbers its orders anew each day matches any day's plan, so the labels prove little."""
+        today = delivery_date(self._instance)
+        if self._stored.date and today and self._stored.date != today.isoformat():
+            yield f"The orders are for {today.isoformat()}, but {source} was made for {self._stored.date}."
+        if changed := [self.labels[old] for old in sorted(self.numbers) if old and self.has_changed(old)]:
+            matched = len(self.numbers) - 1
+            doubt = " Is it another day's plan?" if len(changed) > max(matched / 2, 1) else ""
+            yield (
+                f"Of the {matched:,} orders that the file shares with {source}, {len(changed):,} "
+                f"{'has' if len(changed) == 1 else 'have'} another place, load or time now: {some(changed)}.{doubt}"
+            )
+
+    def _match(self, labels: Sequence[str]) -> dict[int, int]:
+        """First the orders that have not changed. Rows that have no label but their number are known by their data."""
+        numbers = {0: 0}
+        old_digests, new_digests = self._old_digests or [""] * len(self.labels), self._new_digests[: len(labels)]
+        rounds: list[tuple[Iterable[Any], Iterable[Any]]] = [
+            (zip(self.labels, old_digests, strict=True), zip(labels, new_digests, strict=True)),
+            (self.labels, labels),
+        ]
+        if self._instance.coordinates is not None and _only_numbers(self.labels) and _only_numbers(labels):
+            rounds.insert(1, (old_digests, new_digests))
+        for old_keys, new_keys in rounds:
+            free, taken = defaultdict(list), set(numbers.values())
+            for new, key in enumerate(new_keys):
+                if new not in taken:
+                    free[key].append(new)
+            for old, key in enumerate(old_keys):
+                if old not in numbers and free[key]:
+                    numbers[old] = free[key].pop(0)
+        return numbers
+
+
+def _only_numbers(labels: Sequence[str]) -> bool:
+    return all(label == str(number) for number, label in enumerate(labels) if number)
+
+
+def some(labels: Sequence[str]) -> str:
+    return ", ".join(labels[:_NAMED]) + (f" and {len(labels) - _NAMED:,} more" if len(labels) > _NAMED else "")
+
+
+def is_for_other_data(stored: StoredPlan, instance: Instance) -> bool:
+    return stored.fingerprint not in (None, instance.fingerprint())
+
+
+def own_settings(stored: StoredPlan, instance: Instance) -> dict[str, Any]:
+    """Every plan states its `customers`. That cuts a changed file short only if it cut the plan's own file short."""
+    settings = dict(stored.settings or {})
+    if is_for_other_data(stored, instance):
+        part = _part_planned(stored, instance)
+        settings["customers"] = part and min(part, instance.customers)
+    return settings
+
+
+def _part_planned(stored: StoredPlan, instance: Instance) -> int | None:
+    """A plan may not say how long its file was. A table is then taken to have grown, and a benchmark not."""
+    planned = (stored.settings or {}).get("customers")
+    in_file = stored.customers_in_file or (0 if instance.from_table else instance.customers)
+    return planned if isinstance(planned, int) and planned < in_file else None
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """A stored plan in a problem's numbers, without the orders that have gone."""
+
+    plan: Plan
+    faults: tuple[Violation, ...] = ()
+    """For the orders that have come or gone."""
+    same_orders: bool = True
+    notices: tuple[str, ...] = ()
+
+    def verdict(self, problem: Problem, stated_cost: dict[str, float] | None = None) -> Verdict:
+        """A cost that is stated for other orders is not compared."""
+        verdict = check_plan(problem, self.plan, stated_cost if self.same_orders else None)
+        named = {fault.customer for fault in self.faults}
+        others = (each for each in verdict.violations if each.rule != "unserved" or each.customer not in named)
+        return replace(verdict, violations=(*self.faults, *others))
+
+
+def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
+    """`source` names the plan in notices."""
+    instance, plan = problem.instance, stored.plan
+    matching = Matching(stored, instance, instance.customers)
+    if not is_for_other_data(stored, instance):
+        return Fitted(plan, notices=tuple(matching.notices(source)))
+    notices = [f"The plan was made for other data ({stored.instance}) than {instance.name} now holds."]
+    if not stored.labels or (len(matching.numbers) == 1 and len(stored.labels) == problem.customers + 1):
+        return Fitted(plan, notices=tuple(notices))  # nothing but the numbers says which order is which
+    notices += matching.notices(source)
+    numbers, gone = matching.numbers, set(matching.gone)
+    renumbered = _renumbered(plan, numbers, gone)
+    known = {*numbers.values(), *renumbered.served, *renumbered.unserved}
+    new = [customer for customer in range(1, problem.customers + 1) if customer not in known]
+    faults = [
+        *_gone_faults(plan, matching, instance),
+        *(Violation("unserved", f"{instance.describe(each)} is new in the file, and not served", each) for each in new),
+    ]
+    if new or gone:
+        notices.append(
+            f"Since {source} was made, the file has gained {len(new):,} and lost {len(gone):,} of its orders. "
+            "`solve --start` brings a plan up to date."
+        )
+    planned = len(stored.labels) - 1
+    if not stored.customers_in_file and new == list(range(planned + 1, problem.customers + 1)) and new:
+        notices.append(f"If the plan is for only the first {planned:,} orders, give --customers {planned}.")
+    return Fitted(renumbered, tuple(faults), not (new or gone), tuple(notices))
+
+
+def _renumbered(plan: Plan, numbers: dict[int, int], gone: set[int]) -> Plan:
+    """A number for which the plan has no label stays, since somebody may have written a new order in by hand."""
+
+    def present(places: Iterable[int]) -> tuple[int, ...]:
+        return tuple(numbers.get(place, place) for place in places if place not in gone)
+
+    trucks = []
+    for truck in plan.trucks:
+        trips = [present(trip) for trip in truck.trips if trip]
+        left = tuple(time for time, trip in zip(truck.left, trips, strict=False) if trip)
+        trucks.append(Truck(tuple(filter(None, trips)), left))
+    couriers = (
+        replace(courier, customer=ends[0], pickup=ends[1])
+        for courier in plan.couriers
+        if len(ends := present((courier.customer, courier.pickup))) == 2
+    )
+    return Plan(tuple(trucks), tuple(couriers), present(plan.unserved), plan.now)
+
+
+def _gone_faults(plan: Plan, matching: Matching, instance: Instance) -> Iterator[Violation]:
+    gone, labels = set(matching.gone), matching.labels
+    for old in sorted(gone.intersection(plan.served)):
+        yield Violation("unknown-customer", f"the plan serves order {labels[old]}, which has gone from the file")
+    for courier in plan.couriers:
+        if courier.pickup in gone and (customer := matching.numbers.get(courier.customer)):
+            where = f"picks up at {labels[courier.pickup]}, which has gone from the file"
+            yield Violation("pickup", f"the courier for {instance.describe(customer)} {where}", customer)
