@@ -9,6 +9,8 @@ from ..problem.plan import Plan, Truck
 from ..problem.problem import Problem
 
 _SAME_COST = 1e-9
+_EFFORT = 10_000
+"""Checks times customers that are spent on putting couriers back: a fraction of a second."""
 
 
 def continued(problem: Problem, outcome: Outcome) -> Outcome:
@@ -23,7 +25,23 @@ def continued(problem: Problem, outcome: Outcome) -> Outcome:
         outcome = replace(outcome, plan=problem.start, cost=old.cost.total)
         if not new:
             outcome = replace(outcome, status="feasible", message="")
+    elif outcome.plan and new and new.cost:
+        outcome = replace(outcome, plan=_in_old_periods(problem, problem.start, outcome.plan, new.cost.total))
     return replace(outcome, plan=outcome.plan and _in_old_order(problem, problem.start, outcome.plan))
+
+
+def _in_old_periods(problem: Problem, old: Plan, new: Plan, cost: float) -> Plan:
+    """Many periods cost the same. A courier who may be booked already is not moved to another for nothing."""
+    periods = {(courier.customer, courier.pickup): courier.period for courier in old.couriers}
+    back = {each: replace(each, period=periods.get((each.customer, each.pickup), each.period)) for each in new.couriers}
+    moved = [courier for courier in new.couriers if back[courier] != courier]
+    for group in [moved, *([courier] for courier in moved)][: _EFFORT // problem.customers]:
+        trial = replace(new, couriers=tuple(back[each] if each in group else each for each in new.couriers))
+        if trial != new:
+            verdict = check_plan(problem, trial)
+            if verdict.feasible and verdict.cost and verdict.cost.total <= cost * (1 + _SAME_COST / 1000):
+                new = trial
+    return new
 
 
 def _in_old_order(problem: Problem, old: Plan, new: Plan) -> Plan:

@@ -215,4 +215,6 @@ def test_a_plan_for_a_day_under_way_must_keep_what_has_left(day, trucks, courier
     problem = at_20(day(period_length=15, courier_range=34))
     assert problem.kept.customers == [1, 3]
     plan = Plan([Truck(trips) for trips in trucks], [Courier(*courier) for courier in couriers])
-    assert set(faults(problem, plan)) == {("kept", customer) for customer in named}
+    found = faults(problem, plan)
+    assert [customer for rule, customer in found if rule == "kept" and customer] == named
+    assert bool(found) == bool(named)

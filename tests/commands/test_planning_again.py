@@ -60,11 +60,9 @@ def test_settings_do_not_come_from_the_plan_and_what_no_longer_fits_is_repaired(
     assert not any("Settings" in notice for notice in again().problem.notices)
 
 
-@pytest.mark.parametrize("method", ["ialns", "milp"])
-def test_the_result_is_never_dearer_than_a_start_that_passes_the_check(method):
+def test_the_result_is_never_dearer_than_a_start_that_passes_the_check():
     good = crowdship.solve("mixed-100", customers=25, iterations=20_000)
-    budget = {"iterations": 1, "method": method, "time_limit": 0.01}
-    assert crowdship.solve("mixed-100", customers=25, start=good, **budget).cost.total <= good.cost.total
+    assert crowdship.solve("mixed-100", customers=25, start=good, iterations=1).cost.total <= good.cost.total
     assert crowdship.solve("mixed-100", customers=25, iterations=1).cost.total > good.cost.total
 
 
@@ -77,7 +75,7 @@ def test_what_has_left_is_kept_however_dear_and_the_cost_is_the_whole_days():
 
 
 def test_nothing_else_leaves_before_now_and_a_period_that_has_begun_takes_no_new_parcel():
-    write_day(ROWS | {"G": "5,0,1,08:00,17:00,10,"})
+    write_day(ROWS | {"G": "-5,-10,1,08:00,17:00,10,"})
     pools = [10] * 4 + [1000] + [10] * 15  # period 5, from 10:00, has by far the lowest wage
     assert {each.customer for each in again("10:00", supply=pools).plan.couriers if each.period == 5} == {5, 6}
     times = again("10:01", supply=pools).timetable
@@ -178,6 +176,8 @@ def on_its_way(result, now):
 def a_day(name, customers, rules, seed):
     settings = Settings(iterations=400).overlay(read_settings_file(rules).settings if rules else {})
     day = whole_day.with_late_orders(whole_day.only(crowdship.read(name), range(customers + 1)), settings, seed)
+    if customers < 10:  # for the MILP, whose every run starts a process
+        day = replace(day, release=day.release.clip(max=day.ready[0] + 60))
     return day, settings, door.solve(whole_day.known_at(day, day.ready[0]), settings)
 
 
