@@ -28,7 +28,10 @@ _SEEDS = range(1, 5)
 _DAYS = (("city-60", None), ("city-60", "city-60-rules"), ("mixed-100", None), ("random-100", None))
 _AT_DAWN, _RENEWAL = {"iterations": 300_000}, {"iterations": 30_000}
 _HUNDREDS, _NEW_ORDERS = ("mixed-100", "random-100", "clustered-100"), 5
-_PLACING = {"none: insertion alone": INSERT_ONLY, **{f"{n:,}": {"iterations": n} for n in (10_000, 200_000)}}
+_PLACING: dict[str, Mapping[str, Any]] = {
+    "none: insertion alone": INSERT_ONLY,
+    **{f"{iterations:,}": {"iterations": iterations} for iterations in (10_000, 200_000)},
+}
 
 
 def with_late_orders(instance: Instance, settings: Settings, seed: int) -> Instance:
@@ -50,7 +53,8 @@ def only(instance: Instance, places: Sequence[int]) -> Instance:
     for name, value in values.items():
         if isinstance(value, np.ndarray):
             values[name] = value[np.ix_(places, places) if name in ("distances", "travel_times") else list(places)]
-    return Instance(**values | {"labels": tuple(instance.labels[place] for place in places)})
+    values["labels"] = tuple(instance.labels[place] for place in places)
+    return Instance(**values)
 
 
 def planned_again(instance: Instance, settings: Settings, old: Result, now: float | None = None) -> Result:

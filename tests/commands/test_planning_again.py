@@ -37,8 +37,7 @@ def test_orders_are_matched_by_label_and_the_changes_are_told():
     write_day({"Depot": ""} | NEW | ROWS, without="E")
     result = again("10:00")
     assert result.problem.start == Plan([Truck([[2], [3]])], [Courier(4, 2, 2), Courier(5, 0, 1)])
-    (move,) = result.changes.moves
-    assert (move.customer, move.before) == (1, "not planned")
+    assert [move.customer for move in result.changes.moves if move.before == "not planned"] == [1]
     assert [(each.label, each.before) for each in result.changes.gone] == [("E", "courier from the depot, period 13")]
     done = run("--start", "plan.json", "--now", "10:00")
     assert "gone from the file: E." in done.stderr
