@@ -2,13 +2,14 @@
 
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from file_samples import parse
 from plan_samples import ORDERS, checked, town, town_under_way
 
-from crowdship_cli.problem.plan import Plan, Truck
+from crowdship_cli.problem.plan import Gone, Plan, Truck
 from crowdship_cli.views.common.console import out
 from crowdship_cli.views.common.drawing import save_figure
 from crowdship_cli.views.plan.changes import show_changes
@@ -134,6 +135,15 @@ def test_the_figure_shows_it_all_and_keeps_its_layout_beside_an_unused_truck(tmp
 def test_the_text_names_a_truck_that_no_longer_goes_out(capsys):
     show_changes(town_under_way())
     assert _said(capsys).endswith("Trucks whose trips differ: 1, 2.\nTruck 1 no longer goes out.\n")
+
+
+def test_a_cancelled_order_is_among_the_changes(tmp_path, capsys):
+    result = town_under_way()
+    result = replace(result, problem=replace(result.problem, gone=(Gone("<Old>", "truck 2, trip 2", 2),)))
+    show_changes(result)
+    assert "<Old> truck 2, trip 2 gone from the file" in _said(capsys)
+    write_export(result, tmp_path / "plan.html")
+    assert "<b>&lt;Old&gt;</b>: gone from the file" in (tmp_path / "plan.html").read_text("utf-8")
 
 
 def _with_a_far_order(far):

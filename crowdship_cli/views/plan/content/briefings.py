@@ -17,7 +17,8 @@ from .costs import is_random
 from .geography import wrapped
 from .hours import due_of, has_no_deadline, release_of
 
-_TIME_IN_A_REASON = re.compile(r"\b(\d+):([0-5]\d)\b(?: \(minute [\d.]+\))?")
+GONE = "gone from the file"
+_TIME_IN_A_REASON = re.compile(r"\b(\d+):([0-5]\d)\b")
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,7 @@ def plan_briefings(result: Result) -> Briefings:
         if trips
     ]
     left_out = [(_order(problem, order.customer), _reason(problem, order.reason)) for order in result.left_out]
-    date, labels = delivery_date(problem.instance), problem.instance.labels
+    date = delivery_date(problem.instance)
     return Briefings(
         name=plain(problem.instance.name),
         date=f"{date:%A} {date.day} {date:%B %Y}" if date else "",
@@ -132,9 +133,7 @@ def plan_briefings(result: Result) -> Briefings:
         drivers=drivers,
         slips=slips,
         left_out=left_out,
-        moves=[
-            (plain(labels[m.customer]), plain(m.before), plain(m.after)) for m in (changes.moves if changes else ())
-        ],
+        moves=_moves(result),
         stood_down=stood_down(result),
     )
 
@@ -149,6 +148,14 @@ def stood_down(result: Result) -> list[int]:
 def jobs_in_order(times: Timetable) -> list[Job]:
     """The order in which couriers are numbered."""
     return sorted(times.jobs, key=lambda job: (job.period, job.handover, job.customer))
+
+
+def _moves(result: Result) -> list[tuple[str, str, str]]:
+    if (changes := result.changes) is None:
+        return []
+    moves = [(order.label, order.before, GONE) for order in changes.gone]
+    moves += [(result.problem.instance.labels[move.customer], move.before, move.after) for move in changes.moves]
+    return [(plain(label), plain(before), plain(after)) for label, before, after in moves]
 
 
 def _remarks(problem: Problem, plan: Plan) -> list[str]:
