@@ -10,6 +10,7 @@ import pytest
 from file_samples import HEADER, ROWS, SAMPLES, run, sample, table, workbook
 from helpers import ROOT, crowdship
 
+from crowdship_cli.commands.options import flag
 from crowdship_cli.problem.settings import Settings
 
 DAY, PLAN = SAMPLES / "day.csv", SAMPLES / "plan-format-1.json"
@@ -141,7 +142,7 @@ def test_no_library_is_loaded_without_need(arguments, heavy):
 
 def test_the_manual_lists_every_setting():
     manual = (ROOT / "docs" / "solving.md").read_text(encoding="utf-8")
-    assert [name for name in Settings.model_fields if f"`--{name.replace('_', '-')}" not in manual] == []
+    assert [name for name in Settings.model_fields if f"`{flag(name)}" not in manual] == []
 
 
 def test_a_plan_of_format_1_is_checked_and_flags_beat_its_settings():
