@@ -111,7 +111,7 @@ def _percent(ratios: Any) -> str:
 
 
 def main() -> None:
-    print("| Day | Renewed, over all known at dawn | Inserted, over all known at dawn | Renewed, over inserted |")
+    print("| Day | Renewed, over foreseen | Inserted, over foreseen | Renewed, over inserted |")
     print("|---|---:|---:|---:|")
     for name, rules in _DAYS:
         foreseen, renewed, inserted = np.array([_whole_day(name, rules, seed) for seed in _SEEDS]).T
