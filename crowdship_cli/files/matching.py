@@ -7,6 +7,7 @@ from typing import Any
 
 from ..checker.verdict import Verdict, check_plan
 from ..checker.violation import Violation
+from ..problem.errors import InputError
 from ..problem.instance import Instance
 from ..problem.plan import Plan, Truck
 from ..problem.problem import Problem
@@ -32,6 +33,10 @@ class Matching:
 
     def has_changed(self, old: int) -> bool:
         return self._old_digests is not None and self._old_digests[old] != self._new_digests[self.numbers[old]]
+
+    def require_shared(self, source: str) -> None:
+        if len(self.numbers) == 1:
+            raise InputError(f"{source}: has none of the orders in {self._instance.name}; is it another day's plan?")
 
     def notices(self, source: str) -> Iterator[str]:
         """A sheet that numbers its orders anew each day matches any day's plan, so the labels prove little."""
@@ -122,6 +127,7 @@ def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
     notices = [f"The plan was made for other data ({stored.instance}) than {instance.name} now holds."]
     if not stored.labels or (len(matching.numbers) == 1 and len(stored.labels) == problem.customers + 1):
         return Fitted(plan, notices=tuple(notices))  # nothing but the numbers says which order is which
+    matching.require_shared(source)
     notices += matching.notices(source)
     numbers, gone = matching.numbers, set(matching.gone)
     renumbered = _renumbered(plan, numbers, gone)
@@ -131,14 +137,17 @@ def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
         *_gone_faults(plan, matching, instance),
         *(Violation("unserved", f"{instance.describe(each)} is new in the file, and not served", each) for each in new),
     ]
-    if new or gone:
+    planned = len(stored.labels) - 1
+    if new and not stored.customers_in_file and new == list(range(planned + 1, problem.customers + 1)):
+        notices.append(
+            f"The file has {len(new):,} more orders than {source}. If they are new, `solve --start` places them. "
+            f"If the plan is for only the first {planned:,}, give --customers {planned}."
+        )
+    elif new or gone:
         notices.append(
             f"Since {source} was made, the file has gained {len(new):,} and lost {len(gone):,} of its orders. "
             "`solve --start` brings a plan up to date."
         )
-    planned = len(stored.labels) - 1
-    if not stored.customers_in_file and new == list(range(planned + 1, problem.customers + 1)) and new:
-        notices.append(f"If the plan is for only the first {planned:,} orders, give --customers {planned}.")
     return Fitted(renumbered, tuple(faults), not (new or gone), tuple(notices))
 
 

@@ -86,8 +86,7 @@ class _OldPlan:
                 raise InputError(f"{source}: names customer {number}, but they run from 1 to {len(self.labels) - 1}")
         if len(set(served)) < len(served):
             raise InputError(f"{source}: serves customer {max(served, key=served.count)} more than once")
-        if served and not self.numbers.keys() & set(served):
-            raise InputError(f"{source}: has none of the orders in {problem.instance.name}; is it another day's plan?")
+        self.matching.require_shared(source)
         trucks = (tuple(self._present(trip) for trip in truck.trips if trip) for truck in stored.trucks)
         left_out = set(range(1, len(self.labels)) if stored.labels else stored.unserved).difference({0, *served})
         self.plan = Plan(tuple(map(Truck, trucks)), tuple(self._couriers()), self._present(sorted(left_out)))

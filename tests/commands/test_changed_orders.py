@@ -87,6 +87,18 @@ def test_an_order_that_has_changed_is_noted_and_judged_as_it_is_now():
     assert "1 has another place, load or time now: A." in notes
 
 
+def test_a_plan_with_none_of_the_files_orders_is_refused():
+    done = command("check", "city-60", "plan.json")
+    assert done.returncode == 2 and "has none of the orders in city-60" in done.stderr
+
+
+@pytest.mark.parametrize(("flags", "shown"), [([], True), (["--fixed-cost", 0], False)])
+def test_a_lower_bound_is_shown_only_for_the_day_that_it_was_proven_for(flags, shown):
+    edit_plan(lower_bound=1000, history=[[0.1, 1500], [0.2, 1263.23]], seconds=1)
+    assert command("plot", "day.csv", "plan.json", "--out", "plan.svg", *flags).returncode == 0
+    assert ("lower bound" in Path("plan.svg").read_text("utf-8")) == shown
+
+
 def test_an_order_that_was_left_out_may_go():
     crowdship.save(Plan(PLAN.trucks, PLAN.couriers[:2]), "plan.json", "day.csv", unserved_cost=9, **SETTINGS)
     write_day(without="E")
