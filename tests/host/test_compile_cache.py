@@ -48,7 +48,7 @@ def test_a_full_cache_is_used_even_if_it_is_read_only(monkeypatch):
 
 def test_the_bound_comes_from_the_cache_too():
     LABELLING.load()
-    assert [sum(function.stats.cache_hits.values()) for function in LABELLING._from_cache()] == [1] * 5
+    assert [sum(function.stats.cache_hits.values()) for function in LABELLING._from_cache()] == [1] * 4
 
 
 @pytest.mark.parametrize(

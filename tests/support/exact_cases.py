@@ -1,4 +1,6 @@
-"""The tiny problems on which the exact methods are tried: plain, with rules, under way, and with endless numbers."""
+"""The tiny problems on which the exact methods are tried: plain, with rules, under way, with endless numbers,
+and with a bill that is not convex.
+"""
 
 from dataclasses import replace
 from functools import cache
@@ -14,6 +16,7 @@ CASES = [
     *(("rules", seed) for seed in range(25)),
     *(("under way", seed) for seed in range(25, 40)),
     *(("endless", seed) for seed in range(8)),
+    *(("not convex", seed) for seed in range(8)),
 ]
 
 
@@ -21,6 +24,8 @@ def exact_case(kind, seed):
     """A problem and its optimum."""
     if kind == "endless":
         return _endless_case(seed)
+    if kind == "not convex":
+        return _not_convex_case(seed)
     return solved_case(seed, *{"plain": (), "rules": (True,), "under way": (True, True)}[kind])
 
 
@@ -37,4 +42,15 @@ def _endless_case(seed):
         instance = replace(instance, due=np.append(np.inf, due[1:]))
         settings = settings.overlay({"period_length": 300.0, "supply": 3.0})
     problem = build_problem(instance, settings)
+    return problem, brute_force(problem)
+
+
+@cache
+def _not_convex_case(seed):
+    """The lowest wage is above the backup's price, so a period's later parcels, which are stranded, cost less."""
+    instance, settings = random_case(seed, rules=seed % 4 == 3)
+    pools = {"sigma": None, "supply": 2.0, "period_length": 150.0, "crowd": True, "courier_range": 45.0}
+    wages = {"turnout": "random", "backup_cost": settings.delta / 2, "min_wage": 2 * settings.delta, "max_wage": None}
+    problem = build_problem(instance, settings.overlay(pools | wages))
+    assert np.diff(problem.increments(1)).min() < 0
     return problem, brute_force(problem)

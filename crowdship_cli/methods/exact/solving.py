@@ -68,9 +68,11 @@ class Solving:
             if math.isfinite(bound := bound * matrix.cost_unit):
                 on_bound(min(bound - MARGIN * max(bound, ceiling), self.findings.cost))
 
+        start = matrix.values_of(best.plan) if best else None
         run = Run(
             matrix=matrix,
-            start=matrix.values_of(best.plan) if best else None,
+            start=start,
+            cutoff=1.00001 * best.cost / matrix.cost_unit if best and start is None else math.inf,
             seconds=seconds,
             threads=settings.threads,
             seed=settings.seed % 2_000_000_000,

@@ -7,7 +7,7 @@ from ...problem.outcome import Outcome
 from ...problem.plan import Plan
 from ...problem.problem import Problem
 
-SHARE, MOST_SECONDS = 0.08, 10.0
+SHARE, SECONDS_PER_CUSTOMER = 0.2, 0.25
 _TINY = 15
 """Up to this many customers, a few iterations find the optimum, and the search need not use up its time."""
 
@@ -15,7 +15,9 @@ _TINY = 15
 def search_problem(problem: Problem) -> Problem:
     """The same problem, with the settings of the search. A number of iterations that the user gave still holds."""
     settings = problem.settings
-    seconds = min(SHARE * settings.time_limit, MOST_SECONDS) if settings.time_limit else None
+    seconds = (
+        min(SHARE * settings.time_limit, SECONDS_PER_CUSTOMER * problem.customers) if settings.time_limit else None
+    )
     iterations = settings.iterations or (2_000 * problem.customers if problem.customers <= _TINY else None)
     changes = {"method": "ialns", "time_limit": seconds, "iterations": iterations}
     return replace(problem, settings=settings.overlay(changes))

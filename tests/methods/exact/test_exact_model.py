@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from brute_force import brute_force, solved_case
 from exact_cases import CASES, exact_case
-from extreme_problems import extreme_case
+from extreme_problems import EXTREME_SEEDS, extreme_case
 from helpers import make_instance
 
 from crowdship_cli.checker.verdict import check_plan
@@ -164,7 +164,7 @@ def test_units_do_not_change_the_optimum(tiny, opens, kilograms, money):
     assert outcome.cost / money == pytest.approx(brute_force(prepare(tiny, Settings(capacity=70, period_length=100))))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", EXTREME_SEEDS)
 def test_no_bound_passes_the_optimum_whatever_the_costs_and_units(seed):
     problem, optimum = extreme_case(seed)
     news = []

@@ -202,7 +202,7 @@ def test_gurobi_that_is_missing_says_what_to_do(tiny, monkeypatch):
         solve(tiny, COLD.overlay({"solver": "gurobi"}))
 
 
-@pytest.mark.parametrize(("limit", "seconds"), [(None, None), (50, 4), (3600, 10)])
+@pytest.mark.parametrize(("limit", "seconds"), [(None, None), (20, 4), (3600, 10)])
 def test_the_search_gets_a_small_share_of_the_time(limit, seconds):
     settings = start.search_problem(prepare(scattered(40), Settings(method="milp", time_limit=limit))).settings
     assert (settings.method, settings.time_limit, settings.iterations) == ("ialns", seconds, None)

@@ -1,162 +1,224 @@
-"""The linear program that picks among trips, for a given number of trucks. Every row is an "at least"."""
+"""The linear program that picks among trips, and the bound that any prices of its rows give."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import compress, pairwise
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
-from highspy import HighsModelStatus
 from scipy import sparse
 
 from ....problem.instance import Floats
-from ..model.network import Network, where
-from ..model.solvers import new_highs
-from .labelling import Prices
-from .relaxation import TIME_STEPS, Tour
+from ..findings import MARGIN
+from ..model.network import Flags, Network, where
+from ..trips.endings import COUNTS, Prices
+from ..trips.relaxation import Ints, Relaxation, periods_in_one
+from .features import Features
+from .interior import solve_lp
 
-Column = tuple[float, float, Mapping[int, float]]
-"""Its cost, its upper bound, and its coefficient in each row."""
+Trips = tuple[Floats, sparse.csr_array, np.ndarray]
+"""Their costs, a row of features for each, and a column that says how often it serves each customer."""
 
-_PRIMAL_SIMPLEX = 4
-MOST_TOURS = 3000
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """These amounts of these features add up to at least `need`."""
+
+    features: Ints
+    amounts: Floats
+    need: float
+    lasting: bool = False
+    """A row that only some plans keep, and that is never dropped."""
+
+
+Triple = tuple[int, int, int]
+"""At most one trip serves two of these customers: a subset-row cut (Jepsen, Petersen, Spoorendonk and Pisinger 2008)."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Part:
+    """Some of the plans: those that use only the allowed features, and keep these rows."""
+
+    allowed: Flags
+    trucks: tuple[int, int]
+    """The fewest and the most."""
+    rows: tuple[Row, ...] = ()
+    triples: tuple[Triple, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution:
+    value: float
+    duals: Floats
+    weights: Floats
+    """Of the trips."""
+    usage: Floats
+    """Of the features."""
+    surplus: Floats
+    """Of the part's own rows and triples."""
+    missed: float
+    """The most by which a row is missed, since its price is held back."""
+
+
+class Frame:
+    """The rows and the columns that every part has. The rows say, in this order, that
+
+    - each customer is served exactly once;
+    - no slot has two couriers;
+    - in each block of the day, no more trips are under way than there are trucks;
+    - driving, serving and reloading fit into the trucks' shifts;
+    - the trucks make no more trips than they may.
+
+    The columns are a truck; couriers from the depot; orders left out; and a courier who moves up to the next slot.
+    """
+
+    def __init__(self, network: Network, relaxation: Relaxation) -> None:
+        self.network, self.features = network, Features(network, relaxation)
+        features, problem = self.features, network.problem
+        customers, truck = problem.customers, int(features.truck[0])
+        ways = [np.r_[features.leg[:, j], features.pickup[:, j], features.left_out[j]] for j in range(1, customers + 1)]
+        self.serving = features.rows(ways)
+        slots = features.slot[features.scarce]
+        self.slot_rows = slice(customers, customers + len(slots))
+        work = -features.minutes
+        work[truck] += network.longest_shift
+        timed = np.flatnonzero(features.possible * work)
+        trips = min(problem.settings.max_trips or customers, customers)
+        others = [
+            *(([slot], [-1.0]) for slot in slots),
+            *(([block, truck], [-1.0, 1.0]) for block in features.busy),
+            (timed, work[timed] * 50 / (network.longest_shift + problem.settings.reload_time)),
+            (np.append(features.leg[0], truck), np.append(-np.ones(customers + 1), trips)),
+        ]
+        self.rows = sparse.vstack([self.serving, features.rows(*zip(*others, strict=True))], format="csr")
+        self.needs = np.r_[np.ones(customers), -np.ones(len(slots)), np.zeros(len(others) - len(slots))]
+
+        used, amounts, wages, most = zip(([truck], [1.0], 0, 0), *self._others(), strict=True)
+        self.columns = features.rows(used, amounts)
+        self.costs, self.most = self.columns @ features.cost + wages, np.array(most, dtype=float)
+        lightest = np.cumsum(np.sort(np.where(network.pickups[1:], relaxation.weight, np.inf)), axis=1)
+        self.most_parcels = int((lightest <= relaxation.capacity).sum(axis=1).max())
+        """At one stop."""
+
+    def _others(self) -> list[tuple[list[int], list[float], float, int]]:
+        """Each column's features, their amounts, its wage, and the most that a plan takes of it."""
+        network, features, merged = self.network, self.features, periods_in_one(self.network)
+        wages, slot, customers = features.wages, features.slot, network.problem.customers
+        columns = [([features.left_out[j]], [1.0], 0.0, 1) for j in where(np.isfinite(network.unserved_cost))]
+        for j in where(network.pickups[0]):
+            hires = network.hires[j] & (network.period_starts <= network.last_handover[0, j])
+            for period in np.unique(np.flatnonzero(hires[1:]) // merged):
+                columns.append(([features.pickup[0, j], slot[period, 0]], [1.0, 1.0], wages[period, 0], 1))
+        for period, rank in np.argwhere(features.scarce[:, :-1] & np.isfinite(wages[:, 1:])):
+            used = [number for number in slot[period, rank : rank + 2] if number >= 0]
+            columns.append((used, [-1.0, 1.0][: len(used)], wages[period, rank + 1] - wages[period, rank], customers))
+        return columns
 
 
 class Master:
-    """The rows say, in this order, that
+    """The LP of one part. Its rows are the frame's, the part's, and then the triples. `unit` is about a customer's price."""
 
-    - each customer is served;
-    - couriers are paid for in time: one row for each period that is the last to suit some parcel;
-    - a truck is at the depot for each trip that leaves: one row for each point of the grid;
-    - driving, serving and reloading fit into the trucks' days;
-    - the trucks make no more trips than they may.
-    """
+    def __init__(self, frame: Frame, part: Part, unit: float) -> None:
+        self.frame, self.part, self.unit, features = frame, part, unit, frame.features
+        extra = features.rows([row.features for row in part.rows], [row.amounts for row in part.rows])
+        self.by_feature = sparse.vstack([frame.rows, extra], format="csr").T.tocsr()
+        self.linear = self.by_feature.shape[1]
+        self.needs = np.r_[frame.needs, [row.need for row in part.rows], -np.ones(len(part.triples))]
+        self.members = np.array(part.triples, dtype=np.int64).reshape(-1, 3)
+        usable = abs(frame.columns) @ ~part.allowed == 0
+        self.costs, self.most = frame.costs[usable], frame.most[usable]
+        self.columns = frame.columns[usable]
+        self.fixed = self.columns @ self.by_feature
+        self.fixed.resize((len(self.costs), len(self.needs)))
 
-    def __init__(self, network: Network) -> None:
-        self.network, customers = network, network.problem.customers
-        last_periods = (network.hires * np.arange(network.hires.shape[1])).max(axis=1)
-        self.deadlines, deadline_of = np.unique(last_periods, return_inverse=True)
-        self.wage_row = customers + deadline_of
-        self.grid_row = customers + len(self.deadlines)
-        self.work_row = self.grid_row + TIME_STEPS + 1
-        self.trips_row = self.work_row + 1
-        self.needs = (np.arange(self.trips_row + 1) < customers).astype(float)
-        self.stand_in = _dearest_service(network)
-        self.unit = self.stand_in / 1000
-        self.negligible = 1e-6 * self.unit
+    def reduced(self, costs: Floats, trips: sparse.csr_array, served: np.ndarray, duals: Floats) -> Floats:
+        """The reduced costs of some trips; infinite for those of no plan in the part."""
+        reduced = costs - trips @ np.where(self.part.allowed, self.by_feature @ duals[: self.linear], -np.inf)
+        return reduced + duals[self.linear :] @ self._pairs(served)
 
-        columns = [self._truck(), *self._couriers(), *self._waiting()]
-        self.fixed_cost, self.fixed_upper, self.fixed = self._arrays(columns)
-        self.highs = new_highs(threads=network.problem.settings.threads, simplex_strategy=_PRIMAL_SIMPLEX)
-        self.highs.addRows(len(self.needs), self.needs, np.full(len(self.needs), np.inf), 0, [], [], [])
-        self._add([*columns, *((self.stand_in, np.inf, {row: 1}) for row in range(customers))])
-        self.first_rewind = self.highs.getNumCol()
-        self._add([(0, np.inf, {row + 1: -1, row: 1}) for row in range(self.grid_row, self.work_row - 1)])
-        self.first_tour = self.highs.getNumCol()
-        self.tours: dict[Tour, None] = {}
-        self.reduced_costs = np.zeros(0)
+    def _pairs(self, served: np.ndarray) -> np.ndarray:
+        """(triples, trips)"""
+        return served[self.members - 1].sum(axis=1, dtype=np.int8) >> 1
 
-    def cut_day_into(self, blocks: int) -> None:
-        """Let trucks go back in time within a block of the grid. Fewer blocks make a weaker but quicker bound."""
-        steps = np.arange(TIME_STEPS, dtype=np.int32)
-        upper = np.where((steps + 1) % (TIME_STEPS // blocks), np.inf, 0)
-        self.highs.changeColsBounds(TIME_STEPS, self.first_rewind + steps, np.zeros(TIME_STEPS), upper)
+    def solve(self, columns: Trips, pull: tuple[Floats, float], gap: float, fill: Callable[..., None]) -> Solution:
+        """With these trips, and with prices that move from a centre by `reach` for each unit that a row is missed."""
+        (costs, trips, served), (centre, reach), (fewest, most) = columns, pull, self.part.trucks
+        size, customers, skip = len(self.needs), self.frame.features.places - 1, int(fewest == most)
+        entries = sparse.hstack([trips @ self.by_feature, sparse.csr_array(-self._pairs(served).T)], format="csr")
+        surplus = -sparse.eye_array(size - customers, size, k=customers, format="csr")
+        matrix = sparse.vstack([self.fixed[skip:], entries, surplus], format="csr").T
+        cost = np.r_[self.costs[skip:], costs, np.zeros(size - customers)]
+        needs, give = self.needs - fewest * self.fixed[[0]].toarray()[0], np.full(size, self.unit / reach)
+        if not skip:  # one more row, with a column for its slack, limits the further trucks
+            limit = sparse.csc_array(([1.0, 1.0], ([0, 0], [0, len(cost)])))
+            matrix.resize((size, len(cost) + 1))
+            matrix = sparse.vstack([matrix, limit], format="csc")
+            cost, needs, centre, give = np.r_[cost, 0], np.r_[needs, most - fewest], np.r_[centre, 0], np.r_[give, 0]
+        x, y = solve_lp(cost / self.unit, matrix, needs, (centre / self.unit, give), gap / self.unit, fill)
 
-    def solve(self, trucks: int) -> tuple[float, Floats] | None:
-        """The least cost with the trips so far, and the price of each row. None if HiGHS fails on the LP."""
-        if len(self.reduced_costs) > MOST_TOURS:
-            self._drop_dearest()
-        self.highs.changeColBounds(0, trucks, trucks)
-        self.highs.run()
-        if self.highs.getModelStatus() != HighsModelStatus.kOptimal:
-            return None
-        solution, cost = self.highs.getSolution(), self.highs.getObjectiveValue() * self.unit
-        duals = np.maximum(np.array(solution.row_dual) * self.unit, 0)
-        grid = duals[self.grid_row : self.work_row]
-        grid[:] = np.minimum.accumulate(np.round(grid / self.unit, 7) * self.unit)
-        self.reduced_costs = np.array(solution.col_dual)[self.first_tour :]
-        return cost, duals
+        others, weights, over = np.split(np.r_[np.zeros(skip), x], np.cumsum([len(self.costs), len(costs)]))
+        others[0] += fewest
+        value, over = needs @ y * self.unit + fewest * self.costs[0], over[: size - customers]
+        y[customers:size] *= (
+            y[customers:size] > 0.02 * over
+        )  # a slack row's price is only noise, which slows the search
+        return Solution(
+            value=float(value),
+            duals=self.tidy(y[:size] * self.unit),
+            weights=weights,
+            usage=others @ self.columns + weights @ trips,
+            surplus=over[len(self.frame.needs) - customers :],
+            missed=float(np.abs(needs - matrix @ x).max()),
+        )
 
-    def add(self, tours: list[Tour], duals: Floats) -> int:
-        """Take those of the trips that are new, and count those that pay at these prices."""
-        columns = {tour: self._trip(tour) for tour in tours if tour not in self.tours}
-        self.tours |= dict.fromkeys(columns)
-        cost, _, entries = self._add(list(columns.values()))
-        return int((cost - duals @ entries < -self.negligible).sum())
+    def tidy(self, duals: Floats) -> Floats:
+        """Prices that a bound can rest on: of the right sign, and with no slot cheaper than the one before it."""
+        frame, features, duals = self.frame, self.frame.features, duals.copy()
+        duals[features.places - 1 :] = np.maximum(duals[features.places - 1 :], 0)
+        prices = np.minimum.accumulate(self._slot_prices(duals)[:, ::-1], axis=1)[:, ::-1]
+        duals[frame.slot_rows] = np.maximum(prices[features.scarce] - features.wages[features.scarce], 0)
+        return duals
+
+    def _slot_prices(self, duals: Floats) -> Floats:
+        prices = self.frame.features.wages.copy()
+        prices[self.frame.features.scarce] += duals[self.frame.slot_rows]
+        return prices
 
     def prices(self, duals: Floats) -> Prices:
-        network, problem = self.network, self.network.problem
-        prize, minute = np.append(0.0, duals[: problem.customers]), duals[self.work_row]
-        leg = problem.settings.distance_cost * problem.distance + minute * (problem.drive + problem.service) - prize
-        leg[0] += minute * problem.settings.reload_time + duals[self.trips_row]
-        allowed = network.legs.copy()
-        allowed[:, 0] = True
+        features = self.frame.features
+        net = np.where(self.part.allowed, features.cost - self.by_feature @ duals[: self.linear], np.inf)
+        couriers, prize = self._slot_prices(duals), -net[features.pickup]
+        prize[0] = -np.inf
+        pays = prize > couriers.min()
+        most = min(int(pays.sum(axis=1).max()), self.frame.most_parcels)
+        order = np.argsort(np.where(pays, -self.frame.network.last_handover, np.inf), axis=1, kind="stable")
+        padded = np.pad(couriers, ((0, 0), (0, max(most, COUNTS))), constant_values=np.inf)
+        penalties, triples = duals[self.linear :], np.zeros(features.places, np.int64)
+        for bit in np.flatnonzero(penalties):
+            triples[self.members[bit]] |= 1 << bit
         return Prices(
-            leg=np.ascontiguousarray(np.where(allowed, leg, np.inf)),
-            parcel=prize - duals[self.wage_row],
-            truck=duals[self.grid_row : self.work_row].copy(),
+            leg=net[features.leg],
+            parcel=prize,
+            parcels=np.where(np.take_along_axis(pays, order, axis=1), order, 0),
+            truck=(1 - features.elapsed) @ net[features.busy],
+            couriers=np.ascontiguousarray(padded[:, : most + 1]),
+            least=padded[:, : most + 1].min(axis=0),
+            further=float(np.partition(padded.ravel(), COUNTS - 1)[COUNTS - 1]),
+            triples=triples,
+            penalties=penalties.copy(),
         )
 
-    def bounds(self, duals: Floats, saving: float) -> Floats:
-        """The Lagrangian bound for 0, 1, 2, ... trucks. It holds for any prices, however roughly the LP was solved."""
-        reduced = self.fixed_cost - duals @ self.fixed
-        rest = self.needs @ duals + np.minimum(reduced[1:], 0) @ self.fixed_upper[1:] - saving
-        return rest + reduced[0] * np.arange(self.network.most_trucks + 1)
-
-    def _truck(self) -> Column:
-        problem, settings = self.network.problem, self.network.problem.settings
-        trips = min(settings.max_trips or problem.customers, problem.customers)
-        rows = {self.grid_row: 1, self.work_row: self.network.day + settings.reload_time, self.trips_row: trips}
-        return settings.fixed_cost, np.inf, rows
-
-    def _couriers(self) -> Iterator[Column]:
-        """Pickups at the depot; wage increments; and a courier who is paid for early, standing in for a later one."""
-        network, customers = self.network, self.network.problem.customers
-        for customer in where(network.pickups[0]):
-            yield 0, 1, {customer - 1: 1, self.wage_row[customer]: -1}
-        for row, (before, deadline) in enumerate(pairwise(self.deadlines), customers + 1):
-            increments = np.concatenate([network.increments(period) for period in range(before + 1, deadline + 1)])
-            for increment, count in zip(*np.unique(np.sort(increments)[:customers], return_counts=True), strict=True):
-                yield increment, count, {row: 1}
-            yield 0, customers, {row - 1: -1, row: 1}
-
-    def _waiting(self) -> Iterator[Column]:
-        for row in range(self.grid_row, self.work_row - 1):
-            yield 0, self.network.most_trucks, {row: -1, row + 1: 1}
-
-    def _trip(self, tour: Tour) -> Column:
-        problem = self.network.problem
-        legs = (0, *tour.stops), (*tour.stops, 0)
-        work = (problem.drive[legs] + problem.service[list(legs[0])]).sum() + problem.settings.reload_time
-        rows = Counter([*(customer - 1 for customer in tour.stops + tour.parcels), self.grid_row + tour.returns])
-        rows.subtract([*self.wage_row[list(tour.parcels)].tolist(), self.grid_row + tour.leaves, self.trips_row])
-        return problem.settings.distance_cost * problem.distance[legs].sum(), np.inf, {**rows, self.work_row: -work}
-
-    def _arrays(self, columns: Sequence[Column]) -> tuple[Floats, Floats, sparse.csc_array]:
-        starts = np.cumsum([0, *(len(rows) for *_, rows in columns)])
-        indices = np.array([row for *_, rows in columns for row in rows], dtype=np.int32)
-        values = np.array([value for *_, rows in columns for value in rows.values()], dtype=float)
-        cost, upper = (np.array([column[part] for column in columns], dtype=float) for part in (0, 1))
-        return cost, upper, sparse.csc_array((values, indices, starts), shape=(len(self.needs), len(columns)))
-
-    def _add(self, columns: Sequence[Column]) -> tuple[Floats, Floats, sparse.csc_array]:
-        cost, upper, entries = self._arrays(columns)
-        zeros = np.zeros(len(columns))
-        self.highs.addCols(
-            len(cost), cost / self.unit, zeros, upper, entries.nnz, entries.indptr, entries.indices, entries.data
-        )
-        return cost, upper, entries
-
-    def _drop_dearest(self) -> None:
-        dropped = self.reduced_costs > max(np.median(self.reduced_costs), 1e-3)
-        columns = (self.first_tour + np.flatnonzero(dropped)).astype(np.int32)
-        self.highs.deleteCols(len(columns), columns)
-        for tour in list(compress(self.tours, dropped)):
-            del self.tours[tour]
-        self.reduced_costs = self.reduced_costs[~dropped]
+    def bound(self, duals: Floats, saving: float) -> float:
+        """The Lagrangian bound, given the most that a plan's trips can save at these tidy prices."""
+        reduced = self.costs - self.fixed @ duals
+        trucks = min(reduced[0] * count for count in self.part.trucks)
+        bound = self.needs @ duals + trucks + np.minimum(reduced, 0) @ self.most - saving
+        at_stake = np.abs(duals).sum() * self.frame.features.places
+        return float(bound - MARGIN * abs(bound) - 1e-14 * at_stake)
 
 
-def _dearest_service(network: Network) -> float:
-    """A generous price for leaving a customer out. Too low a one would weaken the bound, but never falsify it."""
-    problem, settings = network.problem, network.problem.settings
-    round_trip = float((problem.distance[0] + problem.distance[:, 0]).max())
-    return 2 * (settings.fixed_cost + settings.distance_cost * round_trip + settings.delta)
+def carried_over(duals: Floats, before: Part, after: Part) -> Floats:
+    """One part's prices for another's rows. A new row has the price 0."""
+    old: Sequence[Row | Triple] = (*before.rows, *before.triples)
+    shared = len(duals) - len(old)
+    known = dict(zip(old, duals[shared:], strict=True))
+    new: Sequence[Row | Triple] = (*after.rows, *after.triples)
+    return np.append(duals[:shared], [known.get(row, 0.0) for row in new])

@@ -58,6 +58,15 @@ class Matrix:
             row_upper=np.append(self.row_upper, upper),
         )
 
+    def on_roads(self, roads: Flags) -> "Matrix":
+        """This matrix, for the plans whose trucks drive only from a row's place to a column's where `roads` is set."""
+        upper = self.upper.copy()
+        for (name, index), column in self.columns.items():
+            leg = {"leg": index, "begins_trip": (0, *index), "ends_trip": (*index, 0)}.get(name)
+            if leg and not roads[leg]:
+                upper[column] = 0
+        return replace(self, upper=upper)
+
     def values_of(self, plan: Plan) -> Floats | None:
         """The whole-numbered variables of a plan, with 0 for the rest. None if the model rules the plan out."""
         stops = [customer for truck in plan.trucks for trip in truck.trips for customer in trip]
@@ -73,7 +82,7 @@ class Matrix:
         hired = Counter(courier.period for courier in plan.couriers)
         values[[self.columns["paid", (period, k + 1)] for period in hired for k in range(hired[period])]] = 1
         values[self.columns["trucks", ()]], values[self.columns["trips", ()]] = len(plan.trucks), len(trips)
-        return values
+        return values if (values <= self.upper).all() else None
 
     def choices_in(self, values: Floats) -> list[Key]:
         """The legs, reloads, pickups and hires that a solution takes, and the orders that it leaves out."""

@@ -10,7 +10,7 @@ from ....problem.problem import Problem
 
 Flags = NDArray[np.bool_]
 
-BOUND_FROM_CUSTOMERS = 13
+BOUND_FROM_CUSTOMERS = 8
 """Below this the solver is quick by itself, and column generation is not worth loading."""
 
 

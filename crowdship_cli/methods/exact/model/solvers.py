@@ -20,6 +20,8 @@ class Run:
     matrix: Matrix
     start: Floats | None
     """Only its whole-numbered values count; the solver works out the others."""
+    cutoff: float = math.inf
+    """HiGHS looks for no solution that costs more, and says "infeasible" if there is no other."""
     seconds: float
     threads: int
     seed: int
@@ -38,7 +40,8 @@ def run_highs(run: Run) -> Ending:
     import highspy
 
     matrix, rows = run.matrix, run.matrix.rows
-    highs = new_highs(threads=run.threads, random_seed=run.seed, time_limit=run.seconds, mip_rel_gap=GAP)
+    limits = {"time_limit": run.seconds, "mip_rel_gap": GAP, "objective_bound": run.cutoff}
+    highs = new_highs(threads=run.threads, random_seed=run.seed, **limits)
     highs.addCols(len(matrix.cost), matrix.cost, matrix.lower, matrix.upper, 0, [], [], [])
     highs.addRows(rows.shape[0], matrix.row_lower, matrix.row_upper, rows.nnz, rows.indptr, rows.indices, rows.data)
     whole = np.flatnonzero(matrix.whole).astype(np.int32)
