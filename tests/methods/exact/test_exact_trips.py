@@ -20,7 +20,7 @@ from crowdship_cli.problem.settings import Settings
 
 
 def at_random_prices(problem, seed, remembered=1.0):
-    """A generation whose pricer has this share of all neighbours, a master with some triples, and prices of its rows."""
+    """A generation whose pricer has this share of all neighbours, a master with some triples, and its prices."""
     rng, settings, customers = np.random.default_rng(seed), problem.settings, problem.customers
     unit = settings.delta + 15 * settings.distance_cost
     generation = Generation(build_network(problem), unit)
@@ -35,7 +35,7 @@ def at_random_prices(problem, seed, remembered=1.0):
 
 
 def enumerated_costs(problem, relaxed, prices):
-    """For each load, the least cost or 0 of any trip with no more. Trips keep the real rules, and leave as cells begin."""
+    """For each load, the least cost or 0 of any trip with no more. Trips keep the rules, and leave as cells begin."""
     settings, opens, best = problem.settings, problem.opens, np.zeros(relaxed.capacity + 1)
     edges, wait = problem.period_edges - opens, math.inf if settings.courier_wait is None else settings.courier_wait
 

@@ -16,7 +16,9 @@ from ....problem.instance import Floats
 from ..trips.endings import compiled
 from ..trips.relaxation import Ints
 
-_MOST_STEPS = 80
+_MOST_STEPS = 60
+_SPREADS = 0.3, 30.0
+"""How far inside the method starts. A near start is quick, and a far one sure."""
 
 
 @compiled
@@ -46,15 +48,35 @@ def solve_lp(
     `fill` is `fill_normal` as machine code.
     """
     matrix.sort_indices()
+    for spread in _SPREADS:
+        x, y, converged = _from_start(cost, matrix, needs, pull, gap, fill, spread)
+        if converged:
+            break
+    return x, y
+
+
+def _from_start(
+    cost: Floats,
+    matrix: sparse.csc_array,
+    needs: Floats,
+    pull: tuple[Floats, Floats],
+    gap: float,
+    fill: Callable[..., None],
+    spread: float,
+) -> tuple[Floats, Floats, bool]:
+    """The point that came nearest to a solution, and whether it is near enough to be of use."""
     (centre, give), across, size = pull, matrix.T, len(needs)
     arrays = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data
     normal = np.empty((size, size))
-    y, z = centre, np.abs(cost - across @ centre) + 0.3
-    x = 0.03 / z
+    y, z = centre, np.abs(cost - across @ centre) + spread
+    x = spread**2 / 3 / z
+    best, least = (x, y), np.inf
     for _ in range(_MOST_STEPS):
         short, over, slack = needs - matrix @ x - give * (y - centre), cost - across @ y - z, float(x @ z)
+        if (error := slack + np.abs(short).sum() + np.abs(over).max()) < least:
+            best, least = (x, y), error
         if slack < gap and np.abs(short).sum() < gap + 1e-7 and np.abs(over).max() < 1e-3 * gap + 1e-11:
-            break
+            return x, y, True
         weights = x / z
         fill(*arrays, weights, normal)
         normal.flat[:: size + 1] = normal.diagonal() * (1 + 1e-13) + give
@@ -73,4 +95,4 @@ def solve_lp(
         if not np.isfinite(dx.sum() + dz.sum()):
             break
         x, y, z = x + step * dx, y + step * dy, z + step * dz
-    return x, y
+    return *best, bool(least < 10 * gap + 1e-3)

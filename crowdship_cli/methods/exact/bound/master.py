@@ -30,7 +30,7 @@ class Row:
 
 
 Triple = tuple[int, int, int]
-"""At most one trip serves two of these customers: a subset-row cut (Jepsen, Petersen, Spoorendonk and Pisinger 2008)."""
+"""At most one trip serves two of these customers: a subset-row cut (Jepsen and others 2008)."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -114,7 +114,7 @@ class Frame:
 
 
 class Master:
-    """The LP of one part. Its rows are the frame's, the part's, and then the triples. `unit` is about a customer's price."""
+    """The LP of one part. Its rows are the frame's, the part's, and then the triples. `unit` scales its costs."""
 
     def __init__(self, frame: Frame, part: Part, unit: float) -> None:
         self.frame, self.part, self.unit, features = frame, part, unit, frame.features
@@ -148,10 +148,10 @@ class Master:
         cost = np.r_[self.costs[skip:], costs, np.zeros(size - customers)]
         needs, give = self.needs - fewest * self.fixed[[0]].toarray()[0], np.full(size, self.unit / reach)
         if not skip:  # one more row, with a column for its slack, limits the further trucks
-            limit = sparse.csc_array(([1.0, 1.0], ([0, 0], [0, len(cost)])))
+            limit = sparse.csc_array(([1 / (most - fewest), 1.0], ([0, 0], [0, len(cost)])))
             matrix.resize((size, len(cost) + 1))
             matrix = sparse.vstack([matrix, limit], format="csc")
-            cost, needs, centre, give = np.r_[cost, 0], np.r_[needs, most - fewest], np.r_[centre, 0], np.r_[give, 0]
+            cost, needs, centre, give = np.r_[cost, 0], np.r_[needs, 1], np.r_[centre, 0], np.r_[give, 0]
         x, y = solve_lp(cost / self.unit, matrix, needs, (centre / self.unit, give), gap / self.unit, fill)
 
         others, weights, over = np.split(np.r_[np.zeros(skip), x], np.cumsum([len(self.costs), len(costs)]))
