@@ -91,7 +91,7 @@ def timetable(problem: Problem, plan: Plan) -> Timetable:
         leg = courier.pickup, courier.customer
         there = arrivals[courier.pickup] if courier.pickup in arrivals else clock.leaves_depot(courier)
         handover = max(there, clock.first_handover(courier))
-        arrival, distance = handover + float(problem.ride[leg]), float(problem.distance[leg])
+        arrival, distance = handover + float(problem.ride_times(*leg)), float(problem.distance[leg])
         wage = hirings[courier.period].wage
         jobs.append(Job(courier.customer, courier.pickup, courier.period, handover, arrival, distance, wage))
     unserved = sorted(set(range(1, problem.customers + 1)).difference(plan.served))
@@ -118,7 +118,7 @@ class Clock:
     def first_handover(self, courier: Courier) -> float:
         """When the period has begun, and the courier would not wait too long at the door."""
         problem, wait = self._problem, self._problem.settings.courier_wait
-        punctual = problem.ready[courier.customer] - problem.ride[courier.pickup, courier.customer]
+        punctual = problem.ready[courier.customer] - problem.ride_times(courier.pickup, courier.customer)
         return float(max(problem.period_edges[courier.period - 1], -math.inf if wait is None else punctual - wait))
 
     def time_truck(self, truck: Truck) -> tuple[TimedTrip, ...]:
@@ -193,7 +193,7 @@ class Clock:
 
     def _last_handover(self, courier: Courier) -> float:
         problem = self._problem
-        in_time = problem.due[courier.customer] - problem.ride[courier.pickup, courier.customer]
+        in_time = problem.due[courier.customer] - problem.ride_times(courier.pickup, courier.customer)
         return float(min(problem.period_edges[courier.period], in_time))
 
 

@@ -6,23 +6,31 @@ from .instance import Floats, Instance
 from .settings import Settings
 
 EARTH_RADIUS_KM = 6371.0088
+_ROWS_AT_ONCE = 200  # keeps the intermediate arrays small
 _NUDGE = 1e-9  # keeps a distance that is whole on paper from being rounded to its neighbour
 
 
 def distance_matrix(instance: Instance, settings: Settings, places: int) -> Floats:
     """Distances between the first `places` places, from row to column."""
-    if instance.distances is not None:
-        distance = instance.distances[:places, :places].copy()
-    else:
-        assert instance.coordinates is not None
-        x, y = instance.coordinates[:places].T
-        straight = (
-            great_circle(x[:, None], y[:, None], x, y)
-            if instance.geographic
-            else np.hypot(x[:, None] - x, y[:, None] - y)
-        )
-        distance = straight * settings.detour_factor
+    distance = np.empty((places, places))
+    for first in range(0, places, _ROWS_AT_ONCE):
+        rows = slice(first, min(first + _ROWS_AT_ONCE, places))
+        distance[rows] = _rounded(_exact(instance, settings, rows, places), settings)
     np.fill_diagonal(distance, 0.0)
+    return distance
+
+
+def _exact(instance: Instance, settings: Settings, rows: slice, places: int) -> Floats:
+    if instance.distances is not None:
+        return instance.distances[rows, :places]
+    assert instance.coordinates is not None
+    x, y = instance.coordinates[:places].T
+    from_x, from_y = x[rows, None], y[rows, None]
+    straight = great_circle(from_x, from_y, x, y) if instance.geographic else np.hypot(from_x - x, from_y - y)
+    return straight * settings.detour_factor
+
+
+def _rounded(distance: Floats, settings: Settings) -> Floats:
     match settings.rounding:
         case "dimacs":
             return np.floor(distance * 10 + _NUDGE) / 10

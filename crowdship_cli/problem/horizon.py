@@ -24,11 +24,10 @@ def take_out_missing_roads(distance: Floats, drive: Floats) -> NDArray[np.bool_]
     return no_road
 
 
-def bar_missing_roads(no_road: NDArray[np.bool_], distance: Floats, times: list[Floats], span: float) -> None:
+def bar_missing_roads(no_road: NDArray[np.bool_], distance: Floats, drive: Floats, span: float) -> None:
     """Such a leg takes longer than the `span` from the depot's opening to the last closing, so no plan holds it."""
     distance[no_road] = distance.max()
-    for minutes in times:
-        minutes[no_road] = 2 * span + 1
+    drive[no_road] = 2 * span + 1
 
 
 def end_of_open_day(ready: Floats, due: Floats, service: Floats, drive: Floats, period_length: float) -> float:
@@ -39,7 +38,7 @@ def end_of_open_day(ready: Floats, due: Floats, service: Floats, drive: Floats, 
 
 
 def end_of_any_route(
-    known: float, endless: NDArray[np.bool_], service: Floats, drive: Floats, ride: Floats, settings: Settings
+    known: float, endless: NDArray[np.bool_], service: Floats, drive: Floats, distance: Floats, settings: Settings
 ) -> float:
     """A moment by which every truck and courier is done, whatever the plan.
 
@@ -49,4 +48,5 @@ def end_of_any_route(
     homeward = drive[:, 0].max()
     longest_way = np.maximum(drive.max(axis=0), homeward + settings.reload_time + drive[0])
     work = service.max() + (longest_way + service)[endless].sum() + settings.handover_time * (len(service) - 1)
-    return float(math.ceil(known + work + max(homeward, ride.max() if settings.crowd and endless.any() else 0.0)))
+    longest_ride = distance.max() * (60 / settings.courier_speed) if settings.crowd and endless.any() else 0.0
+    return float(math.ceil(known + work + max(homeward, longest_ride)))

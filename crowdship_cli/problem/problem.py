@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,9 +39,7 @@ class Problem:
     distance: Floats
     """(n + 1, n + 1) kilometres, from row to column."""
     drive: Floats
-    """(n + 1, n + 1) minutes by truck."""
-    ride: Floats
-    """(n + 1, n + 1) minutes by courier."""
+    """(n + 1, n + 1) minutes by truck. At 60 km/h it may be the very array `distance`, so change neither."""
     no_road: NDArray[np.bool_] | None = None
     """(n + 1, n + 1): the legs that do not exist, if any. `drive` and `ride` give them longer than the day lasts."""
     day_ends: float
@@ -93,6 +92,17 @@ class Problem:
         heaviest = math.inf if self.settings.courier_capacity is None else self.settings.courier_capacity
         return self.settings.crowd & ~self.trucks_only & (self.demand <= heaviest + TOLERANCE)
 
+    @cached_property
+    def ride(self) -> Floats:
+        """(n + 1, n + 1) minutes by courier."""
+        return self.ride_times(slice(None), slice(None))
+
+    def ride_times(self, origins: Any, destinations: Any) -> Any:
+        """`ride[origins, destinations]`, without the whole matrix, which takes 200 MB at 5,000 customers."""
+        legs = origins, destinations
+        minutes = self.distance[legs] * (60 / self.settings.courier_speed)
+        return minutes if self.no_road is None else np.where(self.no_road[legs], self.drive[legs], minutes)[()]
+
     @property
     def drive_on_roads(self) -> Floats:
         """`drive` for taking averages: a pair with no road counts as the longest pair that has one."""
@@ -137,12 +147,12 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
 
     distance = distance_matrix(instance, settings, places)
     if instance.travel_times is None:
-        drive = distance * (60 / settings.truck_speed)
+        same = settings.truck_speed == 60 and instance.distances is None
+        drive = distance if same else distance * (60 / settings.truck_speed)
     else:
         drive = instance.travel_times[:places, :places].copy()
         np.fill_diagonal(drive, 0.0)
     no_road = horizon.take_out_missing_roads(distance, drive)
-    ride = distance * (60 / settings.courier_speed)
 
     demand, ready, due, service = (
         values[:places].astype(np.float64)
@@ -159,11 +169,11 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         customers = endless & (np.arange(places) > 0)
         last_wait = edges[-2] if settings.crowd and customers.any() else ready[0]
         known = max(last_wait, ready.max(), release.max(), due[~endless].max(initial=ready[0]))
-        due[endless] = max(day_ends, horizon.end_of_any_route(known, customers, service, drive, ride, settings))
+        due[endless] = max(day_ends, horizon.end_of_any_route(known, customers, service, drive, distance, settings))
         hiring = f"; couriers are hired until minute {day_ends:g}" if settings.crowd else ""
         notices.append(f"The depot has no closing time, so a route may take any time{hiring}.")
     if no_road is not None:
-        horizon.bar_missing_roads(no_road, distance, [drive, ride], float(due.max() - ready[0]))
+        horizon.bar_missing_roads(no_road, distance, drive, float(due.max() - ready[0]))
 
     return Problem(
         instance=instance,
@@ -175,7 +185,6 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         service=service,
         distance=distance,
         drive=drive,
-        ride=ride,
         no_road=no_road,
         day_ends=day_ends,
         period_edges=edges,

@@ -53,7 +53,7 @@ def possible_stops(problem: Problem, earliest: Floats, latest: Floats) -> NDArra
 def first_handovers(problem: Problem) -> Floats:
     """(n + 1, n + 1): before this, a courier from the row's place would wait too long at the column's door."""
     wait = problem.settings.courier_wait
-    return np.broadcast_to(-np.inf, problem.ride.shape) if wait is None else problem.ready - problem.ride - wait
+    return np.broadcast_to(-np.inf, problem.distance.shape) if wait is None else problem.ready - problem.ride - wait
 
 
 def possible_pickups(problem: Problem, earliest: Floats, stops: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -68,7 +68,7 @@ def possible_pickups(problem: Problem, earliest: Floats, stops: NDArray[np.bool_
     for place, (row, first) in enumerate(zip(pickups, first_handovers(problem), strict=True)):
         there = np.maximum(np.maximum(earliest[place], problem.release + way[place]), first)
         handover = np.maximum(there, starts[np.searchsorted(ends, there - TOLERANCE)])
-        row &= handover + problem.ride[place] <= problem.due + TOLERANCE
+        row &= handover + problem.ride_times(place, slice(None)) <= problem.due + TOLERANCE
     pickups[:, 0] = False
     np.fill_diagonal(pickups, False)
     return pickups
