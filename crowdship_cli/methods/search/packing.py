@@ -9,7 +9,7 @@ from ...problem.instance import Floats
 from ...problem.plan import Courier
 from ...problem.problem import Problem
 from ...problem.reach import out_of_reach
-from .kernel.core.layout import DAY, LEG, NEIGHBOURS, ON_TIME, PICKUP
+from .kernel.core.layout import DAY, NEIGHBOURS, ON_TIME, PICKUP
 
 _WAIT_WEIGHT = 0.05
 """In choosing neighbours, what a minute between two windows counts for, beside a minute of driving there and back."""
@@ -24,8 +24,8 @@ class PackedDay:
         """The problem's number for each of the search's customers."""
         self.own_numbers = np.argsort(self.numbers)
         self._outbound = _legs(problem, self.numbers)
-        symmetric = np.array_equal(self._outbound, self._outbound.T)
-        self._inbound = self._outbound if symmetric else self._outbound.T.copy()
+        inbound = self._outbound.swapaxes(0, 1)
+        self._inbound = self._outbound if np.array_equal(self._outbound, inbound) else inbound.copy()
         self._prices, first_price = _prices(problem)
 
         self.record: Any = np.zeros(1, DAY)[0]
@@ -66,6 +66,9 @@ def _scalars(problem: Problem) -> dict[str, float]:
         "max_trips": settings.max_trips or problem.customers,
         "capacity": _on_grid(problem, min(problem.capacity, problem.demand.sum()) + ON_TIME),
         "fixed_cost": settings.fixed_cost,
+        "own_times": _has_own_times(problem),
+        "cost_factor": settings.distance_cost,
+        "time_factor": 1.0 if _has_own_times(problem) else 60 / settings.truck_speed,
         "reload_time": settings.reload_time,
         "handover_time": settings.handover_time,
         "max_shift": settings.max_shift or math.inf,
@@ -103,11 +106,16 @@ def _renumber(customers: Any, numbers: Any) -> None:
         places[:] = own_number[places]
 
 
-def _legs(problem: Problem, numbers: Any) -> Any:
-    legs: Any = np.empty(problem.distance.shape, LEG)
+def _has_own_times(problem: Problem) -> bool:
+    return problem.instance.travel_times is not None or problem.no_road is not None
+
+
+def _legs(problem: Problem, numbers: Any) -> Floats:
+    """(places, places, 1 or 2): the distances, and beside them the times if those are not proportional."""
+    matrices = [problem.distance, problem.drive][: 1 + _has_own_times(problem)]
+    legs = np.empty((*problem.distance.shape, len(matrices)))
     for row, place in zip(legs, numbers, strict=True):
-        row["cost"] = problem.distance[place, numbers] * problem.settings.distance_cost
-        row["time"] = problem.drive[place, numbers]
+        row.T[:] = [matrix[place, numbers] for matrix in matrices]
     return legs
 
 
@@ -175,7 +183,7 @@ def _describe_pickups(problem: Problem, record: Any, customer: int, open_stops: 
 
 
 def _pickups(problem: Problem, customer: int, places: Any) -> Any:
-    settings, ride = problem.settings, problem.ride[places, customer]
+    settings, ride = problem.settings, problem.ride_times(places, customer)
     pickups = np.zeros(len(places), PICKUP)
     pickups["place"], pickups["deadline"] = places, problem.due[customer] - ride
     pickups["pay"] = settings.courier_distance_cost * problem.distance[places, customer]

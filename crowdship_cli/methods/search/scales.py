@@ -41,4 +41,4 @@ def refined(guess: Scales, customers: int, travel: float, wages: float) -> Scale
 def _hop(matrix: np.ndarray) -> float:
     """The mean way from a place to its fifth-nearest neighbour."""
     rank = min(_HOP_RANK, len(matrix) - 1)
-    return float(np.partition(matrix, rank)[:, rank].mean())
+    return float(np.mean([np.partition(row, rank)[rank] for row in matrix]))

@@ -32,9 +32,10 @@ DEPOT = (0, 0, 0, 0, 300, 0)
     method=st.sampled_from(["ialns", "ialns", "ialns-paper", "sa"]),
     operator=st.sampled_from([None, *PRIORS]),
     iterations=st.sampled_from([1, 300, 3000]),
+    rules=st.booleans(),
 )
-def test_the_searchs_own_cost_is_the_checkers(seed, customers, method, operator, iterations):
-    instance, case = random_case(seed, customers)
+def test_the_searchs_own_cost_is_the_checkers(seed, customers, method, operator, iterations, rules):
+    instance, case = random_case(seed, customers, rules)
     problem = door.prepare(
         instance, case.overlay({"method": method, "operators": operator, "iterations": iterations, "seed": seed})
     )
@@ -122,6 +123,21 @@ def test_a_stop_request_returns_the_best_plan_so_far(method):
     assert result.interrupted
     assert result.cost.total == pytest.approx(result.history[-1][1])
     assert result.iterations < 2000
+
+
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_the_first_plan_keeps_a_short_shift(seed):
+    rules = {"max_shift": 150, "handover_time": 5, "courier_wait": 10, "unserved_cost": 2000}
+    assert solve("mixed-100", iterations=1, seed=seed, **rules).status == "feasible"
+
+
+def test_a_hub_is_opened_though_no_single_move_pays():
+    # Six customers are 18 km from customer 1, and out of the couriers' range of the depot.
+    ring = [(12 + 18 * math.cos(angle), 18 * math.sin(angle), 10, 0, 300, 0) for angle in np.linspace(-1.4, 1.4, 6)]
+    instance = make_instance(DEPOT, (12, 0, 10, 0, 300, 0), *ring)
+    tour = Plan((Truck(((1, 2, 3, 4, 5, 6, 7),)),))
+    plan = solve(instance, start=tour, operators="open-hub", iterations=300).plan
+    assert plan.stops == [1] and {courier.pickup for courier in plan.couriers} == {1}
 
 
 def test_operators_are_counted():

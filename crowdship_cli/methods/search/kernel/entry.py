@@ -3,13 +3,13 @@
 import math
 
 from .core.layout import NONE, OUT, START, Day, State
-from .core.ledger import is_new_best, keep, keep_as_best, return_to_best
+from .core.ledger import is_new_best, keep_as_best, return_to_best
 from .core.marks import compiled
 from .core.routes import is_kept
 from .destroy.removal import count_stops, next_stop, take_out_run
 from .iteration import iterate
 from .repair.insertion import apply_choice
-from .repair.styles import plain_style, repair
+from .repair.styles import plain_style, repair_with_care
 
 ITERATE, ITERATE_AS_PAPER, FIT_FLEET, RETURN_TO_BEST, APPLY_CHOICE = range(5)
 
@@ -36,7 +36,7 @@ def _fit_fleet(s: State, day: Day) -> None:
     for customer in range(1, day.size + 1):
         s.out[s.out_count] = customer
         s.out_count += s.nodes[customer].kind == OUT
-    plain_style(s)
+    plain_style(s, day)
     s.style.eager = s.out_count == day.size
     for _ in range(s.totals.trucks - s.most_trucks):
         idlest, fewest = NONE, day.size + 1
@@ -45,7 +45,6 @@ def _fit_fleet(s: State, day: Day) -> None:
                 idlest, fewest = index, count_stops(s, index)
         if idlest != NONE:
             take_out_run(s, day, next_stop(s, idlest), fewest)
-    repair(s, day, math.inf)
-    keep(s)
+    repair_with_care(s, day)
     if is_new_best(s, day):
         keep_as_best(s, day)

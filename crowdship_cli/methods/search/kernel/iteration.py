@@ -49,9 +49,9 @@ def _ruin(s: State, day: Day, as_paper: bool) -> int:
     """Pick an operator and ruin the plan with it."""
     operator = pick_operator(s)
     if as_paper:
-        plain_style(s)
+        plain_style(s, day)
     else:
-        vary_style(s)
+        vary_style(s, day)
     wanted = s.paper.removals if as_paper else _FEWEST_OUT + below(s, _MOST_OUT - _FEWEST_OUT + 1)
     destroy(s, day, operator, wanted, not as_paper and operator >= _FIRST_OWN_OPERATOR)
     if not as_paper:

@@ -12,16 +12,20 @@ class Leg(NamedTuple):
 
 
 @inlined
+def _leg_in(day: Day, matrix: int, row: int, column: int) -> Leg:
+    entries, index = floats_at(matrix), (row * (day.size + 1) + column) << day.own_times
+    return Leg(entries[index] * day.cost_factor, entries[index + day.own_times] * day.time_factor)
+
+
+@inlined
 def leg(day: Day, origin: int, destination: int) -> Leg:
-    legs, index = floats_at(day.outbound), 2 * (origin * (day.size + 1) + destination)
-    return Leg(legs[index], legs[index + 1])
+    return _leg_in(day, day.outbound, origin, destination)
 
 
 @inlined
 def leg_into(day: Day, destination: int, origin: int) -> Leg:
     """`leg`, from a copy in which the ways into one place lie side by side in memory."""
-    legs, index = floats_at(day.inbound), 2 * (destination * (day.size + 1) + origin)
-    return Leg(legs[index], legs[index + 1])
+    return _leg_in(day, day.inbound, destination, origin)
 
 
 @inlined

@@ -21,7 +21,7 @@ NONE = 0
 OUT, UNSERVED, COURIER, STOP, START, RELOAD, END = range(7)
 """What a node is. From STOP on it lies on a route, and from START on it is a visit to the depot."""
 
-LEFT_OUT, BY_COURIER, IN_TRIP, THEN_RELOAD, AFTER_RELOAD, NEW_TRUCK = range(6)
+GIVEN_UP, LEFT_OUT, BY_COURIER, IN_TRIP, THEN_RELOAD, AFTER_RELOAD, NEW_TRUCK = range(7)
 """The ways to deal with a customer."""
 
 ON_TIME = 1e-7
@@ -34,7 +34,6 @@ def _record(**fields: Any) -> np.dtype:
     return np.dtype(list(fields.items()), align=True)
 
 
-LEG = _record(cost=REAL, time=REAL)
 PICKUP = _record(
     place=INDEX,
     earliest=REAL,  # the first moment at which a courier may take the parcel there
@@ -78,7 +77,10 @@ DAY = _record(
     releases=FLAG,  # whether some parcel is not ready when the depot opens
     shifts=FLAG,  # whether shifts are limited or paid
     timed=FLAG,  # whether either holds, or handovers take time
-    outbound=COUNT,  # address of the (places, places) LEGs, from row to column
+    own_times=COUNT,  # 1 if each leg's distance is followed by its time; 0 if the time follows from the distance
+    cost_factor=REAL,  # on the distance
+    time_factor=REAL,  # on the time, or else on the distance
+    outbound=COUNT,  # address of the (places, places) legs, from row to column
     inbound=COUNT,  # likewise, from column to row
     prices=COUNT,  # address of the bills' increments; each period's run ends with inf
     first_price=(COUNT, MAX_PERIODS),  # where a period's run starts
@@ -127,8 +129,8 @@ TOTALS = _record(
     couriers=COUNT,
     unserved=COUNT,
 )
-CHANGES = _record(count=COUNT, nodes=(INDEX, NODES), listed=(np.uint8, NODES))
-"""The nodes in which two copies of a plan may differ."""
+CHANGES = _record(count=COUNT, entries=(INDEX, max(NODES, MAX_PERIODS) + 1), listed=(np.uint8, max(NODES, MAX_PERIODS)))
+"""The nodes, or the periods, in which two copies of a plan may differ."""
 
 CHOICE = _record(cost=REAL, way=COUNT, node=COUNT, period=COUNT, pickup=PICKUP)
 """The cheapest way found so far to serve one customer."""
@@ -136,9 +138,11 @@ STYLE = _record(
     order=COUNT,  # in which the customers are served
     urge=COUNT,  # how the first of them must be served
     urged=COUNT,  # and how many those are
+    hub=COUNT,  # a customer who is to be the first, and to go by truck; or NONE
     blink=REAL,  # the chance of overlooking a position
     splits=FLAG,  # whether a full trip may be split by a reload
     everywhere=FLAG,  # whether every trip is tried, however many there are
+    hasty=FLAG,  # whether to pass over what could pay only if a detour were a short cut
     eager=FLAG,  # whether an order is left out only if even a truck of its own cannot serve it
     lazy=FLAG,  # whether the couriers' periods are settled only at the end
     reach=COUNT,  # through how many nodes from a scar the other couriers' periods are then settled anew
@@ -196,9 +200,13 @@ STATE = _record(
     loose=(INDEX, PLACES),  # couriers whose periods do not bind their trucks yet
     scars=(INDEX, 4 * NODES),  # nodes beside a change, whose times are stale until `settle`
     candidates=(INDEX, NODES),
+    bounds=(REAL, NODES),  # the least that each candidate can cost
+    shortlist=(INDEX, NODES),  # positions in `candidates`
     seen=(COUNT, NODES),  # equal to `stamp` for the trips that were met in the present walk
     hired=(INDEX, MAX_PERIODS),
     price=(REAL, MAX_PERIODS),  # of one more courier
+    kept_hired=(INDEX, MAX_PERIODS),
+    periods_since_kept=CHANGES,
     since_kept=CHANGES,
     since_best=CHANGES,
     nodes=(NODE, NODES),  # the plan being worked on

@@ -33,11 +33,10 @@ def objective(s: State, day: Day) -> float:
 
 
 @inlined
-def _note(changes: Changes, node: int) -> None:
-    if not changes.listed[node]:
-        changes.listed[node] = True
-        changes.nodes[changes.count] = node
-        changes.count += 1
+def _note(changes: Changes, entry: int) -> None:
+    changes.entries[changes.count] = entry
+    changes.count += 1 - changes.listed[entry]
+    changes.listed[entry] = True
 
 
 @inlined
@@ -58,6 +57,7 @@ def book(s: State, day: Day, period: int) -> None:
     s.totals.wages += s.price[period]
     s.totals.couriers += 1
     s.hired[period] += 1
+    _note(s.periods_since_kept, period)
     _reprice(s, day, period)
 
 
@@ -65,6 +65,7 @@ def book(s: State, day: Day, period: int) -> None:
 def unbook(s: State, day: Day, period: int) -> None:
     s.totals.couriers -= 1
     s.hired[period] -= 1
+    _note(s.periods_since_kept, period)
     _reprice(s, day, period)
     s.totals.wages = s.totals.wages - s.price[period] if s.totals.couriers else 0.0
 
@@ -89,31 +90,29 @@ def reconsider(s: State, day: Day, customer: int) -> None:
 def keep(s: State) -> None:
     """Accept the working plan."""
     for index in range(s.since_kept.count):
-        node = s.since_kept.nodes[index]
+        node = s.since_kept.entries[index]
         s.kept[node] = s.nodes[node]
         s.since_kept.listed[node] = False
         _note(s.since_best, node)
-    s.since_kept.count = 0
+    for index in range(s.periods_since_kept.count):
+        period = s.periods_since_kept.entries[index]
+        s.kept_hired[period], s.periods_since_kept.listed[period] = s.hired[period], False
+    s.since_kept.count = s.periods_since_kept.count = 0
     s.kept_totals = s.totals
 
 
 @compiled
 def undo(s: State, day: Day) -> None:
     """Return to the kept plan."""
-    changes = s.since_kept
-    for index in range(changes.count):
-        node = changes.nodes[index]
-        if s.nodes[node].kind == COURIER:
-            s.hired[s.nodes[node].period] -= 1
-            _reprice(s, day, s.nodes[node].period)
-    for index in range(changes.count):
-        node = changes.nodes[index]
+    for index in range(s.since_kept.count):
+        node = s.since_kept.entries[index]
         s.nodes[node] = s.kept[node]
-        changes.listed[node] = False
-        if s.nodes[node].kind == COURIER:
-            s.hired[s.nodes[node].period] += 1
-            _reprice(s, day, s.nodes[node].period)
-    changes.count = 0
+        s.since_kept.listed[node] = False
+    for index in range(s.periods_since_kept.count):
+        period = s.periods_since_kept.entries[index]
+        s.hired[period], s.periods_since_kept.listed[period] = s.kept_hired[period], False
+        _reprice(s, day, period)
+    s.since_kept.count = s.periods_since_kept.count = 0
     s.totals = s.kept_totals
 
 
@@ -126,7 +125,7 @@ def is_new_best(s: State, day: Day) -> bool:
 def keep_as_best(s: State, day: Day) -> None:
     keep(s)
     for index in range(s.since_best.count):
-        node = s.since_best.nodes[index]
+        node = s.since_best.entries[index]
         s.best[node] = s.kept[node]
         s.since_best.listed[node] = False
     s.since_best.count = 0
@@ -137,8 +136,12 @@ def keep_as_best(s: State, day: Day) -> None:
 @compiled
 def return_to_best(s: State, day: Day) -> None:
     for index in range(s.since_best.count):
-        node = s.since_best.nodes[index]
+        node = s.since_best.entries[index]
+        s.kept_hired[s.kept[node].period] -= s.kept[node].kind == COURIER
+        _note(s.periods_since_kept, s.kept[node].period)
         s.kept[node] = s.best[node]
+        s.kept_hired[s.kept[node].period] += s.kept[node].kind == COURIER
+        _note(s.periods_since_kept, s.kept[node].period)
         s.since_best.listed[node] = False
         _note(s.since_kept, node)
     s.since_best.count = 0

@@ -4,10 +4,10 @@ from ..core.chance import below, happens, uniform
 from ..core.layout import COURIER, RELOAD, STOP, Day, State
 from ..core.marks import compiled
 from ..core.routes import drop_reload, is_kept
-from . import classic, strings, tails, trips
+from . import classic, hubs, strings, tails, trips
 from .removal import random_node, take_out
 
-_MERGES, _FREES_COURIER = 0.2, 0.5
+_MERGES, _FREES_COURIER = 0.2, 0.25
 
 
 @compiled
@@ -54,6 +54,8 @@ def _apply(s: State, day: Day, operator: int, wanted: int) -> None:
             tails.swap_tails(s, day, wanted)
         case 12:
             trips.move_trip(s, day, wanted)
+        case 13:
+            hubs.open_hub(s, day, wanted)
 
 
 @compiled

@@ -5,7 +5,20 @@ import math
 from ..core.chance import below
 from ..core.couriers import hire
 from ..core.day import leg, leg_into
-from ..core.layout import AFTER_RELOAD, BY_COURIER, END, LEFT_OUT, NEW_TRUCK, NONE, START, STOP, THEN_RELOAD, Day, State
+from ..core.layout import (
+    AFTER_RELOAD,
+    BY_COURIER,
+    END,
+    GIVEN_UP,
+    LEFT_OUT,
+    NEW_TRUCK,
+    NONE,
+    START,
+    STOP,
+    THEN_RELOAD,
+    Day,
+    State,
+)
 from ..core.ledger import leave_out
 from ..core.marks import compiled, inlined
 from ..core.routes import add_reload, add_stop, add_truck, is_kept
@@ -21,22 +34,28 @@ _NEAR_CUSTOMERS = 16
 
 
 @compiled
-def insert(s: State, day: Day, customer: int, urge: int) -> None:
-    """Where nothing at all is on offer, a new truck goes, even beyond the fleet's limit."""
+def insert(s: State, day: Day, customer: int, urge: int, allowance: float) -> bool:
+    """False if every way costs more than the allowance. Without one, the last resort is a truck beyond the limit."""
     wants, price = day.customers[customer], math.inf
     if wants.unserved_cost < math.inf:
         alone = day.fixed_cost + 2 * (leg_into(day, customer, 0).cost + leg(day, customer, 0).cost)
         alone += 2 * day.minute_cost * (leg_into(day, customer, 0).time + wants.service + leg(day, customer, 0).time)
         price = wants.unserved_cost + (alone if s.style.eager or urge != ANY_WAY else 0.0)
-    offers.choose(s, price, LEFT_OUT if price < math.inf else NEW_TRUCK, NONE)
+    last_resort = LEFT_OUT if price < math.inf else GIVEN_UP if allowance < math.inf else NEW_TRUCK
+    offers.choose(s, min(price, allowance), last_resort, NONE)
     if not wants.out_of_reach:
         if urge == ANY_WAY:
             offers.try_couriers(s, day, customer)
         _gather_candidates(s, day, customer)
         if urge != OWN_TRIP:
             _try_trips(s, day, customer)
+            if s.style.splits:
+                _try_splitting(s, day, customer)
         _try_alone(s, day, customer, urge == OWN_TRIP)
+    if s.choice.way == GIVEN_UP:
+        return False
     apply_choice(s, day, customer)
+    return True
 
 
 @compiled
@@ -76,25 +95,50 @@ def _gather_candidates(s: State, day: Day, customer: int) -> None:
     _add_candidate(s, day.size + 1 + below(s, visits))
 
 
+@inlined
+def _lateness_bound(s: State, day: Day, customer: int, trip: int) -> float:
+    """The least that lateness adds to the price of a stop in a trip: it leaves too late, or would have to wait."""
+    wants, opening = day.customers[customer], s.nodes[trip]
+    late = opening.departure + leg_into(day, customer, 0).time - wants.due
+    if day.releases:
+        late = max(late, wants.release + opening.leg_time - s.nodes[opening.after].latest)
+    return s.lateness.price * max(late - s.totals.lateness, 0.0)
+
+
 @compiled
 def _try_trips(s: State, day: Day, customer: int) -> None:
+    """First the trips with room and time, whose offers then rule out most of the others."""
+    count = 0
+    for number in range(s.candidate_count):
+        trip = s.candidates[number]
+        bound = offers.overload_price(s, day, s.nodes[trip].load, day.customers[customer].demand)
+        bound = bound + _lateness_bound(s, day, customer, trip) if s.style.hasty else 0.0
+        s.bounds[number] = bound = math.inf if s.nodes[trip].kind == END else bound
+        s.shortlist[count] = number
+        count += bound == 0
+    for again in range(2):
+        for position in range(count):
+            trip = s.candidates[s.shortlist[position]]
+            if (s.bounds[s.shortlist[position]] < s.choice.cost or not again) and not is_kept(s, day, trip):
+                offers.try_in_trip(s, day, customer, trip)
+        count = 0
+        for number in range(0 if again else s.candidate_count):
+            s.shortlist[count] = number
+            count += (s.bounds[number] > 0) & (s.bounds[number] < s.choice.cost)
+
+
+@compiled
+def _try_splitting(s: State, day: Day, customer: int) -> None:
+    """The trips that have no room."""
     wants, out = day.customers[customer], leg_into(day, customer, 0)
     for number in range(s.candidate_count):
         trip = s.candidates[number]
         opening = s.nodes[trip]
-        surcharge = offers.overload_price(s, day, opening.load, wants.demand)
-        least_lateness = opening.departure + out.time - wants.due
-        if day.releases:
-            least_lateness = max(least_lateness, wants.release + opening.leg_time - s.nodes[opening.after].latest)
-        least_lateness -= s.totals.lateness
-        if (opening.kind == END) | (day.metric & (s.lateness.price * least_lateness >= s.choice.cost)):
-            continue
-        if is_kept(s, day, trip):
-            continue
-        if surcharge < s.choice.cost or not day.metric:
-            offers.try_in_trip(s, day, customer, trip, surcharge)
-        if s.style.splits and surcharge > 0 and s.nodes[opening.truck].trips < day.max_trips:
-            offers.try_splits(s, day, customer, trip)
+        full = opening.kind != END and opening.load + wants.demand > day.capacity
+        if full and s.nodes[opening.truck].trips < day.max_trips and not is_kept(s, day, trip):
+            late = opening.departure + out.time - wants.due - s.totals.lateness
+            if not s.style.hasty or s.lateness.price * late < s.choice.cost:
+                offers.try_splits(s, day, customer, trip)
 
 
 @compiled

@@ -57,14 +57,18 @@ def try_couriers(s: State, day: Day, customer: int) -> None:
         return
     count = 0
     for index in range(wants.pickup_count):  # a filter without branches, since none could be predicted
-        stop = s.nodes[wants.pickups[index].place]
+        pickup = wants.pickups[index]
+        stop = s.nodes[pickup.place]
+        in_time = (stop.kind == STOP) & (stop.arrival - stop.late <= pickup.deadline + ON_TIME)
         s.candidates[count] = index
-        count += (stop.kind == STOP) & (stop.arrival - stop.late <= wants.pickups[index].deadline + ON_TIME)
+        s.bounds[count] = pickup.pay + overload_price(s, day, s.nodes[stop.trip].load, wants.demand)
+        count += in_time & (s.bounds[count] + day.lowest_price < s.choice.cost)
     number = below(s, count)
     for _ in range(count):
-        pickup = wants.pickups[s.candidates[number]]
+        if s.choice.cost <= day.lowest_price:
+            return
+        pickup, surcharge = wants.pickups[s.candidates[number]], s.bounds[number]
         number = number + 1 if number + 1 < count else 0
-        surcharge = pickup.pay + overload_price(s, day, s.nodes[s.nodes[pickup.place].trip].load, wants.demand)
         earliest = pickup.earliest
         if day.timed and surcharge + day.lowest_price < s.choice.cost:
             price, earliest = handover_price(s, day, customer, pickup)
@@ -97,14 +101,15 @@ def _try_stop(
 
 
 @inlined
-def try_in_trip(s: State, day: Day, customer: int, trip: int, surcharge: float) -> None:
-    index = trip
+def try_in_trip(s: State, day: Day, customer: int, trip: int) -> None:
+    index, surcharge = trip, overload_price(s, day, s.nodes[trip].load, day.customers[customer].demand)
     while True:
         previous = s.nodes[index]
         following = s.nodes[previous.after]
         there, onward = leg_into(day, customer, previous.place), leg(day, customer, following.place)
         cost = surcharge + there.cost + onward.cost - previous.leg_cost
-        _try_stop(s, day, customer, IN_TRIP, index, cost, there.time, onward.time)
+        if cost + _lateness_price(s, day, customer, previous, there.time, onward.time) < s.choice.cost:
+            _try_stop(s, day, customer, IN_TRIP, index, cost, there.time, onward.time)
         if following.kind != STOP:
             return
         index = previous.after
