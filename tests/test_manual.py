@@ -9,7 +9,7 @@ from helpers import ROOT, command, hide_slurm
 from manual import PAGES, commands, example_files
 
 LONG_EXPERIMENT = re.compile(r"crowdship (submit|sweep|run (?!quick))")
-THIRD_PARTY = re.compile(r"\bR201\b|\btable\d|\bbenchmark-")
+THIRD_PARTY = re.compile(r"\bRC?201\b|\btable\d|\bbenchmark-")
 
 
 def cut_short(line):

@@ -134,6 +134,7 @@ def test_play_runs_the_clock_until_it_is_paused(page):
 )
 def test_a_click_shows_a_place(page, place, texts):
     page.locator("#map").scroll_into_view_if_needed()
+    page.wait_for_timeout(400)  # Bokeh takes any two clicks within 300 ms for a double click
     page.mouse.click(*page.evaluate(ON_SCREEN, place))
     page.locator("#details", has_text=texts[0]).wait_for()
     assert [text for text in texts if text not in page.inner_text("#details")] == []
