@@ -1,7 +1,7 @@
 format: 1
 frozen: true
 name: benchmark-exact
-title: Proofs at 10 customers and bounds at 100
+title: Bounds at 100 customers
 instances:
 - {label: C201, instance: inputs/d8d9834087ae2326/C201.txt, size: 100, fingerprint: 463a464058a08b8cd70a287cb65f8e8b01ed9fd7cccba714b50c9ac4e090de69}
 - {label: C202, instance: inputs/dfc8ecad79f6c7ff/C202.txt, size: 100, fingerprint: ef417635975c515092e1bb1f5baaf93940f8965fa77535cb5cfbbde3f37459a0}
@@ -22,12 +22,6 @@ methods:
 - {method: milp, label: milp, time_limit: 120.0}
 seeds: [1]
 set: {capacity: 100.0}
-sweep:
-  customers: [10, 100]
-overrides:
-- when:
-    customers: [10]
-  set: {time_limit: 300.0}
 columns: [mean, lower_bound, gap_pct, reference_gap_pct, seconds]
 reference:
   rows:

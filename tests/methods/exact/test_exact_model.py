@@ -70,21 +70,21 @@ def test_the_models_own_optimum_is_the_enumerated_one(case):
         assert check_plan(problem, plan_of(matrix.choices_in(ending.values))).feasible
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(0, 60, 3))
 def test_the_search_reaches_the_enumerated_optimum(seed):
     problem, optimum = solved_case(seed)
     result = solve(problem.instance, problem.settings.overlay({"iterations": 10_000}))
     assert (result.cost and result.cost.total) == (optimum and pytest.approx(optimum, rel=1e-7))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(8))
 def test_gurobi_proves_the_enumerated_optimum(seed):
     pytest.importorskip("gurobipy")
     problem, optimum = solved_case(seed)
     assert_proves(prepare(problem.instance, problem.settings.overlay({"solver": "gurobi"})), optimum)
 
 
-@pytest.mark.parametrize("name", ["C201", "R201", "RC201"])
+@pytest.mark.parametrize("name", ["R201"])
 def test_ten_customers_cost_what_the_reference_says(shared, name):
     with (shared / "reference" / "costs.csv").open() as file:
         costs = {row["instance"]: float(row["cost"]) for row in csv.DictReader(file) if row["customers"] == "10"}

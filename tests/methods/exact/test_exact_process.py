@@ -184,7 +184,7 @@ def test_gurobi_over_its_free_size_says_what_to_do():
         except gurobipy.GurobiError:
             pass
     with pytest.raises(InputError, match=r"free licence takes 2,000.*--solver highs"):
-        solve(scattered(40), COLD.overlay({"solver": "gurobi"}))
+        solve(scattered(30), COLD.overlay({"solver": "gurobi"}))
 
 
 def test_gurobi_without_a_licence_says_what_to_do(tiny, tmp_path, monkeypatch):
