@@ -16,6 +16,8 @@ _BOUND_SHARE = 0.8
 """The most of the time that goes to column generation, where the solver is to have the whole model afterwards."""
 _SMALL = 12
 """Up to so many customers, the solver is better at shifts and at a day under way, which the trips know little of."""
+_SMALL_SECONDS = 5.0
+"""Branching on so few customers is over by then, unless many plans tie. The solver copes better with that."""
 
 
 class Stages:
@@ -50,6 +52,8 @@ class Stages:
         branches = self.findings.best is not None and self.problem.settings.solver == "highs"
         now = time.monotonic()
         ends = self.deadline if branches else now + _BOUND_SHARE * (self.deadline - now)
+        if self.problem.customers <= _SMALL:
+            ends = min(ends, now + _SMALL_SECONDS)
         tree = Tree(self.network, self.findings)
         for bound in tree.rounds(self._settle if branches else None):
             self._tell(Bound(min(bound, self.findings.cost)))

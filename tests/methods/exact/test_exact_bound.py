@@ -41,6 +41,7 @@ def found(problem, plan):
 def branch_from(problem, start, monkeypatch):
     """The outcome, and the highest bound that was told on the way."""
     monkeypatch.setattr(stages, "_suits_trips", lambda _: True)
+    monkeypatch.setattr(stages, "_SMALL_SECONDS", math.inf)
     news = []
     run = stages.Stages(problem, start, math.inf, news.append)
     run.run()
@@ -93,6 +94,17 @@ def test_branching_proves_what_the_model_proves_by_itself(seed, monkeypatch):
         pytest.approx(plain.findings.outcome().cost),
     )
     assert bound <= plain.findings.cost * (1 + 1e-12)
+
+
+def test_the_solver_takes_over_a_small_problem_on_which_many_plans_tie(monkeypatch):
+    """Distance is free, so the LP has no reason to settle on any roads."""
+    monkeypatch.setattr(stages, "_SMALL_SECONDS", 0.0)
+    instance, settings = random_case(165, customers=8)
+    problem, news = prepare(instance, settings.overlay({"max_trucks": None})), []
+    stages.Stages(problem, None, math.inf, news.append).run()
+    run = stages.Stages(problem, next(item for item in news if isinstance(item, Found)), math.inf, lambda _: None)
+    run.run()
+    assert (run.findings.outcome().status, run.findings.cost) == ("optimal", pytest.approx(519))
 
 
 def test_the_bound_sees_that_one_truck_cannot_be_in_two_places():

@@ -7,12 +7,14 @@ import numpy as np
 from scipy import sparse
 
 from ....problem.instance import Floats
-from ..findings import MARGIN
 from ..model.network import Flags, Network, where
 from ..trips.endings import COUNTS, Prices
 from ..trips.relaxation import Ints, Relaxation, periods_in_one
 from .features import Features
 from .interior import solve_lp
+
+_MARGIN = 1e-9
+"""The share that is taken off a bound, to allow for rounding."""
 
 Trips = tuple[Floats, sparse.csr_array, np.ndarray]
 """Their costs, a row of features for each, and a column that says how often it serves each customer."""
@@ -212,7 +214,7 @@ class Master:
         trucks = min(reduced[0] * count for count in self.part.trucks)
         bound = self.needs @ duals + trucks + np.minimum(reduced, 0) @ self.most - saving
         at_stake = np.abs(duals).sum() * self.frame.features.places
-        return float(bound - MARGIN * abs(bound) - 1e-14 * at_stake)
+        return float(bound - _MARGIN * abs(bound) - 1e-14 * at_stake)
 
 
 def carried_over(duals: Floats, before: Part, after: Part) -> Floats:

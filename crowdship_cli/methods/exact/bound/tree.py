@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterator
+from typing import Any, Protocol
 
 import numpy as np
 
-from ..findings import Findings
 from ..model.network import Flags, Network
 from .branching import off_the_roads, roads_driven, splits
 from .generation import Generation
@@ -21,10 +21,25 @@ Settle = Callable[[Flags], float | None]
 """Searches all the plans that drive only these roads. Gives their bound, or None if it could not finish."""
 
 
+class Standing(Protocol):
+    """The best plan so far, which may improve while the tree grows."""
+
+    @property
+    def best(self) -> Any:
+        """With its `plan`, or None."""
+
+    @property
+    def cost(self) -> float: ...
+
+    @property
+    def goal(self) -> float:
+        """A bound this high is a proof."""
+
+
 class Tree:
     """Each plan is in an open node, or else costs at least `closed`."""
 
-    def __init__(self, network: Network, findings: Findings) -> None:
+    def __init__(self, network: Network, findings: Standing) -> None:
         self.network, self.findings = network, findings
         self.generation = Generation(network, _price_of_a_customer(network, findings))
         self.open = [self.generation.root((0, network.most_trucks))]
@@ -100,7 +115,7 @@ class Tree:
         return float(np.clip(rises, 0.01 * left, 1.2 * left).prod())
 
 
-def _price_of_a_customer(network: Network, findings: Findings) -> float:
+def _price_of_a_customer(network: Network, findings: Standing) -> float:
     """Roughly, and leaving out the trucks' fixed cost unless there is little else."""
     problem, settings = network.problem, network.problem.settings
     if findings.best:
