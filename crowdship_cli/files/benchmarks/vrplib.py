@@ -205,7 +205,7 @@ def _set_distances(file: _File, draft: Draft) -> None:
         draft.notices.append("Distances are those of the file's matrix, as they stand.")
     elif kind in ("EUC_2D", "EXACT_2D"):
         draft.notices.append(
-            f"{kind} is taken as exact distances; --rounding nearest is TSPLIB's rule, and dimacs cuts to one decimal."
+            f"Without --rounding, {kind} is taken as exact; nearest is TSPLIB's rule, and dimacs cuts to one decimal."
         )
     elif rounding := _ROUNDINGS.get((kind, scale)):
         draft.rounding = rounding
