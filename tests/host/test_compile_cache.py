@@ -1,12 +1,14 @@
 """The compiled search is kept between runs, and a cache that fails is no failure."""
 
 import os
-import shutil
+from dataclasses import replace
+from pathlib import Path
+from unittest.mock import Mock
 
 import llvmlite.binding
 import numba
 import pytest
-from helpers import crowdship
+from helpers import command, crowdship
 
 from crowdship_cli.methods.exact.bound.compiling import LABELLING
 from crowdship_cli.methods.search.compiling import KERNEL
@@ -21,22 +23,42 @@ def test_a_later_run_compiles_nothing():
     assert "Compiling" not in run.stderr
 
 
-def test_a_damaged_cache_is_compiled_anew(tmp_path):
-    KERNEL.load()
-    copy = shutil.copytree(KERNEL.folder, tmp_path / "compiled" / KERNEL.folder.name)
-    (code,) = copy.rglob("*.nbc")
-    code.write_bytes(code.read_bytes()[:1000])
-    first, second = (crowdship(*SOLVE, env={"CROWDSHIP_CACHE": str(tmp_path)}) for _ in range(2))
-    assert (first.returncode, second.returncode) == (0, 0)
-    assert "Compiling the search" in first.stderr
-    assert "Compiling" not in second.stderr
+def _double(number):
+    return 2 * number
 
 
-def test_a_cache_that_cannot_be_written(tmp_path):
+def test_a_damaged_cache_is_compiled_anew(tmp_path, monkeypatch):
+    """With a stand-in for the search, which takes long to compile."""
+
+    def load():
+        notices, here = [], Path(__file__)
+        code = replace(KERNEL, entry=here, sources=[here], build=build, prepare=lambda: None, _loaded=None)
+        assert code.load(notices.append)(21) == 42
+        return sum("Compiling the search" in notice for notice in notices)
+
+    def build(cache):
+        return numba.njit("int64(int64)", cache=cache)(_double)
+
+    monkeypatch.setenv("CROWDSHIP_CACHE", str(tmp_path))
+    assert [load(), load()] == [1, 0]
+    (machine_code,) = tmp_path.rglob("*.nbc")
+    machine_code.write_bytes(machine_code.read_bytes()[:1000])
+    assert [load(), load()] == [1, 0]
+    assert machine_code.stat().st_size > 1000
+
+
+def test_a_cache_that_cannot_be_written(tmp_path, monkeypatch):
+    build = Mock(return_value=KERNEL.load())
+    monkeypatch.setattr(KERNEL, "build", build)
+    monkeypatch.setattr(KERNEL, "prepare", Mock())
+    monkeypatch.setattr(KERNEL, "_loaded", None)
+    monkeypatch.setenv("CROWDSHIP_CACHE", str(tmp_path / "file"))
     (tmp_path / "file").touch()
-    run = crowdship(*SOLVE, env={"CROWDSHIP_CACHE": str(tmp_path / "file")})
+    run = command(*SOLVE)
     assert run.returncode == 0
     assert "CROWDSHIP_CACHE names another folder" in run.stderr
+    KERNEL.prepare.assert_called_once()
+    build.assert_called_once_with(False)
 
 
 def test_a_full_cache_is_used_even_if_it_is_read_only(monkeypatch):
