@@ -14,6 +14,7 @@ from crowdship_cli.methods.exact.bound.generation import Generation
 from crowdship_cli.methods.exact.bound.master import Part
 from crowdship_cli.methods.exact.model.building import build_network
 from crowdship_cli.methods.exact.trips import relaxation
+from crowdship_cli.methods.exact.trips.endings import Prices
 from crowdship_cli.methods.exact.trips.pricing import EVERY_LABEL
 from crowdship_cli.methods.exact.trips.relaxation import relax
 from crowdship_cli.problem.settings import Settings
@@ -111,6 +112,30 @@ def test_the_tables_prune_no_trip_that_pays(seed):
         costs.append(pricer.search(EVERY_LABEL, 1).found)
     assert costs[0][-1] < 0
     assert costs[1:] == [pytest.approx(costs[0])] * 3
+
+
+def test_the_tables_pass_over_no_wait_that_saves_more_than_their_discount(monkeypatch):
+    """The best trip waits at 1 for the wage of 50, and at 2 for that of 100.
+
+    Wages within the discount of each other at 2 make a later departure from 1 look cheaper, and the next one dearer
+    again. That rise is no cost of waiting.
+    """
+    monkeypatch.setattr(relaxation, "CELLS", 20)
+    rows = [(12, 0, 1, 0, 15, 1), (62, 0, 1, 0, 200, 1), (12, 1, 1, 0, 200, 1), (62, 1, 1, 0, 110, 1)]
+    problem = prepare(make_instance((0, 0, 0, 0, 200, 0), *rows), Settings(period_length=10))
+    pricer = Generation(build_network(problem), 1.0).pricer
+    leg, parcel, parcels = np.full((5, 5), np.inf), np.full((5, 5), -np.inf), np.zeros((5, 5), np.int64)
+    leg[[0, 1, 1, 2], [1, 0, 2, 0]] = 0, 0, 20, 0
+    parcel[[1, 2], [3, 4]], parcels[[1, 2], 0] = 200, (3, 4)
+    couriers = np.full((20, 2), 500.0)
+    couriers[[1, 4, 6, 7, 8, 9, 19], 0] = 53, 50, 102, 100.01, 102, 100, 1
+    truck = 2.0 * (np.arange(len(pricer.relaxation.cell_starts)) < 4)
+    pricer.set_prices(
+        Prices(leg, parcel, parcels, truck, couriers, couriers.min(axis=0), 500.0, np.zeros(5, np.int64), np.zeros(0))
+    )
+    real = enumerated_costs(problem, pricer.relaxation, pricer.prices)[-1]
+    assert real == 2 + 20 + 50 + 100 - 400
+    assert pricer.search(EVERY_LABEL, 1).floors[-1] == pytest.approx(real)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -150,6 +150,9 @@ def _leave_for_later_cells(relaxation: Relaxation, prices: Prices, tables: Table
                         lower(rows[layer], rows[layer], tables.arriving[there, onward, following[layer]], legs[onward])
         for layer in range(1, layers if shared else 0):
             lower(rows[layer], rows[0], rows[0], 0.0)
+    # The trifle can make a later cell look cheaper. `delay` holds only if no entry falls from one cell to the next.
+    for layer in range(layers if cell + 1 < len(tables.leaving) else 0):
+        lower(rows[layer], rows[layer], tables.leaving[cell + 1, stop, layer], 0.0)
 
 
 @inlined
