@@ -19,6 +19,7 @@ from crowdship_cli.methods.exact import stages
 from crowdship_cli.methods.exact.findings import Bound, Findings, Found
 from crowdship_cli.methods.exact.model import building
 from crowdship_cli.methods.exact.model.building import build_network
+from crowdship_cli.methods.exact.model.export import write_model
 from crowdship_cli.methods.exact.model.matrix import choices, compile_model, plan_of
 from crowdship_cli.methods.exact.model.solvers import SOLVERS, Run, new_highs
 from crowdship_cli.problem.errors import InputError
@@ -246,3 +247,11 @@ def test_too_large_a_model_is_refused_with_the_limit(customers, limit):
 def test_a_misspelt_highs_option_is_an_error():
     with pytest.raises(ValueError, match="mip_relative_gap"):
         new_highs(mip_relative_gap=0.0)
+
+
+@pytest.mark.parametrize("name", ["day.lp", "day.mps", "DAY.LP"])
+def test_writing_the_model_logs_nothing(name, tiny, tmp_path, caplog):
+    """Pyomo's log goes to standard output, where it would spoil `--json`."""
+    write_model(prepare(tiny, Settings()), tmp_path / name)
+    assert "serve_each_customer" in (tmp_path / name).read_text()
+    assert caplog.messages == []
