@@ -9,14 +9,16 @@ from helpers import ROOT, command, hide_slurm
 from manual import PAGES, commands, example_files
 
 LONG_EXPERIMENT = re.compile(r"crowdship (submit|sweep|run (?!quick))")
+SEARCH = re.compile(r"crowdship (solve|run) (?!.*--(iterations|time-limit))")
 THIRD_PARTY = re.compile(r"\bRC?201\b|\btable\d|\bbenchmark-")
 
 
 def cut_short(line):
-    """A long experiment is checked but not run, and a long search gets a second."""
+    """A long experiment is checked but not run, and a search gets a small budget."""
     if LONG_EXPERIMENT.match(line):
         return [*shlex.split(line, comments=True), "--dry-run"]
-    return shlex.split(re.sub(r"--time-limit \d+", "--time-limit 1", line), comments=True)
+    budget = ["--iterations", "2000"] if SEARCH.match(line) else []
+    return [*shlex.split(re.sub(r"--time-limit \d+", "--time-limit 0.5", line), comments=True), *budget]
 
 
 @pytest.mark.parametrize("third_party", [False, True], ids=["shipped", "solomon"])
