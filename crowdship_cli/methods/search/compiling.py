@@ -43,7 +43,7 @@ def _build(cache: bool) -> Callable[[Any, Any, int, int], None]:
 
 KERNEL = MachineCode(
     subject="the search",
-    seconds=20,
+    seconds=25,
     entry=Path(entry.__file__),
     sources=[*sorted(Path(entry.__file__).parent.rglob("*.py")), Path(__file__), Path(limits.__file__)],
     build=_build,

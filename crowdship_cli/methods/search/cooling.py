@@ -15,6 +15,8 @@ from .walker import Walker
 
 HOT, COLD = 0.6, 0.06
 """Temperatures, as multiples of what one customer adds to the cost."""
+_KEENNESS = 1.5
+"""While hot, leaving orders out looks dearer. Else trips would be dropped before they are good, and never return."""
 _PENALTY_RATES = 0.05, 1.5
 _PENALTY_RANGE = 40
 """However short a stretch, the rates in it add up to this, so that a penalty can grow until the plan is feasible."""
@@ -70,6 +72,8 @@ class Annealer:
     def _set_temperature(self, walker: Walker, heat: float) -> None:
         """While it is hot, a plan may be late or overloaded by one unit in each 100 customers at no higher penalty."""
         walker.state["temperature"] = self.scales.money * heat
-        allowance = max(heat - 1.5 * COLD, 0.0) / HOT * walker.day.problem.customers / 100
+        warmth = max(heat - 1.5 * COLD, 0.0) / HOT
+        walker.state["keenness"] = _KEENNESS * warmth
+        allowance = warmth * walker.day.problem.customers / 100
         walker.state["lateness"]["allowed"] = allowance * self.scales.minutes
         walker.state["overload"]["allowed"] = allowance * self.scales.load

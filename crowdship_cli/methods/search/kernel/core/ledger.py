@@ -29,7 +29,13 @@ def objective(s: State, day: Day) -> float:
     fleet = day.fixed_cost * max(totals.trucks, s.paid_trucks)
     fleet += s.spare_truck_price * max(totals.trucks - s.most_trucks, 0)
     penalties = s.lateness.price * totals.lateness + s.overload.price * totals.overload
+    penalties += s.keenness * totals.unserved_cost
     return fleet + totals.travel + totals.wages + penalties + _rules_cost(s, day)
+
+
+@inlined
+def stops_per_trip(s: State, day: Day) -> float:
+    return (day.size - s.totals.couriers - s.totals.unserved) / max(s.totals.trips, 1)
 
 
 @inlined

@@ -5,7 +5,7 @@ from ..core.layout import NONE, STOP, Day, State
 from ..core.marks import compiled
 from .removal import next_stop, previous_stop, take_out
 
-_LONGEST = 10
+_LONGEST = 20
 _SPARES_MIDDLE, _CROSSES_RELOADS = 0.5, 0.25
 
 

@@ -40,7 +40,7 @@ def insert(s: State, day: Day, customer: int, urge: int, allowance: float) -> bo
     if wants.unserved_cost < math.inf:
         alone = day.fixed_cost + 2 * (leg_into(day, customer, 0).cost + leg(day, customer, 0).cost)
         alone += 2 * day.minute_cost * (leg_into(day, customer, 0).time + wants.service + leg(day, customer, 0).time)
-        price = wants.unserved_cost + (alone if s.style.eager or urge != ANY_WAY else 0.0)
+        price = wants.unserved_cost * (1 + s.keenness) + (alone if s.style.eager or urge != ANY_WAY else 0.0)
     last_resort = LEFT_OUT if price < math.inf else GIVEN_UP if allowance < math.inf else NEW_TRUCK
     offers.choose(s, min(price, allowance), last_resort, NONE)
     if not wants.out_of_reach:

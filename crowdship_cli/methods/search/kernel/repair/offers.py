@@ -1,5 +1,7 @@
 """Prices the ways to serve one customer. Each `try_...` leaves what it finds in `s.choice`, if that is cheaper."""
 
+import math
+
 from ..core.chance import below, happens
 from ..core.couriers import cheapest_period
 from ..core.day import leg, leg_into
@@ -101,9 +103,21 @@ def _try_stop(
 
 
 @inlined
+def _skip_to(s: State, index: int, time: float) -> int:
+    """The node of a trip before the first stop that can be reached so late."""
+    while s.nodes[s.nodes[index].after].kind == STOP and s.nodes[s.nodes[index].after].latest < time:
+        index = s.nodes[index].after
+    return index
+
+
+@inlined
 def try_in_trip(s: State, day: Day, customer: int, trip: int) -> None:
-    index, surcharge = trip, overload_price(s, day, s.nodes[trip].load, day.customers[customer].demand)
-    while True:
+    wants = day.customers[customer]
+    index, surcharge, last_departure = trip, overload_price(s, day, s.nodes[trip].load, wants.demand), math.inf
+    if s.style.skims:
+        affordable_delay = (s.choice.cost - surcharge) / s.lateness.price + s.totals.lateness
+        index, last_departure = _skip_to(s, trip, wants.ready - affordable_delay), wants.due + affordable_delay
+    while s.nodes[index].departure <= last_departure:
         previous = s.nodes[index]
         following = s.nodes[previous.after]
         there, onward = leg_into(day, customer, previous.place), leg(day, customer, following.place)

@@ -6,7 +6,7 @@ from ..core.chance import below, happens, uniform
 from ..core.couriers import pin, unpin
 from ..core.day import leg
 from ..core.layout import END, NONE, START, STOP, Day, State
-from ..core.ledger import keep, objective, undo
+from ..core.ledger import keep, objective, stops_per_trip, undo
 from ..core.marks import compiled, inlined
 from ..core.sorting import enqueue
 from ..core.timing import settle
@@ -23,6 +23,8 @@ _OWN_HUB = 0.75
 """The share of hubs that get a trip of their own."""
 _HASTY = 0.9
 """The share of repairs that are hasty on roads, where a detour may be a short cut."""
+_LONG_TRIP = 8
+"""With more stops than this in a trip, it pays to skip to the right time of day."""
 _LONGEST_REACH = 8
 
 
@@ -32,7 +34,7 @@ def plain_style(s: State, day: Day) -> None:
     style = s.style
     style.order, style.urge, style.blink = _AT_RANDOM, ANY_WAY, 0.0
     style.splits, style.everywhere, style.lazy, style.eager = True, True, False, False
-    style.hasty, style.hub = day.metric, NONE
+    style.hasty, style.skims, style.hub = day.metric, False, NONE
 
 
 @compiled
@@ -42,6 +44,7 @@ def vary_style(s: State, day: Day) -> None:
     style.splits, style.everywhere, style.lazy, style.eager = happens(s, _SPLITS), False, True, False
     style.reach, style.onward = int(_LONGEST_REACH * uniform(s) * uniform(s)), happens(s, 0.5)
     style.hasty = day.metric or happens(s, _HASTY)
+    style.skims = style.hasty and stops_per_trip(s, day) > _LONG_TRIP
     style.urge, style.urged, style.hub = ANY_WAY, 0, NONE
     if happens(s, _BY_TRUCK):
         style.urge, style.urged = BY_TRUCK, 1 + below(s, 2)
