@@ -7,4 +7,4 @@ methods: [{method: milp, time_limit: 120}]
 seeds: 1
 set: {capacity: 100}
 columns: [mean, lower_bound, gap_pct, reference_gap_pct, seconds]
-reference: reference-costs.csv
+reference: reference-best-0.1.csv

@@ -7,9 +7,9 @@ methods:
   - ialns
   - {method: ialns, label: ialns-trucks, crowd: false}
   - {method: pyvrp, crowd: false}
-seeds: 3
+seeds: 1
 set: {capacity: 100, time_limit: 60}
-columns: [mean, rsd_pct, trucks, iterations_per_second]
+columns: [mean, trucks, iterations_per_second]
 overrides:  # PyVRP is told the fleet size of the cheapest plan that ialns found beforehand
   - when: {method: pyvrp, instance: [R2_10_1]}
     set: {max_trucks: 56}

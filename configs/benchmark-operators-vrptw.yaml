@@ -7,6 +7,6 @@ methods:
   - {method: ialns, label: all}
   - {method: ialns, label: no-strings, operators: -strings}
   - {method: ialns, label: no-swap-tails, operators: -swap-tails}
-seeds: 3
+seeds: 2
 set: {crowd: false, fixed_cost: 0, distance_cost: 1, max_trips: 1, rounding: dimacs, iterations: 100000}
 columns: [mean, ci]

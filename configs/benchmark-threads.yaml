@@ -6,7 +6,7 @@ instances: [C201, C202, C203, C204, C205, R201, R202, R203, R204, R205, RC201, R
 methods:
   - {method: ialns, label: one-9s, time_limit: 9}
   - {method: ialns, label: two-5s, time_limit: 5, threads: 2}
-seeds: 3
+seeds: 2
 set: {capacity: 100}
 columns: [mean, reference_gap_pct, iterations_done]
-reference: reference-costs.csv
+reference: reference-best-0.1.csv

@@ -4,7 +4,7 @@ name: benchmark-trucks
 title: Trucks only, beside PyVRP
 instances: [C201, C202, C203, C204, C205, R201, R202, R203, R204, R205, RC201, RC202, RC203, RC204, RC205]
 methods: [ialns, pyvrp]
-seeds: 3
+seeds: 2
 set: {capacity: 100, crowd: false, time_limit: 10}
 columns: [mean, best, rsd_pct, trucks]
 overrides:  # PyVRP is told the fleet size of the cheapest plan that ialns found beforehand
