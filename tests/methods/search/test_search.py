@@ -199,3 +199,10 @@ def test_a_time_limit_that_allows_no_search_is_pointed_out(tiny):
     monitor.notice = notices.append
     assert solve(tiny, time_limit=1e-9, monitor=monitor).plan
     assert "has not been improved" in notices[-1]
+
+
+def test_a_long_trip_with_tight_windows_is_found():
+    # One truck can serve all twenty only in the order of their windows, which zigzags.
+    places = [(5 * (number % 2), number, 1, 20 * number, 20 * number + 2, 1) for number in range(1, 21)]
+    plan = solve(make_instance((0, 0, 0, 0, 500, 0), *places), crowd=False, iterations=2000).plan
+    assert plan.trucks == (Truck((tuple(range(1, 21)),)),)
