@@ -14,7 +14,7 @@ from crowdship_cli.experiments.store.inventory import take_inventory
 
 RESULTS = ROOT / "results"
 TABLES = [f"table{number}" for number in range(1, 7)]
-STUDIES = [name for name in ("turnout", "real-day") if (RESULTS / name).exists()]
+STUDIES = ["turnout", "real-day"]
 EXPERIMENTS = [*TABLES, *STUDIES, *sorted(config.stem for config in (ROOT / "configs").glob("benchmark-*.yaml"))]
 SOURCES = ("experiment.yaml", "runs.csv")
 BEST_PLANS = sorted((RESULTS / "best").glob("*.json"))
