@@ -1,7 +1,7 @@
 format: 1
 frozen: true
 name: table1
-title: 'Table 1: the MILP, IALNS and SA'
+title: "Table 1: the MILP, IALNS and SA"
 instances:
 - {label: C201, instance: inputs/d8d9834087ae2326/C201.txt, size: 100, fingerprint: 463a464058a08b8cd70a287cb65f8e8b01ed9fd7cccba714b50c9ac4e090de69}
 - {label: C202, instance: inputs/dfc8ecad79f6c7ff/C202.txt, size: 100, fingerprint: ef417635975c515092e1bb1f5baaf93940f8965fa77535cb5cfbbde3f37459a0}
@@ -41,7 +41,7 @@ overrides:
   set: {time_limit: 10.0}
 columns: [mean, ci, seconds, gap_pct, rsd_pct, gap1_pct, gap2_pct]
 paper:
-  source: Li, Lei and Zhao (2025), Table 1
+  source: "Li, Lei and Zhao (2025), Table 1"
   rows:
   - {instance: C201, customers: 10, method: milp, mean: 1130.9, seconds: 1.2, gap_pct: 0.0}
   - {instance: C201, customers: 10, method: ialns+ialns-paper, mean: 1143.4, seconds: 0.4, rsd_pct: 0.0, gap1_pct: 1.1, gap2_pct: -4.5}

@@ -14,7 +14,7 @@ sweep:
   delta: [8.0, 16.0, 32.0, 64.0, 128.0]
 columns: [mean, ci, cost_travel, trucks, couriers, couriers_ci]
 paper:
-  source: Li, Lei and Zhao (2025), Table 5
+  source: "Li, Lei and Zhao (2025), Table 5"
   rows:
   - {instance: C201, delta: 8.0, mean: 5358.9, cost_travel: 3770.0, trucks: 2.0, couriers: 81.0}
   - {instance: C201, delta: 16.0, mean: 5687.5, cost_travel: 3740.2, trucks: 2.0, couriers: 76.0}
