@@ -1,6 +1,7 @@
 """The committed results are whole and agree with the theory, and the best known plans pass their check."""
 
 import json
+import math
 import shutil
 
 import pandas as pd
@@ -63,3 +64,23 @@ def test_each_of_the_papers_columns_stands_beside_ours(name):
     assert len(measures) >= 4 and measures <= set(config.columns)
     for measure in measures:
         assert summary[[measure, f"paper_{measure}"]].notna().all(axis="columns").any(), measure
+
+
+@pytest.mark.parametrize(
+    ("claim", "table", "cheaper", "bounded_in", "dearer"),
+    [
+        ("The hybrid mode", "table2", "crowd", "benchmark-bounds", "label == 'trucks only'"),
+        ("Wider windows", "table3", "window_extension == 1.7", "benchmark-bounds", "label == 'narrow windows'"),
+        ("Cheaper driving", "table4", "distance_cost == 2", "table1", "method == 'milp' and customers == 100"),
+        ("A lower δ", "table5", "delta == 64", "table1", "method == 'milp' and customers == 100"),
+        ("Gathered supply", "table6", "sigma == 0", "benchmark-bounds", "label == 'even supply'"),
+    ],
+)
+def test_the_findings_certify_only_what_a_bound_proves(claim, table, cheaper, bounded_in, dearer):
+    plans = pd.read_csv(RESULTS / table / "runs.csv").query(cheaper).groupby("instance").cost.min()
+    bounds = pd.read_csv(RESULTS / bounded_in / "runs.csv").query(dearer).set_index("instance").lower_bound
+    savings = [100 * (1 - plans[name] / bounds[name]) for name in ("C201", "R201", "RC201")]
+    lines = (ROOT / "docs" / "findings.md").read_text(encoding="utf-8").splitlines()
+    (row,) = [line for line in lines if line.startswith(f"| {claim} |")]
+    proven = [f"{math.floor(10 * saving) / 10} %" if saving > 0 else "–" for saving in savings]
+    assert row.removesuffix(" |").split(" | ")[-3:] == proven

@@ -14,7 +14,7 @@ sweep:
   crowd: [true, false]
 columns: [mean, ci, cost_travel, trucks, couriers, cost_per_truck_customer, cost_per_courier]
 paper:
-  source: Li, Lei and Zhao (2025), Table 2
+  source: "Li, Lei and Zhao (2025), Table 2"
   rows:
   - {instance: C201, crowd: true, mean: 7284.1, cost_travel: 4650.1, trucks: 3.0, couriers: 31.0, cost_per_truck_customer: 90.0, cost_per_courier: 34.7}
   - {instance: C201, crowd: false, mean: 8433.7, cost_travel: 6357.7, trucks: 4.0, couriers: 0.0, cost_per_truck_customer: 84.3, cost_per_courier: 0.0}

@@ -14,7 +14,7 @@ sweep:
   window_extension: [0.5, 0.8, 1.1, 1.4, 1.7]
 columns: [mean, ci, cost_travel, trucks, couriers, couriers_ci, pearson]
 paper:
-  source: Li, Lei and Zhao (2025), Table 3
+  source: "Li, Lei and Zhao (2025), Table 3"
   rows:
   - {instance: C201, window_extension: 0.5, mean: 7333.4, cost_travel: 4535.3, trucks: 3.0, couriers: 34.0, pearson: -0.7}
   - {instance: C201, window_extension: 0.8, mean: 7278.8, cost_travel: 4555.0, trucks: 3.0, couriers: 31.0, pearson: -0.7}

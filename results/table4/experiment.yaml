@@ -14,7 +14,7 @@ sweep:
   distance_cost: [2.0, 4.0, 8.0, 16.0, 32.0]
 columns: [mean, ci, cost_travel, trucks, couriers, couriers_ci, customers_per_truck]
 paper:
-  source: Li, Lei and Zhao (2025), Table 4
+  source: "Li, Lei and Zhao (2025), Table 4"
   rows:
   - {instance: C201, distance_cost: 2.0, mean: 4989.4, cost_travel: 2737.6, trucks: 3.0, couriers: 20.0, customers_per_truck: 26.7}
   - {instance: C201, distance_cost: 4.0, mean: 7458.0, cost_travel: 4877.9, trucks: 3.0, couriers: 26.0, customers_per_truck: 24.7}

@@ -14,7 +14,7 @@ sweep:
   sigma: [inf, 9.0, 4.5, 3.0, 1.0, 0.0]
 columns: [peak_supply, mean, ci, trucks, couriers, periods_used, couriers_per_period, mean_wage]
 paper:
-  source: Li, Lei and Zhao (2025), Table 6
+  source: "Li, Lei and Zhao (2025), Table 6"
   rows:
   - {instance: C201, sigma: inf, peak_supply: 5.4, mean: 7050.6, trucks: 2.0, couriers: 49.0, periods_used: 36.0, couriers_per_period: 1.4, mean_wage: 64.9}
   - {instance: C201, sigma: 9.0, peak_supply: 6.2, mean: 7333.6, trucks: 2.0, couriers: 45.0, periods_used: 30.0, couriers_per_period: 1.5, mean_wage: 64.9}
