@@ -1,7 +1,7 @@
 format: 1
 frozen: true
 name: benchmark-operators-vrptw
-title: Operators left out, on classic VRPTW
+title: "Operators left out, on classic VRPTW"
 instances:
 - {label: C101, instance: inputs/a6da75152d182d60/C101.txt, size: 100, fingerprint: 50c815cc9c35b14cfb844aee1f57656e8d35ac9ba44011e4e5a16c4292311c68}
 - {label: C102, instance: inputs/f89a0e2a760cc744/C102.txt, size: 100, fingerprint: 429ec36ba7910036eca85ba9f03c2e24bb578d35da9a4f9404fcccba1f53c11f}
@@ -67,6 +67,6 @@ methods:
 - method: ialns
   label: no-swap-tails
   operators: [-swap-tails]
-seeds: [1, 2, 3]
+seeds: [1, 2]
 set: {crowd: false, fixed_cost: 0.0, distance_cost: 1.0, max_trips: 1, rounding: dimacs, iterations: 100000}
 columns: [mean, ci]

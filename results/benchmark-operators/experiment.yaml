@@ -1,7 +1,7 @@
 format: 1
 frozen: true
 name: benchmark-operators
-title: Each destroy operator left out in turn
+title: Destroy operators left out in turn
 instances:
 - {label: C201, instance: inputs/d8d9834087ae2326/C201.txt, size: 100, fingerprint: 463a464058a08b8cd70a287cb65f8e8b01ed9fd7cccba714b50c9ac4e090de69}
 - {label: C202, instance: inputs/dfc8ecad79f6c7ff/C202.txt, size: 100, fingerprint: ef417635975c515092e1bb1f5baaf93940f8965fa77535cb5cfbbde3f37459a0}
@@ -30,67 +30,28 @@ methods:
   label: no-move-trip
   operators: [-move-trip]
 - method: ialns
-  label: no-random-stop
-  operators: [-random-stop]
+  label: no-open-hub
+  operators: [-open-hub]
 - method: ialns
-  label: no-random-courier
-  operators: [-random-courier]
-- method: ialns
-  label: no-costliest-stop
-  operators: [-costliest-stop]
-- method: ialns
-  label: no-dearest-courier
-  operators: [-dearest-courier]
-- method: ialns
-  label: no-three-in-a-row
-  operators: [-three-in-a-row]
-- method: ialns
-  label: no-trip-end
-  operators: [-trip-end]
-- method: ialns
-  label: no-whole-route
-  operators: [-whole-route]
-- method: ialns
-  label: no-alike-windows
-  operators: [-alike-windows]
-- method: ialns
-  label: no-nearest
-  operators: [-nearest]
-- method: ialns
-  label: no-nearest-in-route
-  operators: [-nearest-in-route]
+  label: none-of-the-papers
+  operators: [strings, swap-tails, move-trip, open-hub]
 seeds: [1, 2, 3, 4, 5]
 set: {capacity: 100.0, iterations: 150000}
 columns: [mean, reference_gap_pct]
 reference:
   rows:
-  - {instance: C201, customers: 10, cost: 1130.91}
-  - {instance: C202, customers: 10, cost: 1108.49}
-  - {instance: C203, customers: 10, cost: 1108.49}
-  - {instance: C204, customers: 10, cost: 1108.49}
-  - {instance: C205, customers: 10, cost: 1130.91}
-  - {instance: R201, customers: 10, cost: 1237.41}
-  - {instance: R202, customers: 10, cost: 1192.26}
-  - {instance: R203, customers: 10, cost: 1192.26}
-  - {instance: R204, customers: 10, cost: 1192.21}
-  - {instance: R205, customers: 10, cost: 1199.62}
-  - {instance: RC201, customers: 10, cost: 1503.03}
-  - {instance: RC202, customers: 10, cost: 1446.65}
-  - {instance: RC203, customers: 10, cost: 1446.65}
-  - {instance: RC204, customers: 10, cost: 1446.65}
-  - {instance: RC205, customers: 10, cost: 1500.25}
-  - {instance: C201, customers: 100, cost: 7032.56}
-  - {instance: C202, customers: 100, cost: 6912.76}
-  - {instance: C203, customers: 100, cost: 6632.03}
-  - {instance: C204, customers: 100, cost: 6627.31}
-  - {instance: C205, customers: 100, cost: 7005.16}
-  - {instance: R201, customers: 100, cost: 5929.35}
-  - {instance: R202, customers: 100, cost: 5725.36}
-  - {instance: R203, customers: 100, cost: 5516.0}
-  - {instance: R204, customers: 100, cost: 5103.08}
-  - {instance: R205, customers: 100, cost: 5692.57}
-  - {instance: RC201, customers: 100, cost: 8124.54}
-  - {instance: RC202, customers: 100, cost: 7790.86}
-  - {instance: RC203, customers: 100, cost: 7375.39}
-  - {instance: RC204, customers: 100, cost: 6922.37}
-  - {instance: RC205, customers: 100, cost: 7897.42}
+  - {instance: C201, cost: 7032.56}
+  - {instance: C202, cost: 6811.72}
+  - {instance: C203, cost: 6572.67}
+  - {instance: C204, cost: 6456.74}
+  - {instance: C205, cost: 6912.58}
+  - {instance: R201, cost: 5882.73}
+  - {instance: R202, cost: 5633.63}
+  - {instance: R203, cost: 5394.32}
+  - {instance: R204, cost: 4894.96}
+  - {instance: R205, cost: 5535.21}
+  - {instance: RC201, cost: 8070.47}
+  - {instance: RC202, cost: 7546.74}
+  - {instance: RC203, cost: 7192.14}
+  - {instance: RC204, cost: 6875.86}
+  - {instance: RC205, cost: 7772.82}

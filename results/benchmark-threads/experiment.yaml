@@ -21,38 +21,23 @@ instances:
 methods:
 - {method: ialns, label: one-9s, time_limit: 9.0}
 - {method: ialns, label: two-5s, time_limit: 5.0, threads: 2}
-seeds: [1, 2, 3]
+seeds: [1, 2]
 set: {capacity: 100.0}
 columns: [mean, reference_gap_pct, iterations_done]
 reference:
   rows:
-  - {instance: C201, customers: 10, cost: 1130.91}
-  - {instance: C202, customers: 10, cost: 1108.49}
-  - {instance: C203, customers: 10, cost: 1108.49}
-  - {instance: C204, customers: 10, cost: 1108.49}
-  - {instance: C205, customers: 10, cost: 1130.91}
-  - {instance: R201, customers: 10, cost: 1237.41}
-  - {instance: R202, customers: 10, cost: 1192.26}
-  - {instance: R203, customers: 10, cost: 1192.26}
-  - {instance: R204, customers: 10, cost: 1192.21}
-  - {instance: R205, customers: 10, cost: 1199.62}
-  - {instance: RC201, customers: 10, cost: 1503.03}
-  - {instance: RC202, customers: 10, cost: 1446.65}
-  - {instance: RC203, customers: 10, cost: 1446.65}
-  - {instance: RC204, customers: 10, cost: 1446.65}
-  - {instance: RC205, customers: 10, cost: 1500.25}
-  - {instance: C201, customers: 100, cost: 7032.56}
-  - {instance: C202, customers: 100, cost: 6912.76}
-  - {instance: C203, customers: 100, cost: 6632.03}
-  - {instance: C204, customers: 100, cost: 6627.31}
-  - {instance: C205, customers: 100, cost: 7005.16}
-  - {instance: R201, customers: 100, cost: 5929.35}
-  - {instance: R202, customers: 100, cost: 5725.36}
-  - {instance: R203, customers: 100, cost: 5516.0}
-  - {instance: R204, customers: 100, cost: 5103.08}
-  - {instance: R205, customers: 100, cost: 5692.57}
-  - {instance: RC201, customers: 100, cost: 8124.54}
-  - {instance: RC202, customers: 100, cost: 7790.86}
-  - {instance: RC203, customers: 100, cost: 7375.39}
-  - {instance: RC204, customers: 100, cost: 6922.37}
-  - {instance: RC205, customers: 100, cost: 7897.42}
+  - {instance: C201, cost: 7032.56}
+  - {instance: C202, cost: 6811.72}
+  - {instance: C203, cost: 6572.67}
+  - {instance: C204, cost: 6456.74}
+  - {instance: C205, cost: 6912.58}
+  - {instance: R201, cost: 5882.73}
+  - {instance: R202, cost: 5633.63}
+  - {instance: R203, cost: 5394.32}
+  - {instance: R204, cost: 4894.96}
+  - {instance: R205, cost: 5535.21}
+  - {instance: RC201, cost: 8070.47}
+  - {instance: RC202, cost: 7546.74}
+  - {instance: RC203, cost: 7192.14}
+  - {instance: RC204, cost: 6875.86}
+  - {instance: RC205, cost: 7772.82}

@@ -1,7 +1,7 @@
 format: 1
 frozen: true
 name: benchmark-trucks
-title: Trucks only, beside PyVRP
+title: "Trucks only, beside PyVRP"
 instances:
 - {label: C201, instance: inputs/d8d9834087ae2326/C201.txt, size: 100, fingerprint: 463a464058a08b8cd70a287cb65f8e8b01ed9fd7cccba714b50c9ac4e090de69}
 - {label: C202, instance: inputs/dfc8ecad79f6c7ff/C202.txt, size: 100, fingerprint: ef417635975c515092e1bb1f5baaf93940f8965fa77535cb5cfbbde3f37459a0}
@@ -21,7 +21,7 @@ instances:
 methods:
 - {method: ialns, label: ialns}
 - {method: pyvrp, label: pyvrp}
-seeds: [1, 2, 3]
+seeds: [1, 2]
 set: {capacity: 100.0, crowd: false, time_limit: 10.0}
 overrides:
 - when:

@@ -1,7 +1,7 @@
 format: 1
 frozen: true
 name: benchmark-vrptw
-title: Classic VRPTW on Solomon's 56 instances, beside PyVRP
+title: "Classic VRPTW on Solomon's 56 instances, beside PyVRP"
 instances:
 - {label: C101, instance: inputs/a6da75152d182d60/C101.txt, size: 100, fingerprint: 50c815cc9c35b14cfb844aee1f57656e8d35ac9ba44011e4e5a16c4292311c68}
 - {label: C102, instance: inputs/f89a0e2a760cc744/C102.txt, size: 100, fingerprint: 429ec36ba7910036eca85ba9f03c2e24bb578d35da9a4f9404fcccba1f53c11f}
