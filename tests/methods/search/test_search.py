@@ -119,7 +119,8 @@ def test_a_stop_request_returns_the_best_plan_so_far(method):
         def progress(self, share, best_cost, lower_bound=None):
             self.stop.set()
 
-    result = solve("mixed-100", method=method, iterations=10**12, threads=2, monitor=Impatient())
+    with pytest.warns(UserWarning, match="interrupted"):
+        result = solve("mixed-100", method=method, iterations=10**12, threads=2, monitor=Impatient())
     assert result.interrupted
     assert result.cost.total == pytest.approx(result.history[-1][1])
     assert result.iterations < 2000
