@@ -52,4 +52,9 @@ def task(batch_path: Path, number: int) -> None:
     """Do one task of a batch that `submit` has prepared."""
     from .actions import following
 
-    following.task(batch_path, number)
+    undone = following.task(batch_path, number)
+    if folder := following.reported_too_soon(batch_path):
+        from .actions import experimenting
+
+        experimenting.report(folder, None, as_json=False)
+    raise typer.Exit(1 if undone else 0)

@@ -175,10 +175,10 @@ def test_a_requeued_task_goes_on_from_the_copy_of_the_users_method(tmp_path, hel
     subprocess.run(["scontrol", "requeue", job], check=True)
     assert status(out)["tasks_queued"] == 1  # also while Slurm clears its first start away
     wait_for(lambda: "BeginTime" in command("status", out).stdout)
-    assert stored(out) == finished and not (out / "report.html").exists()
+    assert stored(out) == finished
     (tmp_path / "gate").unlink()
     subprocess.run(["scontrol", "update", f"JobId={job}", "StartTime=now"], check=True)
-    wait_for(lambda: (out / "report.html").exists())
+    wait_for(lambda: (out / "runs.csv").exists() and len(read_rows(out / "runs.csv")) == 3)
     assert stored(out).items() > finished.items()
     assert [run["status"] for run in read_rows(out / "runs.csv")] == ["feasible"] * 3
     assert (out / "slurm" / "1" / "task-0.log").read_text().count("cores 1") == 2
