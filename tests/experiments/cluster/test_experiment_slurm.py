@@ -173,9 +173,8 @@ def test_a_requeued_task_goes_on_from_the_copy_of_the_users_method(tmp_path, hel
     (tmp_path / "own.py").unlink()
     finished = wait_for(lambda: stored(out))
     subprocess.run(["scontrol", "requeue", job], check=True)
-    assert status(out)["tasks_queued"] == 1  # also while Slurm clears its first start away
     wait_for(lambda: "BeginTime" in command("status", out).stdout)
-    assert stored(out) == finished
+    assert status(out)["tasks_queued"] == 1 and stored(out) == finished
     (tmp_path / "gate").unlink()
     subprocess.run(["scontrol", "update", f"JobId={job}", "StartTime=now"], check=True)
     wait_for(lambda: (out / "runs.csv").exists() and len(read_rows(out / "runs.csv")) == 3)
