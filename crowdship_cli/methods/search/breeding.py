@@ -6,42 +6,40 @@ from collections import Counter
 from .combining.market import Market
 from .combining.picking import Picker
 from .combining.pool import Pool
-from .cooling import COLD, HOT, Annealer
-from .fleet import Race
+from .cooling import COLD, Annealer
+from .fleet import Race, Standings
 from .kernel import entry
 from .walking.walker import Walker
 
-_SEEDING_ENDS, _ROUNDS_END = 0.22, 0.82
+_SEEDING_ENDS, _ROUNDS_END = 0.26, 0.7
 """Shares of the budget."""
-_FOUNDER, _CHILD, _ROVER, _PICK = 180, 70, 350, 50
+_FOUNDER, _CHILD, _ROVER, _PICK = 180, 100, 300, 45
 """For each customer: the iterations of a first hot run, of a picked plan and of a later hot run; and a pick's moves."""
 _USUAL_BUDGET, _USUAL_TRIP = 6_000, 8
 """Iterations for each customer, and parcels. Runs grow with the square root of a larger budget, or of longer trips."""
 _MOST_GROWTH, _MOST_MOVES, _MOST_FOUNDERS = 8, 60_000, 48
 """Past these, a longer budget goes into more rounds."""
-_CHILDREN, _ROVERS, _ELITE = 6, 2, 4
+_CHILDREN, _ROVERS, _ELITE = 5, 2, 2
 """For each thread."""
-_CHILD_HEAT, _ELITE_HEAT = 0.15, 0.17
+FOUNDING_HEAT, _CHILD_HEAT, _ELITE_HEAT = 1.0, 0.17, 0.16
 _ALIKE = 1.0
 """At 100 customers, plans within so many customers' costs of each other show that the pool needs new trips."""
-_FEWER, _MORE = (0.12, 0.01), (0.02, 0.003)
-"""By how much a fleet with a truck fewer, or a truck more, may trail the leader: in the first round and in the last."""
+_PRICES_LAST = 3
+"""After so many rounds, the pool may hold the trips that a fleet size lacked."""
 _POOL = 200, 300
 """Trips for each customer that the pool is cut back to, and at which."""
 
 
 class Breeder:
-    def __init__(self, annealer: Annealer, first: Walker, expected: float) -> None:
+    def __init__(self, annealer: Annealer, standings: Standings, first: Walker, expected: float) -> None:
         """`expected` is about how many iterations the whole budget has."""
         self._annealer, self._scales, self._customers = annealer, annealer.scales, first.day.problem.customers
         self._pool, self._market = Pool(), Market(first.day, annealer.scales)
         self._effort = self._customers * min(math.sqrt(expected / self._customers / _USUAL_BUDGET), _MOST_GROWTH)
         self._unit = self._effort * math.sqrt(max(first.served / max(first.trips, 1) / _USUAL_TRIP, 1)) / expected
         """The share of the budget in which a run does one of the above iterations for each customer."""
-        self._elite = [first]
-        self._sizes = range(0)
-        """The fleet sizes that may be raced."""
-        self._scores: dict[int, float] = {}
+        self._first, self._standings = first, standings
+        self._elite: list[Walker] = []
         self._bounds: dict[int, float] = {}
         self._rounds = Counter[int]()
 
@@ -49,28 +47,30 @@ class Breeder:
         annealer = self._annealer
         annealer.listener = self._pool.take_notes
         self._seed(race)
-        while annealer.spent < _ROUNDS_END and not annealer.budget.over and self._pool.merge() and self._rivals():
-            self._round(min(self._rivals(), key=self._turn))
+        while annealer.spent < _ROUNDS_END and not annealer.budget.over and self._pool.merge():
+            size = min(self._rivals(), key=self._turn, default=0)
+            if not size:
+                break
+            self._round(size)
         annealer.listener = None
         return self._knock_out()
 
     def _seed(self, race: Race | None) -> None:
         """Fill the pool by many short, hot runs."""
-        annealer, first, share = self._annealer, self._elite.pop(), _FOUNDER * self._unit
+        annealer, first, share = self._annealer, self._first, _FOUNDER * self._unit
         until = min(_SEEDING_ENDS, share * math.ceil(_MOST_FOUNDERS / annealer.threads))
         if first.day.problem.start:  # which a hot run would forget
             start = annealer.clone(first)
             annealer.cool([start], _CHILD * self._unit, _CHILD_HEAT, COLD)
             self._admit([start])
         if race:
-            self._sizes = race.sizes
             self._admit(race.founders(first, share, until))
         else:
             self._rove(first, max(round(until / share), 1), until)
 
     def _admit(self, walkers: list[Walker]) -> None:
         for walker in walkers:
-            self._scores[walker.fleet] = min(self._scores.get(walker.fleet, math.inf), self._score(walker))
+            self._standings.record(walker.fleet, self._score(walker))
         self._elite = sorted(self._elite + walkers, key=self._score)[: _ELITE * self._annealer.threads]
 
     def _score(self, walker: Walker) -> float:
@@ -78,19 +78,18 @@ class Breeder:
 
     def _rivals(self) -> list[int]:
         """The leader's fleet size, and each neighbour that is close behind or untried, unless prices rule it out."""
-        leader, best = self._elite[0].fleet, self._score(self._elite[0])
+        standings = self._standings
         progress = max(self._annealer.spent - _SEEDING_ENDS, 0) / (_ROUNDS_END - _SEEDING_ENDS)
-        rivals = [leader]
-        for size, (first, last) in ((leader - 1, _FEWER), (leader + 1, _MORE)):
-            close = self._scores.get(size, 0.0) <= best * (1 + first * (last / first) ** progress)
-            untried = size < leader and not self._rounds[size]
-            if size in self._sizes and (close or untried) and self._bounds.get(size, 0.0) < best:
-                rivals.append(size)
-        return [size for size in rivals if size > 0]
+        leader, *others = standings.rivals(progress)
+        smaller = leader - standings.sizes.step
+        if smaller in standings.sizes and not self._rounds[smaller]:
+            others.insert(0, smaller)
+        open_sizes = [size for size in others if self._bounds.get(size, 0.0) < standings.best]
+        return [size for size in (leader, *open_sizes) if size > 0]
 
     def _turn(self, size: int) -> float:
         """The leader's size gets three rounds for a rival's two."""
-        return self._rounds[size] / (3 if size == self._elite[0].fleet else 2)
+        return self._rounds[size] / (3 if size == self._standings.leader else 2)
 
     def _round(self, size: int) -> None:
         annealer, leader, best = self._annealer, self._elite[0], self._score(self._elite[0])
@@ -99,10 +98,12 @@ class Breeder:
         if size != leader.fleet and self._bounds[size] >= best:
             return
         self._rounds[size] += 1
+        if self._rounds.total() % _PRICES_LAST == 0:
+            self._bounds.clear()
         picker = Picker(self._pool, prices, size)
         if len(prices.loss) > _POOL[1] * self._customers:
             self._pool.keep(prices.loss.argsort(kind="stable")[: _POOL[0] * self._customers])
-        count = _CHILDREN if size == leader.fleet else _CHILDREN // 3
+        count = _CHILDREN if size == leader.fleet else math.ceil(_CHILDREN / 3)
         children = [leader.without_plan(annealer.next_seed()) for _ in range(count * annealer.threads)]
         annealer.side_by_side(children, lambda lane: self._give_plans(lane, picker, size))
         annealer.cool(children, self._within_rounds(count * _CHILD * self._unit), _CHILD_HEAT, COLD)
@@ -116,11 +117,11 @@ class Breeder:
         return min(share, _ROUNDS_END + 0.03 - self._annealer.spent)
 
     def _give_plans(self, children: list[Walker], picker: Picker, size: int) -> None:
-        most, paid = (size, size) if self._sizes else (self._elite[0].most_trucks, 0)
+        most, paid = (size, size) if self._standings.sizes else (self._elite[0].most_trucks, 0)
         for child in children:
             child.set_penalties(self._scales, hard=False)
             child.state["lateness"]["price"] /= 2  # trips from different plans seldom fit in time, but do in load
-            child.state["overload"]["price"] *= 3
+            child.state["overload"]["price"] *= 4
             if not self._annealer.budget.over:
                 picker.fill(child, min(round(_PICK * self._effort), _MOST_MOVES))
             child.fit_fleet(most, paid)
@@ -131,7 +132,7 @@ class Breeder:
         for rover in rovers:
             rover.forget_best()
             rover.set_penalties(self._scales, hard=False)
-        self._annealer.cool(rovers, share, HOT, COLD)
+        self._annealer.cool(rovers, share, FOUNDING_HEAT, COLD)
         self._admit(rovers)
 
     def _knock_out(self) -> Walker:

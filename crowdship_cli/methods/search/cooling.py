@@ -1,5 +1,6 @@
 """Cools walkers on the threads, each over its stretch of the budget."""
 
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
@@ -13,13 +14,16 @@ from .kernel.iteration import PENALTY_ROUND
 from .walking.scales import Scales
 from .walking.walker import Walker
 
-HOT, COLD = 0.6, 0.06
+HOT, COLD = 0.6, 0.08
 """Temperatures, as multiples of what one customer adds to the cost."""
 _KEENNESS = 1.5
 """While hot, leaving orders out looks dearer. Else trips would be dropped before they are good, and never return."""
-_PENALTY_RATES = 0.05, 1.5
-_PENALTY_RANGE = 40
-"""However short a stretch, the rates in it add up to this, so that a penalty can grow until the plan is feasible."""
+_ALL_RULES = 0.1
+"""Below this temperature, the penalties aim at plans that keep every rule."""
+_PENALTY_RANGE, _FASTEST_RATE = 15, 1.5
+"""Over a stretch, the rates at which a penalty adapts add up to this. Quicker ones outrun the plan, and swing."""
+_URGENT_RANGE, _URGENT_RATE = 40, 0.05
+"""For a cold walker that has no feasible plan yet: the sum, and the least rate."""
 
 
 class Annealer:
@@ -71,9 +75,9 @@ class Annealer:
             for progress, iterations in self.budget.slices(begin, end):
                 if progress <= 0.5:
                     walker.start_averaging()
-                self._set_temperature(walker, hot * (cold / hot) ** progress)
-                rate = _PENALTY_RANGE * PENALTY_ROUND * progress / max(done, 1)
-                walker.state["penalty_rate"] = min(max(rate, _PENALTY_RATES[0]), _PENALTY_RATES[1])
+                heat = hot * (cold / hot) ** progress
+                self._set_temperature(walker, heat)
+                _set_penalty_rate(walker, heat, PENALTY_ROUND * progress / max(done, 1))
                 walker.run(entry.ITERATE, iterations)
                 done += iterations
                 self.best.watch(walker, begin + progress * (end - begin))
@@ -81,8 +85,15 @@ class Annealer:
     def _set_temperature(self, walker: Walker, heat: float) -> None:
         """While it is hot, a plan may be late or overloaded by one unit in each 100 customers at no higher penalty."""
         walker.state["temperature"] = self.scales.money * heat
-        warmth = max(heat - 1.5 * COLD, 0.0) / HOT
+        warmth = max(heat - _ALL_RULES, 0.0) / HOT
         walker.state["keenness"] = _KEENNESS * warmth
         allowance = warmth * walker.day.problem.customers / 100
         walker.state["lateness"]["allowed"] = allowance * self.scales.minutes
         walker.state["overload"]["allowed"] = allowance * self.scales.load
+
+
+def _set_penalty_rate(walker: Walker, heat: float, round_share: float) -> None:
+    """`round_share` is the share of the stretch that lies between two changes of a penalty."""
+    urgent = heat <= _ALL_RULES and walker.best_cost == math.inf
+    rate = max(_URGENT_RANGE * round_share, _URGENT_RATE) if urgent else _PENALTY_RANGE * round_share
+    walker.state["penalty_rate"] = min(rate, _FASTEST_RATE)

@@ -1,91 +1,160 @@
 """Finds the number of trucks by racing sizes against each other.
 
-In a small fleet a truck costs far more than any useful temperature, so annealing by itself neither drops one nor adds
-one. Here each size is paid for in advance, and searched by a walker of its own.
+Annealing by itself keeps too many: a truck saves nothing until its last trip is gone, and the other trucks have no room
+for that trip until they are rearranged. Here each size is paid for in advance, and searched by a walker of its own.
 """
 
 import math
 
 from .cooling import COLD, Annealer
+from .walking.scales import Scales
 from .walking.walker import Walker
 
-_ROUNDS = ((0.02, 0.12, 0.02), (0.04, 0.05, 0.01), (0.08, 0.025, 0.005))
-"""Each rival's share of the budget, and by how much one with a truck fewer, or a truck more, may trail the leader.
+_STEP = 0.008
+"""Neighbouring sizes differ by trucks worth about this share of the plan. Short runs cannot tell smaller steps apart."""
+_CHEAP_TRUCK, _CHEAP_FLEET = 0.5, 0.02
+"""No race pays where a truck costs less than so many customers' costs, or the fleet less than this share of the plan."""
+_FEWER, _MORE = (0.12, 0.01), (0.02, 0.003)
+"""By how much the next smaller size, and the next larger, may trail the leader: at the start of a contest and at its end.
 
 Short runs flatter a large fleet, since a tight one becomes feasible late.
 """
+_DEAR_STEP = 0.06
+"""Those margins are for a step that is worth this share of the plan, or more. They shrink with a cheaper step."""
+_HEATS = 0.02, 0.04, 0.08
+"""Each rival's share of the budget."""
 _LONGEST_SCOUTING = 0.4
+_GENTLE_HEAT = 0.14
+
+
+def sizes_worth_racing(walker: Walker, scales: Scales, most: int) -> range:
+    """Evenly spaced, with the walker's own among them. None, where trucks cost too little to matter."""
+    price, fewest, own = walker.day.problem.settings.fixed_cost, walker.day.fewest_trucks, min(walker.trucks, most)
+    cost = price * own + sum(walker.running_costs)
+    if price <= _CHEAP_TRUCK * scales.money or price * max(own, 1) < _CHEAP_FLEET * cost:
+        return range(0)
+    step = max(round(_STEP * cost / price), 1)
+    return range(fewest + (own - fewest) % step, most + 1, step)
+
+
+class Standings:
+    """The best score so far at each fleet size."""
+
+    def __init__(self, sizes: range, truck_price: float) -> None:
+        self.sizes, self.truck_price = sizes, truck_price
+        self.scores: dict[int, float] = {}
+
+    def record(self, size: int, score: float) -> None:
+        self.scores[size] = min(score, self.scores.get(size, math.inf))
+
+    @property
+    def leader(self) -> int:
+        """Of equals the smallest, or the largest if none has a score."""
+        return min(sorted(self.scores, reverse=self.best == math.inf), key=self.scores.__getitem__)
+
+    @property
+    def best(self) -> float:
+        return min(self.scores.values())
+
+    def rivals(self, progress: float) -> list[int]:
+        """The leader, and each neighbour that is close behind or has no score. `progress` runs from 0 to 1."""
+        leader, best, step = self.leader, self.best, self.sizes.step
+        scale = min(best, self.truck_price * step / _DEAR_STEP)
+        return [leader] + [
+            size
+            for size, (first, last) in ((leader - step, _FEWER), (leader + step, _MORE))
+            if size in self.sizes and self.scores.get(size, best) <= best + scale * first * (last / first) ** progress
+        ]
 
 
 class Race:
-    def __init__(self, annealer: Annealer, sizes: range, scouting: float, hot: float) -> None:
-        """`scouting` is the share of the budget for a first look at each size, and `sizes` are those allowed."""
-        self._annealer, self._most, self._scouting, self._hot = annealer, sizes.stop - 1, scouting, hot
-        self.sizes = sizes
+    def __init__(self, annealer: Annealer, standings: Standings, scouting: float, hot: float) -> None:
+        """`scouting` is the share of the budget for a first look at each size."""
+        self._annealer, self._standings, self._scouting, self._hot = annealer, standings, scouting, hot
         self._walkers: dict[int, Walker] = {}
-        self._scores: dict[int, float] = {}
         self._proven: set[int] = set()
         """The sizes that have given a feasible plan."""
 
     def winner(self, first: Walker) -> Walker:
         """The walker of the best size that has given a feasible plan, or else the first."""
-        self._enter(min(first.trucks, self._most), first)
-        self._scout()
-        for share, fewer, more in _ROUNDS:
-            rivals = self._rivals(fewer, more)
-            if (len(rivals) == 1 and rivals[0] in self._proven) or self._scores[rivals[0]] == math.inf:
+        standings = self._standings
+        self._begin(first)
+        for number, share in enumerate(_HEATS):
+            rivals = self._rivals(number / len(_HEATS))
+            if (len(rivals) == 1 and rivals[0] in self._proven) or standings.best == math.inf:
                 break
             for size in rivals:
                 self._anneal(size, max(share, self._scouting))
             self._scout()
-        return self._walkers[min(sorted(self._proven), key=self._scores.__getitem__)] if self._proven else first
+        return self._walkers[min(sorted(self._proven), key=standings.scores.__getitem__)] if self._proven else first
 
     def founders(self, first: Walker, share: float, until: float) -> list[Walker]:
         """A walker for each size that was tried. The close rivals get runs of a share each, until so much is spent."""
-        self._enter(min(first.trucks, self._most), first)
-        self._scout()
-        annealer = self._annealer
-        while annealer.spent < until and not annealer.budget.over and self._scores[self._leader()] < math.inf:
-            for size in self._rivals(*_ROUNDS[0][1:]):
+        annealer, standings = self._annealer, self._standings
+        self._begin(first)
+        while annealer.spent < until and not annealer.budget.over and standings.best < math.inf:
+            for size in self._rivals(0.0):
                 self._anneal(size, share)
-        return [walker for size, walker in self._walkers.items() if self._scores[size] < math.inf] or [first]
+        return [walker for size, walker in self._walkers.items() if standings.scores[size] < math.inf] or [first]
 
-    def _leader(self) -> int:
-        return min(sorted(self._scores), key=self._scores.__getitem__)
+    def _begin(self, first: Walker) -> None:
+        self._enter(min(first.trucks, first.most_trucks), first)
+        self._scout()
+
+    def _rivals(self, progress: float) -> list[int]:
+        return sorted(size for size in self._standings.rivals(progress) if size in self._walkers)
 
     def _scout(self) -> None:
         """Stride down from the leader while that pays, and then make sure of both its neighbours."""
+        sizes, scores = self._standings.sizes, self._standings.scores
         while self._annealer.spent < _LONGEST_SCOUTING and not self._annealer.budget.over:
-            leader = self._leader()
-            below = max((size for size in self._scores if size < leader), default=leader - 2 - leader // 3)
-            sizes = (max((below + leader) // 2, 0), leader + 1)
-            untried = [size for size in sizes if size <= self._most and size not in self._scores]
+            leader = self._standings.leader
+            below = max((size for size in scores if size < leader), default=leader - 2 - leader // 3)
+            halfway = max(leader - sizes.step * math.ceil((leader - below) / sizes.step / 2), sizes.start)
+            next_sizes = (halfway, leader + sizes.step) if scores[leader] < math.inf else (leader + sizes.step,)
+            untried = [size for size in next_sizes if size in sizes and size not in scores]
             if not untried:
                 return
             self._enter(untried[0], self._walkers[leader])
 
-    def _rivals(self, fewer: float, more: float) -> list[int]:
-        leader = self._leader()
-        margins = {leader - 1: fewer, leader: 0.0, leader + 1: more}
-        limits = {size: self._scores[leader] * (1 + margin) for size, margin in margins.items()}
-        return [size for size, limit in limits.items() if size in self._scores and self._scores[size] <= limit]
-
     def _enter(self, size: int, parent: Walker) -> None:
         walker = self._walkers[size] = self._annealer.clone(parent)
-        self._scores[size] = math.inf
-        if size in self.sizes:
-            walker.set_penalties(self._annealer.scales, hard=False)  # or the parent's would steer the refit
-            walker.forget_best()
-            walker.fit_fleet(size, paid=size)
-            self._anneal(size, self._scouting)
+        walker.set_penalties(self._annealer.scales, hard=False)  # or the parent's would steer the refit
+        walker.forget_best()
+        walker.fit_fleet(size, paid=size)
+        self._anneal(size, self._scouting)
 
     def _anneal(self, size: int, share: float) -> None:
+        self._standings.record(size, self._run(size, share))
+
+    def _run(self, size: int, share: float) -> float:
+        """Returns the score."""
         annealer = self._annealer
         team = [annealer.clone(self._walkers[size]) for _ in range(annealer.threads)]
         for walker in team:
             walker.set_penalties(annealer.scales, hard=False)
         annealer.cool(team, share, self._hot, COLD)
         best = self._walkers[size] = min(team, key=lambda walker: walker.score(annealer.scales))
-        self._scores[size] = min(best.score(annealer.scales), self._scores[size])
         if best.best_cost < math.inf:
             self._proven.add(size)
+        return best.score(annealer.scales)
+
+
+class Squeeze(Race):
+    """The race for a large fleet, whose neighbouring sizes cost nearly the same until it is too small for the day.
+
+    One look at each size must do. The runs stay cool, so that their plans differ by little but the trucks. Each
+    truck counts twice, for what a long run would make of a tight fleet.
+    """
+
+    def winner(self, first: Walker) -> Walker:
+        self._hot = min(self._hot, _GENTLE_HEAT)
+        self._begin(first)
+        return self._walkers[self._standings.leader] if self._proven else first
+
+    def _anneal(self, size: int, share: float) -> None:
+        score = self._run(size, share)
+        if size not in self._proven:
+            score = self._run(size, share)
+        handicap = self._standings.truck_price * size
+        self._standings.record(size, score + handicap if size in self._proven else math.inf)

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from ...problem.outcome import Monitor, Outcome
 from ...problem.problem import Problem
-from .breeding import Breeder
+from .breeding import FOUNDING_HEAT, Breeder
 from .budget import Budget
 from .cooling import COLD, HOT, Annealer
-from .fleet import Race
+from .fleet import Race, Squeeze, Standings, sizes_worth_racing
 from .kernel import entry
 from .kernel.destroy.priors import PRIORS
 from .operators import chosen_operators
 from .tidying import without_idling
 from .trimming import what_still_fits
 from .walking.packing import PackedDay
-from .walking.scales import Scales, first_guess, refined
+from .walking.scales import first_guess, refined
 from .walking.walker import Walker
 
 _WARM_UP, _POLISH = 0.01, 0.01
@@ -25,7 +25,7 @@ _FULL_HEAT = 3_000
 """With fewer iterations than this for each customer, a team starts cooler."""
 _SCOUTING_ITERATIONS, _SCOUTING_SHARES = 30, (0.01, 0.06)
 """A first look at a fleet size takes so many iterations for each customer. Past the upper share, there is no race."""
-_STAGES, _LARGEST_TEAM = 6, 24
+_STAGES, _LARGEST_TEAM, _COLDEST = 6, 24, 0.055
 _COMBINING_CUSTOMERS, _COMBINING_ITERATIONS = range(20, 401), 700
 """Combining trips pays on days of these sizes, given so many iterations for each customer."""
 
@@ -33,8 +33,7 @@ _COMBINING_CUSTOMERS, _COMBINING_ITERATIONS = range(20, 401), 700
 def search(problem: Problem, monitor: Monitor) -> Outcome:
     settings, customers = problem.settings, problem.customers
     operators = chosen_operators(settings)
-    iterations = settings.iterations
-    budget = Budget(iterations, settings.time_limit, monitor)
+    budget = Budget(settings.iterations, settings.time_limit, monitor)
     annealer = Annealer(budget, first_guess(problem), settings.seed, settings.threads)
     most = customers if settings.max_trucks is None else min(settings.max_trucks, customers)
 
@@ -42,15 +41,17 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     if problem.start:
         walker.load(what_still_fits(problem))
     speed = _warm_up(annealer, walker, most)
-    expected = iterations or speed * (settings.time_limit or 0.0) * (1 - annealer.spent)
-    in_time = min(expected, speed * settings.time_limit) if settings.time_limit else expected
-    combines = customers in _COMBINING_CUSTOMERS and in_time >= _COMBINING_ITERATIONS * customers and not problem.kept
-    hot = HOT if combines else max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * COLD)
+    in_time = speed * (settings.time_limit or math.inf) * (1 - annealer.spent)
+    expected = min(settings.iterations or math.inf, in_time) if speed else 0.0
+    combines = customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.kept
+    hot = FOUNDING_HEAT if combines else max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
-    races = _trucks_are_dear(walker, annealer.scales) and scouting <= _SCOUTING_SHARES[1]
-    race = Race(annealer, range(walker.day.fewest_trucks, most + 1), scouting, hot) if races else None
+    sizes = sizes_worth_racing(walker, annealer.scales, most) if scouting <= _SCOUTING_SHARES[1] else range(0)
+    standings = Standings(sizes, settings.fixed_cost)
+    contest = Race if combines or sizes.step == 1 else Squeeze
+    race = contest(annealer, standings, scouting, hot) if sizes else None
     if combines:
-        walker = Breeder(annealer, walker, in_time).best_walker(race)
+        walker = Breeder(annealer, standings, walker, expected).best_walker(race)
     else:
         copies = math.sqrt(expected * settings.threads / 3) / customers  # two at 1,000 customers and 12 million
         walker = _cool_team(annealer, race.winner(walker) if race else walker, copies, hot)
@@ -76,12 +77,6 @@ def _warm_up(annealer: Annealer, walker: Walker, most: int) -> float:
     return speed
 
 
-def _trucks_are_dear(walker: Walker, scales: Scales) -> bool:
-    """Whether annealing cannot be left to choose the fleet. It can where a truck costs little beside the temperature,
-    and it must where one costs less than the noise in a short run."""
-    return walker.day.problem.settings.fixed_cost > max(5 * scales.money, 0.004 * sum(walker.running_costs))
-
-
 def _cool_team(annealer: Annealer, first: Walker, copies: float, hot: float) -> Walker:
     """Cool about so many copies of a walker in stages. After each, the least promising drop out."""
     threads = annealer.threads
@@ -99,7 +94,7 @@ def _cool_team(annealer: Annealer, first: Walker, copies: float, hot: float) -> 
         survivors = math.ceil(size / 2) if one_each else size
         team = sorted(team, key=lambda walker: walker.average)[:survivors]
         team += [annealer.clone(team[number % len(team)]) for number in range(size - len(team))]
-        temperatures = (hot * (COLD / hot) ** (step / _STAGES) for step in (stage, stage + 1))
+        temperatures = (hot * (_COLDEST / hot) ** (step / _STAGES) for step in (stage, stage + 1))
         annealer.cool(team, rest * weight / sum(weights), *temperatures)
     return min(team, key=lambda walker: walker.score(annealer.scales))
 

@@ -42,6 +42,9 @@ class Market:
         """Each period's."""
         self._height = self._customers + len(self._fleet_rows) + SLOTS
         self._others, self._other_cost, self._other_most = self._other_columns()
+        entries = self._others[: self._customers].tocoo()
+        self._lone_ways = entries.row[entries.data > 0], entries.col[entries.data > 0]
+        """The customers, and the other columns that serve them."""
 
     def prices(self, pool: Pool, trucks: int) -> Prices:
         count, ranks = len(pool.trips), pool.trips["rank"] / self._money
@@ -69,9 +72,8 @@ class Market:
         return Prices(value * self._money, loss[:count], self._alone(loss[count:]), self._slot_price)
 
     def _alone(self, other_loss: Any) -> Any:
-        entries, alone = self._others[: self._customers].tocoo(), np.full(self._customers, np.inf)
-        serves = entries.data > 0
-        np.minimum.at(alone, entries.row[serves], other_loss[entries.col[serves]])
+        (customers, columns), alone = self._lone_ways, np.full(self._customers, np.inf)
+        np.minimum.at(alone, customers, other_loss[columns])
         return np.maximum(alone, 0)
 
     def _trip_columns(self, pool: Pool) -> Any:

@@ -4,17 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from ..kernel import entry
 from ..kernel.combine.cover import Choice, Menu
-from ..kernel.core.layout import AFTER_RELOAD, BY_COURIER, IN_TRIP, NEW_TRUCK, NONE, SLOTS
+from ..kernel.core.layout import NONE, SLOTS
 from ..walking.compiling import KERNEL
 from ..walking.walker import Walker
 from .market import Prices
 from .pool import Pool
 
-_ON_OFFER = 12
+_ON_OFFER = 8
 """Trips for each customer."""
-_GAP, _TWICE, _CROWDING = 1.0, 0.5, 0.6
+_GAP, _TWICE, _CROWDING = 1.4, 0.5, 0.45
 """The prices of flaws: in customers' costs for one who is left out or served twice, and in slots for a crowded one."""
 
 
@@ -82,22 +81,18 @@ def _offsets(sizes: Any) -> Any:
 
 def _load(walker: Walker, trucks: list[list[Any]]) -> None:
     """Of a customer who comes twice, the first stop counts, or else the first courier whose period has room."""
-    choice, done = walker.state["choice"], set()
+    done: set[int] = set()
+
+    def stops(parcels: list[Any]) -> list[int]:
+        new = [customer for customer, pickup, _ in parcels if pickup == NONE and customer not in done]
+        done.update(new)
+        return new
+
     for trips in trucks:
-        way = NEW_TRUCK
-        for parcels in trips:
-            for customer, pickup, _ in parcels:
-                if pickup == NONE and customer not in done:
-                    choice["way"] = way
-                    walker.run(entry.APPLY_CHOICE, customer)
-                    way, choice["node"] = IN_TRIP, customer
-                    done.add(customer)
-            way = AFTER_RELOAD if way == IN_TRIP else way
-    choice["way"] = BY_COURIER
+        walker.add_truck(map(stops, trips))
     for customer, pickup, period in (parcel for trips in trucks for parcels in trips for parcel in parcels):
         if customer not in done and walker.state["price"][period] < np.inf:
             pickups = walker.day.record["customers"][customer]["pickups"]
             for record in pickups[pickups["place"] == pickup]:  # none, for a far pickup of a start plan
-                choice["pickup"], choice["period"] = record, period
-                walker.run(entry.APPLY_CHOICE, customer)
+                walker.hire(customer, record, period)
                 done.add(customer)

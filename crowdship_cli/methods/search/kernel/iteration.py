@@ -14,9 +14,9 @@ from .repair.styles import plain_style, repair, vary_style
 PENALTY_ROUND = 100
 _WEIGHT_ROUND = 5000
 _NEW_BEST, _ACCEPTED, _REJECTED = range(3)
-_FEWEST_OUT, _MOST_OUT = 2, (9, 24)
-"""Within that range, the most customers that an iteration takes out is four fifths of an average trip."""
-_LATE_SHARE, _OVERLOADED_SHARE = 0.6, 0.4
+_FEWEST_OUT, _MOST_OUT = 2, (7, 24)
+"""Within that range, the most customers that an iteration takes out is seven tenths of an average trip."""
+_LATE_SHARE, _OVERLOADED_SHARE = 0.45, 0.35
 """The shares of the iterations that should end in breach of each rule. The best plans lie on the edge of both."""
 _FIRST_OWN_OPERATOR = len(PAPER_OPERATORS)
 
@@ -54,7 +54,7 @@ def _ruin(s: State, day: Day, as_paper: bool) -> int:
         plain_style(s, day)
     else:
         vary_style(s, day)
-    most = min(max(int(0.8 * stops_per_trip(s, day)), _MOST_OUT[0]), _MOST_OUT[1])
+    most = min(max(int(0.7 * stops_per_trip(s, day)), _MOST_OUT[0]), _MOST_OUT[1])
     wanted = s.paper.removals if as_paper else _FEWEST_OUT + below(s, most - _FEWEST_OUT + 1)
     destroy(s, day, operator, wanted, not as_paper and operator >= _FIRST_OWN_OPERATOR)
     if not as_paper:

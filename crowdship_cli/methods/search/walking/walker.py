@@ -3,7 +3,7 @@
 import copy
 import math
 import mmap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -58,8 +58,7 @@ class Walker:
 
     def without_plan(self, seed: np.random.SeedSequence) -> "Walker":
         """A new walker, with what this one has learnt about the operators."""
-        operators = self.state["operators"][: len(PRIORS)]
-        fresh = Walker(self.day, seed, dict(zip(PRIORS, operators["prior"], strict=True)))
+        fresh = Walker(self.day, seed, {})
         fresh.state["operators"], fresh.state["total_weight"] = self.state["operators"], self.state["total_weight"]
         return fresh
 
@@ -68,19 +67,27 @@ class Walker:
 
     def load(self, plan: Plan) -> None:
         """Put a plan that keeps every rule, but may lack customers, into a new walker. `fit_fleet` serves the rest."""
-        own, choice = self.day.own_numbers, self.state["choice"]
+        own = self.day.own_numbers
         for truck in plan.trucks:
-            way = NEW_TRUCK
-            for trip in filter(None, truck.trips):
-                for stop in trip:
-                    choice["way"] = way
-                    self.run(entry.APPLY_CHOICE, own[stop])
-                    way, choice["node"] = IN_TRIP, own[stop]
-                way = AFTER_RELOAD
-        choice["way"] = BY_COURIER
+            self.add_truck([own[stop] for stop in trip] for trip in truck.trips)
         for courier in plan.couriers:
-            choice["pickup"], choice["period"] = self.day.pickup(courier), courier.period - 1
-            self.run(entry.APPLY_CHOICE, own[courier.customer])
+            self.hire(own[courier.customer], self.day.pickup(courier), courier.period - 1)
+
+    def add_truck(self, trips: Iterable[list[int]]) -> None:
+        """With these trips, apart from the empty ones. Customers go by the kernel's numbers."""
+        choice, way = self.state["choice"], NEW_TRUCK
+        for trip in filter(None, trips):
+            for stop in trip:
+                choice["way"] = way
+                self.run(entry.APPLY_CHOICE, stop)
+                way, choice["node"] = IN_TRIP, stop
+            way = AFTER_RELOAD
+
+    def hire(self, customer: int, pickup: Any, period: int) -> None:
+        """By the kernel's numbers, and a PICKUP record."""
+        choice = self.state["choice"]
+        choice["way"], choice["pickup"], choice["period"] = BY_COURIER, pickup, period
+        self.run(entry.APPLY_CHOICE, customer)
 
     def set_penalties(self, scales: Scales, *, hard: bool) -> None:
         """Hard ones forbid lateness and overload wherever they can be avoided. Soft ones adapt as the search goes."""

@@ -16,9 +16,9 @@ PRIORS = {
     **dict.fromkeys(PAPER_OPERATORS, 1.0),
     "dearest-courier": 0.3,  # this and the next are slow on a large instance
     "whole-route": 0.1,
-    "strings": 50.0,
+    "strings": 70.0,
     "swap-tails": 12.0,
     "move-trip": 8.0,
-    "open-hub": 30.0,
+    "open-hub": 55.0,
 }
 """How often `ialns` picks each operator before it has learnt anything. `roulette._apply` has them in the same order."""

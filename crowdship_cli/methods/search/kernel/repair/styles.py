@@ -16,7 +16,7 @@ _AT_RANDOM, _HEAVY, _FAR, _NEAR, _TIGHT, _EARLY, _LATE = range(7)
 """Who is served first."""
 _ORDERS = (*[_AT_RANDOM] * 4, *[_HEAVY] * 4, _FAR, _FAR, _NEAR, _TIGHT, _TIGHT, _EARLY, _LATE)
 _KEY_NOISE = 0.2
-_BLINK, _SPLITS = 0.01, 0.2
+_BLINK, _SPLITS = 0.01, 0.15
 _BY_TRUCK, _OWN_TRIP = 0.3, 0.04
 """Chances of an urge. Cheapest insertion cannot see that a stop would pay as a pickup, or a trip once it fills."""
 _OWN_HUB = 0.75
