@@ -119,7 +119,7 @@ METHODS = {
         function=f"{__package__}.search.ialns:search",
         warm_up_function=f"{__package__}.search.walking.compiling:warm_up",
         reads=(*_SEARCH, "threads"),
-        iterations=lambda customers: max(100_000 + 2_500 * customers, 4_000 * customers),
+        iterations=lambda customers: max(100_000 + 2_500 * customers, 3_500 * customers),
         seconds=2.5,
     ),
     "ialns-paper": replace(_PAPERS_SA, reads=(*_PAPERS_SA.reads, *_LEARNING)),

@@ -19,7 +19,7 @@ _USUAL_BUDGET, _USUAL_TRIP = 6_000, 8
 """Iterations for each customer, and parcels. Runs grow with the square root of a larger budget, or of longer trips."""
 _MOST_GROWTH, _MOST_MOVES, _MOST_FOUNDERS = 8, 60_000, 48
 """Past these, a longer budget goes into more rounds."""
-_CHILDREN, _ROVERS, _ELITE = 5, 2, 2
+_CHILDREN, _ROVERS, _ELITE = 5, 2, 3
 """For each thread."""
 FOUNDING_HEAT, _CHILD_HEAT, _ELITE_HEAT = 1.0, 0.17, 0.16
 _ALIKE = 1.0
@@ -59,13 +59,15 @@ class Breeder:
         """Fill the pool by many short, hot runs."""
         annealer, first, share = self._annealer, self._first, _FOUNDER * self._unit
         until = min(_SEEDING_ENDS, share * math.ceil(_MOST_FOUNDERS / annealer.threads))
-        if first.day.problem.start:  # which a hot run would forget
-            start = annealer.clone(first)
-            annealer.cool([start], _CHILD * self._unit, _CHILD_HEAT, COLD)
-            self._admit([start])
+        starts = [annealer.clone(first)] if first.day.problem.start else []  # which a hot run would forget
+        if starts:
+            annealer.cool(starts, _CHILD * self._unit, _CHILD_HEAT, COLD)
         if race:
-            self._admit(race.founders(first, share, until))
+            founders = race.founders(first, share, until)
+            self._standings.scores.clear()  # some are guesses about plans that are gone
+            self._admit(starts + founders)
         else:
+            self._admit(starts)
             self._rove(first, max(round(until / share), 1), until)
 
     def _admit(self, walkers: list[Walker]) -> None:
@@ -92,10 +94,11 @@ class Breeder:
         return self._rounds[size] / (3 if size == self._standings.leader else 2)
 
     def _round(self, size: int) -> None:
-        annealer, leader, best = self._annealer, self._elite[0], self._score(self._elite[0])
+        annealer, leader, best = self._annealer, self._elite[0], self._standings.best
+        leads = size == self._standings.leader
         prices = self._market.prices(self._pool, size)
         self._bounds[size] = prices.cost + leader.day.problem.settings.fixed_cost * size
-        if size != leader.fleet and self._bounds[size] >= best:
+        if not leads and self._bounds[size] >= best:
             return
         self._rounds[size] += 1
         if self._rounds.total() % _PRICES_LAST == 0:
@@ -103,7 +106,7 @@ class Breeder:
         picker = Picker(self._pool, prices, size)
         if len(prices.loss) > _POOL[1] * self._customers:
             self._pool.keep(prices.loss.argsort(kind="stable")[: _POOL[0] * self._customers])
-        count = _CHILDREN if size == leader.fleet else math.ceil(_CHILDREN / 3)
+        count = _CHILDREN if leads else math.ceil(_CHILDREN / 3)
         children = [leader.without_plan(annealer.next_seed()) for _ in range(count * annealer.threads)]
         annealer.side_by_side(children, lambda lane: self._give_plans(lane, picker, size))
         annealer.cool(children, self._within_rounds(count * _CHILD * self._unit), _CHILD_HEAT, COLD)

@@ -20,7 +20,7 @@ _KEENNESS = 1.5
 """While hot, leaving orders out looks dearer. Else trips would be dropped before they are good, and never return."""
 _ALL_RULES = 0.1
 """Below this temperature, the penalties aim at plans that keep every rule."""
-_PENALTY_RANGE, _FASTEST_RATE = 15, 1.5
+_PENALTY_RANGE, _FASTEST_RATE = 20, 1.5
 """Over a stretch, the rates at which a penalty adapts add up to this. Quicker ones outrun the plan, and swing."""
 _URGENT_RANGE, _URGENT_RATE = 40, 0.05
 """For a cold walker that has no feasible plan yet: the sum, and the least rate."""

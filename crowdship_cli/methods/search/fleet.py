@@ -11,11 +11,11 @@ from .walking.scales import Scales
 from .walking.walker import Walker
 
 _STEP = 0.008
-"""Neighbouring sizes differ by trucks worth about this share of the plan. Short runs cannot tell smaller steps apart."""
+"""Neighbouring sizes differ by trucks worth this share of the plan. Short runs cannot tell smaller steps apart."""
 _CHEAP_TRUCK, _CHEAP_FLEET = 0.5, 0.02
-"""No race pays where a truck costs less than so many customers' costs, or the fleet less than this share of the plan."""
+"""No race pays where a truck costs under so many customers' costs, or the fleet under this share of the plan."""
 _FEWER, _MORE = (0.12, 0.01), (0.02, 0.003)
-"""By how much the next smaller size, and the next larger, may trail the leader: at the start of a contest and at its end.
+"""By how much the next smaller size, and the next larger, may trail the leader: early in a contest, and at its end.
 
 Short runs flatter a large fleet, since a tight one becomes feasible late.
 """

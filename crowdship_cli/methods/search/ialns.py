@@ -41,8 +41,8 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     if problem.start:
         walker.load(what_still_fits(problem))
     speed = _warm_up(annealer, walker, most)
-    in_time = speed * (settings.time_limit or math.inf) * (1 - annealer.spent)
-    expected = min(settings.iterations or math.inf, in_time) if speed else 0.0
+    in_time = speed * settings.time_limit * (1 - annealer.spent) if settings.time_limit else math.inf
+    expected = in_time if settings.iterations is None else min(settings.iterations, in_time)
     combines = customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.kept
     hot = FOUNDING_HEAT if combines else max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])

@@ -18,7 +18,7 @@ from .scales import Scales
 
 _SOFTEST, _HARD = 0.01, 1e4
 """The range of a penalty, in multiples of its natural size. A hard one is never worth paying."""
-_MENDING = 3
+_MENDING = 6
 """About how many customers' costs it takes to mend one unit of lateness or overload."""
 _SCRATCH = ("scars", "candidates", "bounds", "shortlist", "seen", "keys", "queue", "loose", "notes")
 
