@@ -24,7 +24,7 @@ _DEAR_STEP = 0.06
 _HEATS = 0.02, 0.04, 0.08
 """Each rival's share of the budget."""
 _LONGEST_SCOUTING = 0.4
-_GENTLE_HEAT = 0.14
+_GENTLE_HEAT, _BRIEF_LOOK = 0.14, 0.01
 
 
 def sizes_worth_racing(walker: Walker, scales: Scales, most: int) -> range:
@@ -143,8 +143,8 @@ class Race:
 class Squeeze(Race):
     """The race for a large fleet, whose neighbouring sizes cost nearly the same until it is too small for the day.
 
-    One look at each size must do. The runs stay cool, so that their plans differ by little but the trucks. Each
-    truck counts twice, for what a long run would make of a tight fleet.
+    One look at each size must do. The runs stay cool, so that their plans differ by little but the trucks. A long
+    run makes more of a tight fleet, so a truck counts up to twice: the more, the briefer the look beside the budget.
     """
 
     def winner(self, first: Walker) -> Walker:
@@ -156,5 +156,5 @@ class Squeeze(Race):
         score = self._run(size, share)
         if size not in self._proven:
             score = self._run(size, share)
-        handicap = self._standings.truck_price * size
+        handicap = self._standings.truck_price * size * min(_BRIEF_LOOK / self._scouting, 1.0)
         self._standings.record(size, score + handicap if size in self._proven else math.inf)

@@ -153,3 +153,16 @@ def test_a_start_plan_is_among_the_plans_that_are_improved(monkeypatch):
     monkeypatch.setattr(Breeder, "_knock_out", watched)
     solve("random-100", start=start, iterations=70_000)
     assert scores[0] <= start.cost.total + 1e-6
+
+
+def test_runs_are_sized_for_the_time_limit_where_it_is_the_tighter_budget(monkeypatch):
+    budgets, cool_team = [], ialns._cool_team
+
+    def watched(annealer, first, copies, hot):
+        budgets.append(3 * (100 * copies) ** 2)
+        return cool_team(annealer, first, copies, hot)
+
+    monkeypatch.setattr(ialns, "_COMBINING_CUSTOMERS", range(0))
+    monkeypatch.setattr(ialns, "_cool_team", watched)
+    solve("mixed-100", iterations=10**10, time_limit=0.3)
+    assert budgets[0] < 10**7

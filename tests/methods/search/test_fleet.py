@@ -1,0 +1,74 @@
+"""The choice of the number of trucks."""
+
+import math
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from helpers import make_instance
+
+from crowdship_cli import solve
+from crowdship_cli.methods.search import fleet
+from crowdship_cli.methods.search.fleet import Standings, sizes_worth_racing
+from crowdship_cli.methods.search.walking.scales import Scales
+
+
+def sizes(trucks, price, running_cost, most=100):
+    day = SimpleNamespace(fewest_trucks=1, problem=SimpleNamespace(settings=SimpleNamespace(fixed_cost=price)))
+    walker = SimpleNamespace(day=day, trucks=trucks, running_costs=(running_cost, 0, 0))
+    return sizes_worth_racing(walker, Scales(money=100, minutes=1, load=1), most)
+
+
+def standings(price, scores, step=1):
+    table = Standings(range(1, 100, step), price)
+    for size, score in scores.items():
+        table.record(size, score)
+    return table
+
+
+def test_a_small_fleet_is_raced_truck_by_truck_and_a_large_one_in_steps():
+    assert sizes(3, 500, 5_000, most=6) == range(1, 7)
+    assert sizes(62, 500, 300_000) == range(2, 101, 5)
+    assert sizes(62, 500, 300_000, most=58)[-1] == 58
+
+
+@pytest.mark.parametrize(("price", "running_cost"), [(0, 0), (40, 1_000), (500, 300_000)])
+def test_there_is_no_race_where_trucks_hardly_count(price, running_cost):
+    assert not sizes(3, price, running_cost)
+
+
+def test_a_smaller_fleet_may_trail_by_more_but_less_so_later():
+    table = standings(100, {2: 1_050, 3: 1_000, 4: 1_050})
+    assert table.rivals(0.0) == [3, 2]
+    assert table.rivals(1.0) == [3]
+
+
+def test_the_margins_shrink_with_the_price_of_a_truck():
+    assert standings(10, {2: 1_050, 3: 1_000, 4: 1_050}).rivals(0.0) == [3]
+
+
+def test_an_untried_neighbour_is_a_rival_if_it_is_allowed():
+    assert standings(100, {6: 1_000}, step=5).rivals(1.0) == [6, 1, 11]
+    assert standings(100, {1: 1_000}).rivals(1.0) == [1, 2]
+
+
+def test_without_any_plan_the_largest_fleet_leads():
+    assert standings(100, {2: math.inf, 3: math.inf}).leader == 3
+    assert standings(100, {2: 1_000, 3: 1_000, 4: math.inf}).leader == 2
+
+
+def test_a_large_fleet_is_squeezed(monkeypatch):
+    random = np.random.default_rng(1)
+    places, opens = random.uniform(-250, 250, (600, 2)), random.uniform(400, 5_000, 600)
+    day = make_instance(
+        (0, 0, 0, 0, 6_000, 0), *((*xy, 25, t, t + 200, 10) for xy, t in zip(places, opens, strict=True))
+    )
+
+    def plan():
+        return solve(day, capacity=100, crowd=False, iterations=400_000)
+
+    squeezed = plan()
+    monkeypatch.setattr(fleet, "_CHEAP_TRUCK", math.inf)
+    loose = plan()
+    assert squeezed.plan.fleet <= loose.plan.fleet - 2
+    assert squeezed.cost.total < 1.002 * loose.cost.total
