@@ -61,6 +61,8 @@ class Breeder:
         until = min(_SEEDING_ENDS, share * math.ceil(_MOST_FOUNDERS / annealer.threads))
         starts = [annealer.clone(first)] if first.day.problem.start else []  # which a hot run would forget
         if starts:
+            if race:  # or it could drift to a size that is not raced
+                starts[0].fit_fleet(first.fleet, paid=first.fleet)
             annealer.cool(starts, _CHILD * self._unit, _CHILD_HEAT, COLD)
         if race:
             founders = race.founders(first, share, until)

@@ -83,7 +83,7 @@ class Annealer:
                 self.best.watch(walker, begin + progress * (end - begin))
 
     def _set_temperature(self, walker: Walker, heat: float) -> None:
-        """While it is hot, a plan may be late or overloaded by one unit in each 100 customers at no higher penalty."""
+        """At `HOT`, a plan may be late or overloaded by about a unit in each 100 customers at no higher penalty."""
         walker.state["temperature"] = self.scales.money * heat
         warmth = max(heat - _ALL_RULES, 0.0) / HOT
         walker.state["keenness"] = _KEENNESS * warmth

@@ -23,12 +23,14 @@ _DEAR_STEP = 0.06
 """Those margins are for a step that is worth this share of the plan, or more. They shrink with a cheaper step."""
 _HEATS = 0.02, 0.04, 0.08
 """Each rival's share of the budget."""
-_LONGEST_SCOUTING = 0.4
+_LONGEST_SCOUTING, _LAST_HEAT = 0.4, 0.45
 _GENTLE_HEAT, _BRIEF_LOOK = 0.14, 0.01
+_MOST_REGRET = 2
+"""A large fleet's handicap cannot make a size win that is dearer than the cheapest by the price of so many steps."""
 
 
 def sizes_worth_racing(walker: Walker, scales: Scales, most: int) -> range:
-    """Evenly spaced, with the walker's own among them. None, where trucks cost too little to matter."""
+    """Evenly spaced, with the walker's own among them. Empty where trucks cost too little to matter."""
     price, fewest, own = walker.day.problem.settings.fixed_cost, walker.day.fewest_trucks, min(walker.trucks, most)
     cost = price * own + sum(walker.running_costs)
     if price <= _CHEAP_TRUCK * scales.money or price * max(own, 1) < _CHEAP_FLEET * cost:
@@ -84,7 +86,8 @@ class Race:
             if (len(rivals) == 1 and rivals[0] in self._proven) or standings.best == math.inf:
                 break
             for size in rivals:
-                self._anneal(size, max(share, self._scouting))
+                if self._annealer.spent < _LAST_HEAT:
+                    self._anneal(size, max(share, self._scouting))
             self._scout()
         return self._walkers[min(sorted(self._proven), key=standings.scores.__getitem__)] if self._proven else first
 
@@ -148,13 +151,18 @@ class Squeeze(Race):
     """
 
     def winner(self, first: Walker) -> Walker:
-        self._hot = min(self._hot, _GENTLE_HEAT)
+        standings, self._hot = self._standings, min(self._hot, _GENTLE_HEAT)
         self._begin(first)
-        return self._walkers[self._standings.leader] if self._proven else first
+        costs = {size: standings.scores[size] - self._handicap(size) for size in sorted(self._proven)}
+        limit = min(costs.values(), default=0.0) + _MOST_REGRET * standings.sizes.step * standings.truck_price
+        close = [size for size, cost in costs.items() if cost <= limit]
+        return self._walkers[min(close, key=standings.scores.__getitem__)] if close else first
 
     def _anneal(self, size: int, share: float) -> None:
         score = self._run(size, share)
         if size not in self._proven:
             score = self._run(size, share)
-        handicap = self._standings.truck_price * size * min(_BRIEF_LOOK / self._scouting, 1.0)
-        self._standings.record(size, score + handicap if size in self._proven else math.inf)
+        self._standings.record(size, score + self._handicap(size) if size in self._proven else math.inf)
+
+    def _handicap(self, size: int) -> float:
+        return self._standings.truck_price * size * min(_BRIEF_LOOK / self._scouting, 1.0)
