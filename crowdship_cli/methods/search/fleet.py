@@ -19,8 +19,6 @@ _FEWER, _MORE = (0.12, 0.01), (0.02, 0.003)
 
 Short runs flatter a large fleet, since a tight one becomes feasible late.
 """
-_DEAR_STEP = 0.06
-"""Those margins are for a step that is worth this share of the plan, or more. They shrink with a cheaper step."""
 _HEATS = 0.02, 0.04, 0.08
 """Each rival's share of the budget."""
 _LONGEST_SCOUTING, _LAST_HEAT = 0.4, 0.45
@@ -61,11 +59,10 @@ class Standings:
     def rivals(self, progress: float) -> list[int]:
         """The leader, and each neighbour that is close behind or has no score. `progress` runs from 0 to 1."""
         leader, best, step = self.leader, self.best, self.sizes.step
-        scale = min(best, self.truck_price * step / _DEAR_STEP)
         return [leader] + [
             size
             for size, (first, last) in ((leader - step, _FEWER), (leader + step, _MORE))
-            if size in self.sizes and self.scores.get(size, best) <= best + scale * first * (last / first) ** progress
+            if size in self.sizes and self.scores.get(size, best) <= best * (1 + first * (last / first) ** progress)
         ]
 
 

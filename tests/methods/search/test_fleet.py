@@ -43,8 +43,8 @@ def test_a_smaller_fleet_may_trail_by_more_but_less_so_later():
     assert table.rivals(1.0) == [3]
 
 
-def test_the_margins_shrink_with_the_price_of_a_truck():
-    assert standings(10, {2: 1_050, 3: 1_000, 4: 1_050}).rivals(0.0) == [3]
+def test_a_larger_fleet_stays_in_within_the_noise_however_cheap_a_truck_is():
+    assert standings(1, {2: 1_200, 3: 1_000, 4: 1_015}).rivals(0.0) == [3, 4]
 
 
 def test_an_untried_neighbour_is_a_rival_if_it_is_allowed():
