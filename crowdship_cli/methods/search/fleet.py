@@ -27,14 +27,14 @@ _MOST_REGRET = 2
 """A large fleet's handicap cannot make a size win that is dearer than the cheapest by the price of so many steps."""
 
 
-def sizes_worth_racing(walker: Walker, scales: Scales, most: int) -> range:
+def sizes_worth_racing(walker: Walker, scales: Scales) -> range:
     """Evenly spaced, with the walker's own among them. Empty where trucks cost too little to matter."""
-    price, fewest, own = walker.day.problem.settings.fixed_cost, walker.day.fewest_trucks, min(walker.trucks, most)
+    price, fewest, own = walker.day.problem.settings.fixed_cost, walker.day.fewest_trucks, walker.fleet
     cost = price * own + sum(walker.running_costs)
     if price <= _CHEAP_TRUCK * scales.money or price * max(own, 1) < _CHEAP_FLEET * cost:
         return range(0)
     step = max(round(_STEP * cost / price), 1)
-    return range(fewest + (own - fewest) % step, most + 1, step)
+    return range(fewest + (own - fewest) % step, walker.most_trucks + 1, step)
 
 
 class Standings:
@@ -98,7 +98,7 @@ class Race:
         return [walker for size, walker in self._walkers.items() if standings.scores[size] < math.inf] or [first]
 
     def _begin(self, first: Walker) -> None:
-        self._enter(min(first.trucks, first.most_trucks), first)
+        self._enter(first.fleet, first)
         self._scout()
 
     def _rivals(self, progress: float) -> list[int]:

@@ -46,7 +46,7 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     combines = customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.kept
     hot = FOUNDING_HEAT if combines else max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
-    sizes = sizes_worth_racing(walker, annealer.scales, most) if scouting <= _SCOUTING_SHARES[1] else range(0)
+    sizes = sizes_worth_racing(walker, annealer.scales) if scouting <= _SCOUTING_SHARES[1] else range(0)
     standings = Standings(sizes, settings.fixed_cost)
     contest = Race if combines or sizes.step == 1 else Squeeze
     race = contest(annealer, standings, scouting, hot) if sizes else None

@@ -15,8 +15,8 @@ from crowdship_cli.methods.search.walking.scales import Scales
 
 def sizes(trucks, price, running_cost, most=100):
     day = SimpleNamespace(fewest_trucks=1, problem=SimpleNamespace(settings=SimpleNamespace(fixed_cost=price)))
-    walker = SimpleNamespace(day=day, trucks=trucks, running_costs=(running_cost, 0, 0))
-    return sizes_worth_racing(walker, Scales(money=100, minutes=1, load=1), most)
+    walker = SimpleNamespace(day=day, fleet=min(trucks, most), most_trucks=most, running_costs=(running_cost, 0, 0))
+    return sizes_worth_racing(walker, Scales(money=100, minutes=1, load=1))
 
 
 def standings(price, scores, step=1):
