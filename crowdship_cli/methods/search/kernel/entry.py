@@ -2,7 +2,7 @@
 
 import math
 
-from .core.layout import NONE, OUT, START, Day, State
+from .core.layout import NONE, OUT, START, Day, Days, State, States
 from .core.ledger import is_new_best, keep_as_best, return_to_best
 from .core.marks import compiled
 from .core.routes import is_kept
@@ -14,8 +14,12 @@ from .repair.styles import plain_style, repair_with_care
 ITERATE, ITERATE_AS_PAPER, FIT_FLEET, RETURN_TO_BEST, APPLY_CHOICE = range(5)
 
 
-def run(s: State, day: Day, task: int, number: int) -> None:
-    """`number` counts the iterations, or names the customer to whom `s.choice` is applied."""
+def run(states: States, days: Days, task: int, number: int) -> None:
+    """`number` counts the iterations, or names the customer to whom `s.choice` is applied.
+
+    The records come in arrays of one, since Numba takes some 40 µs to receive a bare record from Python.
+    """
+    s, day = states[0], days[0]
     if task == APPLY_CHOICE:
         apply_choice(s, day, number)
     elif task == FIT_FLEET:

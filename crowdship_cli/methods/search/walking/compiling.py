@@ -31,8 +31,9 @@ def _numba_type(hint: Any) -> Any:
     if hint in _SCALARS:
         return _SCALARS[hint]
     if get_args(hint):
-        layout = get_args(hint)[1]
-        return numba.from_dtype(layout) if isinstance(layout, np.dtype) else layout
+        _, layout, *in_array = get_args(hint)
+        own = numba.from_dtype(layout) if isinstance(layout, np.dtype) else layout
+        return own[::1] if in_array else own
     return numba.types.NamedTuple(list(map(_numba_type, get_type_hints(hint, include_extras=True).values())), hint)
 
 

@@ -63,7 +63,7 @@ class Walker:
         return fresh
 
     def run(self, task: int, number: int = 0) -> None:
-        self._run(self.state, self.day.record, task, number)
+        self._run(self.state.base, self.day.record.base, task, number)
 
     def load(self, plan: Plan) -> None:
         """Put a plan that keeps every rule, but may lack customers, into a new walker. `fit_fleet` serves the rest."""

@@ -243,6 +243,8 @@ STATE = _record(
 
 Day = Annotated[Any, DAY]
 State = Annotated[Any, STATE]
+Days = Annotated[Any, DAY, 1]
+States = Annotated[Any, STATE, 1]
 Node = Annotated[Any, NODE]
 Pickup = Annotated[Any, PICKUP]
 Changes = Annotated[Any, CHANGES]
