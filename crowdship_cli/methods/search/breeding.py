@@ -11,17 +11,19 @@ from .fleet import Race, Standings
 from .kernel import entry
 from .walking.walker import Walker
 
-_SEEDING_ENDS, _ROUNDS_END = 0.26, 0.7
+_SEEDING_ENDS, _ROUNDS_END = 0.27, 0.7
 """Shares of the budget."""
-_FOUNDER, _CHILD, _ROVER, _PICK = 180, 100, 300, 45
+_FOUNDER, _CHILD, _ROVER, _PICK = 120, 80, 170, 32
 """For each customer: the iterations of a first hot run, of a picked plan and of a later hot run; and a pick's moves."""
 _USUAL_BUDGET, _USUAL_TRIP = 6_000, 8
 """Iterations for each customer, and parcels. Runs grow with the square root of a larger budget, or of longer trips."""
-_MOST_GROWTH, _MOST_MOVES, _MOST_FOUNDERS = 8, 60_000, 48
+_MOST_GROWTH, _MOST_MOVES, _MOST_FOUNDERS = 8, 60_000, 64
 """Past these, a longer budget goes into more rounds."""
 _CHILDREN, _ROVERS, _ELITE = 5, 2, 3
 """For each thread."""
-FOUNDING_HEAT, _CHILD_HEAT, _ELITE_HEAT = 1.0, 0.17, 0.16
+_ROVING_HEATS = 1.3, 0.3
+"""A hot run ends warm: below that it passes few new trips, and it is run for its trips and not for its plan."""
+_CHILD_HEAT, _ELITE_HEAT = 0.17, 0.16
 _ALIKE = 1.0
 """At 100 customers, plans within so many customers' costs of each other show that the pool needs new trips."""
 _PRICES_LAST = 3
@@ -31,22 +33,23 @@ _POOL = 200, 300
 
 
 class Breeder:
-    def __init__(self, annealer: Annealer, standings: Standings, first: Walker, expected: float) -> None:
-        """`expected` is about how many iterations the whole budget has."""
+    def __init__(self, annealer: Annealer, sizes: range, first: Walker, expected: float) -> None:
+        """`sizes` are the fleets to choose from, if any. `expected` is about how many iterations the budget has."""
         self._annealer, self._scales, self._customers = annealer, annealer.scales, first.day.problem.customers
         self._pool, self._market = Pool(), Market(first.day, annealer.scales)
         self._effort = self._customers * min(math.sqrt(expected / self._customers / _USUAL_BUDGET), _MOST_GROWTH)
         self._unit = self._effort * math.sqrt(max(first.served / max(first.trips, 1) / _USUAL_TRIP, 1)) / expected
         """The share of the budget in which a run does one of the above iterations for each customer."""
-        self._first, self._standings = first, standings
+        self._first, self._standings = first, Standings(sizes)
         self._elite: list[Walker] = []
         self._bounds: dict[int, float] = {}
         self._rounds = Counter[int]()
 
-    def best_walker(self, race: Race | None) -> Walker:
+    def best_walker(self, scouting: float) -> Walker:
+        """`scouting` is the share of the budget for a first look at each fleet size."""
         annealer = self._annealer
         annealer.listener = self._pool.take_notes
-        self._seed(race)
+        self._seed(scouting)
         while annealer.spent < _ROUNDS_END and not annealer.budget.over and self._pool.merge():
             size = min(self._rivals(), key=self._turn, default=0)
             if not size:
@@ -55,26 +58,27 @@ class Breeder:
         annealer.listener = None
         return self._knock_out()
 
-    def _seed(self, race: Race | None) -> None:
-        """Fill the pool by many short, hot runs."""
-        annealer, first, share = self._annealer, self._first, _FOUNDER * self._unit
+    def _seed(self, scouting: float) -> None:
+        """Fill the pool by many short, hot runs. Their scores are rough, so they only name the first fleet size."""
+        annealer, first, sizes, share = self._annealer, self._first, self._standings.sizes, _FOUNDER * self._unit
         until = min(_SEEDING_ENDS, share * math.ceil(_MOST_FOUNDERS / annealer.threads))
-        starts = [annealer.clone(first)] if first.day.problem.start else []  # which a hot run would forget
-        if starts:
-            if race:  # or it could drift to a size that is not raced
-                starts[0].fit_fleet(first.fleet, paid=first.fleet)
-            annealer.cool(starts, _CHILD * self._unit, _CHILD_HEAT, COLD)
-        if race:
-            founders = race.founders(first, share, until)
-            self._standings.scores.clear()  # some are guesses about plans that are gone
-            self._admit(starts + founders)
+        if first.day.problem.start:
+            self._enlist([self._cooled_start()])
+        if sizes:
+            self._enlist(Race(annealer, sizes, scouting, *_ROVING_HEATS).founders(first, share, until))
         else:
-            self._admit(starts)
             self._rove(first, max(round(until / share), 1), until)
+        self._standings.record(self._elite[0].fleet, self._score(self._elite[0]))
 
-    def _admit(self, walkers: list[Walker]) -> None:
-        for walker in walkers:
-            self._standings.record(walker.fleet, self._score(walker))
+    def _cooled_start(self) -> Walker:
+        """The user's own plan, which a hot run would forget."""
+        start = self._annealer.clone(self._first)
+        if self._standings.sizes:  # or it could drift to a size that is not raced
+            start.fit_fleet(start.fleet, paid=start.fleet)
+        self._annealer.cool([start], _CHILD * self._unit, _CHILD_HEAT, COLD)
+        return start
+
+    def _enlist(self, walkers: list[Walker]) -> None:
         self._elite = sorted(self._elite + walkers, key=self._score)[: _ELITE * self._annealer.threads]
 
     def _score(self, walker: Walker) -> float:
@@ -85,9 +89,6 @@ class Breeder:
         standings = self._standings
         progress = max(self._annealer.spent - _SEEDING_ENDS, 0) / (_ROUNDS_END - _SEEDING_ENDS)
         leader, *others = standings.rivals(progress)
-        smaller = leader - standings.sizes.step
-        if smaller in standings.sizes and not self._rounds[smaller]:
-            others.insert(0, smaller)
         open_sizes = [size for size in others if self._bounds.get(size, 0.0) < standings.best]
         return [size for size in (leader, *open_sizes) if size > 0]
 
@@ -112,7 +113,9 @@ class Breeder:
         children = [leader.without_plan(annealer.next_seed()) for _ in range(count * annealer.threads)]
         annealer.side_by_side(children, lambda lane: self._give_plans(lane, picker, size))
         annealer.cool(children, self._within_rounds(count * _CHILD * self._unit), _CHILD_HEAT, COLD)
-        self._admit(children)
+        self._enlist(children)
+        for child in children:
+            self._standings.record(child.fleet, self._score(child))
         scores = sorted(map(self._score, children))
         spread = max(scores[len(scores) // 2], best) - min(scores[0], best)
         if spread < _ALIKE * self._scales.money * math.sqrt(self._customers / 100) and annealer.spent < _ROUNDS_END:
@@ -137,8 +140,8 @@ class Breeder:
         for rover in rovers:
             rover.forget_best()
             rover.set_penalties(self._scales, hard=False)
-        self._annealer.cool(rovers, share, FOUNDING_HEAT, COLD)
-        self._admit(rovers)
+        self._annealer.cool(rovers, share, *_ROVING_HEATS)
+        self._enlist(rovers)
 
     def _knock_out(self) -> Walker:
         """Cool the best plans again from a low heat. After each turn, the worse half drops out."""

@@ -19,9 +19,9 @@ _FEWER, _MORE = (0.12, 0.01), (0.02, 0.003)
 
 Short runs flatter a large fleet, since a tight one becomes feasible late.
 """
-_HEATS = 0.02, 0.04, 0.08
+_LAPS = 0.02, 0.04, 0.08
 """Each rival's share of the budget."""
-_LONGEST_SCOUTING, _LAST_HEAT = 0.4, 0.45
+_SCOUTING_ENDS, _LAPS_END = 0.4, 0.45
 _GENTLE_HEAT, _BRIEF_LOOK = 0.14, 0.01
 _MOST_REGRET = 2
 """A large fleet's handicap cannot make a size win that is dearer than the cheapest by the price of so many steps."""
@@ -40,8 +40,8 @@ def sizes_worth_racing(walker: Walker, scales: Scales) -> range:
 class Standings:
     """The best score so far at each fleet size."""
 
-    def __init__(self, sizes: range, truck_price: float) -> None:
-        self.sizes, self.truck_price = sizes, truck_price
+    def __init__(self, sizes: range) -> None:
+        self.sizes = sizes
         self.scores: dict[int, float] = {}
 
     def record(self, size: int, score: float) -> None:
@@ -67,9 +67,9 @@ class Standings:
 
 
 class Race:
-    def __init__(self, annealer: Annealer, standings: Standings, scouting: float, hot: float) -> None:
-        """`scouting` is the share of the budget for a first look at each size."""
-        self._annealer, self._standings, self._scouting, self._hot = annealer, standings, scouting, hot
+    def __init__(self, annealer: Annealer, sizes: range, scouting: float, hot: float, cold: float = COLD) -> None:
+        """`scouting` is the share of the budget for a first look at each size. Each run cools from `hot` to `cold`."""
+        self._annealer, self._standings, self._scouting, self._heats = annealer, Standings(sizes), scouting, (hot, cold)
         self._walkers: dict[int, Walker] = {}
         self._proven: set[int] = set()
         """The sizes that have given a feasible plan."""
@@ -78,12 +78,12 @@ class Race:
         """The walker of the best size that has given a feasible plan, or else the first."""
         standings = self._standings
         self._begin(first)
-        for number, share in enumerate(_HEATS):
-            rivals = self._rivals(number / len(_HEATS))
+        for number, share in enumerate(_LAPS):
+            rivals = self._rivals(number / len(_LAPS))
             if (len(rivals) == 1 and rivals[0] in self._proven) or standings.best == math.inf:
                 break
             for size in rivals:
-                if self._annealer.spent < _LAST_HEAT:
+                if self._annealer.spent < _LAPS_END:
                     self._anneal(size, max(share, self._scouting))
             self._scout()
         return self._walkers[min(sorted(self._proven), key=standings.scores.__getitem__)] if self._proven else first
@@ -107,7 +107,7 @@ class Race:
     def _scout(self) -> None:
         """Stride down from the leader while that pays, and then make sure of both its neighbours."""
         sizes, scores = self._standings.sizes, self._standings.scores
-        while self._annealer.spent < _LONGEST_SCOUTING and not self._annealer.budget.over:
+        while self._annealer.spent < _SCOUTING_ENDS and not self._annealer.budget.over:
             leader = self._standings.leader
             below = max((size for size in scores if size < leader), default=leader - 2 - leader // 3)
             halfway = max(leader - sizes.step * math.ceil((leader - below) / sizes.step / 2), sizes.start)
@@ -133,7 +133,7 @@ class Race:
         team = [annealer.clone(self._walkers[size]) for _ in range(annealer.threads)]
         for walker in team:
             walker.set_penalties(annealer.scales, hard=False)
-        annealer.cool(team, share, self._hot, COLD)
+        annealer.cool(team, share, *self._heats)
         best = self._walkers[size] = min(team, key=lambda walker: walker.score(annealer.scales))
         if best.best_cost < math.inf:
             self._proven.add(size)
@@ -147,19 +147,20 @@ class Squeeze(Race):
     run makes more of a tight fleet, so a truck counts up to twice: the more, the briefer the look beside the budget.
     """
 
+    def __init__(self, annealer: Annealer, sizes: range, scouting: float, hot: float) -> None:
+        super().__init__(annealer, sizes, scouting, min(hot, _GENTLE_HEAT))
+
     def winner(self, first: Walker) -> Walker:
-        standings, self._hot = self._standings, min(self._hot, _GENTLE_HEAT)
         self._begin(first)
-        costs = {size: standings.scores[size] - self._handicap(size) for size in sorted(self._proven)}
-        limit = min(costs.values(), default=0.0) + _MOST_REGRET * standings.sizes.step * standings.truck_price
-        close = [size for size, cost in costs.items() if cost <= limit]
-        return self._walkers[min(close, key=standings.scores.__getitem__)] if close else first
+        costs = {size: self._walkers[size].score(self._annealer.scales) for size in sorted(self._proven)}
+        step_price = self._standings.sizes.step * first.day.problem.settings.fixed_cost
+        close = [size for size, cost in costs.items() if cost <= min(costs.values()) + _MOST_REGRET * step_price]
+        return self._walkers[min(close, key=self._standings.scores.__getitem__)] if close else first
 
     def _anneal(self, size: int, share: float) -> None:
         score = self._run(size, share)
         if size not in self._proven:
             score = self._run(size, share)
-        self._standings.record(size, score + self._handicap(size) if size in self._proven else math.inf)
-
-    def _handicap(self, size: int) -> float:
-        return self._standings.truck_price * size * min(_BRIEF_LOOK / self._scouting, 1.0)
+        truck_price = self._walkers[size].day.problem.settings.fixed_cost
+        handicap = truck_price * size * min(_BRIEF_LOOK / self._scouting, 1.0)
+        self._standings.record(size, score + handicap if size in self._proven else math.inf)

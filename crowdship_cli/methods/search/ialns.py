@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from ...problem.outcome import Monitor, Outcome
 from ...problem.problem import Problem
-from .breeding import FOUNDING_HEAT, Breeder
+from .breeding import Breeder
 from .budget import Budget
 from .cooling import COLD, HOT, Annealer
-from .fleet import Race, Squeeze, Standings, sizes_worth_racing
+from .fleet import Race, Squeeze, sizes_worth_racing
 from .kernel import entry
 from .kernel.destroy.priors import PRIORS
 from .operators import chosen_operators
@@ -43,18 +43,16 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     speed = _warm_up(annealer, walker, most)
     in_time = speed * settings.time_limit * (1 - annealer.spent) if settings.time_limit else math.inf
     expected = in_time if settings.iterations is None else min(settings.iterations, in_time)
-    combines = customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.kept
-    hot = FOUNDING_HEAT if combines else max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
     sizes = sizes_worth_racing(walker, annealer.scales) if scouting <= _SCOUTING_SHARES[1] else range(0)
-    standings = Standings(sizes, settings.fixed_cost)
-    contest = Race if combines or sizes.step == 1 else Squeeze
-    race = contest(annealer, standings, scouting, hot) if sizes else None
-    if combines:
-        walker = Breeder(annealer, standings, walker, expected).best_walker(race)
+    if customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.kept:
+        walker = Breeder(annealer, sizes, walker, expected).best_walker(scouting)
     else:
+        hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
+        if sizes:
+            walker = (Race if sizes.step == 1 else Squeeze)(annealer, sizes, scouting, hot).winner(walker)
         copies = math.sqrt(expected * settings.threads / 3) / customers  # two at 1,000 customers and 12 million
-        walker = _cool_team(annealer, race.winner(walker) if race else walker, copies, hot)
+        walker = _cool_team(annealer, walker, copies, hot)
     _polish(annealer, walker)
 
     outcome = annealer.best.outcome(operators)
@@ -102,4 +100,5 @@ def _cool_team(annealer: Annealer, first: Walker, copies: float, hot: float) -> 
 def _polish(annealer: Annealer, walker: Walker) -> None:
     """Spend what is left on the best plan, nearly without heat."""
     walker.run(entry.RETURN_TO_BEST)
-    annealer.cool([walker, *(annealer.clone(walker) for _ in range(annealer.threads - 1))], 1.0, COLD, COLD / 10)
+    team = [walker, *(annealer.clone(walker) for _ in range(annealer.threads - 1))]
+    annealer.cool(team, 1.0, _COLDEST, COLD / 10)

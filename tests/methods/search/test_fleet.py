@@ -19,8 +19,8 @@ def sizes(trucks, price, running_cost, most=100):
     return sizes_worth_racing(walker, Scales(money=100, minutes=1, load=1))
 
 
-def standings(price, scores, step=1):
-    table = Standings(range(1, 100, step), price)
+def standings(scores, step=1):
+    table = Standings(range(1, 100, step))
     for size, score in scores.items():
         table.record(size, score)
     return table
@@ -38,23 +38,23 @@ def test_there_is_no_race_where_trucks_hardly_count(price, running_cost):
 
 
 def test_a_smaller_fleet_may_trail_by_more_but_less_so_later():
-    table = standings(100, {2: 1_050, 3: 1_000, 4: 1_050})
+    table = standings({2: 1_050, 3: 1_000, 4: 1_050})
     assert table.rivals(0.0) == [3, 2]
     assert table.rivals(1.0) == [3]
 
 
-def test_a_larger_fleet_stays_in_within_the_noise_however_cheap_a_truck_is():
-    assert standings(1, {2: 1_200, 3: 1_000, 4: 1_015}).rivals(0.0) == [3, 4]
+def test_a_larger_fleet_stays_in_within_the_noise():
+    assert standings({2: 1_200, 3: 1_000, 4: 1_015}).rivals(0.0) == [3, 4]
 
 
 def test_an_untried_neighbour_is_a_rival_if_it_is_allowed():
-    assert standings(100, {6: 1_000}, step=5).rivals(1.0) == [6, 1, 11]
-    assert standings(100, {1: 1_000}).rivals(1.0) == [1, 2]
+    assert standings({6: 1_000}, step=5).rivals(1.0) == [6, 1, 11]
+    assert standings({1: 1_000}).rivals(1.0) == [1, 2]
 
 
 def test_without_any_plan_the_largest_fleet_leads():
-    assert standings(100, {2: math.inf, 3: math.inf}).leader == 3
-    assert standings(100, {2: 1_000, 3: 1_000, 4: math.inf}).leader == 2
+    assert standings({2: math.inf, 3: math.inf}).leader == 3
+    assert standings({2: 1_000, 3: 1_000, 4: math.inf}).leader == 2
 
 
 def test_a_large_fleet_is_squeezed(monkeypatch):

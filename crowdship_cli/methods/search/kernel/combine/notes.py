@@ -1,12 +1,11 @@
 """Notes down the trips that a walker passes."""
 
-import math
-
 import numpy as np
 
 from ..core.chance import scrambled
 from ..core.layout import MOST_NOTES, MOST_PARCELS, NONE, RELOAD, SLOTS, START, STOP, Day, State
 from ..core.marks import compiled, inlined
+from ..core.schedule import span
 
 
 @compiled
@@ -25,11 +24,9 @@ def _note_trip(s: State, day: Day, trip: int) -> None:
     notes, opening = s.notes, s.nodes[trip]
     note = notes.trips[notes.count]
     note.key, note.size, note.couriers, note.cost = 0, 0, 0, opening.leg_cost
-    index, busy, latest_start = opening.after, opening.leg_time, math.inf
+    index = opening.after
     while s.nodes[index].kind == STOP and s.nodes[index].late == 0:
         stop = s.nodes[index]
-        latest_start = min(latest_start, stop.limit - busy)
-        busy += stop.service + stop.leg_time
         _add_parcel(s, index, NONE)
         parcel = stop.first_parcel
         while parcel != NONE:
@@ -38,7 +35,7 @@ def _note_trip(s: State, day: Day, trip: int) -> None:
         index = stop.after
     if s.nodes[index].late > 0:
         return
-    back = s.nodes[index].arrival
+    back, (busy, _, latest_start) = s.nodes[index].arrival, span(s, trip)
     leaves = min(latest_start, back - busy)
     note.cost += day.minute_cost * (back - leaves)
     note.rank = note.cost + (day.lowest_price * note.couriers if note.couriers else 0.0)

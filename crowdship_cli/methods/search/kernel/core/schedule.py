@@ -4,7 +4,9 @@ Lateness is "time warp" (Nagata, Bräysy and Dullaert, 2010): with each node's d
 lateness that a change adds follows from its two neighbours alone.
 """
 
-from .layout import END, ON_TIME, START, Node, State
+import math
+
+from .layout import END, ON_TIME, START, STOP, Node, State
 from .ledger import edit
 from .marks import compiled, inlined
 
@@ -49,6 +51,20 @@ def push_back(s: State, index: int) -> None:
             return
         edit(s, index).latest = latest
         index = node.before
+
+
+@compiled
+def span(s: State, trip: int) -> tuple[float, float, float]:
+    """A trip's duration without waiting, its earliest return and its latest start."""
+    opening = s.nodes[trip]
+    index, duration, back, start = opening.after, opening.leg_time, opening.floor + opening.leg_time, math.inf
+    while s.nodes[index].kind == STOP:
+        stop = s.nodes[index]
+        start = min(start, stop.limit - duration)
+        duration += stop.service + stop.leg_time
+        back = max(min(back, stop.limit) + stop.service, stop.floor) + stop.leg_time
+        index = stop.after
+    return duration, back, start
 
 
 @inlined

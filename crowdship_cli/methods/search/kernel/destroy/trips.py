@@ -6,7 +6,7 @@ from ..core.chance import below, happens, uniform
 from ..core.layout import END, NONE, START, STOP, Day, State
 from ..core.marks import compiled
 from ..core.routes import add_reload, drop_if_empty, is_kept, join, recount_truck, truck_of
-from ..core.schedule import scar
+from ..core.schedule import scar, span
 from .removal import last_stop, random_node, take_out_parcels
 from .strings import longest_string, take_out_string
 
@@ -48,23 +48,9 @@ def move_trip(s: State, day: Day, wanted: int) -> None:
 
 
 @compiled
-def _span(s: State, trip: int) -> tuple[float, float, float]:
-    """A trip's duration without waiting, its earliest return and its latest start."""
-    opening = s.nodes[trip]
-    index, duration, back, start = opening.after, opening.leg_time, opening.floor + opening.leg_time, math.inf
-    while s.nodes[index].kind == STOP:
-        stop = s.nodes[index]
-        start = min(start, stop.limit - duration)
-        duration += stop.service + stop.leg_time
-        back = max(min(back, stop.limit) + stop.service, stop.floor) + stop.leg_time
-        index = stop.after
-    return duration, back, start
-
-
-@compiled
 def _best_gap(s: State, day: Day, trip: int) -> tuple[int, bool]:
     """The visit to the depot at which a trip would add about the least lateness, and whether it would add any."""
-    duration, earliest_back, latest_start = _span(s, trip)
+    duration, earliest_back, latest_start = span(s, trip)
     closing, visits = s.nodes[last_stop(s, trip)].after, s.node_count - day.size - 1
     best, least, is_late = NONE, math.inf, False
     index = day.size + 1 + below(s, visits)
