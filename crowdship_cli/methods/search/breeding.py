@@ -68,7 +68,7 @@ class Breeder:
             self._enlist(Race(annealer, sizes, scouting, *_ROVING_HEATS).founders(first, share, until))
         else:
             self._rove(first, max(round(until / share), 1), until)
-        self._standings.record(self._elite[0].fleet, self._score(self._elite[0]))
+        self._record(self._elite[0])
 
     def _cooled_start(self) -> Walker:
         """The user's own plan, which a hot run would forget."""
@@ -79,7 +79,17 @@ class Breeder:
         return start
 
     def _enlist(self, walkers: list[Walker]) -> None:
-        self._elite = sorted(self._elite + walkers, key=self._score)[: _ELITE * self._annealer.threads]
+        self._elite = self._best_of(self._elite + walkers, _ELITE * self._annealer.threads)
+
+    def _best_of(self, walkers: list[Walker], count: int) -> list[Walker]:
+        """The best feasible one stays, whatever the guesses about the others."""
+        ranked = sorted(walkers, key=self._score)
+        chosen, feasible = ranked[:count], [walker for walker in ranked if walker.has_plan]
+        return chosen if not feasible or feasible[0] in chosen else [*chosen[:-1], feasible[0]]
+
+    def _record(self, walker: Walker) -> None:
+        record = self._standings.record if walker.has_plan else self._standings.record_guess
+        record(walker.fleet, self._score(walker))
 
     def _score(self, walker: Walker) -> float:
         return walker.score(self._scales)
@@ -115,7 +125,7 @@ class Breeder:
         annealer.cool(children, self._within_rounds(count * _CHILD * self._unit), _CHILD_HEAT, COLD)
         self._enlist(children)
         for child in children:
-            self._standings.record(child.fleet, self._score(child))
+            self._record(child)
         scores = sorted(map(self._score, children))
         spread = max(scores[len(scores) // 2], best) - min(scores[0], best)
         if spread < _ALIKE * self._scales.money * math.sqrt(self._customers / 100) and annealer.spent < _ROUNDS_END:
@@ -151,6 +161,6 @@ class Breeder:
             for walker in team:
                 walker.run(entry.RETURN_TO_BEST)
             annealer.cool(team, (1 - annealer.spent) * (0.8 if last else 0.5), _ELITE_HEAT, COLD)
-            team = sorted(team, key=self._score)[: math.ceil(len(team) / 2)]
+            team = self._best_of(team, math.ceil(len(team) / 2))
             if last:
                 return team[0]

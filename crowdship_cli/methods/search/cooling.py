@@ -1,6 +1,5 @@
 """Cools walkers on the threads, each over its stretch of the budget."""
 
-import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
@@ -94,6 +93,6 @@ class Annealer:
 
 def _set_penalty_rate(walker: Walker, heat: float, round_share: float) -> None:
     """`round_share` is the share of the stretch that lies between two changes of a penalty."""
-    urgent = heat <= _ALL_RULES and walker.best_cost == math.inf
+    urgent = heat <= _ALL_RULES and not walker.has_plan
     rate = max(_URGENT_RANGE * round_share, _URGENT_RATE) if urgent else _PENALTY_RANGE * round_share
     walker.state["penalty_rate"] = min(rate, _FASTEST_RATE)

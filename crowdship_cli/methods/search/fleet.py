@@ -43,9 +43,15 @@ class Standings:
     def __init__(self, sizes: range) -> None:
         self.sizes = sizes
         self.scores: dict[int, float] = {}
+        self._guesses: dict[int, float] = {}
 
     def record(self, size: int, score: float) -> None:
         self.scores[size] = min(score, self.scores.get(size, math.inf))
+
+    def record_guess(self, size: int, guess: float) -> None:
+        """At the cost of a plan that breaks a rule. It can keep a size among the rivals, but cannot make it lead."""
+        self.record(size, math.inf)
+        self._guesses[size] = min(guess, self._guesses.get(size, math.inf))
 
     @property
     def leader(self) -> int:
@@ -62,8 +68,11 @@ class Standings:
         return [leader] + [
             size
             for size, (first, last) in ((leader - step, _FEWER), (leader + step, _MORE))
-            if size in self.sizes and self.scores.get(size, best) <= best * (1 + first * (last / first) ** progress)
+            if size in self.sizes and self._hope(size) <= best * (1 + first * (last / first) ** progress)
         ]
+
+    def _hope(self, size: int) -> float:
+        return min(self.scores.get(size, 0.0), self._guesses.get(size, math.inf))
 
 
 class Race:
@@ -135,7 +144,7 @@ class Race:
             walker.set_penalties(annealer.scales, hard=False)
         annealer.cool(team, share, *self._heats)
         best = self._walkers[size] = min(team, key=lambda walker: walker.score(annealer.scales))
-        if best.best_cost < math.inf:
+        if best.has_plan:
             self._proven.add(size)
         return best.score(annealer.scales)
 

@@ -72,3 +72,21 @@ def test_a_large_fleet_is_squeezed(monkeypatch):
     loose = plan()
     assert squeezed.plan.fleet <= loose.plan.fleet - 2
     assert squeezed.cost.total < 1.002 * loose.cost.total
+
+
+def test_a_guess_keeps_a_size_in_but_cannot_make_it_lead():
+    table = standings({3: 1_000, 4: 1_100})
+    table.record_guess(2, 600)
+    assert (table.best, table.rivals(1.0)) == (1_000, [3, 2])
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_fleet_that_is_just_too_small_does_not_take_the_whole_search(seed):
+    places = np.random.default_rng(1).uniform(-30, 30, (58, 2))
+    clash = [(10, 0, 10, 100, 100, 0), (11, 0, 10, 100, 100, 0)]
+    day = make_instance((0, 0, 0, 0, 5_000, 0), *clash, *((*xy, 10, 0, 4_000, 5) for xy in places))
+    dear, free = (
+        solve(day, capacity=100, crowd=False, iterations=60_000, seed=seed, fixed_cost=price) for price in (10**5, 0)
+    )
+    assert dear.plan.fleet == 2
+    assert dear.cost.travel < 1.01 * free.cost.travel

@@ -121,7 +121,7 @@ class Walker:
     def score(self, scales: Scales) -> float:
         """The best cost, or without one a guess at the present plan's once it is mended. Paid trucks all count."""
         fixed_cost, paid = self.day.problem.settings.fixed_cost, int(self.state["paid_trucks"])
-        if self.best_cost < math.inf:
+        if self.has_plan:
             return self.best_cost + fixed_cost * max(paid - int(self.state["best_totals"]["trucks"]), 0)
         if self.trucks > self.state["most_trucks"]:
             return math.inf
@@ -132,6 +132,11 @@ class Walker:
     @property
     def best_cost(self) -> float:
         return float(self.state["best_cost"])
+
+    @property
+    def has_plan(self) -> bool:
+        """Whether it has passed a feasible one."""
+        return self.best_cost < math.inf
 
     @property
     def trucks(self) -> int:
