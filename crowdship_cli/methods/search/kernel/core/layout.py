@@ -243,9 +243,9 @@ STATE = _record(
 
 Day = Annotated[Any, DAY]
 State = Annotated[Any, STATE]
-Days = Annotated[Any, DAY, 1]
-States = Annotated[Any, STATE, 1]
 Node = Annotated[Any, NODE]
 Pickup = Annotated[Any, PICKUP]
 Changes = Annotated[Any, CHANGES]
 Penalty = Annotated[Any, PENALTY]
+Days = Annotated[Any, DAY, "array"]
+States = Annotated[Any, STATE, "array"]
