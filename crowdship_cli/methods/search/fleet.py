@@ -80,8 +80,11 @@ class Race:
         """`scouting` is the share of the budget for a first look at each size. Each run cools from `hot` to `cold`."""
         self._annealer, self._standings, self._scouting, self._heats = annealer, Standings(sizes), scouting, (hot, cold)
         self._walkers: dict[int, Walker] = {}
-        self._proven: set[int] = set()
-        """The sizes that have given a feasible plan."""
+
+    @property
+    def _proven(self) -> list[int]:
+        """The sizes that have given a feasible plan, smallest first."""
+        return sorted(size for size, walker in self._walkers.items() if walker.has_plan)
 
     def winner(self, first: Walker) -> Walker:
         """The walker of the best size that has given a feasible plan, or else the first."""
@@ -95,7 +98,7 @@ class Race:
                 if self._annealer.spent < _LAPS_END:
                     self._anneal(size, max(share, self._scouting))
             self._scout()
-        return self._walkers[min(sorted(self._proven), key=standings.scores.__getitem__)] if self._proven else first
+        return self._walkers[min(self._proven, key=standings.scores.__getitem__)] if self._proven else first
 
     def founders(self, first: Walker, share: float, until: float) -> list[Walker]:
         """A walker for each size that was tried. The close rivals get runs of a share each, until so much is spent."""
@@ -144,8 +147,6 @@ class Race:
             walker.set_penalties(annealer.scales, hard=False)
         annealer.cool(team, share, *self._heats)
         best = self._walkers[size] = min(team, key=lambda walker: walker.score(annealer.scales))
-        if best.has_plan:
-            self._proven.add(size)
         return best.score(annealer.scales)
 
 
@@ -161,9 +162,10 @@ class Squeeze(Race):
 
     def winner(self, first: Walker) -> Walker:
         self._begin(first)
-        costs = {size: self._walkers[size].score(self._annealer.scales) for size in sorted(self._proven)}
+        costs = {size: self._walkers[size].score(self._annealer.scales) for size in self._proven}
         step_price = self._standings.sizes.step * first.day.problem.settings.fixed_cost
-        close = [size for size, cost in costs.items() if cost <= min(costs.values()) + _MOST_REGRET * step_price]
+        limit = min(costs.values(), default=0.0) + _MOST_REGRET * step_price
+        close = [size for size, cost in costs.items() if cost <= limit]
         return self._walkers[min(close, key=self._standings.scores.__getitem__)] if close else first
 
     def _anneal(self, size: int, share: float) -> None:
