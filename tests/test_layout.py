@@ -22,6 +22,7 @@ LAYERS = [
     "views",
     "api",
     "commands",
+    "measurements",
 ]
 """Each may import only those before it."""
 MOST_FILES = 15

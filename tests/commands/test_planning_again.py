@@ -11,8 +11,8 @@ from helpers import command
 import crowdship_cli as crowdship
 from crowdship_cli import Courier, Plan, Truck
 from crowdship_cli.checker.changes import Move
-from crowdship_cli.experiments import whole_day
 from crowdship_cli.files.yaml.settings_file import read_settings_file
+from crowdship_cli.measurements import replanning
 from crowdship_cli.methods import door
 from crowdship_cli.problem.settings import Settings
 
@@ -174,10 +174,10 @@ def on_its_way(result, now):
 
 def a_day(name, customers, rules, seed):
     settings = Settings(iterations=400).overlay(read_settings_file(rules).settings if rules else {})
-    day = whole_day.with_late_orders(whole_day.only(crowdship.read(name), range(customers + 1)), settings, seed)
+    day = replanning.with_late_orders(replanning.only(crowdship.read(name), range(customers + 1)), settings, seed)
     if customers < 10:  # for the MILP, whose every run starts a process
         day = replace(day, release=day.release.clip(max=day.ready[0] + 60))
-    return day, settings, door.solve(whole_day.known_at(day, day.ready[0]), settings)
+    return day, settings, door.solve(replanning.known_at(day, day.ready[0]), settings)
 
 
 @pytest.mark.parametrize(
@@ -193,7 +193,7 @@ def a_day(name, customers, rules, seed):
 def test_through_a_whole_day_nothing_that_has_left_ever_changes(name, customers, rules, how):
     day, settings, dawn = a_day(name, customers, rules, seed=2)
     before, sizes = dawn, set()
-    for result in whole_day.renewals(day, settings.overlay(how), dawn):
+    for result in replanning.renewals(day, settings.overlay(how), dawn):
         now = result.plan.now
         assert on_its_way(result, now) == on_its_way(before, now)
         crowdship.save(result, "plan.json")
@@ -214,7 +214,7 @@ def test_the_benchmarks_insertion_moves_no_order_that_was_planned():
         old = [[label for label in truck if label in known] for truck in stops]
         return list(filter(None, old)), {pair for pair in pickups if pair[0] in known}
 
-    for result in whole_day.renewals(day, settings.overlay(whole_day.INSERT_ONLY), before):
+    for result in replanning.renewals(day, settings.overlay(replanning.INSERT_ONLY), before):
         known = before.problem.instance.labels
         assert (result.iterations, routes(result, known)) == (0, routes(before, known))
         before = result

@@ -11,9 +11,9 @@ from scipy import integrate, optimize, stats
 from crowdship_cli.crowd.fitting import fit_log
 from crowdship_cli.crowd.generator import DELTA, SPREAD, generate_log, shipped_log, true_pools
 from crowdship_cli.crowd.likelihood import Sample, evaluate, row_terms
-from crowdship_cli.crowd.recovery import recovery
 from crowdship_cli.files.hiring.log import HiringLog
 from crowdship_cli.files.hiring.reader import read_log
+from crowdship_cli.measurements.fit_recovery import recovery
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.settings import Settings
 

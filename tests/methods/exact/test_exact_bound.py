@@ -15,8 +15,9 @@ from scipy import optimize, sparse
 
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.files.instances import read_instance
+from crowdship_cli.measurements import bound_losses
 from crowdship_cli.methods.door import prepare
-from crowdship_cli.methods.exact import losses, stages
+from crowdship_cli.methods.exact import stages
 from crowdship_cli.methods.exact.bound import cuts
 from crowdship_cli.methods.exact.bound.compiling import LABELLING
 from crowdship_cli.methods.exact.bound.generation import Generation
@@ -123,7 +124,7 @@ def test_the_bound_sees_that_a_stop_pays_more_for_each_courier_of_a_period():
 def test_the_measure_of_losses_puts_a_share_of_a_truck_down_to_fractions():
     """The only trip takes 90 minutes and may be made at any time, so the LP needs only part of a truck."""
     instance = make_instance((0, 0, 0, 0, 600, 0), (40, 0, 1, 0, 600, 10), (40, 0, 1, 0, 600, 0))
-    first, *others = losses.gaps(prepare(instance, Settings(crowd=False)), 519 + 4 * 80, trucks=1)
+    first, *others = bound_losses.gaps(prepare(instance, Settings(crowd=False)), 519 + 4 * 80, trucks=1)
     assert first > 0.25
     assert others[1:] == pytest.approx([0] * 4, abs=1e-4)
 
