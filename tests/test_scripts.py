@@ -6,6 +6,7 @@ import re
 import runpy
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from helpers import ROOT
@@ -32,7 +33,7 @@ def test_an_earlier_name_prints_the_same_table(module, heading, tmp_path, monkey
 
     (tmp_path / "runs.csv").write_text("instance,customers,status\n")
     monkeypatch.setattr(sys, "argv", [module, str(tmp_path / "runs.csv")])
-    monkeypatch.setattr("builtins.print", first_line)
+    monkeypatch.setattr(sys, "stdout", SimpleNamespace(write=first_line))
     for loaded in [name for name in sys.modules if name.startswith("crowdship_cli.measurements.")]:
         monkeypatch.delitem(sys.modules, loaded)
     with pytest.raises(Printed, match=re.escape(heading)):
