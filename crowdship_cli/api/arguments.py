@@ -1,4 +1,4 @@
-"""What a notebook hands over, as what the rest of the package takes. A wrong type is refused by name."""
+"""Converting the arguments of the Python interface to the package's own types. A wrong type is refused by name."""
 
 import os
 from collections.abc import Collection, Mapping
@@ -26,7 +26,7 @@ Source: TypeAlias = "Instance | Pathish | DataFrame"
 
 @dataclass(frozen=True)
 class Keywords:
-    """A function's further keywords, sorted by kind. `settings=FILE` lies beneath the others."""
+    """A function's keywords, sorted into settings and reading options. They override those of `settings=FILE`."""
 
     own_settings: dict[str, Any]
     own_reading: ReadOptions
@@ -39,7 +39,7 @@ class Keywords:
         for spelling, value in keywords.items():
             if (name := ALIASES.get(spelling, spelling)) in given:
                 raise InputError(f"{name}: is given twice, since {spelling} is another name for it")
-            given[name] = plain(value)
+            given[name] = config_value(value)
         file = given.pop("settings", None)
         path = None if file is None else path_of("settings", file, "the path of a settings file")
         reading = reading_of({name: given.pop(name) for name in given.keys() & ReadOptions.model_fields})
@@ -48,12 +48,12 @@ class Keywords:
     def settings(self, from_the_file: Collection[str] | None = None) -> dict[str, Any]:
         return self.file.under(self.own_settings, from_the_file)
 
-    def instance(self, source: Source, beneath: ReadOptions | None = None) -> Instance:
+    def instance(self, source: Source, defaults: ReadOptions | None = None) -> Instance:
         if isinstance(source, Instance):
             for name in self.own_reading.model_dump(exclude_defaults=True):
                 raise InputError(f"{name}: is a reading option, but the instance is read already; give it to `read`")
             return source
-        reading = (beneath or ReadOptions()).overlay(self.file.reading).overlay(self.own_reading)
+        reading = (defaults or ReadOptions()).overlay(self.file.reading).overlay(self.own_reading)
         if is_table(source):
             return from_table(source, reading)
         path_of("instance", source, "an Instance, a path, a name or a DataFrame")
@@ -76,14 +76,14 @@ def plan_of(result: Result) -> Plan:
     return result.plan
 
 
-def plain(value: Any) -> Any:
+def config_value(value: Any) -> Any:
     """Paths, ranges and NumPy's values in the form that a config would have them."""
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
+        return {key: config_value(item) for key, item in value.items()}
     if isinstance(value, list | tuple | range):
-        return [plain(item) for item in value]
+        return [config_value(item) for item in value]
     return value.tolist() if hasattr(value, "tolist") else value
 
 
@@ -101,7 +101,7 @@ def wrong_type(name: str, value: object, wanted: str) -> TypeError:
 
 
 def from_table(table: Any, reading: ReadOptions) -> Instance:
-    """Through the reader of CSV files, so that both are judged alike. An index counts if it is named, or is text."""
+    """Read a DataFrame as a CSV file, so that both are judged alike. An index that is named or is text is a column."""
     table = table.reset_index() if any(table.index.names) else table.copy()
     if table.index.inferred_type == "string":
         table.insert(0, "id" if "id" not in map(str.lower, map(str, table.columns)) else "index", table.index)

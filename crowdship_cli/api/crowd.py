@@ -17,7 +17,18 @@ from ..problem.errors import InputError
 from ..problem.plan import Plan
 from ..problem.problem import Problem
 from ..problem.settings import PROBLEM_SETTINGS, Settings
-from .arguments import Keywords, Pathish, Source, as_csv, is_table, path_of, plain, plan_of, reading_of, wrong_type
+from .arguments import (
+    Keywords,
+    Pathish,
+    Source,
+    as_csv,
+    config_value,
+    is_table,
+    path_of,
+    plan_of,
+    reading_of,
+    wrong_type,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -40,7 +51,7 @@ def fit(
     `options` say how to read the log, such as `column={"wage": "fee"}`.
     """
     given = {"delta": delta, "pool_spread": pool_spread, "period_length": period_length}
-    known = Settings().overlay({name: plain(value) for name, value in given.items() if value is not None})
+    known = Settings().overlay({name: config_value(value) for name, value in given.items() if value is not None})
     reading = _log_options(options)
     if isinstance(log, str | os.PathLike):
         table = read_log(os.fspath(log), reading, known.period_length)
@@ -79,9 +90,8 @@ def simulate(
 
 
 def save_estimate(result: Fit | Simulation, path: str | Path) -> None:
-    """By the path's suffix: the figures (.json), the picture, or for a fit what `fit --out` writes."""
-    from ..views.crowd.documents import fit_document, fit_files, simulation_document, write_fit
-    from ..views.crowd.pictures import write_picture
+    """Write what the path's suffix names: the figures (.json), the picture, or for a fit what `fit --out` writes."""
+    from ..views.crowd.documents import fit_document, fit_files, simulation_document, write_fit, write_picture
     from ..views.plan.exports import FIGURE_SUFFIXES
 
     suffix = Path(path).suffix.lower()

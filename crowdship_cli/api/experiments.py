@@ -25,7 +25,7 @@ from ..experiments.store.inventory import take_inventory
 from ..files.yaml.nodes import node_of
 from ..problem.errors import InputError
 from .arguments import Keywords, Pathish, path_of, wrong_type
-from .objects import Objects
+from .in_memory import InMemoryInputs
 
 _TEXT_COLUMNS = {"run_id", "instance", "method", "label", "version", "message", "machine", "software", "history"}
 
@@ -66,13 +66,13 @@ def run(
     runs that have ended, and raises `KeyboardInterrupt`.
     """
     with tempfile.TemporaryDirectory(prefix="crowdship-") as scratch:
-        objects = Objects(Path(scratch))
-        keywords, folder = Keywords.of(objects.named(settings)), _out(out, jobs)
+        objects = InMemoryInputs(Path(scratch))
+        keywords, folder = Keywords.of(objects.named(settings)), _checked_folder(out, jobs)
         if not isinstance(config, Mapping):
             path_of("config", config, "a path, a shipped config's name or a dict")
         source = objects.named(config) if isinstance(config, Mapping) else os.fspath(config)
         experiment = define(source, folder, _flags(keywords), seeds, keywords.own_reading, objects.held)
-        return _conduct(*experiment, jobs, redo)
+        return _run_and_report(*experiment, jobs, redo)
 
 
 def sweep(
@@ -92,14 +92,14 @@ def sweep(
     if isinstance(param, Mapping) and (values is not None or not param):
         raise InputError("param: a dict must hold each setting with its values, and takes no `values` beside it")
     with tempfile.TemporaryDirectory(prefix="crowdship-") as scratch:
-        objects = Objects(Path(scratch))
-        keywords, folder = Keywords.of(objects.named(settings)), _out(out, jobs)
+        objects = InMemoryInputs(Path(scratch))
+        keywords, folder = Keywords.of(objects.named(settings)), _checked_folder(out, jobs)
         lists = objects.named(param if isinstance(param, Mapping) else {param: values})
         varied = [(str(name), None if each is None else node_of(each, "values")) for name, each in lists.items()]
         entries = () if instances is None else read_instances(node_of(objects.named(instances), "instances"), lists)
         seeds = None if "seed" in settings and isinstance(seeds, int) and seeds == 5 else seeds
         experiment = define_sweep(varied, entries, folder, _flags(keywords), seeds, keywords.own_reading, objects.held)
-        return _conduct(*experiment, jobs, redo)
+        return _run_and_report(*experiment, jobs, redo)
 
 
 def load_results(folder: Pathish) -> Results:
@@ -108,8 +108,8 @@ def load_results(folder: Pathish) -> Results:
     return _results(gather(take_inventory(source)), source)
 
 
-def _out(out: Pathish | None, jobs: int | None) -> Path | None:
-    """Checks what must be right before anything is read."""
+def _checked_folder(out: Pathish | None, jobs: int | None) -> Path | None:
+    """The result folder's path, after the checks that must pass before anything is read."""
     if multiprocessing.current_process().name == WORKER:
         raise InputError(
             'a method\'s file starts an experiment when it is loaded; put that under `if __name__ == "__main__":`'
@@ -125,7 +125,9 @@ def _flags(keywords: Keywords) -> dict[str, Any]:
     return keywords.own_settings | ({"settings": keywords.path} if keywords.path else {})
 
 
-def _conduct(experiment: Experiment, folder: Folder, jobs: int | None, redo: str | Iterable[str] | None) -> Results:
+def _run_and_report(
+    experiment: Experiment, folder: Folder, jobs: int | None, redo: str | Iterable[str] | None
+) -> Results:
     from ..views.common.console import note
     from ..views.experiment.documents import write_documents
     from ..views.experiment.text import RunProgress
@@ -152,7 +154,7 @@ def _results(report: Report, folder: Folder) -> Results:
 
 
 def _typed(frame: pd.DataFrame, names: Iterable[str]) -> pd.DataFrame:
-    """With numbers or switches in those of the named columns of text that hold them, so that they sort and plot."""
+    """Convert the named columns from text to numbers or booleans where they hold those, so that they sort and plot."""
     columns: dict[str, Any] = {}
     for name in set(names) & set(frame.columns):
         texts = frame[name].fillna("").tolist()

@@ -23,7 +23,7 @@ from ..problem.outcome import Monitor
 from ..problem.plan import Plan
 from ..problem.problem import Problem
 from ..problem.settings import PROBLEM_SETTINGS, SettingError, Settings
-from .arguments import Keywords, Pathish, Source, path_of, plain, plan_of, wrong_type
+from .arguments import Keywords, Pathish, Source, config_value, path_of, plan_of, wrong_type
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -137,7 +137,7 @@ def save(result: Any, path: Pathish, instance: "Source | Problem | None" = None,
 
 
 def _problem(source: "Source | Problem", keywords: Keywords, own: Settings | None = None) -> Problem:
-    """`own` are a plan's settings, and lie beneath the keywords. A problem's settings take their place."""
+    """The problem under the keywords, which override a given problem's settings, or else `own`, those of a plan."""
     changes = keywords.settings(PROBLEM_SETTINGS if own else None)
     if not isinstance(source, Problem):
         return door.prepare(keywords.instance(source), (own or Settings()).overlay(changes))
@@ -162,7 +162,7 @@ def _started(problem: Problem, start: Plan | Result | Pathish | None, now: Any) 
     if isinstance(now, datetime.time | datetime.datetime):
         now = now.strftime("%H:%M:%S")
     try:
-        return with_start(problem, stored, source, plain(now))
+        return with_start(problem, stored, source, config_value(now))
     except SettingError as error:
         raise SettingError(error.setting and error.setting.lstrip("-"), error.cause.replace("--", "")) from None
 
@@ -176,14 +176,7 @@ def _as_result(problem: Problem, plan: Plan) -> Result:
 
 
 def _save_plan(result: Result, path: Path) -> None:
-    from ..views.plan.exports import FIGURE_SUFFIXES, write_export
+    from ..views.plan.exports import write_view
 
     plan_of(result)
-    if path.suffix.lower() == ".json":
-        write_plan(result, path)
-    elif path.suffix.lower() in FIGURE_SUFFIXES:
-        from ..views.plan.figure import write_figure
-
-        write_figure(result, path)
-    else:
-        write_export(result, path)
+    (write_plan if path.suffix.lower() == ".json" else write_view)(result, path)

@@ -22,16 +22,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
-app.command(cls=GroupedHelp)(plans.solve)
-app.command(cls=GroupedHelp)(plans.check)
-app.command(cls=GroupedHelp)(plans.plot)
-app.command(cls=GroupedHelp)(crowd.simulate)
-app.command(cls=GroupedHelp)(crowd.fit)
-app.command(cls=GroupedHelp)(experiments.sweep)
-app.command(cls=GroupedHelp)(experiments.run)
-app.command(cls=GroupedHelp)(experiments.status)
-app.command(cls=GroupedHelp)(experiments.report)
-app.command(cls=GroupedHelp)(cluster.submit)
+for _command in (plans.solve, plans.check, plans.plot, crowd.simulate, crowd.fit):
+    app.command(cls=GroupedHelp)(_command)
+for _command in (experiments.sweep, experiments.run, experiments.status, experiments.report, cluster.submit):
+    app.command(cls=GroupedHelp)(_command)
 app.command(hidden=True)(cluster.task)
 app.add_typer(instances.app, name="instances")
 

@@ -7,11 +7,11 @@ import typer
 
 from ..files.draft.options import ReadOptions
 from .experiments import ConfigArgument, Merge, Out, Redo, Seeds
-from .options import gather, with_experiment_settings, with_reading
+from .options import flag_group, option, with_experiment_settings, with_reading
 
 
 def _option(kind: Any, flag: str, metavar: str, text: str, **more: Any) -> Any:
-    return Annotated[kind | None, typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Cluster", **more)]
+    return Annotated[kind | None, option(text, metavar, "Cluster", flag, **more)]
 
 
 _CLUSTER_OPTIONS = {
@@ -29,7 +29,7 @@ _CLUSTER_OPTIONS = {
 
 @with_experiment_settings
 @with_reading
-@gather("cluster_flags", _CLUSTER_OPTIONS, dict)
+@flag_group("cluster_flags", _CLUSTER_OPTIONS, dict)
 def submit(
     config: ConfigArgument,
     flags: dict[str, Any],
@@ -43,20 +43,20 @@ def submit(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Prepare the folder and print the script only.")] = False,
 ) -> None:
     """Send what is left of an experiment to Slurm, as a job array and a report job."""
-    from .actions import submitting
+    from .actions import submit as action
 
-    submitting.submit(config, flags, reading, cluster_flags, out, seeds, merge, redo, wait, dry_run)
+    action.submit(config, flags, reading, cluster_flags, out, seeds, merge, redo, wait, dry_run)
 
 
 def task(batch_path: Path, number: int) -> None:
     """Do one task of a batch that `submit` has prepared."""
     from ..experiments.cluster.batches import Batch
-    from .actions import following
+    from .actions import status
 
     batch = Batch(batch_path.absolute())
-    undone = following.task(batch, number)
+    undone = status.task(batch, number)
     if batch.report_has_begun:  # Slurm sometimes lets the report job go while a task is being requeued
-        from .actions import experimenting
+        from .actions import experiments
 
-        experimenting.report(batch.folder.path, None, as_json=False)
+        experiments.report(batch.folder.path, None, as_json=False)
     raise typer.Exit(1 if undone else 0)

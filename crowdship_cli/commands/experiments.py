@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ..files.draft.options import ReadOptions
-from .options import JsonFlag, with_experiment_settings, with_reading
+from .options import JsonFlag, flag_group, option, with_experiment_settings, with_reading
 from .repeats import ORDER
 
 ConfigArgument = Annotated[
@@ -14,91 +14,80 @@ ConfigArgument = Annotated[
 ]
 FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="An experiment's result folder.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The result folder. Default: runs/NAME.")]
-Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Cores to keep busy. Default: all that it may use.")]
-Seeds = Annotated[
-    str | None, typer.Option(metavar="N", help="Seeds 1 to N, a list with commas, or a range such as 6-10.")
-]
-Shard = Annotated[str | None, typer.Option(metavar="I/N", help="Do only the Ith of N shares of the runs.")]
-Merge = Annotated[
-    list[Path] | None, typer.Option(metavar="DIR", help="Take the runs that another result folder has. Repeatable.")
-]
-Redo = Annotated[
-    list[str] | None, typer.Option(metavar="LABEL", help="Repeat the runs of this method entry. Repeatable.")
-]
-DryRun = Annotated[bool, typer.Option("--dry-run", help="Check everything and say what would be run.")]
+Seeds = Annotated[str | None, option("Seeds 1 to N, a list with commas, or a range such as 6-10.")]
+Merge = Annotated[list[Path] | None, option("Take the runs that another result folder has. Repeatable.", "DIR")]
+Redo = Annotated[list[str] | None, option("Repeat the runs of this method entry. Repeatable.", "LABEL")]
+_RUN_OPTIONS = {
+    "jobs": Annotated[int | None, option("Cores to keep busy. Default: all that it may use.", min=1)],
+    "shard": Annotated[str | None, option("Do only the Ith of N shares of the runs.", "I/N")],
+    "merge": Merge,
+    "redo": Redo,
+    "dry_run": Annotated[bool, typer.Option("--dry-run", help="Check everything and say what would be run.")],
+    "as_json": JsonFlag,
+}
 
 
 @with_experiment_settings
 @with_reading
+@flag_group("how", _RUN_OPTIONS, dict)
 def run(
     config: ConfigArgument,
     flags: dict[str, Any],
     reading: ReadOptions,
+    how: dict[str, Any],
     out: Out = None,
-    jobs: Jobs = None,
     seeds: Seeds = None,
-    shard: Shard = None,
-    merge: Merge = None,
-    redo: Redo = None,
-    dry_run: DryRun = False,
-    as_json: JsonFlag = False,
 ) -> None:
     """Run an experiment, or what is left of it, and report. A flag beats the config."""
-    from .actions import experimenting
+    from ..experiments.steps import define
+    from .actions import experiments
 
-    how = experimenting.How(jobs, shard, merge, redo, dry_run, as_json)
-    experimenting.run(config, out, flags, seeds, reading, how)
+    experiments.run_and_report(*define(config, out, flags, seeds, reading), experiments.RunOptions(**how))
 
 
 @with_experiment_settings
 @with_reading
+@flag_group("how", _RUN_OPTIONS, dict)
 def sweep(
     ctx: typer.Context,
     param: Annotated[
         list[str],
-        typer.Option(
-            metavar="NAME",
-            help="The setting to vary: delta, wl, cd, sigma or any other. Repeat it for every combination.",
-        ),
+        option("The setting to vary: delta, wl, cd, sigma or any other. Repeat it for every combination.", "NAME"),
     ],
     flags: dict[str, Any],
     reading: ReadOptions,
+    how: dict[str, Any],
     values: Annotated[
-        list[str] | None,
-        typer.Option(metavar="A,B,C", help="Its values, or a range such as 10:50:10. Default: the paper's."),
+        list[str] | None, option("Its values, or a range such as 10:50:10. Default: the paper's.", "A,B,C")
     ] = None,
     instance: Annotated[
         list[str] | None,
-        typer.Option(
-            "--instance", metavar="INSTANCE", help="Repeatable. Default: the three shipped with 100 customers."
-        ),
+        option("Repeatable. Default: the three shipped with 100 customers.", "INSTANCE", None, "--instance"),
     ] = None,
     out: Out = None,
-    jobs: Jobs = None,
     seeds: Seeds = None,
-    shard: Shard = None,
-    merge: Merge = None,
-    redo: Redo = None,
-    dry_run: DryRun = False,
-    as_json: JsonFlag = False,
 ) -> None:
     """Vary a setting, with five seeds unless told otherwise, and report."""
-    from .actions import experimenting
+    from ..experiments.config.definition import InstanceEntry
+    from ..experiments.steps import define_sweep
+    from .actions import experiments
 
-    varied = experimenting.paired(param, values or [], ctx.meta[ORDER])
-    how = experimenting.How(jobs, shard, merge, redo, dry_run, as_json)
-    experimenting.sweep(varied, instance or [], out, flags, seeds, reading, how)
+    varied = experiments.paired(param, values or [], ctx.meta[ORDER])
+    entries = [InstanceEntry(source=source) for source in instance or []]
+    experiments.run_and_report(
+        *define_sweep(varied, entries, out, flags, seeds, reading), experiments.RunOptions(**how)
+    )
 
 
 def status(path: FolderArgument, as_json: JsonFlag = False) -> None:
     """Count an experiment's runs that are done, failed and missing, and its tasks in Slurm's queue."""
-    from .actions import following
+    from .actions import status as action
 
-    following.status(path, as_json)
+    action.status(path, as_json)
 
 
 def report(path: FolderArgument, merge: Merge = None, as_json: JsonFlag = False) -> None:
     """Gather an experiment's finished runs into CSV files, tables and a figure."""
-    from .actions import experimenting
+    from .actions import experiments
 
-    experimenting.report(path, merge, as_json)
+    experiments.report(path, merge, as_json)

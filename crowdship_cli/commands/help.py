@@ -9,7 +9,7 @@ from .repeats import refuse_repeats
 
 
 class CommandList(TyperGroup):
-    """Gives each command's first sentence in full, instead of cutting it off at the margin."""
+    """A list of commands that gives each one's first sentence in full, instead of cutting it off at the margin."""
 
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         shown = [(name, command) for name, command in self.commands.items() if not command.hidden]
@@ -18,7 +18,7 @@ class CommandList(TyperGroup):
 
 
 class GroupedHelp(TyperCommand):
-    """Lists each flag under the heading of its group. It also refuses a repeated flag, and obeys a second Ctrl-C."""
+    """A command that lists its flags by group, refuses a repeated flag, and exits at a second Ctrl-C."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         refuse_repeats(self, ctx, args)

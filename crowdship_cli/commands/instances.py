@@ -17,9 +17,9 @@ app = typer.Typer(cls=CommandList, no_args_is_help=True, help="List, fetch, gene
 @app.command("list")
 def list_instances(as_json: JsonFlag = False) -> None:
     """List the instances that can be named, and where each one is."""
-    from .actions import listing
+    from .actions import instances
 
-    listing.list_instances(as_json)
+    instances.list_instances(as_json)
 
 
 @app.command(cls=GroupedHelp)
@@ -27,9 +27,9 @@ def fetch(
     names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Default: all 56.")] = None,
 ) -> None:
     """Download Solomon's instances into the cache, for work without a network."""
-    from .actions import listing
+    from .actions import instances
 
-    listing.fetch(names)
+    instances.fetch(names)
 
 
 @app.command(cls=GroupedHelp)
@@ -42,9 +42,9 @@ def generate(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: standard output.")] = None,
 ) -> None:
     """Make an instance from a seed. The shipped ones are those of seed 1."""
-    from .actions import listing
+    from .actions import instances
 
-    listing.generate(layout, customers, seed, out)
+    instances.generate(layout, customers, seed, out)
 
 
 @app.command(cls=GroupedHelp)
@@ -58,6 +58,6 @@ def show(
     as_json: JsonFlag = False,
 ) -> None:
     """Show what was read from an instance, and which settings apply to it."""
-    from .actions import listing
+    from .actions import instances
 
-    listing.show(instance, flags, reading, everything, as_json)
+    instances.show(instance, flags, reading, everything, as_json)

@@ -15,25 +15,25 @@ _SHOW_CURSOR = b"\x1b[?25h"
 
 @contextmanager
 def second_ctrl_c_exits() -> Iterator[None]:
-    """Python's handlers wait until compiled code returns, so a thread of its own counts the signals as they come."""
+    """Exit at a second Ctrl-C. A thread counts signals, since Python's handlers wait for compiled code to return."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    ear, mouth = socket.socketpair()
-    mouth.setblocking(False)
-    previous = signal.set_wakeup_fd(mouth.fileno(), warn_on_full_buffer=False)
-    threading.Thread(target=_listen, args=(ear,), daemon=True).start()
+    receiver, sender = socket.socketpair()
+    sender.setblocking(False)
+    previous = signal.set_wakeup_fd(sender.fileno(), warn_on_full_buffer=False)
+    threading.Thread(target=_count_signals, args=(receiver,), daemon=True).start()
     try:
         yield
     finally:
         signal.set_wakeup_fd(previous)
-        mouth.close()
+        sender.close()
 
 
-def _listen(ear: socket.socket) -> None:
+def _count_signals(receiver: socket.socket) -> None:
     first = None
-    with ear:
-        while number := ear.recv(1):
+    with receiver:
+        while number := receiver.recv(1):
             if number[0] != signal.SIGINT:
                 continue
             first = first or time.monotonic()

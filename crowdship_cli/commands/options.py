@@ -20,13 +20,10 @@ InstanceArgument = Annotated[
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the result as JSON, for programs.")]
 
 _METAVARS = {
-    "supply_file": "FILE",
     "operators": "NAMES",
     "column": "FIELD=HEADER",
     "depot": "PLACE",
     "depot_hours": "FROM-TO",
-    "distance_file": "FILE",
-    "time_file": "FILE",
     "sheet": "NAME",
     "encoding": "NAME",
     "where": "COLUMN=A,B",
@@ -34,15 +31,12 @@ _METAVARS = {
     "time_column": "HEADER",
     "method": "NAME",
 }
-_SETTINGS_FILE = Annotated[
-    str | None,
-    typer.Option(
-        "--settings",
-        metavar="FILE",
-        help="Settings and reading options in YAML, such as the shipped city-60-rules. Flags beat them.",
-    ),
-]
-_BENEATH = "reading_of_the_settings_file"
+_FILE_READING = "reading_of_the_settings_file"
+
+
+def option(text: str, metavar: str | None = "N", group: str | None = None, *names: str, **more: Any) -> Any:
+    """A flag with its help, listed under the heading `group`. The help states the default, if there is one."""
+    return typer.Option(*names, help=text, metavar=metavar, rich_help_panel=group, show_default=False, **more)
 
 
 def flag(setting: str) -> str:
@@ -60,7 +54,7 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
-        def under_the_flags(flags: dict[str, Any], **arguments: Any) -> None:
+        def with_settings_file(flags: dict[str, Any], **arguments: Any) -> None:
             path, typed = flags.pop("settings", None), set(flags)
             if path:
                 from ..files.yaml.settings_file import read_settings_file
@@ -69,7 +63,7 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
                 if arguments.get("out") and os.path.realpath(arguments["out"]) == os.path.realpath(path):
                     raise InputError(f"{path}: holds this command's settings, and would be overwritten by --out")
                 flags = file.under(flags, names)
-                arguments |= {_BENEATH: file.reading} if getattr(command, "reads", False) else {}
+                arguments |= {_FILE_READING: file.reading} if getattr(command, "reads", False) else {}
             try:
                 command(flags=flags, **arguments)
             except SettingError as error:  # found only once the instance is known
@@ -78,39 +72,37 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
                 name = str(error.setting)
                 raise SettingError(flag(name) if name in typed else f"{path}: {name}", error.cause) from None
 
-        return gather("flags", _setting_options(names), _validated)(under_the_flags)
+        return flag_group("flags", _setting_options(names), validated_settings)(with_settings_file)
 
     return decorate
 
 
 def with_experiment_settings(command: Command) -> Command:
-    """As `with_settings`. But `method` is a list, and `settings` stays a path, for the config to lie over."""
+    """Give an experiment's command a flag for each setting. `method` arrives as a list, and `settings` as a path."""
     options = _setting_options(Settings.model_fields)
     text = f"{Settings.model_fields['method'].description} Repeat it to compare several."
-    options["method"] = Annotated[
-        list[str] | None, typer.Option("--method", help=text, metavar="NAME", rich_help_panel=group_of("method"))
-    ]
+    options["method"] = Annotated[list[str] | None, option(text, "NAME", group_of("method"), "--method")]
 
     def convert(given: dict[str, Any]) -> dict[str, Any]:
         methods = [name.strip() for text in given.pop("method", ()) for name in text.split(",")]
-        return _validated(given) | ({"method": methods} if methods else {})
+        return validated_settings(given) | ({"method": methods} if methods else {})
 
-    return gather("flags", options, convert)(command)
+    return flag_group("flags", options, convert)(command)
 
 
 def with_reading(command: Command) -> Command:
     """Give a command a flag for each reading option. They arrive in its argument `reading`, as `ReadOptions`."""
 
     @functools.wraps(command)
-    def over_the_file(reading: ReadOptions, **arguments: Any) -> None:
-        command(reading=arguments.pop(_BENEATH, ReadOptions()).overlay(reading), **arguments)
+    def with_file_reading(reading: ReadOptions, **arguments: Any) -> None:
+        command(reading=arguments.pop(_FILE_READING, ReadOptions()).overlay(reading), **arguments)
 
-    over_the_file.reads = True  # type: ignore[attr-defined]
-    options = {name: _reading_option(name) for name in ReadOptions.model_fields}
-    return gather("reading", options, _read_options)(over_the_file)
+    with_file_reading.reads = True  # type: ignore[attr-defined]
+    options = {name: reading_option(name) for name in ReadOptions.model_fields}
+    return flag_group("reading", options, read_options)(with_file_reading)
 
 
-def gather(
+def flag_group(
     argument: str, options: dict[str, Any], convert: Callable[[dict[str, Any]], Any]
 ) -> Callable[[Command], Command]:
     """Replace a command's `argument` by `options`, whose given values reach it through `convert`."""
@@ -123,16 +115,16 @@ def gather(
             command(**arguments, **{argument: convert(given)})
 
         keyword = inspect.Parameter.KEYWORD_ONLY
-        kept = [p.replace(kind=keyword) for p in inspect.signature(command).parameters.values() if p.name != argument]
+        own = [p.replace(kind=keyword) for p in inspect.signature(command).parameters.values() if p.name != argument]
         added = [inspect.Parameter(name, keyword, default=None, annotation=kind) for name, kind in options.items()]
-        wrapper.__signature__ = inspect.Signature([*kept, *added])  # type: ignore[attr-defined]
-        wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in (*kept, *added)}
+        wrapper.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *added)}
         return wrapper
 
     return decorate
 
 
-def _validated(given: dict[str, Any]) -> dict[str, Any]:
+def validated_settings(given: dict[str, Any]) -> dict[str, Any]:
     file = {"settings": given.pop("settings")} if "settings" in given else {}
     given = flattened({"options": _options(given.pop("option", [])), **given})
     if "supply" in given:
@@ -171,40 +163,40 @@ def _pairs(flag: str, pairs: list[str], form: str, spelt: Callable[[str], str]) 
 
 def _setting_options(names: Iterable[str]) -> dict[str, Any]:
     named = {"option" if name == "options" else name: _setting_option(name) for name in names}
-    return {"settings": _SETTINGS_FILE, **named}
+    text = "Settings and reading options in YAML, such as the shipped city-60-rules. Flags beat them."
+    return {"settings": Annotated[str | None, option(text, "FILE")], **named}
 
 
 def _setting_option(name: str) -> Any:
-    """Values are taken as text and left to `Settings`, so that a flag and a config key are judged alike."""
-    field = Settings.model_fields[name]
-    shared: dict[str, Any] = {"rich_help_panel": group_of(name), "show_default": False}
+    """A setting's flag. Its value is left as text for `Settings` to judge, just as a config key's is."""
+    field, group = Settings.model_fields[name], group_of(name)
     if field.annotation is bool:
         switch = f"{flag(name)}/{flag('no_' + name)}"
         text = f"{field.description} Default: {'on' if field.default else 'off'}."
-        return Annotated[bool | None, typer.Option(switch, help=text, **shared)]
+        return Annotated[bool | None, option(text, None, group, switch)]
     if name == "options":
         text = "A parameter of a method of your own. Repeatable."
-        return Annotated[list[str] | None, typer.Option(flag(name), help=text, metavar="KEY=VALUE", **shared)]
+        return Annotated[list[str] | None, option(text, "KEY=VALUE", group, flag(name))]
     choices = _choices(field.annotation)
     text = f"{field.description} One of {', '.join(choices)}." if choices else str(field.description)
     if field.default is not None:
         text += f" Default: {field.default:g}." if isinstance(field.default, float) else f" Default: {field.default}."
-    metavar = "NAME" if choices else _METAVARS.get(name, "N")
+    metavar = "NAME" if choices else _METAVARS.get(name, "FILE" if name.endswith("_file") else "N")
     short = [flag(alias) for alias, meant in ALIASES.items() if meant == name and alias.isascii() and alias.isalpha()]
-    return Annotated[str | None, typer.Option(flag(name), *short, help=text, metavar=metavar, **shared)]
+    return Annotated[str | None, option(text, metavar, group, flag(name), *short)]
 
 
-def _reading_option(name: str) -> Any:
+def reading_option(name: str) -> Any:
     field = ReadOptions.model_fields[name]
     choices = _choices(field.annotation)
-    text = f"{field.description} One of {', '.join(choices)}." if choices else field.description
-    metavar = "NAME" if choices else _METAVARS.get(name, name.upper())
-    option = typer.Option(flag(name), help=text, metavar=metavar, rich_help_panel="Reading", show_default=False)
+    text = f"{field.description} One of {', '.join(choices)}." if choices else str(field.description)
+    metavar = "NAME" if choices else _METAVARS.get(name, "FILE" if name.endswith("_file") else name.upper())
+    declared = option(text, metavar, "Reading", flag(name))
     repeatable = get_origin(field.annotation) in (dict, tuple)
-    return Annotated[list[str] | None, option] if repeatable else Annotated[str | None, option]
+    return Annotated[list[str] | None, declared] if repeatable else Annotated[str | None, declared]
 
 
-def _read_options(given: dict[str, Any]) -> ReadOptions:
+def read_options(given: dict[str, Any]) -> ReadOptions:
     for name, value in given.items():
         if choices := _choices(ReadOptions.model_fields[name].annotation):
             if value.lower() not in choices:

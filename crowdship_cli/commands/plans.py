@@ -7,21 +7,11 @@ import typer
 
 from ..files.draft.options import ReadOptions
 from ..problem.settings import PROBLEM_GROUPS
-from .options import InstanceArgument, JsonFlag, with_reading, with_settings
+from .options import InstanceArgument, JsonFlag, option, with_reading, with_settings
 
-
-def _output(text: str, metavar: str = "FILE") -> Any:
-    return typer.Option(help=text, metavar=metavar, rich_help_panel="Output", show_default=False)
-
-
-ExportOption = Annotated[
-    list[Path] | None,
-    _output("Save the plan for those who carry it out: .xlsx, .html, .geojson, or a folder of CSVs.", "PATH"),
-]
-
-
-def _again(text: str, metavar: str) -> Any:
-    return typer.Option(help=text, metavar=metavar, rich_help_panel="Planning again", show_default=False)
+OUTPUT, _AGAIN = "Output", "Planning again"
+_EXPORT = "Save the plan for those who carry it out: .xlsx, .html, .geojson, or a folder of CSVs."
+ExportOption = Annotated[list[Path] | None, option(_EXPORT, "PATH", OUTPUT)]
 
 
 @with_settings()
@@ -30,15 +20,16 @@ def solve(
     instance: InstanceArgument,
     flags: dict[str, Any],
     reading: ReadOptions,
-    out: Annotated[Path | None, _output("Save the plan as JSON.")] = None,
+    out: Annotated[Path | None, option("Save the plan as JSON.", "FILE", OUTPUT)] = None,
     export: ExportOption = None,
-    plot: Annotated[Path | None, _output("Draw the plan: .png, .svg or .pdf.")] = None,
-    write_model: Annotated[Path | None, _output("Write the MILP as .lp or .mps before solving.")] = None,
+    plot: Annotated[Path | None, option("Draw the plan: .png, .svg or .pdf.", "FILE", OUTPUT)] = None,
+    write_model: Annotated[Path | None, option("Write the MILP as .lp or .mps before solving.", "FILE", OUTPUT)] = None,
     start: Annotated[
-        Path | None, _again("Begin from a saved plan. Orders are matched by their labels.", "PLAN")
+        Path | None, option("Begin from a saved plan. Orders are matched by their labels.", "PLAN", _AGAIN)
     ] = None,
     now: Annotated[
-        str | None, _again("With --start: keep what has left the depot by this time, and plan the rest.", "TIME")
+        str | None,
+        option("With --start: keep what has left the depot by this time, and plan the rest.", "TIME", _AGAIN),
     ] = None,
     compare: Annotated[
         bool, typer.Option("--compare", help="Solve with trucks only too, and show the saving.")
@@ -47,11 +38,10 @@ def solve(
     as_json: JsonFlag = False,
 ) -> None:
     """Find a plan: the trucks' trips, the couriers' jobs and the wage to post in each period."""
-    from .actions import solving
+    from .actions import solve as action
 
-    solving.solve(
-        instance, flags, reading, out, export, plot, write_model, start, now, compare, operator_stats, as_json
-    )
+    outputs = action.Outputs(plan=out, exports=tuple(export or ()), figure=plot, model=write_model)
+    action.solve(instance, flags, reading, outputs, start, now, compare, operator_stats, as_json)
 
 
 PlanArgument = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, as `solve --out` writes it.")]
@@ -67,9 +57,9 @@ def check(
     as_json: JsonFlag = False,
 ) -> None:
     """Recompute a plan's cost and name each broken rule. Settings come from the plan, and flags override them."""
-    from .actions import judging
+    from .actions import check as action
 
-    judging.check(instance, plan, flags, reading, as_json)
+    action.check(instance, plan, flags, reading, as_json)
 
 
 @with_settings(PROBLEM_GROUPS)
@@ -80,11 +70,13 @@ def plot(
     flags: dict[str, Any],
     reading: ReadOptions,
     out: Annotated[
-        Path | None, _output("A .png, .svg or .pdf. Default: the plan's name with .png, unless --export is given.")
+        Path | None,
+        option("A .png, .svg or .pdf. Default: the plan's name with .png, unless --export is given.", "FILE", OUTPUT),
     ] = None,
     export: ExportOption = None,
 ) -> None:
     """Draw a saved plan: the map, the trucks' day, couriers and wages by period, and the search's progress."""
-    from .actions import judging
+    from .actions import check as action
 
-    judging.plot(instance, plan, flags, reading, out, export)
+    figure = out or (None if export else plan.with_suffix(".png"))
+    action.plot(instance, plan, flags, reading, action.Outputs(exports=tuple(export or ()), figure=figure))

@@ -1,4 +1,4 @@
-"""A flag that is given twice. The parser would keep the last value and drop the first in silence."""
+"""Refusing a flag that is given twice. The parser would keep the last value and drop the first in silence."""
 
 from collections import Counter
 from typing import Any
@@ -11,7 +11,7 @@ ORDER = "crowdship.order"
 
 
 def refuse_repeats(command: Any, ctx: Any, args: list[str]) -> None:
-    """Unless the flag is made to be repeated, or says the same each time."""
+    """Raise `InputError` for a flag that is given different values, unless it is made to be repeated."""
     parser = command.make_parser(ctx)
     order = parser.parse_args(list(args))[2]
     ctx.meta[ORDER] = [parameter.name for parameter in order]
@@ -21,7 +21,7 @@ def refuse_repeats(command: Any, ctx: Any, args: list[str]) -> None:
 
 
 def _values(parser: Any, args: list[str], name: str) -> list[Any]:
-    """Those that a flag has had, as seen by parsing ever more of the line."""
+    """The distinct values given to a flag, found by parsing ever longer beginnings of the command line."""
     values = []
     parser.ctx.resilient_parsing = True  # the line may be cut between a flag and its value
     try:

@@ -49,6 +49,7 @@ def no_documents(monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
+@pytest.mark.slow
 def test_a_script_runs_once_and_carries_on_after_ctrl_c(tmp_path):
     files = {**example_files(ROOT / "docs/extending.md"), "study.py": SCRIPT, "slow.py": SLOW}
     for name, text in files.items():

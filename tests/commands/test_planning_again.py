@@ -186,7 +186,7 @@ def a_day(name, customers, rules, seed):
         ("mixed-100", 30, None, {}),
         ("city-60", 30, "city-60-rules", {}),
         ("city-60", 20, "city-60-rules", {"turnout": "random", "backup_cost": 150}),
-        ("city-60", 5, "city-60-rules", {"method": "milp"}),
+        pytest.param("city-60", 5, "city-60-rules", {"method": "milp"}, marks=pytest.mark.slow),
     ],
     ids=str,
 )

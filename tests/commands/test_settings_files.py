@@ -9,7 +9,7 @@ from experiment_helpers import frozen, read_rows, succeed, write_config
 from helpers import ROOT, command
 
 import crowdship_cli as crowdship
-from crowdship_cli.commands.actions import experimenting
+from crowdship_cli.commands.actions import experiments as actions
 from crowdship_cli.experiments.schema import config_schema
 
 ORDERS = "id,x,y,Mass of it,capacity\ndepot,0,0,,50\na,30,0,20,\nb,0,40,25,\n"
@@ -22,7 +22,7 @@ KM = "0,10,20\n10,0,1\n20,1,0\n"
 @pytest.fixture(autouse=True)
 def firm(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(experimenting, "write_documents", lambda *_: None)
+    monkeypatch.setattr(actions, "write_documents", lambda *_: None)
     (tmp_path / "firm").mkdir()
     for name, text in (("day.csv", ORDERS), ("firm/rules.yaml", RULES), ("firm/km.csv", KM)):
         (tmp_path / name).write_text(text, encoding="utf-8")

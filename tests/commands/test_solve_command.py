@@ -51,6 +51,7 @@ def test_compare_states_what_the_crowd_saves():
     assert f"The crowd saves {both['saving']:,.2f}" in run("solve", DAY, *QUICK, "--compare").out
 
 
+@pytest.mark.slow
 def test_the_milp_reports_its_proof_and_writes_its_model(tmp_path):
     solved = run("solve", DAY, "--customers", 3, "--method", "milp", "--write-model", "day.lp")
     assert re.search(r"Status optimal.*Lower bound [\d,.]+, gap 0.00%", solved.out)
@@ -108,6 +109,7 @@ def test_labels_are_neither_markup_nor_commands_to_the_terminal(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process")
+@pytest.mark.slow
 def test_ctrl_c_prints_and_saves_the_best_plan(tmp_path):
     command = [sys.executable, "-m", "crowdship_cli", "solve", str(DAY), "--time-limit", "8", "--out", "plan.json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8") as process:

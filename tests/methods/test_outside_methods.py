@@ -13,7 +13,7 @@ from helpers import ROOT, command
 from manual import example_files
 
 import crowdship_cli as crowdship
-from crowdship_cli.commands.actions import experimenting
+from crowdship_cli.commands.actions import experiments as actions
 
 GREEDY = example_files(ROOT / "docs/extending.md")["greedy.py"]
 SMALL = "instances: mixed-100\nseeds: 1\ncustomers: 6\n"
@@ -61,7 +61,7 @@ ERRORS = {
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(experimenting, "write_documents", lambda *_: None)
+    monkeypatch.setattr(actions, "write_documents", lambda *_: None)
     (tmp_path / "greedy.py").write_text(GREEDY, encoding="utf-8")
     (tmp_path / "faulty.py").write_text(FAULTY, encoding="utf-8")
     yield

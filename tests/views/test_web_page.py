@@ -87,6 +87,7 @@ def page(tab, town_file):
         yield tab
 
 
+@pytest.mark.slow
 def test_the_slider_moves_trucks_and_couriers(page):
     def at(minute):
         page.locator("#slider").fill(str(minute))
@@ -105,6 +106,7 @@ def test_the_slider_moves_trucks_and_couriers(page):
     assert page.evaluate("models('now').map((line) => line.location)") == [minute * 60_000] * 2
 
 
+@pytest.mark.slow
 def test_play_runs_the_clock_until_it_is_paused(page):
     page.locator("#slider").fill("480")
     page.click("#play")
@@ -132,6 +134,7 @@ def test_play_runs_the_clock_until_it_is_paused(page):
         (4, ["Far: left out", "08:05"]),
     ],
 )
+@pytest.mark.slow
 def test_a_click_shows_a_place(page, place, texts):
     page.locator("#map").scroll_into_view_if_needed()
     page.wait_for_timeout(400)  # Bokeh takes any two clicks within 300 ms for a double click
@@ -141,12 +144,14 @@ def test_a_click_shows_a_place(page, place, texts):
     assert page.locator("body img").count() == 0
 
 
+@pytest.mark.slow
 def test_a_label_stays_text_in_the_tooltip(page):
     page.mouse.move(*page.evaluate(ON_SCREEN, 1))
     tip = page.locator(".bk-tooltip-content", has_text="script")
     assert tip.inner_text().strip() == MARKUP
 
 
+@pytest.mark.slow
 def test_the_map_zooms_and_pans(page):
     x, y = page.evaluate(ON_SCREEN, 0)
     page.mouse.move(x, y - 30)
@@ -160,6 +165,7 @@ def test_the_map_zooms_and_pans(page):
     page.wait_for_function(f"() => {width} > {before + 5}")
 
 
+@pytest.mark.slow
 def test_the_page_gives_the_date_the_costs_and_the_stranded(page):
     assert page.title() == "orders, Monday 2 March 2026"
     titles = ["Expected cost", "Fixed", "Travel", "Couriers", "Time", "Left out"]
@@ -169,6 +175,7 @@ def test_the_page_gives_the_date_the_costs_and_the_stranded(page):
     assert page.locator("#periods td").all_text_contents() == ["08:30–09:00", "1", "49.88", "0.13", "63.28"]
 
 
+@pytest.mark.slow
 def test_a_driver_can_work_from_a_phone(browser, tmp_path):
     page = browser.new_page(**PHONE)
     show(page, written(town_under_way(), tmp_path))
@@ -189,6 +196,7 @@ def test_a_driver_can_work_from_a_phone(browser, tmp_path):
     page.close()
 
 
+@pytest.mark.slow
 def test_streets_are_fetched_only_when_switched_on(tab, tmp_path):
     page, asked = tab, []
     show(page, written(town(), tmp_path))
@@ -219,6 +227,7 @@ def test_streets_are_fetched_only_when_switched_on(tab, tmp_path):
     assert (x / 2**zoom, y / 2**zoom) == pytest.approx((0.5, 0.33), abs=0.01)  # Greenwich's meridian, at 52° north
 
 
+@pytest.mark.slow
 def test_a_day_with_no_truck_and_no_closing_time_ends_with_its_work(tab, tmp_path):
     result = checked(parse("id,x,y,demand\nD,0,0,0\nA,5,0,1\n"), Plan((), (Courier(1, 0, 2),)))
     show(tab, written(result, tmp_path))
@@ -226,6 +235,7 @@ def test_a_day_with_no_truck_and_no_closing_time_ends_with_its_work(tab, tmp_pat
     assert tab.locator("#timeline, #streets").count() == 0
 
 
+@pytest.mark.slow
 def test_the_lists_need_no_script(tab, tmp_path):
     path = written(town(), tmp_path)
     path.write_text(re.sub("<script.*?</script>", "", path.read_text("utf-8"), flags=re.S), "utf-8")

@@ -1,9 +1,8 @@
 """The files that a command is asked for: judged before the work starts, and written after it."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
 from ...checker.result import Result
@@ -14,7 +13,7 @@ from ...files.plans import write_plan
 from ...problem.errors import InputError
 from ...problem.problem import Problem
 from ...views.common.console import tell
-from ...views.plan.exports import FIGURE_SUFFIXES, PAGE_SUFFIXES, export_files, write_export
+from ...views.plan.exports import FIGURE_SUFFIXES, PAGE_SUFFIXES, export_files, write_view
 
 _MODEL_SUFFIXES = (".lp", ".mps")
 
@@ -27,7 +26,7 @@ class Outputs:
     model: Path | None = None
 
     def check(self, problem: Problem, inputs: Iterable[str | Path]) -> None:
-        if not _is_page(self.figure):
+        if self.figure and self.figure.suffix.lower() not in PAGE_SUFFIXES:
             check_figure_name(self.figure)
         if self.model and self.model.suffix.lower() not in _MODEL_SUFFIXES:
             raise InputError(f"{self.model}: a model's file name must end in .lp or .mps")
@@ -44,18 +43,13 @@ class Outputs:
 
     def save(self, result: Result, reading: ReadOptions) -> tuple[list[str], list[str]]:
         """Write all that can be written. Returns what to tell the user, and what went wrong."""
-        writers: list[tuple[Path | None, Callable[[Result, Path], None]]] = [
-            (self.plan, partial(write_plan, options=reading)),
-            *((path, write_export) for path in self.exports),
-            (self.figure, write_export if _is_page(self.figure) else _write_figure),
-        ]
-        asked = [(path, write) for path, write in writers if path]
+        asked = [path for path in (self.plan, *self.exports, self.figure) if path]
         if not result.plan:
-            return [f"There is no plan, so {path} was not written." for path, _ in asked], []
+            return [f"There is no plan, so {path} was not written." for path in asked], []
         messages, failures = [], []
-        for path, write in asked:
+        for path in asked:
             try:
-                write(result, path)
+                write_plan(result, path, reading) if path is self.plan else write_view(result, path)
                 messages.append(f"Wrote {path}")
             except InputError as error:
                 failures.append(str(error))
@@ -79,13 +73,3 @@ def check_outputs(paths: Iterable[Path | None], inputs: Iterable[str | Path]) ->
 
 def input_files(instance: str, reading: ReadOptions, *others: str | Path | None) -> list[str | Path]:
     return [path for path in (find(instance), reading.distance_file, reading.time_file, *others) if path]
-
-
-def _is_page(path: Path | None) -> bool:
-    return path is not None and path.suffix.lower() in PAGE_SUFFIXES
-
-
-def _write_figure(result: Result, path: Path) -> None:
-    from ...views.plan.figure import write_figure
-
-    write_figure(result, path)

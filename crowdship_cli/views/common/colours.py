@@ -7,5 +7,5 @@ _TRUCKS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")  # 
 
 
 def truck_colour(truck: int) -> str:
-    """Trucks are counted from 0 here."""
+    """The colour of the truck with this index, counted from 0."""
     return _TRUCKS[truck % len(_TRUCKS)]

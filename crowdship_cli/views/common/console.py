@@ -38,7 +38,7 @@ class Items:
 
 
 def _shown(text: str) -> str:
-    """With our own signs spelt out where the output is not Unicode, as a pipe on Windows is not."""
+    """Text that is safe to print, with our own signs spelt out where the output is not Unicode."""
     return plain(text if out.encoding.startswith("utf") else text.translate(_IN_ASCII))
 
 
@@ -56,7 +56,7 @@ def note(notices: Iterable[str]) -> None:
 
 
 def show_table(title: str, headers: list[str], rows: Iterable[Iterable[object]]) -> None:
-    """Columns are set to the right, but for those whose header starts with '<'."""
+    """Print a table. Columns are aligned right, except those whose header starts with '<'."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for header in headers:
         is_text = header.startswith("<")

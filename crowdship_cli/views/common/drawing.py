@@ -1,4 +1,4 @@
-"""The style and the fonts of a figure, and its way to the disk."""
+"""The style, fonts and axes that figures share, and saving a figure."""
 
 import warnings
 from collections.abc import Callable
@@ -7,9 +7,13 @@ from typing import Any
 
 import matplotlib
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
 
 from ...files.disk.writing import replacing
+from ...problem.instance import clock
+from .colours import PALE
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -35,8 +39,20 @@ def font_families() -> list[str]:
     return ["DejaVu Sans", *(font for font in _CHINESE_FONTS if font in installed)]
 
 
+def grid(axes: Axes) -> None:
+    axes.grid(axis="y", color=PALE, lw=0.6)
+    axes.set_axisbelow(True)
+
+
+def clock_ticks(axes: Axes, length: float) -> None:
+    """Label a horizontal axis that spans `length` minutes with round times of day."""
+    if step := next((minutes for minutes in (5, 15, 30, 60, 120, 180, 360) if length / minutes <= 9), None):
+        axes.xaxis.set_major_locator(MultipleLocator(step))
+    axes.xaxis.set_major_formatter(lambda minutes, _: clock(minutes))
+
+
 def save_figure(draw: Callable[[], Figure], path: str | Path, dpi: int = 130) -> None:
-    """The path's ending chooses the format."""
+    """Draw a figure in our style, and save it in the format that the path's suffix names."""
     with matplotlib.rc_context({**_STYLE, "font.family": font_families()}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = draw()

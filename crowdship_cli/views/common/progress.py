@@ -12,7 +12,7 @@ _LINES_IN_A_LOG = 4
 
 
 class TerminalMonitor(Monitor):
-    """Tells notices on standard error, and takes its bar away when it is left."""
+    """A monitor that prints notices on standard error, and removes its bar at the end of the `with` block."""
 
     def __init__(self, *columns: ProgressColumn, **options: Any) -> None:
         super().__init__()
@@ -36,7 +36,7 @@ class TerminalMonitor(Monitor):
 
 
 class ProgressBar(TerminalMonitor):
-    """Shown while it is entered. Where standard error is no terminal, a few plain lines take the bar's place."""
+    """A search's progress, shown during the `with` block: a bar in a terminal, and a few plain lines in a log."""
 
     def __init__(self, title: str) -> None:
         columns = TextColumn(title), BarColumn(30), TaskProgressColumn(), TimeElapsedColumn()

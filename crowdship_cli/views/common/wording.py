@@ -30,7 +30,7 @@ def span(instance: Instance, start: float, end: float) -> str:
 
 
 def wall_clock(instance: Instance, minutes: float) -> str:
-    """As `moment`, but as a clock shows it: 25:30 is '01:30 (next day)'."""
+    """A time as a clock shows it, so that 25:30 is '01:30 (next day)'; minutes if the file had no times of day."""
     if not instance.clock_times:
         return moment(instance, minutes)
     days, rest = divmod(round(minutes), 24 * 60)
@@ -38,7 +38,7 @@ def wall_clock(instance: Instance, minutes: float) -> str:
 
 
 def wall_span(instance: Instance, start: float, end: float) -> str:
-    """The day is named once if both ends share it, and ends that read the same are one time."""
+    """A stretch of time by the clock. A day that both ends share is named once, and equal ends are one time."""
     first, last = wall_clock(instance, start), wall_clock(instance, end)
     time, _, day = first.partition(" ")
     return first if first == last else f"{time if last.endswith(day) else first}–{last}"

@@ -1,4 +1,4 @@
-"""A fit and a simulation for programs: as JSON, and as the files that `solve` reads."""
+"""A fit and a simulation as files: JSON, a picture, and the pools and settings that `solve` reads."""
 
 import os
 from collections.abc import Sequence
@@ -39,6 +39,14 @@ def _plain_fields(result: Fit | Simulation) -> dict[str, Any]:
     return {field.name: plain(getattr(result, field.name)) for field in fields(result) if field.repr}
 
 
+def write_picture(result: Fit | Simulation, path: str | Path) -> None:
+    from ..common.drawing import save_figure  # Matplotlib is loaded only if a picture is asked for
+    from .fit_figure import fit_figure
+    from .simulation_figure import simulation_figure
+
+    save_figure(lambda: fit_figure(result) if isinstance(result, Fit) else simulation_figure(result), path)
+
+
 def fit_files(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
     """The tables of pools and the settings files that these names ask for. Settings need a table to point to."""
     for path in paths:
@@ -50,7 +58,7 @@ def fit_files(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
 
 
 def write_fit(fit: Fit, tables: Sequence[Path], settings: Sequence[Path]) -> None:
-    """Each row of pools has its end, so that a gap in the log is not given the pool before it."""
+    """Write the pools and the settings. Each pool has its end, or a gap in the log would get the pool before it."""
     rows = [(_clock(pool.time), _clock(pool.time + fit.period_length), rounded(pool.pool)) for pool in fit.pools]
     for path in tables:
         write_atomic(path, csv_text([("time", "end", "pool"), *rows]))
@@ -64,7 +72,7 @@ def write_fit(fit: Fit, tables: Sequence[Path], settings: Sequence[Path]) -> Non
 
 
 def fitted_settings(fit: Fit) -> dict[str, str | float]:
-    """All but the pools, with no more digits than mean something."""
+    """The fitted settings other than the pools, rounded to the digits that mean something."""
     return {
         "turnout": "random",
         "delta": fit.delta if "delta" in fit.fixed else rounded(fit.delta),
@@ -78,6 +86,6 @@ def rounded(value: float) -> float:
 
 
 def _clock(minutes: float) -> str:
-    """With seconds where there are any."""
+    """A time of day, with seconds where there are any."""
     seconds = round(minutes * 60)
     return f"{seconds // 3600:02}:{seconds // 60 % 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")

@@ -5,14 +5,15 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
+from matplotlib.ticker import MaxNLocator
 
 from ...crowd.fitting import Fit
 from ...crowd.turnout import expected_hires, mean_turnout
 from ...files.hiring.log import HiringLog
-from ...problem.instance import Floats, clock
+from ...problem.instance import Floats
+from ..common.drawing import clock_ticks, grid
 from ..common.wording import counted, money, plain
-from .style import ACCENT, GREY, grid, legend, page, show_money, show_percent
+from .style import ACCENT, GREY, legend, page, show_money, show_percent
 
 _MOST_GROUPS = 12
 
@@ -27,7 +28,7 @@ def fit_figure(fit: Fit) -> Figure:
 
 
 def _draw_curve(axes: Axes, fit: Fit) -> None:
-    """The share that accepts is hidden in a full period, so the share of the pool that was hired is set beside it."""
+    """Draw the fitted share that accepts each wage, and the share hired, which is all that a full period reveals."""
     log = _measured_rows(fit)
     pools = np.array([pool.pool for pool in fit.pools])[np.searchsorted([pool.time for pool in fit.pools], log.time)]
     group = _wage_groups(log.wage)
@@ -51,15 +52,15 @@ def _draw_curve(axes: Axes, fit: Fit) -> None:
 
 
 def _measured_rows(fit: Fit) -> HiringLog:
-    """Without the times whose pool is only a lower limit, since a share of that would be too high."""
+    """The log without the times whose pool is only a lower limit, since a share of such a pool would be too high."""
     log = fit.log
     rows = np.isin(log.time, [pool.time for pool in fit.pools if pool.high is not None])
-    kept = {name: getattr(log, name)[rows] for name in ("day", "time", "wage", "wanted", "hired")}
-    return replace(log, **kept) if rows.any() else log
+    columns = {name: getattr(log, name)[rows] for name in ("day", "time", "wage", "wanted", "hired")}
+    return replace(log, **columns) if rows.any() else log
 
 
 def _wage_groups(wages: Floats) -> np.ndarray:
-    """Each wage for itself, or groups of about equal size where there are many."""
+    """Each row's group: one for each distinct wage, or quantile bins where there are many wages."""
     if len(np.unique(wages)) > _MOST_GROUPS:
         wages = np.digitize(wages, np.quantile(wages, np.linspace(0, 1, _MOST_GROUPS + 1)[1:-1])).astype(np.float64)
     return np.unique(wages, return_inverse=True)[1]
@@ -78,9 +79,7 @@ def _draw_pools(axes: Axes, fit: Fit) -> None:
     start, end = fit.pools[0].time, fit.pools[-1].time + fit.period_length
     top = min(axes.get_ylim()[1], 3 * max(pool.pool for pool in fit.pools)) or 1
     axes.set(title="Pools", xlabel="Time of day", ylabel="Potential couriers", xlim=(start, end), ylim=(0, top))
-    step = next(minutes for minutes in (15, 30, 60, 120, 180, 360, end) if (end - start) / minutes <= 9)
-    axes.xaxis.set_major_locator(MultipleLocator(step))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda minutes, _: clock(minutes)))
+    clock_ticks(axes, end - start)
     axes.yaxis.set_major_locator(MaxNLocator(6, steps=(1, 2, 5, 10)))
     legend(axes)
     grid(axes)

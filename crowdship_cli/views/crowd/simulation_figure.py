@@ -6,10 +6,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ...crowd.simulating import MISJUDGEMENTS, Simulation
+from ..common.drawing import grid
 from ..common.wording import counted, money, plain
 from ..plan.charts import label_time_axis
-from .style import ACCENT, GREY, WARNING, grid, legend, page, show_money, show_percent
-from .text import change, world_in_words
+from .style import ACCENT, GREY, WARNING, legend, page, show_money, show_percent
+from .text import change, crowd_in_words
 
 
 def simulation_figure(simulation: Simulation) -> Figure:
@@ -19,7 +20,7 @@ def simulation_figure(simulation: Simulation) -> Figure:
         figure = page(f"{title}, with no courier to wait for", height=4)
         _draw_costs(figure.subplots(), simulation)
         return figure
-    figure = page(f"{title} with {world_in_words(simulation)}", height=7)
+    figure = page(f"{title} with {crowd_in_words(simulation)}", height=7)
     panels = figure.subplot_mosaic([["costs", "misjudged"], ["periods"] * 2], width_ratios=(3, 2), height_ratios=(3, 2))
     _draw_costs(panels["costs"], simulation)
     _draw_misjudged(panels["misjudged"], simulation)
@@ -29,7 +30,7 @@ def simulation_figure(simulation: Simulation) -> Figure:
 
 def _draw_costs(axes: Axes, simulation: Simulation) -> None:
     costs = simulation.costs
-    counts, edges = np.histogram(costs, _edges(simulation))
+    counts, edges = np.histogram(costs, _bin_edges(simulation))
     axes.axvspan(simulation.p05, simulation.p95, color=ACCENT, alpha=0.1, lw=0, label="9 days in 10")
     axes.stairs(counts / len(costs), edges, fill=True, color="#999999")
     axes.axvline(simulation.expected_cost, color=ACCENT, lw=2, label="expected")
@@ -41,8 +42,8 @@ def _draw_costs(axes: Axes, simulation: Simulation) -> None:
     grid(axes)
 
 
-def _edges(simulation: Simulation) -> np.ndarray:
-    """Costs cluster by the number of stranded parcels. Bars a whole number of those steps wide show no false comb."""
+def _bin_edges(simulation: Simulation) -> np.ndarray:
+    """The histogram's bins. Costs rise in steps of one stranded parcel, so a bin is a whole number of steps wide."""
     low, high = simulation.costs.min(), simulation.costs.max()
     backup = simulation.world.settings.backup_cost or 0.0
     extras = [abs(backup - period.wage) for period in simulation.periods]

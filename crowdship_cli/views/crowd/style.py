@@ -4,8 +4,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..common.colours import PALE
-
 ACCENT, WARNING, GREY = "#0072B2", "#D55E00", "#BBBBBB"
 
 
@@ -16,17 +14,12 @@ def page(title: str, height: float) -> Figure:
 
 
 def legend(axes: Axes) -> None:
-    """On the line of the title, where it hides nothing."""
+    """Put the legend on the line of the title, where it hides nothing."""
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, borderaxespad=0)
 
 
-def grid(axes: Axes) -> None:
-    axes.grid(axis="y", color=PALE, lw=0.6)
-    axes.set_axisbelow(True)
-
-
 def show_money(axes: Axes) -> None:
-    """Along the bottom, with fewer ticks in a currency whose sums are long."""
+    """Label the horizontal axis with sums of money, and with fewer ticks where the sums are long."""
     width = len(f"{axes.get_xlim()[1]:,.0f}")
     axes.xaxis.set_major_locator(MaxNLocator(min(55 // width, 8), steps=(1, 2, 5, 10)))
     axes.xaxis.set_major_formatter("{x:,.12g}")

@@ -23,20 +23,18 @@ def show_fit(fit: Fit, pools_file: Path | None, settings_file: Path | None) -> N
     show_table("Pools", ["Time", "Pool", "95% interval", "Days", "Full"], rows)
 
     say("\nThe crowd", "bold")
-    for name, value, interval, given in (
-        ("δ", money(fit.delta), " to ".join(map(money, fit.delta_ci)), "delta" in fit.fixed),
-        (
-            "Spread",
-            f"{fit.pool_spread:.2f}",
-            "{:.2f} to {:.2f}".format(*fit.pool_spread_ci),
-            "pool_spread" in fit.fixed,
-        ),
+    delta, spread = "95% interval {} to {}".format(*map(money, fit.delta_ci)), "not fitted"
+    if fit.pool_spread_ci[1]:
+        spread = "95% interval {:.2f} to {:.2f}".format(*fit.pool_spread_ci)
+    for name, value, remark in (
+        ("δ", money(fit.delta), "as given" if "delta" in fit.fixed else delta),
+        ("Spread", f"{fit.pool_spread:.2f}", "as given" if "pool_spread" in fit.fixed else spread),
     ):
-        unknown = name == "Spread" and fit.pool_spread_ci[1] == 0
-        remark = "as given" if given else "not fitted" if unknown else f"95% interval {interval}"
         say(f"  {name:7} {value:>{len(money(fit.delta))}}   {remark}")
 
-    flags = [word for name, value in fitted_settings(fit).items() for word in (_flag(name), _value(value))]
+    flags = []
+    for name, given in fitted_settings(fit).items():
+        flags += ["--" + name.replace("_", "-"), given if isinstance(given, str) else f"{given:.15g}"]
     flags += ["--supply-file", str(pools_file or "pools.csv")]
     saving = "" if pools_file else "save the pools with --out pools.csv, and "
     say(f"\nTo plan for this crowd, {saving}give `solve` your --backup-cost and these flags:")
@@ -51,20 +49,12 @@ def _pool_cells(pool: Pool) -> tuple[str, str]:
     return f"{pool.pool:,.1f}", f"{pool.low:,.1f} to {pool.high:,.1f}"
 
 
-def _flag(setting: str) -> str:
-    return "--" + setting.replace("_", "-")
-
-
-def _value(value: str | float) -> str:
-    return value if isinstance(value, str) else f"{value:.15g}"
-
-
 def show_simulation(simulation: Simulation) -> None:
     instance = simulation.world.instance
     if not simulation.periods:
         say(f"{instance.name}: the plan hires no courier, so every day costs {money(simulation.expected_cost)}.")
         return
-    say(f"{instance.name}: {counted(simulation.days, 'day')} of random turnout, with {world_in_words(simulation)}")
+    say(f"{instance.name}: {counted(simulation.days, 'day')} of random turnout, with {crowd_in_words(simulation)}")
     headers = ["Period", "Time", "Pool", "Parcels", "Wage", "Stranded"]
     show_table(
         "In each period: the plan's wage, and the parcels expected to be stranded", headers, _period_rows(simulation)
@@ -79,7 +69,7 @@ def show_simulation(simulation: Simulation) -> None:
 
 
 def _period_rows(simulation: Simulation) -> Iterator[list[object]]:
-    """Periods that follow each other and are alike share a row."""
+    """The rows of the table of periods. Consecutive periods with equal figures share a row."""
 
     def likeness(entry: tuple[int, PlayedPeriod]) -> tuple[int, list[object]]:
         position, period = entry
@@ -93,7 +83,7 @@ def _period_rows(simulation: Simulation) -> Iterator[list[object]]:
         yield [numbers, span(simulation.world.instance, first.start, last.end), *cells]
 
 
-def world_in_words(simulation: Simulation) -> str:
+def crowd_in_words(simulation: Simulation) -> str:
     settings = simulation.world.settings
     spread, backup = amount(settings.pool_spread), amount(settings.backup_cost or 0.0)
     return f"δ {amount(settings.delta)}, a pool spread of {spread} and a backup cost of {backup}"

@@ -3,7 +3,7 @@
 from ...checker.result import Result
 from ..common.console import say, show_table
 from ..common.wording import counted, moment, place_name
-from .content.briefings import GONE, stood_down
+from .content.briefings import moved_orders, stood_down
 
 _MOST_MOVES = 60
 
@@ -12,9 +12,7 @@ def show_changes(result: Result) -> None:
     problem, changes = result.problem, result.changes
     if changes is None:
         return
-    rows = [[order.label, order.before, GONE] for order in changes.gone]
-    rows += [[place_name(problem.instance, move.customer), move.before, move.after] for move in changes.moves]
-    if rows:
+    if rows := moved_orders(result, lambda customer: place_name(problem.instance, customer)):
         show_table("Orders that moved", ["<Order", "<Before", "<Now"], rows[:_MOST_MOVES])
     if len(rows) > _MOST_MOVES:
         say(f"and {len(rows) - _MOST_MOVES:,} more, which --json lists")

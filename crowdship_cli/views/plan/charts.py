@@ -6,21 +6,20 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
+from matplotlib.ticker import MaxNLocator
 
 from ...checker.result import Result
 from ...checker.timetable import Timetable
-from ...problem.instance import clock
 from ...problem.problem import Problem
 from ..common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
+from ..common.drawing import clock_ticks, grid
 from ..common.wording import duration
 from .content.costs import is_random
 from .content.hours import has_releases, last_release
 
 _MOST_SHIFTS_NAMED = 15
-_TICK_MINUTES = (5, 15, 30, 60, 120, 180, 360)
 _HIGHEST_COST_SHOWN = 1.15
-"""As a multiple of the last. A first plan may cost twice as much, and would flatten all that follows."""
+"""The top of the search's chart, as a multiple of the final cost. A dear first plan would flatten all that follows."""
 
 
 def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
@@ -104,8 +103,7 @@ def draw_wages(axes: Axes, problem: Problem, times: Timetable) -> None:
     shown = [(wage, style, name) for wage, style, name in limits if wage and wage < 1.15 * max(wages)]
     if shown:
         _legend(axes, *(axes.axhline(wage, color="black", lw=0.7, ls=style, label=name) for wage, style, name in shown))
-    axes.grid(axis="y", color=PALE, lw=0.6)
-    axes.set_axisbelow(True)
+    grid(axes)
 
 
 def draw_convergence(axes: Axes, result: Result) -> None:
@@ -119,16 +117,14 @@ def draw_convergence(axes: Axes, result: Result) -> None:
     if costs[0] > (highest := _HIGHEST_COST_SHOWN * costs[-1]) > 0:
         lowest = costs[-1] if result.lower_bound is None else result.lower_bound
         axes.set_ylim(lowest - 0.08 * (highest - lowest), highest)
-    axes.grid(axis="y", color=PALE, lw=0.6)
+    grid(axes)
 
 
 def label_time_axis(axes: Axes, problem: Problem, named: bool, end: float | None = None) -> None:
     length = (problem.day_ends if end is None else end) - problem.opens
     axes.set_xlim(problem.opens, problem.opens + (length or 1))
     if problem.instance.clock_times:
-        if step := next((minutes for minutes in _TICK_MINUTES if length / minutes <= 9), None):
-            axes.xaxis.set_major_locator(MultipleLocator(step))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda minutes, _: clock(minutes)))
+        clock_ticks(axes, length)
     if named:
         axes.set_xlabel("Time of day" if problem.instance.clock_times else "Minutes")
 
@@ -139,6 +135,6 @@ def shade_the_past(axes: Axes, problem: Problem, now: float) -> None:
 
 
 def _legend(axes: Axes, *handles: Any) -> None:
-    """On the line of the title, where it hides nothing."""
+    """Put a tight legend on the line of the title, where it hides nothing."""
     spacing: dict[str, Any] = {"borderaxespad": 0, "handlelength": 1.4, "handletextpad": 0.4, "columnspacing": 0.9}
     axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=len(handles), **spacing)

@@ -1,4 +1,4 @@
-"""`solve --export`: the path's ending chooses a workbook, a web page, GeoJSON or a folder of CSV files."""
+"""Writing a plan in the format that a path's suffix names: a figure, a workbook, a web page, GeoJSON or CSV files."""
 
 import json
 from pathlib import Path
@@ -30,11 +30,11 @@ def export_files(problem: Problem, path: Path) -> list[Path]:
             f"{path}: --export takes a file that ends in .xlsx, .html or .geojson, or a folder for CSV files"
         )
     files, unserved = [path / name for name in _CSV_FILES], path / "unserved.csv"
-    return [*files, unserved] if may_leave_out(problem) or _is_ours(unserved) else files
+    return [*files, unserved] if may_leave_out(problem) or _is_earlier_export(unserved) else files
 
 
-def _is_ours(unserved: Path) -> bool:
-    """An earlier export's list must not stay beside a plan that serves those orders."""
+def _is_earlier_export(unserved: Path) -> bool:
+    """Whether we wrote this list of orders left out. If so, it must not stay beside a plan that serves them."""
     try:
         with unserved.open(encoding="utf-8-sig", errors="replace") as file:
             return file.readline().startswith("customer,label,price,reason,")
@@ -42,8 +42,17 @@ def _is_ours(unserved: Path) -> bool:
         return False
 
 
-def write_export(result: Result, path: str | Path) -> None:
-    path = Path(path)
+def write_view(result: Result, path: Path) -> None:
+    """Write the figure if the path names a picture, and else an export."""
+    if path.suffix.lower() in FIGURE_SUFFIXES and not path.is_dir():
+        from .figure import write_figure
+
+        write_figure(result, path)
+    else:
+        write_export(result, path)
+
+
+def write_export(result: Result, path: Path) -> None:
     files = export_files(result.problem, path)
     if path.suffix.lower() == ".xlsx":
         from .workbook import write_workbook

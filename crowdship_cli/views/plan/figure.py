@@ -18,12 +18,12 @@ from .map import draw_map
 _MOST_REASONS = 3
 
 
-def write_figure(result: Result, path: str | Path, dpi: int = 130) -> None:
-    save_figure(lambda: plan_figure(result), path, dpi)
+def write_figure(result: Result, path: Path) -> None:
+    save_figure(lambda: plan_figure(result), path)
 
 
 def plan_figure(result: Result) -> Figure:
-    """A panel that would be empty is left out."""
+    """Draw the map and the charts of a plan. A panel that would be empty is left out."""
     assert result.timetable and result.plan
     problem, times = result.problem, result.timetable
     day = [(draw_timeline, min(0.7 + 0.3 * len(times.trucks), 3.0))] if any(times.trucks) else []

@@ -13,7 +13,7 @@ _POSITIONS = ("lon", "lat", "pickup_lon", "pickup_lat")
 
 
 def plan_features(result: Result) -> dict[str, Any]:
-    """Each feature's `kind` is depot, stop, delivery, trip, ride or unserved. Its other properties are the sheets'."""
+    """Features whose `kind` is depot, stop, delivery, trip, ride or unserved. The sheets give their properties."""
     instance, sheets = result.problem.instance, plan_sheets(result)
     assert instance.coordinates is not None
     stops, jobs = sheets["stops"].shown(), sheets["couriers"].shown()
@@ -43,7 +43,7 @@ def _feature(kind: str, points: list[Any], facts: Mapping[str, Value]) -> dict[s
 
 
 def _geometry(points: list[list[float]]) -> dict[str, Any]:
-    """A line that crosses the date line is cut there, as RFC 7946 asks, or it would be drawn around the world."""
+    """A point or a line. A line is cut at the date line, as RFC 7946 asks, or it would be drawn around the world."""
     if len(points) == 1:
         return {"type": "Point", "coordinates": points[0]}
     parts = [points[:1]]

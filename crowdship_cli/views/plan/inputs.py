@@ -41,7 +41,7 @@ def show_problem(problem: Problem, method: bool = False) -> None:
 
 
 def show_places(problem: Problem, everything: bool) -> None:
-    """The rows as they were understood, so that a misread shows."""
+    """Print the file's rows as they were understood, so that a misread shows."""
     instance, places = problem.instance, problem.customers + 1
     shown = places if everything else min(places, _FIRST_PLACES)
     positions = [[]] * places if instance.coordinates is None else instance.coordinates.tolist()
@@ -89,7 +89,7 @@ def problem_document(problem: Problem) -> dict[str, Any]:
 
 
 def _in_lines(phrases: list[str]) -> list[str]:
-    """A terminal's lines break between phrases. A file gets one line, which can be searched."""
+    """Join phrases into lines that fit the terminal. Output to a file gets one line, which can be searched."""
     room = out.width - _INDENT - len(",") if out.is_terminal else math.inf
     lines: list[str] = []
     for phrase in filter(None, phrases):
@@ -174,7 +174,7 @@ def _turnout(problem: Problem) -> list[str]:
 
 
 def _rules(problem: Problem) -> list[str]:
-    """Those that are on, and can matter."""
+    """A phrase for each rule that is switched on and can matter."""
     settings, default = problem.settings, Settings()
     phrases = [
         phrase.format(amount(value, 6))

@@ -67,12 +67,12 @@ def _points(axes: Axes, problem: Problem) -> tuple[Floats, float]:
 
 
 def _extent(points: Floats) -> float:
-    """Of the places that are drawn. The others are NaN."""
+    """The longer side of the box around the points. Places that are not drawn are NaN, and do not count."""
     return float((np.nanmax(points, axis=0) - np.nanmin(points, axis=0)).max())
 
 
 def _arrows(axes: Axes, points: Floats, route: list[int], colour: str) -> None:
-    """On each leg that is long enough to hold one."""
+    """Draw an arrowhead on each leg that is long enough to hold one."""
     shortest = 0.07 * _extent(points)
     arrow = {"arrowstyle": "-|>", "color": colour, "lw": 0, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 12}
     for start, end in pairwise(points[route]):
@@ -95,7 +95,7 @@ def _couriers(axes: Axes, points: Floats, times: Timetable, size: float) -> list
 
 
 def _labels(axes: Axes, problem: Problem, points: Floats, aspect: float) -> None:
-    """The file's labels if they are short, and else numbers. One that finds no free corner is left out."""
+    """Write the file's labels if all are short, and else numbers. A label that finds no free corner is left out."""
     labels = problem.instance.labels[: len(points)]
     if not all(len(label) <= _LONGEST_LABEL and label.isascii() and label.isprintable() for label in labels[1:]):
         labels = tuple(map(str, range(len(points))))

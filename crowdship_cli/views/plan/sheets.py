@@ -10,7 +10,7 @@ from ...files.orders.details import delivery_date, details
 from ...problem.instance import clock
 from ...problem.plan import Plan
 from ...problem.problem import Problem
-from .content.briefings import jobs_in_order
+from .content.briefings import jobs_in_order, trucks_by_stop
 from .content.costs import cost_parts, is_random, may_leave_out, stranded
 from .content.hours import due_of, end_of_day, has_releases, release_of
 
@@ -89,14 +89,14 @@ def _summary(result: Result) -> Iterator[tuple[str, Value]]:
 def _stops(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterator[Record]:
     for truck, trips in enumerate(times.trucks, 1):
         for number, trip in enumerate(trips, 1):
-            kept = "yes" if number <= len(plan.trucks[truck - 1].left) else "no"
+            departed = "yes" if number <= len(plan.trucks[truck - 1].left) else "no"
             for position, record in enumerate(_trip(problem, times, trip, last)):
                 shift = round(trips[-1].back - trips[0].departure, 2) if (number, position) == (1, 0) else None
-                yield {"truck": truck, "trip": number, "stop": position, **record, "shift": shift, "kept": kept}
+                yield {"truck": truck, "trip": number, "stop": position, **record, "shift": shift, "kept": departed}
 
 
 def _trip(problem: Problem, times: Timetable, trip: TimedTrip, last: float) -> Iterator[Record]:
-    """From the depot back to it. The load is what is on board on leaving."""
+    """A trip's rows, from the depot back to it. The load is what is on board on leaving each place."""
     depot = {"customer": 0, "label": problem.instance.labels[0], **_position(problem, 0)}
     yield {**depot, "departure": _time(problem, trip.departure), "load": round(trip.load, 6)}
     for stop, load in zip(trip.stops, [*(later.load for later in trip.stops[1:]), 0.0], strict=True):
@@ -115,10 +115,10 @@ def _trip(problem: Problem, times: Timetable, trip: TimedTrip, last: float) -> I
 
 
 def _jobs(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterator[Record]:
-    trucks = {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
+    trucks = trucks_by_stop(times)
     chances = {hiring.period: hiring.stranded / hiring.couriers for hiring in times.hirings}
     on_the_road = {stop for truck in plan.trucks for trip in truck.trips[: len(truck.left)] for stop in trip}
-    kept = {each.customer for each in plan.couriers if each.left is not None or each.pickup in on_the_road}
+    departed = {each.customer for each in plan.couriers if each.left is not None or each.pickup in on_the_road}
     for number, job in enumerate(jobs_in_order(times), 1):
         yield {
             "courier": number,
@@ -134,7 +134,7 @@ def _jobs(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterat
             "wage": round(job.wage, 2),
             "km_pay": round(problem.settings.courier_distance_cost * job.distance, 2),
             "stranded": round(chances[job.period], 3),
-            "kept": "yes" if job.customer in kept else "no",
+            "kept": "yes" if job.customer in departed else "no",
             **{f"pickup_{axis}": value for axis, value in _position(problem, job.pickup).items()},
         }
 
@@ -165,7 +165,7 @@ def _left_out(result: Result, last: float) -> Iterator[Record]:
 
 
 def _customer(problem: Problem, customer: int, last: float) -> Record:
-    """`due` is always a time: for a window that never closes, the `last` moment of the day."""
+    """The columns that describe an order. A window that never closes is due at `last`, the end of the day."""
     release, due = release_of(problem, customer), due_of(problem, customer)
     return {
         "customer": customer,

@@ -153,7 +153,7 @@ def _show_wages(problem: Problem, times: Timetable) -> None:
 
 
 def _show_columns(title: str, rows: list[dict[str, object]], **applies: bool) -> None:
-    """Without the columns of rules that do not apply."""
+    """Print rows as a table, without the columns that `applies` switches off."""
     headers = [header for header in rows[0] if applies.get(header, True)]
     show_table(title, headers, [[row[header] for header in headers] for row in rows])
 

@@ -17,13 +17,13 @@ from ...files.disk.writing import replacing
 from ..common.wording import plain
 from .content.briefings import plan_briefings
 from .content.costs import may_leave_out
-from .paper.layout import set_up_a4
-from .paper.pages import fill_driver_page, fill_slips
+from .printout.layout import set_up_a4
+from .printout.pages import fill_driver_page, fill_slips
 from .sheets import Sheet, Value, as_plain, plan_sheets
 
 _WIDEST, _MOST_LINES, _LINE = 70, 27, 15
 _PRINTED_WIDTH = 132
-"""In digits. A data sheet prints as many of its columns as stay above 9 pt."""
+"""The width in digits that fits A4 at 9 pt. A data sheet prints only the columns within it."""
 _BOLD = Font("Calibri", 11, bold=True)
 _WRAPPED = Alignment(wrap_text=True)
 _SHADED = PatternFill("solid", fgColor="EEEEEE")
@@ -64,12 +64,11 @@ def _fill(page: Worksheet, sheet: Sheet) -> None:
     longest = [max(cell_len(str(as_plain(value))) for value in values) for values in zip(*rows, strict=True)]
     widths = [min(length + 2, _WIDEST) for length in longest]
     for column, (length, width) in enumerate(zip(longest, widths, strict=True), 1):
+        page.column_dimensions[get_column_letter(column)].width = width
         for number, row in enumerate(rows if length > width else (), 1):
             lines = min(math.ceil(cell_len(str(row[column - 1])) / (0.9 * width)), _MOST_LINES)
             page.cell(number, column).alignment = _WRAPPED
             page.row_dimensions[number].height = max(page.row_dimensions[number].height or 0, _LINE * lines)
-    for column, width in enumerate(widths, 1):
-        page.column_dimensions[get_column_letter(column)].width = width
     page.freeze_panes = "A2"
     page.print_options.gridLines = True
     set_up_a4(page, "landscape")

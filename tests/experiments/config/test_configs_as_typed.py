@@ -4,7 +4,7 @@ import pytest
 from experiment_helpers import frozen, succeed
 from helpers import command
 
-from crowdship_cli.commands.actions import experimenting
+from crowdship_cli.commands.actions import experiments as actions
 from crowdship_cli.problem.errors import InputError
 
 ONE = "instances: mixed-100\n"
@@ -97,7 +97,7 @@ def test_a_slip_is_refused_with_its_line_and_its_remedy(tmp_path, text, mended):
 def swept(monkeypatch):
     """The experiment that `sweep` would run with these flags."""
     experiments = []
-    monkeypatch.setattr(experimenting, "conduct", lambda experiment, *_: experiments.append(experiment))
+    monkeypatch.setattr(actions, "run_and_report", lambda experiment, *_: experiments.append(experiment))
     return lambda line: succeed("sweep", *line.split()) and experiments[-1]
 
 
@@ -169,6 +169,6 @@ def test_a_backup_cost_is_of_use_to_an_experiment_under_exact_turnout(swept):
 
 
 def test_a_note_is_printed_once(tmp_path, monkeypatch):
-    monkeypatch.setattr(experimenting, "write_documents", lambda *_: None)
+    monkeypatch.setattr(actions, "write_documents", lambda *_: None)
     line = "sweep --param removals --values 3,4 --instance mixed-100 --customers 3 --iterations 5 --seeds 1 --jobs 1"
     assert succeed(*line.split(), "--out", tmp_path).stderr.count("never reads removals") == 1

@@ -27,7 +27,7 @@ from experiment_helpers import (
 )
 from helpers import ROOT, command
 
-from crowdship_cli.commands.actions import experimenting
+from crowdship_cli.commands.actions import experiments as actions
 from crowdship_cli.experiments.config.grid import distinct_runs
 from crowdship_cli.experiments.running import durations
 from crowdship_cli.experiments.running.execution import shard_of
@@ -41,7 +41,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs forked wo
 @pytest.fixture(autouse=True)
 def no_documents(monkeypatch):
     """The figure takes longer than these tests' runs, and has tests of its own."""
-    monkeypatch.setattr(experimenting, "write_documents", lambda *_: None)
+    monkeypatch.setattr(actions, "write_documents", lambda *_: None)
 
 
 @pytest.fixture(scope="module")

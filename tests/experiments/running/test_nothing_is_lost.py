@@ -16,7 +16,7 @@ from experiment_helpers import read_rows, start, succeed, wait_for, write_config
 from helpers import ROOT, command
 
 import crowdship_cli as crowdship
-from crowdship_cli.commands.actions import experimenting
+from crowdship_cli.commands.actions import experiments as actions
 from crowdship_cli.experiments.running import performing, workers
 from crowdship_cli.experiments.store.folder import Folder
 from crowdship_cli.files import plans
@@ -41,7 +41,7 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(experimenting, "write_documents", lambda *_: None)
+    monkeypatch.setattr(actions, "write_documents", lambda *_: None)
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import math
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from urllib.parse import quote
 
@@ -17,19 +18,18 @@ from .costs import is_random
 from .geography import wrapped
 from .hours import due_of, has_no_deadline, release_of
 
-GONE = "gone from the file"
 _TIME_IN_A_REASON = re.compile(r"\b(\d+):([0-5]\d)\b")
 
 
 @dataclass(frozen=True)
 class Order:
-    """Or the depot, whose number is 0. Text that the file does not give is empty."""
+    """An order or a depot, in words. Text that the file does not give is empty."""
 
     number: int
     label: str
     name: str
     address: str
-    """The position, where the file has no address."""
+    """The file's address, or else the place's coordinates."""
     phone: str
     note: str
     link: str
@@ -49,11 +49,11 @@ class Slip:
     truck: int | None
     handover: str
     until: str
-    """How long the courier waits for a truck that comes later than planned, if at all."""
+    """The time until which the courier waits for a truck that is late; empty if there is no such wait."""
     ride: str
     wage: str
     verb: str
-    """Collect or, if a day under way is past the handover, Collected."""
+    """The word "Collect", or "Collected" if a day under way is past the handover."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Visit:
     number: int
     order: Order
     start: str
-    """Of the service."""
+    """When the service begins."""
     timing: list[str]
     """When the truck comes, if it has to wait, and when it goes."""
     slips: list[Slip]
@@ -72,10 +72,10 @@ class TripBriefing:
     number: int
     summary: str
     leaving: str
-    gone: bool
-    """Whether, in a day under way, it has left."""
+    departed: bool
+    """Whether the trip has already left the depot, in a day under way."""
     parcels: list[tuple[Order, str]]
-    """Each with where it comes off. The last to come off is the first to be loaded."""
+    """The loading list: each parcel, and where it comes off. The last to come off is the first to be loaded."""
     visits: list[Visit]
     back: str
 
@@ -92,16 +92,16 @@ class Driver:
 class Briefings:
     name: str
     date: str
-    """Empty if the file gives none."""
+    """The delivery date in words; empty if the file gives none."""
     remarks: list[str]
-    """What holds for the whole plan."""
+    """Sentences that hold for the whole plan, and stand on every page."""
     depot: Order
     drivers: list[Driver]
     slips: list[Slip]
     left_out: list[tuple[Order, str]]
-    """Each with the reason."""
+    """The orders that are not served, each with the reason."""
     moves: list[tuple[str, str, str]]
-    """Against the plan that this one started from: an order's label, where it was, and where it is now."""
+    """The orders that moved since the start plan: each one's label, where it was, and where it is now."""
     stood_down: list[int]
 
     @property
@@ -112,7 +112,7 @@ class Briefings:
 def plan_briefings(result: Result) -> Briefings:
     assert result.timetable and result.plan
     problem, plan, times, changes = result.problem, result.plan, result.timetable, result.changes
-    trucks = {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
+    trucks = trucks_by_stop(times)
     slips = [_slip(problem, plan, n, job, trucks.get(job.pickup)) for n, job in enumerate(jobs_in_order(times), 1)]
     slips_at = defaultdict(list)
     for slip in slips:
@@ -133,7 +133,7 @@ def plan_briefings(result: Result) -> Briefings:
         drivers=drivers,
         slips=slips,
         left_out=left_out,
-        moves=_moves(result),
+        moves=moved_orders(result, problem.instance.labels.__getitem__),
         stood_down=stood_down(result),
     )
 
@@ -146,15 +146,20 @@ def stood_down(result: Result) -> list[int]:
 
 
 def jobs_in_order(times: Timetable) -> list[Job]:
-    """The order in which couriers are numbered."""
+    """The couriers' jobs, in the order in which every output numbers them."""
     return sorted(times.jobs, key=lambda job: (job.period, job.handover, job.customer))
 
 
-def _moves(result: Result) -> list[tuple[str, str, str]]:
+def trucks_by_stop(times: Timetable) -> dict[int, int]:
+    """The number of the truck that serves each customer."""
+    return {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
+
+
+def moved_orders(result: Result, name: Callable[[int], str]) -> list[tuple[str, str, str]]:
     if (changes := result.changes) is None:
         return []
-    moves = [(order.label, order.before, GONE) for order in changes.gone]
-    moves += [(result.problem.instance.labels[move.customer], move.before, move.after) for move in changes.moves]
+    moves = [(order.label, order.before, "gone from the file") for order in changes.gone]
+    moves += [(name(move.customer), move.before, move.after) for move in changes.moves]
     return [(plain(label), plain(before), plain(after)) for label, before, after in moves]
 
 
@@ -167,7 +172,7 @@ def _remarks(problem: Problem, plan: Plan) -> list[str]:
 
 
 def _reason(problem: Problem, reason: str) -> str:
-    """As a sentence, with its times as a clock shows them."""
+    """The reason for leaving an order out as a sentence, with its times as a clock shows them."""
     if problem.instance.clock_times:
         reason = _TIME_IN_A_REASON.sub(lambda at: wall_clock(problem.instance, 60 * int(at[1]) + int(at[2])), reason)
     return sentence(reason)
@@ -214,17 +219,17 @@ def _slip(problem: Problem, plan: Plan, number: int, job: Job, truck: int | None
     latest = _rounded_down(problem, min(problem.period_edges[job.period], problem.due[job.customer] - ride))
     handover, until = wall_clock(instance, job.handover), wall_clock(instance, max(latest, job.handover))
     km_pay = problem.settings.courier_distance_cost * job.distance
-    gone = plan.now is not None and job.handover < plan.now
+    departed = plan.now is not None and job.handover < plan.now
     return Slip(
         number=number,
         order=_order(problem, job.customer),
         pickup=_order(problem, job.pickup),
         truck=truck,
         handover=handover,
-        until=until if truck and until != handover and not gone else "",
+        until=until if truck and until != handover and not departed else "",
         ride=f"{job.distance:,.1f} km, about {math.ceil(ride - TOLERANCE):,} min",
         wage=money(job.wage) + (f"\n+ {money(km_pay)} for the distance" if km_pay else ""),
-        verb="Collected" if gone else "Collect",
+        verb="Collected" if departed else "Collect",
     )
 
 
@@ -246,13 +251,13 @@ def _driver(
     remarks = ["This truck's trips have changed."] if changed else []
     if is_random(problem) and any(stop.handovers for trip in trips for stop in trip.stops):
         remarks.append("Where no courier has accepted a parcel, the backup service fetches it at the same stop.")
-    gone = len(plan.trucks[truck - 1].left)
-    briefed = [_trip(problem, n, trips, slips_at, n <= gone) for n in range(1, len(trips) + 1)]
+    departed = len(plan.trucks[truck - 1].left)
+    briefed = [_trip(problem, n, trips, slips_at, n <= departed) for n in range(1, len(trips) + 1)]
     return Driver(truck, ", ".join(facts), remarks, briefed)
 
 
 def _trip(
-    problem: Problem, number: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]], gone: bool
+    problem: Problem, number: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]], departed: bool
 ) -> TripBriefing:
     trip = trips[number - 1]
     visits = [_visit(problem, n, stop, slips_at[stop.customer]) for n, stop in enumerate(trip.stops, 1)]
@@ -265,8 +270,8 @@ def _trip(
     return TripBriefing(
         number=number,
         summary=f"{', '.join(facts)}, {trip.distance:,.1f} km",
-        leaving=left if gone else _leaving(problem, trip, has_no_deadline(problem, trips[number - 1 :])),
-        gone=gone,
+        leaving=left if departed else _leaving(problem, trip, has_no_deadline(problem, trips[number - 1 :])),
+        departed=departed,
         parcels=parcels[::-1],
         visits=visits,
         back=wall_clock(problem.instance, trip.back),
@@ -274,7 +279,7 @@ def _trip(
 
 
 def _leaving(problem: Problem, trip: TimedTrip, endless: bool) -> str:
-    """The earliest and the latest time, and the one that spares a wait at the first stop."""
+    """Say when a trip may leave: the earliest and the latest time, and the one that spares a wait at the first stop."""
     wait = trip.stops[0].start - trip.stops[0].arrival
     last = max(_rounded_down(problem, trip.latest_departure), trip.departure)
     earliest, unhurried, latest = (
@@ -297,6 +302,6 @@ def _visit(problem: Problem, number: int, stop: Stop, slips: list[Slip]) -> Visi
 
 
 def _rounded_down(problem: Problem, minutes: float) -> float:
-    """To what is shown, so that a latest time is never shown later than it is."""
+    """Round a time down to the precision that is shown, so that a deadline never reads later than it is."""
     steps = 1 if problem.instance.clock_times else 10
     return math.floor((minutes + TOLERANCE) * steps) / steps

@@ -13,7 +13,7 @@ from ...common.wording import counted, duration, money
 
 class Part(NamedTuple):
     name: str
-    """Its field in `Cost`."""
+    """The name of this part's field in `Cost`."""
     title: str
     value: float
     remark: str

@@ -12,10 +12,10 @@ _FAR = 1.5
 
 
 def positions(problem: Problem) -> Floats:
-    """(n + 1, 2). Longitudes run on past ±180 where that keeps a place beside the depot."""
+    """Each place's x and y. Longitudes run on past ±180 where that keeps a place beside the first depot."""
     instance = problem.instance
     if instance.coordinates is None:
-        return _laid_out(problem.distance)
+        return _classical_scaling(problem.distance)
     points = instance.coordinates[: problem.customers + 1].copy()
     if instance.geographic:
         points[:, 0] -= 360 * np.round((points[:, 0] - wrapped(points[0, 0])) / 360)
@@ -37,7 +37,7 @@ def wrapped(longitude: float) -> float:
     return float(longitude if abs(longitude) <= 180 else round((longitude + 180) % 360 - 180, 10))
 
 
-def _laid_out(distance: Floats) -> Floats:
+def _classical_scaling(distance: Floats) -> Floats:
     """Classical multidimensional scaling: the plane that keeps the distances best."""
     squared = ((distance + distance.T) / 2) ** 2
     centred = squared - squared.mean(axis=0) - squared.mean(axis=1)[:, None] + squared.mean()

@@ -1,4 +1,4 @@
-"""The hours to show. A problem's own hold stand-ins: a far moment for no closing time, and `--now` as a release."""
+"""Times as a reader should see them. `Problem` has a far moment for "never closes", and counts `--now` as a release."""
 
 import math
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from ....problem.problem import Problem
 
 
 def due_of(problem: Problem, place: int) -> float | None:
-    """None where neither the window nor the depot ever closes."""
+    """When a place's window closes; None where neither it nor the depot ever does."""
     return None if problem.never_closes and problem.instance.due[place] == math.inf else float(problem.due[place])
 
 
@@ -34,13 +34,13 @@ def has_releases(problem: Problem) -> bool:
 
 
 def release_of(problem: Problem, place: int) -> float | None:
-    """None where the parcel lies ready when the depot opens."""
+    """When a parcel reaches the depot; None where it lies ready at the opening."""
     release = problem.instance.release
     return float(release[place]) if place and release is not None and release[place] > problem.opens else None
 
 
 def last_release(problem: Problem, trip: TimedTrip) -> float | None:
-    """Of all that a trip carries."""
+    """The latest release of the parcels that a trip carries; None if all lie ready."""
     parcels = [courier.customer for stop in trip.stops for courier in stop.handovers]
     parcels += [stop.customer for stop in trip.stops]
     return max((time for parcel in parcels if (time := release_of(problem, parcel)) is not None), default=None)

@@ -12,6 +12,7 @@ from ....checker.timetable import Timetable
 from ....problem.problem import Problem
 from ...common.colours import COURIER_GREY, PALE, truck_colour
 from ...common.wording import counted, money, plain, wall_span
+from ..content.briefings import trucks_by_stop
 from ..content.costs import is_random
 from ..content.hours import end_of_day
 
@@ -19,7 +20,7 @@ _CLOCK_SCALES = ("seconds", "minsec", "minutes", "hourmin", "hours", "days")
 
 
 def time_scale(problem: Problem) -> int:
-    """Units of the axis in a minute. Bokeh counts times of day in milliseconds."""
+    """How many units of the time axis make a minute. Bokeh counts times of day in milliseconds."""
     return 60_000 if problem.instance.clock_times else 1
 
 
@@ -48,7 +49,7 @@ def timeline_plot(problem: Problem, times: Timetable) -> figure:
     _bars(plot, problem, away)
     _bars(plot, problem, standing, hover=False)
     _bars(plot, problem, serving)
-    rows = {s.customer: truck for truck, trips in enumerate(times.trucks, 1) for trip in trips for s in trip.stops}
+    rows = trucks_by_stop(times)
     loadings = [(trip.departure, truck) for truck, trips in enumerate(times.trucks, 1) for trip in trips]
     handovers = [(job.handover, rows[job.pickup] - 0.36) for job in times.jobs if job.pickup]
     size = 7 if len(times.trucks) <= 10 else 4
@@ -90,7 +91,7 @@ def _over_the_day(problem: Problem, times: Timetable, name: str, y_range: Range1
 
 
 def _bars(plot: figure, problem: Problem, bars: list[Any], hover: bool = True, line: str = "colour") -> None:
-    """Each is (start, end, bottom, top, colour, what it is)."""
+    """Draw rectangles over time, each given as (start, end, bottom, top, colour, tooltip)."""
     start, end, bottom, top, colour, what = map(list, zip(*bars, strict=True))
     left, right = ([round(minute * time_scale(problem), 3) for minute in edge] for edge in (start, end))
     data = {"left": left, "right": right, "bottom": bottom, "top": top, "colour": colour}

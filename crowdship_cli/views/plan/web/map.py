@@ -20,13 +20,13 @@ from .charts import blank_figure
 
 TILE_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _EARTH_RADIUS, _LAST_LATITUDE = 6378137.0, 85.05
-"""Of the Web Mercator projection, which street tiles use."""
+"""The constants of the Web Mercator projection, which street tiles use."""
 _FEW, _LONGEST_LABEL = 150, 12
 
 
 def projected(problem: Problem) -> Floats:
     points = positions(problem)
-    if not problem.instance.geographic or problem.instance.coordinates is None:
+    if not has_streets(problem):
         return points.round(6)
     latitudes = np.radians(points[:, 1].clip(-_LAST_LATITUDE, _LAST_LATITUDE))
     return (_EARTH_RADIUS * np.column_stack([np.radians(points[:, 0]), np.arcsinh(np.tan(latitudes))])).round(1)
@@ -37,7 +37,7 @@ def has_streets(problem: Problem) -> bool:
 
 
 def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
-    """The script finds `places`, `labels`, `movers` and `streets` by their names."""
+    """Draw the map. The page's script finds `places`, `labels`, `movers` and `streets` by their names."""
     plot = _frame(problem, np.delete(points, beyond_the_map(points, times.unserved), axis=0))
     few = problem.customers <= _FEW
     if has_streets(problem):

@@ -68,6 +68,6 @@ def _templates() -> jinja2.Environment:
 
 
 def _dialled(phone: str) -> str:
-    """For a tel: link. Empty unless the text is one number and no more, since a guess would ring a stranger."""
+    """The digits for a tel: link; none unless the text is just one number, since a guess would ring a stranger."""
     digits = re.sub(r"[ ().-]", "", re.sub(r"^(\+\d+) ?\(0\)", r"\1", phone))
     return digits if re.fullmatch(r"\+?[0-9]{5,15}", digits) else ""

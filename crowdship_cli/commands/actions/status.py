@@ -23,7 +23,6 @@ _LOGS_LISTED = 10
 
 
 def status(path: Path, as_json: bool) -> None:
-
     folder = Folder(path)
     try:  # before the records, or a task that ends in between would seem to have left its runs undone
         queue = read_queue(folder) if batches(folder) else None
@@ -48,10 +47,10 @@ def status(path: Path, as_json: bool) -> None:
 
 
 def task(batch: Batch, number: int) -> int:
-    """Returns how many of its runs failed."""
+    """Do the runs of one task of a Slurm array, and return how many of them failed."""
     runs, cores = batch.runs_of(number), usable_cores()
     tell(f"Task {number}: runs {len(runs)}, cores {cores}.")
-    with watched() as progress:
+    with run_progress() as progress:
         execute(runs, batch.folder, cores, progress)
     undone = sum(1 for run in runs if not batch.folder.has_finished(run.id))
     tell(f"Task {number}: done {len(runs) - undone}, failed {undone}.")
@@ -59,8 +58,8 @@ def task(batch: Batch, number: int) -> int:
 
 
 @contextmanager
-def watched(change: str = "") -> Iterator[RunProgress]:
-    """Show how runs get on. `change` is what the command needs, to carry on after Ctrl-C."""
+def run_progress(change: str = "") -> Iterator[RunProgress]:
+    """Show the progress of runs. After Ctrl-C, say that the same command, with `change`, does the rest."""
     try:
         with RunProgress() as progress:
             yield progress

@@ -36,17 +36,13 @@ def solve(
     instance: str,
     flags: dict[str, Any],
     reading: ReadOptions,
-    out: Path | None,
-    export: list[Path] | None,
-    plot: Path | None,
-    write_model: Path | None,
+    outputs: Outputs,
     start: Path | None,
     now: str | None,
     compare: bool,
     operator_stats: bool,
     as_json: bool,
 ) -> None:
-
     settings = Settings().overlay(flags)
     method_of(settings).admit(settings)
     if compare and not settings.crowd:
@@ -55,7 +51,6 @@ def solve(
     if compare and now is not None:
         raise InputError("--compare plans the whole day anew, so it does not go with --now")
     problem = with_start(problem, read_plan(start) if start else None, str(start), now)
-    outputs = Outputs(plan=out, exports=tuple(export or ()), figure=plot, model=write_model)
     outputs.check(problem, input_files(instance, reading, settings.supply_file, method_file(settings.method)))
     if not as_json:
         show_problem(problem, method=True)
@@ -71,7 +66,8 @@ def solve(
     if as_json:
         _print_json(result, trucks_only, reading)
     else:
-        _print(result, trucks_only, operator_stats)
+        show_changes(result)
+        show_result(result, trucks_only, operator_stats)
     note(result.advice)
     for message in messages:
         tell(message)
@@ -83,7 +79,6 @@ def solve(
 
 
 def _search(problem: Problem, title: str) -> Result:
-
     monitor = ProgressBar(title)
     if unservable(problem):  # the answer needs no compiling
         return solve_problem(problem, monitor)
@@ -93,8 +88,7 @@ def _search(problem: Problem, title: str) -> Result:
 
 
 def _warm_up(settings: Settings, monitor: Monitor) -> None:
-    """The compiler does not hear Ctrl-C, so it works in another thread while this one listens."""
-
+    """Compile the method in another thread, since the compiler ignores Ctrl-C and this thread must not."""
     with ThreadPoolExecutor(1) as compiler:
         try:
             compiler.submit(warm_up, settings, monitor).result()
@@ -103,14 +97,7 @@ def _warm_up(settings: Settings, monitor: Monitor) -> None:
             os._exit(INTERRUPTED)
 
 
-def _print(result: Result, trucks_only: Result | None, operator_stats: bool) -> None:
-
-    show_changes(result)
-    show_result(result, trucks_only, operator_stats)
-
-
 def _print_json(result: Result, trucks_only: Result | None, reading: ReadOptions) -> None:
-
     document = plan_document(result, reading)
     if changes := result.changes:
         document["changes"] = asdict(changes)

@@ -13,7 +13,7 @@ from plan_samples import MARKUP, ORDERS, PLAN, checked, program, town, town_unde
 from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.views.plan.content.briefings import plan_briefings
 from crowdship_cli.views.plan.exports import write_export
-from crowdship_cli.views.plan.paper.pages import fill_driver_page
+from crowdship_cli.views.plan.printout.pages import fill_driver_page
 
 
 def _text(result, sheet, folder):
@@ -117,11 +117,13 @@ def printed(tmp_path_factory):
     ]
 
 
+@pytest.mark.slow
 def test_every_page_is_a4_with_type_of_9_points_or_more(printed):
     assert all(size == pytest.approx([595, 842], abs=1) for size, _ in printed)
     assert min(points for _, texts in printed for points, _ in texts) >= 9
 
 
+@pytest.mark.slow
 def test_a_page_on_which_a_trip_goes_on_names_the_trip_and_its_columns(printed):
     pages = [" ".join(text for _, text in texts) for _, texts in printed]
     later = [page for page in pages if "Driver 1, printed on" in page][1:]
@@ -144,6 +146,7 @@ def test_the_return_to_the_depot_never_begins_a_page(tmp_path):
     assert breaks > 20
 
 
+@pytest.mark.slow
 def test_every_address_and_note_is_printed_to_its_end(printed):
     pages = [" ".join(text for _, text in texts) for _, texts in printed]
     drivers, slips = (" ".join(p for p in pages if f"{name}, printed on" in p) for name in ("Driver 1", "Slips"))

@@ -21,7 +21,7 @@ from ...problem.errors import InputError
 from ...views.common.console import note, say, tell
 from ...views.common.wording import counted
 from ...views.experiment.text import RunProgress
-from .experimenting import publish
+from .experiments import publish
 
 _FIRST_POLL_SECONDS, _LONGEST_POLL_SECONDS = 1.0, 30.0
 _UNANSWERED_POLLS = 5
@@ -39,7 +39,6 @@ def submit(
     wait: bool,
     dry_run: bool,
 ) -> None:
-
     experiment, folder = define(config, out, flags, seeds, reading)
     cluster = replace(experiment.config.cluster, **cluster_flags)
     check_cluster(cluster, folder.path.resolve())
@@ -76,11 +75,10 @@ def submit(
         say(f"Submitted {size} as job {array.id}, and the report as job {report.id}.")
         tell(f"The results go to {folder.path}, and `crowdship status` follows them.")
     if not dry_run and (wait or not inventory.to_do):
-        _conclude(folder)
+        _wait_and_report(folder)
 
 
-def _conclude(folder: Folder) -> None:
-
+def _wait_and_report(folder: Folder) -> None:
     try:
         _wait(folder)
     except KeyboardInterrupt:
@@ -94,8 +92,7 @@ def _conclude(folder: Folder) -> None:
 
 
 def _wait(folder: Folder) -> None:
-    """Ask less and less often, as sites request, and sit out a controller that is briefly away."""
-
+    """Poll Slurm until the jobs end, ever less often as sites request, and bear a controller that is briefly away."""
     pause, unanswered, last_line = _FIRST_POLL_SECONDS, 0, ""
     while True:
         try:

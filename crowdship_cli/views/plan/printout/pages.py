@@ -25,7 +25,7 @@ def fill_driver_page(sheet: Worksheet, briefings: Briefings, driver: Driver) -> 
 
 
 def fill_slips(sheet: Worksheet, briefings: Briefings) -> None:
-    """Each slip is one row, so that no page ends within it."""
+    """Fill the sheet of couriers' slips. Each slip is one row, so that no page ends within it."""
     page = Page(sheet, _SLIP_WIDTHS, f"Couriers' slips: {briefings.day}")
     if briefings.remarks:
         page.add(Row([[" ".join(briefings.remarks)]]))
@@ -34,12 +34,12 @@ def fill_slips(sheet: Worksheet, briefings: Briefings) -> None:
 
 
 def _add_trip(page: Page, trip: TripBriefing, depot: Order) -> None:
-    """A page on which a trip goes on says which trip it is, and names the columns again."""
+    """Add a trip's loading list and stops. Each further page that they fill names the trip and the columns again."""
     title = [_GAP, Row([[Bold(f"Trip {trip.number}: {trip.summary}")]], points=12), Row([[trip.leaving]])]
     continued = Row([[Bold(f"Trip {trip.number}, continued")]], points=12)
     for_loading = _headers("In", "Loading list", "For", "Load", "Comes off at")
     for_stops = _headers("Stop", "Time", "Deliver to", "Load", "Notes and handovers")
-    loading, stops = [] if trip.gone else [for_loading, *_loading(trip)], list(_stops(trip, depot))
+    loading, stops = [] if trip.departed else [for_loading, *_loading(trip)], list(_stops(trip, depot))
     page.keep_together(*title, *loading, _GAP, for_stops, *stops)
     page.add(*title)
     page.add(*loading, heading=[continued, for_loading])

@@ -8,8 +8,7 @@ from ...files.draft.options import ReadOptions
 from ...files.hiring.reader import find_log, read_log
 from ...files.plans import json_text
 from ...views.common.console import note, tell
-from ...views.crowd.documents import fit_document, fit_files, write_fit
-from ...views.crowd.pictures import write_picture
+from ...views.crowd.documents import fit_document, fit_files, write_fit, write_picture
 from ...views.crowd.text import show_fit
 from .outputs import check_figure_name, check_outputs
 

@@ -19,7 +19,6 @@ from ...views.plan.inputs import problem_document, show_places, show_problem
 
 
 def list_instances(as_json: bool) -> None:
-
     entries = catalogue()
     if as_json:
         listed = [{"name": name, "source": source, "path": path and str(path)} for name, source, path in entries]
@@ -34,7 +33,6 @@ def list_instances(as_json: bool) -> None:
 
 
 def fetch(names: list[str] | None) -> None:
-
     for name in names or solomon_checksums():
         if not find(name):
             check_writable(cache_folder("instances"), folder=True)
@@ -42,7 +40,6 @@ def fetch(names: list[str] | None) -> None:
 
 
 def generate(layout: str, customers: int, seed: int, out: Path | None) -> None:
-
     layouts: dict[str, generator.Layout] = {name: name for name in get_args(generator.Layout)}
     if layout.lower() not in layouts:
         raise InputError(f"LAYOUT must be one of {', '.join(layouts)} (got {layout!r})")
@@ -55,7 +52,6 @@ def generate(layout: str, customers: int, seed: int, out: Path | None) -> None:
 
 
 def show(instance: str, flags: dict[str, Any], reading: ReadOptions, everything: bool, as_json: bool) -> None:
-
     problem = prepare(read_instance(instance, reading), Settings().overlay(flags))
     if as_json:
         print(json_text(problem_document(problem)), end="")

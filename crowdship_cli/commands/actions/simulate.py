@@ -12,8 +12,7 @@ from ...files.instances import read_instance
 from ...files.plans import json_text, read_plan
 from ...problem.settings import SettingError
 from ...views.common.console import note, tell
-from ...views.crowd.documents import simulation_document
-from ...views.crowd.pictures import write_picture
+from ...views.crowd.documents import simulation_document, write_picture
 from ...views.crowd.text import show_simulation
 from .outputs import check_figure_name, check_outputs, input_files
 

@@ -2,20 +2,18 @@
 
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import typer
 
 from ...experiments.analysis.report import gather, write_data
-from ...experiments.config.definition import InstanceEntry
 from ...experiments.config.freezing import Experiment
 from ...experiments.config.sweeps import Varied
 from ...experiments.config.values import listed
 from ...experiments.running.durations import usable_cores
-from ...experiments.steps import carry_out, define, define_sweep, merge_into, open_folder, own_runs
+from ...experiments.steps import carry_out, merge_into, open_folder, own_runs
 from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import Inventory, take_inventory
-from ...files.draft.options import ReadOptions
 from ...files.yaml.nodes import Node
 from ...problem.errors import InputError
 from ...views.common.console import note, say, tell
@@ -23,39 +21,20 @@ from ...views.experiment.documents import write_documents
 from ...views.experiment.sentences import failures, title
 from ...views.experiment.tables import tables
 from ...views.experiment.text import RunProgress, show_intent, show_tables
-from .following import print_json, watched
+from .status import print_json, run_progress
 
 _ROWS_IN_THE_TERMINAL = 150
 
 
-class How(NamedTuple):
+class RunOptions(NamedTuple):
     """The flags that say how an experiment is carried out, and change none of its runs."""
 
-    jobs: int | None
-    shard: str | None
-    merge: list[Path] | None
-    redo: list[str] | None
-    dry_run: bool
-    as_json: bool
-
-
-def run(
-    config: str, out: Path | None, flags: dict[str, Any], seeds: str | None, reading: ReadOptions, how: How
-) -> None:
-    conduct(*define(config, out, flags, seeds, reading), how)
-
-
-def sweep(
-    varied: Varied,
-    instances: list[str],
-    out: Path | None,
-    flags: dict[str, Any],
-    seeds: str | None,
-    reading: ReadOptions,
-    how: How,
-) -> None:
-    entries = [InstanceEntry(source=source) for source in instances]
-    conduct(*define_sweep(varied, entries, out, flags, seeds, reading), how)
+    jobs: int | None = None
+    shard: str | None = None
+    merge: list[Path] | None = None
+    redo: list[str] | None = None
+    dry_run: bool = False
+    as_json: bool = False
 
 
 def paired(params: list[str], values: list[str], order: list[str]) -> Varied:
@@ -81,7 +60,7 @@ def report(path: Path, merge: list[Path] | None, as_json: bool) -> None:
     publish(inventory, folder, as_json)
 
 
-def conduct(experiment: Experiment, folder: Folder, how: How) -> None:
+def run_and_report(experiment: Experiment, folder: Folder, how: RunOptions) -> None:
     """Do the runs that are missing or failed, then report. A shard reports only if it is the last to end."""
     own = {run.id for run in own_runs(experiment, how.shard)}
     note(experiment.notices)
@@ -94,7 +73,7 @@ def conduct(experiment: Experiment, folder: Folder, how: How) -> None:
         else:
             show_intent(inventory, to_do, how.jobs or usable_cores())
         return
-    with watched(" without --redo" if how.redo else "") as progress:
+    with run_progress(" without --redo" if how.redo else "") as progress:
         inventory = carry_out(
             experiment, folder, progress, jobs=how.jobs, shard=how.shard, merge=how.merge, redo=how.redo
         )

@@ -23,7 +23,6 @@ from .outputs import Outputs, input_files
 
 
 def check(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions, as_json: bool) -> None:
-
     stored = read_plan(plan)
     problem, matched = _fitted(stored, plan, instance, flags, reading)
     verdict = matched.verdict(problem, stored.cost)
@@ -41,18 +40,9 @@ def check(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions
     raise typer.Exit(0 if verdict.feasible else 1)
 
 
-def plot(
-    instance: str,
-    plan: Path,
-    flags: dict[str, Any],
-    reading: ReadOptions,
-    out: Path | None,
-    export: list[Path] | None = None,
-) -> None:
-
+def plot(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions, outputs: Outputs) -> None:
     stored = read_plan(plan)
     problem, matched = _fitted(stored, plan, instance, flags, reading)
-    outputs = Outputs(exports=tuple(export or ()), figure=out or (None if export else plan.with_suffix(".png")))
     outputs.check(problem, input_files(instance, reading, plan))
     verdict = matched.verdict(problem)
     if not verdict.feasible:
@@ -82,8 +72,7 @@ def plot(
 def _fitted(
     stored: StoredPlan, path: Path, source: str, flags: dict[str, Any], reading: ReadOptions
 ) -> tuple[Problem, Fitted]:
-    """The file's problem under the plan's settings and the flags, and the plan in its numbers. Notices are told."""
-
+    """Read the instance under the plan's settings and the flags, match the plan's orders to it, and print notices."""
     instance = read_instance(source, stored.reading.overlay(reading))
     problem = prepare(instance, Settings().overlay(own_settings(stored, instance)).overlay(flags))
     matched = fitted(stored, problem, str(path))

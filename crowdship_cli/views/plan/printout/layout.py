@@ -16,9 +16,9 @@ from rich.cells import cell_len, chop_cells
 
 _FONT, _POINTS = "Calibri", 10
 _DEFAULT_POINTS = 11
-"""A column's width is counted in digits of this size."""
+"""The size of type in whose digits a spreadsheet measures a column's width."""
 _LINE, _TALL_LINE, _PAGE = 13.0, 15.0, 750.0
-"""Heights in points. Chinese needs the tall line."""
+"""The heights in points of a line, of a line with Chinese characters, and of a page."""
 _HIGHEST_ROW = 390.0
 """A spreadsheet cuts a row off at 409 points."""
 _WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left")
@@ -34,7 +34,7 @@ Lines = Sequence[str]
 
 class Row(NamedTuple):
     cells: Sequence[Lines]
-    """A single cell runs across the page."""
+    """The text of each column. A row with a single cell runs across the page."""
     border: Border | None = None
     fill: PatternFill | None = None
     points: int = _POINTS
@@ -61,9 +61,9 @@ class Page:
             self.add(*heading)
 
     def add(self, *rows: Row, heading: Sequence[Row] = ()) -> None:
-        """The heading is written at the top of each new page that these rows run on to."""
+        """Append rows, and write `heading` at the top of each new page that they run on to."""
         for row in rows:
-            parts = list(zip_longest(*map(_in_parts, row.cells, self._rooms(row)), fillvalue=()))
+            parts = list(zip_longest(*map(_in_parts, row.cells, self._cell_widths(row)), fillvalue=()))
             for part in parts:
                 piece = row._replace(cells=part, border=row.border if part is parts[-1] else None)
                 if self._make_room(self._height(piece)):
@@ -86,23 +86,23 @@ class Page:
             self.sheet.merge_cells(start_row=self.rows, end_row=self.rows, start_column=1, end_column=len(self.widths))
 
     def _make_room(self, height: float) -> bool:
-        """Whether that took a new page."""
+        """Begin a new page if this one lacks room for `height`, and return whether it did."""
         if is_full := self.filled + height > _PAGE and self.filled > self.head + 3 * _LINE:
             self.sheet.row_breaks.append(Break(self.rows))
             self.filled = self.head
         return is_full
 
-    def _rooms(self, row: Row) -> list[float]:
-        """For each cell, in digits of the row's own size."""
+    def _cell_widths(self, row: Row) -> list[float]:
+        """The width of each cell, in digits of the row's own size of type."""
         widths = self.widths if len(row.cells) > 1 else [sum(self.widths)]
         return [(width - 0.7) * _DEFAULT_POINTS / row.points for width in widths]
 
     def _height(self, row: Row) -> float:
-        return max(_LINE, *map(_text_height, row.cells, self._rooms(row))) * row.points / _POINTS + 3
+        return max(_LINE, *map(_text_height, row.cells, self._cell_widths(row))) * row.points / _POINTS + 3
 
 
 def set_up_a4(sheet: Worksheet, orientation: str) -> None:
-    """One page wide, with the first row on every page and its name, date and number at the foot."""
+    """Print a sheet one page wide, with its first row on every page, and its name, date and page at the foot."""
     sheet.page_setup.paperSize, sheet.page_setup.orientation = sheet.PAPERSIZE_A4, orientation
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -115,15 +115,15 @@ def set_up_a4(sheet: Worksheet, orientation: str) -> None:
 
 def _text_height(lines: Lines, room: float) -> float:
     return sum(
-        _wrapped(line, room / (1.12 if isinstance(text, Bold) else 1))
+        _line_count(line, room / (1.12 if isinstance(text, Bold) else 1))
         * (_TALL_LINE if cell_len(line) > len(line) else _LINE)
         for text in filter(None, lines)
         for line in text.split("\n")
     )
 
 
-def _wrapped(line: str, room: float) -> int:
-    """How many lines it takes."""
+def _line_count(line: str, room: float) -> int:
+    """How many lines a text takes when it is wrapped to a width of `room` digits."""
     count, filled = 1, 0.0
     for word in re.findall(r" *[^ ]+", line):
         width = sum(map(_width, word))
@@ -135,7 +135,7 @@ def _wrapped(line: str, room: float) -> int:
 
 
 def _width(letter: str) -> float:
-    """In digits, and on the wide side, since the reader's font is not known."""
+    """A letter's width in digits. It errs on the wide side, since the reader's font is not known."""
     if cell_len(letter) > 1:
         return 2.0
     if letter in " .,:;'ijlI":
@@ -146,7 +146,7 @@ def _width(letter: str) -> float:
 
 
 def _in_parts(lines: Lines, room: float) -> list[list[str]]:
-    """A cell that is too long for one row goes on in the next."""
+    """Split a cell's text into parts, each of which fits the highest row that a spreadsheet allows."""
     parts: list[list[str]] = [[]]
     for text in filter(None, lines):
         for line in text.split("\n"):
@@ -159,7 +159,7 @@ def _in_parts(lines: Lines, room: float) -> list[list[str]]:
 
 
 def _rich_text(lines: Lines, points: int) -> CellRichText | None:
-    """Rich text is never taken for a formula. Excel refuses a run of blanks alone, so those join their neighbour."""
+    """Lines as rich text, which is never taken for a formula. Excel refuses a blank run, so it joins a neighbour."""
     blocks: list[TextBlock] = []
     lead = ""
     for line in filter(None, lines):

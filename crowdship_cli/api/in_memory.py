@@ -18,14 +18,14 @@ from ..problem.instance import Instance
 from .arguments import from_table, is_table
 
 
-class Objects:
+class InMemoryInputs:
     def __init__(self, scratch: Path) -> None:
         self.held: dict[str, Callable[[ReadOptions], InstanceEntry]] = {}
         self._scratch = scratch
         self._names: Counter[str] = Counter()
 
     def named(self, value: Any) -> Any:
-        """With a name in place of each object."""
+        """A copy of a config's value, with a name in place of each instance, DataFrame and function."""
         if isinstance(value, Instance) or is_table(value):
             name = f"<instance {len(self.held) + 1}>"
             self.held[name] = partial(self._entry, value)
@@ -37,7 +37,7 @@ class Objects:
         return _method_name(value) if callable(value) else value
 
     def _entry(self, source: Any, reading: ReadOptions) -> InstanceEntry:
-        """Reading options act on a DataFrame, but not on an instance, which is read already."""
+        """Save an instance or DataFrame to a file that the config can name. Reading options act only on a DataFrame."""
         instance = source if isinstance(source, Instance) else from_table(source, reading)
         path = Path(tempfile.mkdtemp(dir=self._scratch), f"{file_name(instance.name)}.csv")
         rest = read_settings_file(beside) if (beside := write_instance(instance, path)) else SettingsFile()
@@ -47,7 +47,7 @@ class Objects:
 
 
 def _method_name(function: Callable[..., Any]) -> str:
-    """Workers, and whoever repeats the experiment, must be able to find the function again."""
+    """The name by which workers, and whoever repeats the experiment, can find a function again."""
     if not inspect.isfunction(function):
         raise InputError(
             f"a method in an experiment must be a plain function, not a {type(function).__name__}; "
