@@ -14,7 +14,7 @@ from ..files.matching import fitted, own_settings
 from ..files.plans import StoredPlan, parse_plan, plan_document, read_plan, write_plan
 from ..files.saving import write_instance
 from ..files.starting import with_start
-from ..methods import door
+from ..methods import solve as solver
 from ..methods.outside.calling import RUNNING
 from ..methods.outside.finding import lent
 from ..problem.errors import InputError
@@ -46,7 +46,7 @@ def read(source: "Pathish | DataFrame", **options: Any) -> Instance:
 def prepare(instance: Source, **settings: Any) -> Problem:
     """The instance under settings, as a method gets it: distances, times, periods, pools and each period's bill."""
     keywords = Keywords.of(settings)
-    return door.prepare(keywords.instance(instance), Settings().overlay(keywords.settings()))
+    return solver.prepare(keywords.instance(instance), Settings().overlay(keywords.settings()))
 
 
 def solve(
@@ -70,14 +70,14 @@ def solve(
         if monitor:
             stack.callback(monitor.stop.clear)  # or the next solve with this monitor would end at once
         problem = _problem(instance, Keywords.of(settings))
-        if isinstance(instance, Problem) and instance.kept:
+        if isinstance(instance, Problem) and instance.departed:
             if now is not None:
-                problem = door.prepare(problem.instance, problem.settings)
-            elif not problem.kept:
+                problem = solver.prepare(problem.instance, problem.settings)
+            elif not problem.departed:
                 raise InputError("the problem is a day under way; to change its rules, give `start` and `now` again")
         if "method" not in settings and problem.settings.method == RUNNING.get():
             raise InputError('this would run the same method again, without end; name another, as in method="ialns"')
-        result = door.solve_problem(_started(problem, start, now), monitor)
+        result = solver.solve_problem(_started(problem, start, now), monitor)
     if result.interrupted:
         found = "this is the best plan so far" if result.plan else "it had no plan yet"
         warnings.warn(f"The search was interrupted after {result.seconds:.1f} s; {found}.", stacklevel=2)
@@ -140,12 +140,12 @@ def _problem(source: "Source | Problem", keywords: Keywords, own: Settings | Non
     """The problem under the keywords, which override a given problem's settings, or else `own`, those of a plan."""
     changes = keywords.settings(PROBLEM_SETTINGS if own else None)
     if not isinstance(source, Problem):
-        return door.prepare(keywords.instance(source), (own or Settings()).overlay(changes))
+        return solver.prepare(keywords.instance(source), (own or Settings()).overlay(changes))
     instance = keywords.instance(source.instance)
     settings = source.settings.overlay(changes)
     if all(getattr(settings, name) == getattr(source.settings, name) for name in PROBLEM_SETTINGS):
         return replace(source, settings=settings) if changes else source  # with its start, and what has left
-    return door.prepare(instance, settings)
+    return solver.prepare(instance, settings)
 
 
 def _started(problem: Problem, start: Plan | Result | Pathish | None, now: Any) -> Problem:

@@ -27,7 +27,7 @@ class Changes:
 
 
 def changes(problem: Problem, old: Plan, new: Plan) -> Changes:
-    before, after = (whereabouts(problem.instance.labels, plan) for plan in (old, new))
+    before, after = (whereabouts(problem.labels, plan) for plan in (old, new))
     places = (
         Move(customer, before.get(customer, "not planned"), after.get(customer, LEFT_OUT))
         for customer in range(1, problem.customers + 1)
@@ -40,7 +40,7 @@ def changes(problem: Problem, old: Plan, new: Plan) -> Changes:
 
 def _work(plan: Plan, truck: Truck) -> object:
     stops = set(Plan((truck,)).stops)
-    handovers = {(each.customer, each.pickup, each.period) for each in plan.couriers if each.pickup in stops}
+    handovers = {(each.doors, each.pickup, each.period) for each in plan.couriers if each.pickup in stops}
     return [trip for trip in truck.trips if trip], handovers
 
 
@@ -51,5 +51,5 @@ def whereabouts(labels: Sequence[str], plan: Plan) -> dict[int, str]:
             places |= dict.fromkeys(trip, f"truck {number}, trip {position}")
     for courier in plan.couriers:
         pickup = labels[courier.pickup] if courier.pickup else "the depot"
-        places[courier.customer] = f"courier from {pickup}, period {courier.period}"
+        places |= dict.fromkeys(courier.doors, f"courier from {pickup}, period {courier.period}")
     return places

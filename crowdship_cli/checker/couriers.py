@@ -13,28 +13,28 @@ def courier_violations(problem: Problem, times: Timetable) -> Iterator[Violation
     arrivals = {stop.customer: stop.arrival for trips in times.trucks for trip in trips for stop in trip.stops}
     for job in times.jobs:
         for rule, fault in (*_parcel_faults(problem, job), *_ride_faults(problem, job, arrivals)):
-            yield Violation(rule, f"the courier for {problem.instance.describe(job.customer)} {fault}", job.customer)
+            yield Violation(rule, f"the courier for {problem.describe(job.customer)} {fault}", job.customer)
     yield from _pools(problem, times)
 
 
 def _parcel_faults(problem: Problem, job: Job) -> Iterator[tuple[str, str]]:
-    settings, demand = problem.settings, problem.demand[job.customer]
+    settings, parcels = problem.settings, [door.customer for door in job.doors]
+    demand = problem.demand[parcels].sum()
+    if len(parcels) > 1:
+        yield "courier-parcels", f"carries {len(parcels)} parcels, but a courier takes 1"
     if not settings.crowd:
         yield "no-crowd", "is hired, but the crowd is switched off"
-    elif problem.trucks_only[job.customer]:
+    elif problem.trucks_only[parcels].any():
         yield "no-crowd", "is hired, but the order is for trucks only"
     if settings.courier_capacity is not None and demand > settings.courier_capacity + TOLERANCE:
         yield "courier-capacity", f"carries {over(demand, 'a courier takes', settings.courier_capacity)}"
 
 
 def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iterator[tuple[str, str]]:
-    settings, pickup = problem.settings, problem.instance.describe(job.pickup)
-    period_ends, due, release = (
-        problem.period_edges[job.period],
-        problem.due[job.customer],
-        problem.release[job.customer],
-    )
-    if job.pickup != 0 and job.pickup not in arrivals:
+    settings, pickup = problem.settings, problem.describe(job.pickup)
+    period_ends, from_depot = problem.period_edges[job.period], problem.is_depot(job.pickup)
+    release = max(problem.release[door.customer] for door in job.doors)
+    if not from_depot and job.pickup not in arrivals:
         yield "pickup", f"picks up at {pickup}, where no truck stops"
     if job.distance > settings.courier_range + TOLERANCE:
         yield "range", f"rides from {pickup} a distance of {over(job.distance, 'the range is', settings.courier_range)}"
@@ -48,11 +48,12 @@ def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iter
             yield "courier-wait", f"waits at most {settings.courier_wait:g} minutes, so cannot set out before {when}"
         else:
             yield "handover", f"cannot take the parcel at {pickup} before {when}"
-    if job.arrival > due + TOLERANCE:
-        when = late(problem, job.arrival, "the window closes at", due)
-        yield "courier-window", f"arrives at {when}"
-        if job.pickup == 0 and job.handover == release > problem.opens:
-            yield "release", f"waits for the parcel to be released, and so arrives at {when}"
+    for door in job.doors:
+        if door.arrival > problem.due[door.customer] + TOLERANCE:
+            when = late(problem, door.arrival, "the window closes at", problem.due[door.customer])
+            yield "courier-window", f"arrives at {when}"
+            if from_depot and job.handover == release > problem.opens:
+                yield "release", f"waits for the parcel to be released, and so arrives at {when}"
 
 
 def _pools(problem: Problem, times: Timetable) -> Iterator[Violation]:

@@ -37,11 +37,9 @@ def _out_of_reach(problem: Problem, unserved: tuple[int, ...], now: float | None
     """In a day under way, an order may be out of reach only because it has been left out until now."""
     if now is None:
         return out_of_reach(problem)
-    own = problem.instance.release
-    at_dawn = np.maximum(
-        -math.inf if own is None else own[: problem.customers + 1], np.full_like(problem.due, problem.opens)
-    )
-    at_dawn[0] = problem.opens
+    own, at_dawn = problem.instance.release, np.full_like(problem.due, problem.opens)
+    if own is not None:
+        at_dawn[problem.customer_places] = np.maximum(own[problem.customer_places], problem.opens)
     by_now = at_dawn.copy()
     by_now[list(unserved)] = np.maximum(at_dawn[list(unserved)], now)
     always, lately = (out_of_reach(replace(problem, release=release)) for release in (at_dawn, by_now))
@@ -66,10 +64,10 @@ def _on_couriers(problem: Problem, times: Timetable) -> str:
     if not problem.instance.from_table:
         return ""
     settings, faults = problem.settings, []
-    load = max((problem.demand[job.customer] for job in times.jobs), default=0.0)
+    load = max((sum(problem.demand[door.customer] for door in job.doors) for job in times.jobs), default=0.0)
     if load > problem.capacity and settings.courier_capacity is None:
         faults.append(f"carries {load:g}, more than a truck could")
-    wait = max((problem.ready[job.customer] - job.arrival for job in times.jobs), default=0.0)
+    wait = max((door.start - door.arrival for job in times.jobs for door in job.doors), default=0.0)
     if wait > _LONG_WAIT and settings.courier_wait is None:
         faults.append(f"waits {wait:.0f} minutes at a door")
     if not faults:

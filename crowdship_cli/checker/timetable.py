@@ -7,7 +7,9 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
+from ..problem.fleet import Depot, TruckType
 from ..problem.plan import Courier, Plan, Trip, Truck
 from ..problem.problem import Problem
 from .wages import posting
@@ -18,10 +20,10 @@ class Stop:
     customer: int
     arrival: float
     start: float
-    """Of the service."""
+    """When the service begins."""
     departure: float
     load: float
-    """On board on arrival."""
+    """What is on board when the truck arrives."""
     handovers: tuple[Courier, ...]
 
 
@@ -32,13 +34,28 @@ class TimedTrip:
     back: float
     load: float
     distance: float
+    truck_type: TruckType
     latest_departure: float = math.nan
     """Leaving up to this late breaks no rule, and costs nothing."""
+
+    @property
+    def depot(self) -> Depot:
+        return self.truck_type.depot
+
+
+@dataclass(frozen=True)
+class Door:
+    """A customer on a courier's ride."""
+
+    customer: int
+    arrival: float
+    start: float
+    """When the service begins."""
 
 
 @dataclass(frozen=True)
 class Job:
-    """One courier's work."""
+    """One courier's ride. `customer` and `arrival` are those of its first door, and `distance` is its whole length."""
 
     customer: int
     pickup: int
@@ -47,6 +64,7 @@ class Job:
     arrival: float
     distance: float
     wage: float
+    doors: tuple[Door, ...]
 
 
 @dataclass(frozen=True)
@@ -88,12 +106,13 @@ def timetable(problem: Problem, plan: Plan) -> Timetable:
     hirings = {period: _hiring(problem, period, hires[period]) for period in sorted(hires)}
     jobs = []
     for courier in plan.couriers:
-        leg = courier.pickup, courier.customer
         there = arrivals[courier.pickup] if courier.pickup in arrivals else clock.leaves_depot(courier)
         handover = max(there, clock.first_handover(courier))
-        arrival, distance = handover + float(problem.ride_times(*leg)), float(problem.distance[leg])
-        wage = hirings[courier.period].wage
-        jobs.append(Job(courier.customer, courier.pickup, courier.period, handover, arrival, distance, wage))
+        doors, wage = clock.time_ride(courier, handover), hirings[courier.period].wage
+        length = float(sum(problem.distance[leg] for leg in pairwise((courier.pickup, *courier.doors))))
+        jobs.append(
+            Job(courier.customer, courier.pickup, courier.period, handover, doors[0].arrival, length, wage, doors)
+        )
     unserved = sorted(set(range(1, problem.customers + 1)).difference(plan.served))
     return Timetable(trucks, tuple(jobs), tuple(hirings.values()), tuple(unserved))
 
@@ -108,27 +127,52 @@ class Clock:
             self._handovers[courier.pickup].append(courier)
 
     def parcels(self, trip: Trip) -> list[int]:
-        """All that a trip carries."""
-        return [*trip, *(courier.customer for stop in trip for courier in self._handovers[stop])]
+        """The customers whose parcels a trip carries, to their doors or to a courier."""
+        return [*trip, *(door for stop in trip for courier in self._handovers[stop] for door in courier.doors)]
 
     def leaves_depot(self, courier: Courier) -> float:
+        """The first moment at which a courier's parcels could be taken from a depot."""
         earliest = self._now if courier.left is None else courier.left
-        return max(earliest, float(self._problem.release[courier.customer]))
+        return max(earliest, float(self._problem.release[list(courier.doors)].max()))
+
+    def time_ride(self, courier: Courier, handover: float) -> tuple[Door, ...]:
+        problem, doors, time = self._problem, [], handover
+        for place, door in pairwise((courier.pickup, *courier.doors)):
+            arrival = time + float(problem.ride_times(place, door))
+            doors.append(Door(door, arrival, max(arrival, float(problem.ready[door]))))
+            time = doors[-1].start + float(problem.service[door])
+        return tuple(doors)
+
+    def _minutes_to_doors(self, courier: Courier) -> dict[int, float]:
+        """How long after the handover a courier who never waits reaches each door."""
+        problem, minutes, time = self._problem, {}, 0.0
+        for place, door in pairwise((courier.pickup, *courier.doors)):
+            minutes[door] = time + float(problem.ride_times(place, door))
+            time = minutes[door] + float(problem.service[door])
+        return minutes
 
     def first_handover(self, courier: Courier) -> float:
-        """When the period has begun, and the courier would not wait too long at the door."""
+        """When the period has begun, and the courier would not wait too long at any door."""
         problem, wait = self._problem, self._problem.settings.courier_wait
-        punctual = problem.ready[courier.customer] - problem.ride_times(courier.pickup, courier.customer)
-        return float(max(problem.period_edges[courier.period - 1], -math.inf if wait is None else punctual - wait))
+        begins = float(problem.period_edges[courier.period - 1])
+        if wait is None:
+            return begins
+        minutes = self._minutes_to_doors(courier)
+        early = [door for door in self.time_ride(courier, -math.inf) if door.start - door.arrival > wait]
+        return max([begins, *(door.start - minutes[door.customer] - wait for door in early)])
+
+    def _last_handover(self, courier: Courier) -> float:
+        in_time = (self._problem.due[door] - minutes for door, minutes in self._minutes_to_doors(courier).items())
+        return float(min(self._problem.period_edges[courier.period], *in_time))
 
     def time_truck(self, truck: Truck) -> tuple[TimedTrip, ...]:
-        problem = self._problem
-        trips = self._time_trips(truck, problem.opens)
-        if trips and problem.has_shifts and not truck.left:
-            latest = self.latest_departures(trips, problem.closes)[0]
-            busy = sum(self._driving_and_standing(trip) + problem.settings.reload_time for trip in trips)
-            without_waiting = trips[-1].back - busy + problem.settings.reload_time
-            trips = self._time_trips(truck, max(min(latest, without_waiting), problem.opens))
+        kind = self._problem.type_of(truck)
+        trips = self._time_trips(truck, kind.start)
+        if trips and kind.has_shift and not truck.left:
+            latest = self.latest_departures(trips, kind.end)[0]
+            busy = sum(self._driving_and_standing(trip) + kind.reload_time for trip in trips)
+            without_waiting = trips[-1].back - busy + kind.reload_time
+            trips = self._time_trips(truck, max(min(latest, without_waiting), kind.start))
         limits = self.latest_departures(trips, self._back_by(trips)) if trips else []
         limits[: len(truck.left)] = truck.left
         return tuple(
@@ -138,63 +182,62 @@ class Clock:
 
     def _back_by(self, trips: Sequence[TimedTrip]) -> float:
         """The last return that breaks no rule, and adds nothing to the driver's pay."""
-        settings = self._problem.settings
-        if settings.hourly_cost > 0:
+        kind = trips[0].truck_type
+        if kind.hourly_cost > 0:
             return trips[-1].back
-        return min(self._problem.closes, trips[0].departure + (settings.max_shift or math.inf))
+        return min(kind.end, trips[0].departure + (kind.max_shift or math.inf))
 
     def _time_trips(self, truck: Truck, start: float) -> list[TimedTrip]:
         """From a start no earlier than this, each trip as early as it can be."""
-        problem = self._problem
+        problem, kind = self._problem, self._problem.type_of(truck)
         trips: list[TimedTrip] = []
         for number, trip in enumerate(filter(None, truck.trips)):
-            loaded = trips[-1].back + problem.settings.reload_time if trips else start
+            loaded = trips[-1].back + kind.reload_time if trips else start
             held = truck.left[number] if number < len(truck.left) else self._now
-            trips.append(self._time_trip(trip, max(loaded, held, float(problem.release[self.parcels(trip)].max()))))
+            released = float(problem.release[self.parcels(trip)].max())
+            trips.append(self._time_trip(kind, trip, max(loaded, held, released)))
         return trips
 
-    def stands(self, customer: int) -> float:
+    def _stands(self, customer: int) -> float:
         """The fewest minutes between arriving and leaving."""
-        problem = self._problem
-        return float(problem.service[customer]) + problem.settings.handover_time * len(self._handovers[customer])
+        problem, handed_over = self._problem, len(self.parcels((customer,))) - 1
+        return float(problem.service[customer]) + problem.settings.handover_time * handed_over
+
+    def _drive(self, kind: TruckType, origin: int, destination: int) -> float:
+        return kind.pace * float(self._problem.drive[origin, destination])
 
     def _driving_and_standing(self, trip: TimedTrip) -> float:
-        stops = [stop.customer for stop in trip.stops]
-        return float(self._problem.drive[[0, *stops], [*stops, 0]].sum()) + sum(map(self.stands, stops))
+        stops, home = [stop.customer for stop in trip.stops], trip.depot.place
+        driving = trip.truck_type.pace * float(self._problem.drive[[home, *stops], [*stops, home]].sum())
+        return driving + sum(map(self._stands, stops))
 
-    def _time_trip(self, trip: Trip, departure: float) -> TimedTrip:
-        problem = self._problem
+    def _time_trip(self, kind: TruckType, trip: Trip, departure: float) -> TimedTrip:
+        problem, home = self._problem, kind.depot.place
         unloaded = [float(sum(problem.demand[parcel] for parcel in self.parcels((customer,)))) for customer in trip]
         stops = []
-        place, time = 0, departure
+        place, time = home, departure
         for position, customer in enumerate(trip):
             couriers = tuple(self._handovers[customer])
-            arrival = time + float(problem.drive[place, customer])
+            arrival = time + self._drive(kind, place, customer)
             start = max(arrival, float(problem.ready[customer]))
             served = start + float(problem.service[customer])
-            place, time = customer, max(served, arrival + self.stands(customer), *map(self.first_handover, couriers))
+            place, time = customer, max(served, arrival + self._stands(customer), *map(self.first_handover, couriers))
             stops.append(Stop(customer, arrival, start, time, sum(unloaded[position:]), couriers))
-        distance = float(problem.distance[[0, *trip], [*trip, 0]].sum())
-        return TimedTrip(departure, tuple(stops), time + float(problem.drive[place, 0]), sum(unloaded), distance)
+        distance = float(problem.distance[[home, *trip], [*trip, home]].sum())
+        return TimedTrip(departure, tuple(stops), time + self._drive(kind, place, home), sum(unloaded), distance, kind)
 
     def latest_departures(self, trips: Sequence[TimedTrip], back_by: float) -> list[float]:
         """For each trip, the last moment to leave at which nothing after it is too late."""
-        problem, time = self._problem, back_by
-        latest = []
+        time, latest = back_by, []
         for trip in reversed(trips):
-            place = 0
+            kind, place = trip.truck_type, trip.depot.place
             for stop in reversed(trip.stops):
-                time -= problem.drive[stop.customer, place] + self.stands(stop.customer)
+                time -= self._drive(kind, stop.customer, place) + self._stands(stop.customer)
                 place = stop.customer
-                time = min(time, problem.due[place], *map(self._last_handover, stop.handovers))
-            latest.append(float(time - problem.drive[0, place]))
-            time = latest[-1] - problem.settings.reload_time
+                time = min(time, self._problem.due[place], *map(self._last_handover, stop.handovers))
+            latest.append(float(time - self._drive(kind, trip.depot.place, place)))
+            time = latest[-1] - kind.reload_time
         return latest[::-1]
-
-    def _last_handover(self, courier: Courier) -> float:
-        problem = self._problem
-        in_time = problem.due[courier.customer] - problem.ride_times(courier.pickup, courier.customer)
-        return float(min(problem.period_edges[courier.period], in_time))
 
 
 def _hiring(problem: Problem, period: int, couriers: int) -> Hiring:

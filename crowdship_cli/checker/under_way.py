@@ -1,41 +1,41 @@
-"""A day that is under way: what is kept of its plan, and whether another plan keeps it."""
+"""A day that is under way: what has departed by its plan, and whether another plan keeps it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ..problem.kept import Kept
+from ..problem.departed import Departed
 from ..problem.limits import TOLERANCE
-from ..problem.plan import Plan, Truck
+from ..problem.plan import Plan
 from ..problem.problem import Problem
 from .timetable import Timetable
 from .violation import Violation, late
 
 
-def kept_at(
+def departed_at(
     problem: Problem, now: float, plan: Plan, leaves: Sequence[Sequence[float]], handovers: Mapping[int, float]
-) -> Kept:
+) -> Departed:
     """What has left the depot before `now`, given when each trip leaves and each parcel is handed over."""
     trucks = []
     for truck, times in zip(plan.trucks, leaves, strict=True):
         if left := tuple(time for time in times if time < now):
-            trucks.append(Truck(truck.trips[: len(left)], left))
-    pickups, couriers, periods = set(Plan(tuple(trucks)).stops), [], {}
+            trucks.append(replace(truck, trips=truck.trips[: len(left)], left=left))
+    pickups, couriers, periods = set(Plan(tuple(trucks)).stops), [], dict[int, int]()
     for courier in plan.couriers:
         handover = handovers[courier.customer]
-        if courier.pickup in pickups or (courier.pickup == 0 and handover < now):
-            couriers.append(replace(courier, left=None if courier.pickup else handover))
+        if courier.pickup in pickups or (problem.is_depot(courier.pickup) and handover < now):
+            couriers.append(replace(courier, left=None if courier.pickup in pickups else handover))
         elif problem.period_edges[courier.period - 1] < now:
-            periods[courier.customer] = courier.period
-    return Kept(now, tuple(trucks), tuple(couriers), periods)
+            periods |= dict.fromkeys(courier.doors, courier.period)
+    return Departed(now, tuple(trucks), tuple(couriers), periods)
 
 
-def resumed(problem: Problem, start: Plan, kept: Kept) -> Problem:
+def resumed(problem: Problem, start: Plan, departed: Departed) -> Problem:
     """The problem of the rest of the day."""
-    release = np.maximum(problem.release, kept.now)
-    release[[0, *kept.customers]] = problem.release[[0, *kept.customers]]
-    return replace(problem, start=start, kept=kept, release=release)
+    release, past = np.maximum(problem.release, departed.now), [*(d.place for d in problem.depots), *departed.customers]
+    release[past] = problem.release[past]
+    return replace(problem, start=start, departed=departed, release=release)
 
 
 def past_violations(problem: Problem, plan: Plan, times: Timetable) -> Iterator[Violation]:
@@ -48,24 +48,24 @@ def past_violations(problem: Problem, plan: Plan, times: Timetable) -> Iterator[
     for courier, job in zip(plan.couriers, times.jobs, strict=True):
         if courier.left is not None and job.handover > courier.left + TOLERANCE:
             when = late(problem, job.handover, "is said to have left at", courier.left)
-            message = f"the courier for {problem.instance.describe(job.customer)} cannot leave before {when}"
+            message = f"the courier for {problem.describe(job.customer)} cannot leave before {when}"
             yield Violation("kept", message, job.customer)
-    if problem.kept:
-        yield from _changes(problem, problem.kept, plan)
+    if problem.departed:
+        yield from _changes(problem, problem.departed, plan)
 
 
-def _changes(problem: Problem, kept: Kept, plan: Plan) -> Iterator[Violation]:
-    describe = problem.instance.describe
-    for truck in kept.trucks:
+def _changes(problem: Problem, departed: Departed, plan: Plan) -> Iterator[Violation]:
+    describe = problem.describe
+    for truck in departed.trucks:
         if not any(own.trips[: len(truck.trips)] == truck.trips for own in plan.trucks):
             first = truck.trips[0][0]
             yield Violation("kept", f"the truck that has left for {describe(first)} has other trips now", first)
-    gone = set(Plan(kept.trucks).stops)
-    for courier in set(kept.couriers).difference(plan.couriers):
+    gone = set(Plan(departed.trucks).stops)
+    for courier in set(departed.couriers).difference(plan.couriers):
         yield Violation("kept", f"the parcel for {describe(courier.customer)} has left already", courier.customer)
-    for courier in set(plan.couriers).difference(kept.couriers):
-        begun = problem.period_edges[courier.period - 1] < kept.now
-        if courier.pickup in gone or (begun and kept.periods.get(courier.customer) != courier.period):
+    for courier in set(plan.couriers).difference(departed.couriers):
+        begun = problem.period_edges[courier.period - 1] < departed.now
+        if courier.pickup in gone or (begun and departed.periods.get(courier.customer) != courier.period):
             what = f"the trip to {describe(courier.pickup)}" if courier.pickup in gone else f"period {courier.period}"
             message = f"{what} has begun without the parcel for {describe(courier.customer)}"
             yield Violation("kept", message, courier.customer)

@@ -46,8 +46,8 @@ def check_plan(problem: Problem, plan: Plan, stated_cost: Mapping[str, float] | 
     """Recompute a plan's cost and name each broken rule. `stated_cost` may hold the total and any of its parts."""
     if unknown := tuple(_unknown_numbers(problem, plan)):
         return Verdict(unknown)
-    if problem.kept:
-        plan = problem.kept.dated(plan)
+    if problem.departed:
+        plan = problem.departed.dated(plan)
     times = timetable(problem, plan)
     cost = _cost(problem, times)
     violations = (
@@ -64,17 +64,23 @@ def check_plan(problem: Problem, plan: Plan, stated_cost: Mapping[str, float] | 
 def _cost(problem: Problem, times: Timetable) -> Cost:
     settings, prices = problem.settings, problem.unserved_cost[list(times.unserved)]
     ridden = sum(job.distance for job in times.jobs)
+    fixed = travel = time = 0.0
+    for kind in problem.truck_types:
+        own = [number for number, trips in enumerate(times.trucks) if trips and trips[0].truck_type is kind]
+        fixed += kind.fixed_cost * len(own)
+        travel += kind.distance_cost * sum(trip.distance for number in own for trip in times.trucks[number])
+        time += kind.hourly_cost * sum(map(times.shifts.__getitem__, own)) / 60
     return Cost(
-        fixed=settings.fixed_cost * sum(1 for trips in times.trucks if trips),
-        travel=settings.distance_cost * sum(trip.distance for trips in times.trucks for trip in trips),
+        fixed=fixed,
+        travel=travel,
         couriers=sum((hiring.bill for hiring in times.hirings), 0.0) + settings.courier_distance_cost * ridden,
-        time=settings.hourly_cost * sum(times.shifts) / 60,
+        time=time,
         unserved=float(prices[prices < math.inf].sum()),
     )
 
 
 def _unknown_numbers(problem: Problem, plan: Plan) -> Iterator[Violation]:
-    pickups = [courier.pickup for courier in plan.couriers if courier.pickup != 0]
+    pickups = [courier.pickup for courier in plan.couriers if not problem.is_depot(courier.pickup)]
     for number in dict.fromkeys([*plan.served, *plan.unserved, *pickups]):
         if not 1 <= number <= problem.customers:
             message = f"there is no customer {number}: they are numbered 1 to {problem.customers}"
@@ -91,7 +97,7 @@ def _unknown_numbers(problem: Problem, plan: Plan) -> Iterator[Violation]:
 def _coverage(problem: Problem, plan: Plan) -> Iterator[Violation]:
     visits, left_out = Counter(plan.served), set(plan.unserved)
     for customer in range(1, problem.customers + 1):
-        name = problem.instance.describe(customer)
+        name = problem.describe(customer)
         if visits[customer] == 0 and problem.unserved_cost[customer] == math.inf:
             remark = ", and has no price at which it may be left out" if customer in left_out else ""
             yield Violation("unserved", f"{name} is not served{remark}", customer)
@@ -103,11 +109,14 @@ def _coverage(problem: Problem, plan: Plan) -> Iterator[Violation]:
 
 def _roads(problem: Problem, plan: Plan) -> Iterator[Violation]:
     if problem.no_road is not None:
-        legs = [leg for truck in plan.trucks for trip in truck.trips for leg in pairwise((0, *trip, 0))]
-        for leg in (*legs, *((courier.pickup, courier.customer) for courier in plan.couriers)):
+        homes = [problem.type_of(truck).depot.place for truck in plan.trucks]
+        ways = [(home, *trip, home) for home, truck in zip(homes, plan.trucks, strict=True) for trip in truck.trips]
+        ways += [(courier.pickup, *courier.doors) for courier in plan.couriers]
+        for leg in (leg for way in ways for leg in pairwise(way)):
             if problem.no_road[leg]:
-                origin, destination = map(problem.instance.describe, leg)
-                yield Violation("no-road", f"there is no road from {origin} to {destination}", leg[1] or leg[0])
+                origin, destination = map(problem.describe, leg)
+                customer = leg[0] if problem.is_depot(leg[1]) else leg[1]
+                yield Violation("no-road", f"there is no road from {origin} to {destination}", customer)
 
 
 def _stated_cost(cost: Cost, stated: Mapping[str, float]) -> Iterator[Violation]:

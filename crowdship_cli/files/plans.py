@@ -49,8 +49,8 @@ def plan_document(result: Result, options: ReadOptions | None = None) -> dict[st
         "gap": result.gap,
         "cost": cost_document(result.cost),
         **_timetable_document(result),
-        "labels": list(problem.instance.labels[: problem.customers + 1]),
-        "order_digests": problem.instance.order_digests()[: problem.customers + 1],
+        "labels": list(problem.labels),
+        "order_digests": list(map(problem.instance.order_digests().__getitem__, problem.rows)),
         "settings": settings,
         "reading": options.model_dump(exclude_defaults=True),
         "seconds": result.seconds,
@@ -106,7 +106,8 @@ def _timetable_document(result: Result) -> dict[str, Any]:
         for truck, trips in zip(plan.trucks, times.trucks, strict=True)
     ]
     couriers = [
-        asdict(job) | ({} if courier.left is None else {"left": courier.left})
+        {key: value for key, value in vars(job).items() if key != "doors"}
+        | ({} if courier.left is None else {"left": courier.left})
         for courier, job in zip(plan.couriers, times.jobs, strict=True)
     ]
     return {

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..checker.changes import LEFT_OUT, whereabouts
 from ..checker.timetable import Timetable, timetable
-from ..checker.under_way import kept_at, resumed
+from ..checker.under_way import departed_at, resumed
 from ..checker.verdict import check_plan
 from ..problem.errors import InputError
 from ..problem.instance import clock
@@ -42,8 +42,8 @@ def with_start(problem: Problem, stored: StoredPlan | None, source: str, now: st
     problem = replace(problem, notices=(*problem.notices, *_doubts(problem, now, moment)))
     leaves, handovers = old.departures()
     old.refuse_changes(moment, leaves, handovers)
-    kept = kept_at(problem, moment, old.plan, leaves, handovers)
-    problem = resumed(problem, old.plan, kept)
+    departed = departed_at(problem, moment, old.plan, leaves, handovers)
+    problem = resumed(problem, old.plan, departed)
     old.refuse_other_times(problem)
     return problem
 
@@ -117,9 +117,10 @@ class _OldPlan:
 
     def departures(self) -> tuple[list[list[float]], dict[int, float]]:
         """When each trip leaves, and each parcel is handed over: as stored, or else worked out again."""
-        own = {name: value for name, value in (self.stored.settings or {}).items() if name == "reload_time"}
+        own = Settings().overlay(self.stored.settings or {}).model_dump(include={"reload_time"}, exclude_unset=True)
         rules = {"hourly_cost": 0.0, "max_shift": None, **own} if self.stored.settings else {}
-        times = timetable(replace(self.problem, settings=self.problem.settings.overlay(rules)), self.plan)
+        as_planned = tuple(replace(kind, **rules) for kind in self.problem.truck_types)
+        times = timetable(replace(self.problem, truck_types=as_planned), self.plan)
         leaves = []
         for stored, truck, trips in zip(self.stored.trucks, self.plan.trucks, times.trucks, strict=True):
             timed, free, derived = iter(trips), self.problem.opens, []
@@ -154,8 +155,8 @@ class _OldPlan:
 
     def refuse_other_times(self, problem: Problem) -> None:
         """What has left must keep the rules, and its times, under the settings as they are now."""
-        assert problem.kept
-        verdict = check_plan(problem, Plan(problem.kept.trucks, problem.kept.couriers))
+        assert problem.departed
+        verdict = check_plan(problem, Plan(problem.departed.trucks, problem.departed.couriers))
         assert verdict.timetable
         faults = [fault.message for fault in verdict.violations if fault.rule != "unserved"]
         if faults := faults or list(self._moved(verdict.timetable)):
@@ -165,7 +166,7 @@ class _OldPlan:
             )
 
     def _moved(self, times: Timetable) -> Iterator[str]:
-        describe = self.problem.instance.describe
+        describe = self.problem.describe
         arrivals: dict[int | None, float] = {}
         loads: dict[int | None, float] = {}
         for truck in self.stored.trucks:

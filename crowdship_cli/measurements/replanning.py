@@ -13,7 +13,7 @@ from ..files.instances import read_instance
 from ..files.plans import parse_plan, plan_document
 from ..files.starting import with_start
 from ..files.yaml.settings_file import read_settings_file
-from ..methods import door
+from ..methods import solve as solver
 from ..problem.instance import Instance
 from ..problem.settings import Settings
 
@@ -37,7 +37,7 @@ def with_late_orders(instance: Instance, settings: Settings, seed: int) -> Insta
 
     That is at least an hour before a truck of their own would have to leave for them.
     """
-    problem, rng = door.prepare(instance, settings), np.random.default_rng(seed)
+    problem, rng = solver.prepare(instance, settings), np.random.default_rng(seed)
     last_start = np.minimum(problem.due, problem.closes - problem.drive[:, 0] - problem.service)
     half_hours = np.maximum((last_start - problem.drive[0] - _SLACK - problem.opens) // HALF_HOUR, 0)
     steps = np.ceil(rng.random(len(half_hours)) * half_hours) * (rng.random(len(half_hours)) < _LATE_SHARE)
@@ -57,7 +57,7 @@ def only(instance: Instance, places: Sequence[int]) -> Instance:
 
 def planned_again(instance: Instance, settings: Settings, old: Result, now: float | None = None) -> Result:
     stored = parse_plan(plan_document(old), "the last plan")
-    return door.solve_problem(with_start(door.prepare(instance, settings), stored, "the last plan", now))
+    return solver.solve_problem(with_start(solver.prepare(instance, settings), stored, "the last plan", now))
 
 
 def known_at(day: Instance, now: float) -> Instance:
@@ -83,7 +83,7 @@ def _whole_day(name: str, rules: str | None, seed: int) -> tuple[float, float, f
     instance = read_instance(name)
     settings = Settings(seed=seed).overlay(read_settings_file(rules).settings if rules else {})
     day = with_late_orders(instance, settings, seed)
-    foreseen, dawn = (door.solve(each, settings.overlay(_AT_DAWN)) for each in (day, known_at(day, day.ready[0])))
+    foreseen, dawn = (solver.solve(each, settings.overlay(_AT_DAWN)) for each in (day, known_at(day, day.ready[0])))
     renewed, inserted = ([*renewals(day, settings.overlay(budget), dawn)][-1] for budget in (_RENEWAL, INSERT_ONLY))
     return _cost(foreseen), _cost(renewed), _cost(inserted)
 
@@ -94,7 +94,7 @@ def _placing(name: str, seed: int) -> Mapping[str, tuple[float, float]]:
     rng = np.random.default_rng(seed)
     new = rng.choice(np.arange(1, instance.customers + 1), _NEW_ORDERS, replace=False)
     before = only(instance, np.setdiff1d(np.arange(instance.customers + 1), new).tolist())
-    old, fresh = door.solve(before, settings), _cost(door.solve(instance, settings))
+    old, fresh = solver.solve(before, settings), _cost(solver.solve(instance, settings))
     figures = {}
     for title, budget in _PLACING.items():
         started = time.process_time()

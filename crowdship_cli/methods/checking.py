@@ -31,7 +31,7 @@ def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: boo
         outcome = _borne_out(outcome, cost.total)
     plan = outcome.plan
     if plan and verdict and verdict.timetable:
-        plan = replace(problem.kept.dated(plan) if problem.kept else plan, unserved=verdict.timetable.unserved)
+        plan = replace(problem.departed.dated(plan) if problem.departed else plan, unserved=verdict.timetable.unserved)
     return Result(
         problem=problem,
         status=outcome.status,

@@ -48,16 +48,16 @@ def _in_old_order(problem: Problem, old: Plan, new: Plan) -> Plan:
     """Each truck takes the number of the old one with which it shares most. Only a day under way leaves gaps."""
     trucks = [Truck(tuple(filter(None, truck.trips))) for truck in new.trucks if any(truck.trips)]
     number_of = {stop: number for number, truck in enumerate(old.trucks) for trip in truck.trips for stop in trip}
-    kept = set(problem.kept.customers if problem.kept else ())
+    departed = set(problem.departed.customers if problem.departed else ())
     shared = Counter[tuple[int, int]]()
     for position, truck in enumerate(trucks):
         for stop in number_of.keys() & Plan((truck,)).stops:
-            shared[position, number_of[stop]] += problem.customers if stop in kept else 1
+            shared[position, number_of[stop]] += problem.customers if stop in departed else 1
     numbers: dict[int, int] = {}
     for position, number in sorted(shared, key=lambda pair: (-shared[pair], pair)):
         if position not in numbers and number not in numbers.values():
             numbers[position] = number
     free = (number for number in range(len(trucks)) if number not in numbers.values())
     numbered = {numbers[place] if place in numbers else next(free): truck for place, truck in enumerate(trucks)}
-    order = range(max(numbered, default=-1) + 1) if problem.kept else sorted(numbered)
+    order = range(max(numbered, default=-1) + 1) if problem.departed else sorted(numbered)
     return replace(new, trucks=tuple(numbered.get(number, Truck(())) for number in order))

@@ -14,4 +14,4 @@ MAX_COLUMNS = 16_384
 TOLERANCE = 1e-6
 """By how much a time, load or distance may pass its limit: rounding error, and no more."""
 WAGE_TOLERANCE = 1e-12
-"""Likewise for a wage, as a share of its limit."""
+"""By how much a wage may pass its limit, as a share of that limit."""

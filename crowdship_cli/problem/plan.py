@@ -14,6 +14,8 @@ class Truck:
     """The customers of each loop from the depot and back, in order."""
     left: tuple[float, ...] = field(default=(), repr=False)
     """In a day under way: when its first trips, which can no longer change, left the depot."""
+    type: str | None = field(default=None, repr=False)
+    """The name of its type. A problem with just one type needs none."""
 
     def __post_init__(self) -> None:
         wanted = "a truck's trips must be lists of customers' numbers, as in Truck([[1, 2], [3]])"
@@ -23,16 +25,26 @@ class Truck:
 
 @dataclass(frozen=True)
 class Courier:
+    """One courier's ride: from a pickup, in a period, to the door of `customer` and `then` to any others."""
+
     customer: int
     pickup: int
     """The depot, or a customer whom a truck serves."""
     period: int
     left: float | None = field(default=None, repr=False)
     """In a day under way: when the courier left the depot with the parcel, if that has happened."""
+    then: tuple[int, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         for name in ("customer", "pickup", "period"):
             object.__setattr__(self, name, _whole(getattr(self, name), f"a courier's {name} must be a whole number"))
+        wanted = "a courier's then must be a list of customers' numbers"
+        object.__setattr__(self, "then", tuple(_whole(door, wanted) for door in _items(self.then, wanted)))
+
+    @property
+    def doors(self) -> tuple[int, ...]:
+        """The customers whom the courier serves, in order."""
+        return self.customer, *self.then
 
 
 @dataclass(frozen=True)
@@ -62,7 +74,7 @@ class Plan:
 
     @property
     def served(self) -> list[int]:
-        return [*self.stops, *(courier.customer for courier in self.couriers)]
+        return [*self.stops, *(door for courier in self.couriers for door in courier.doors)]
 
     @property
     def fleet(self) -> int:

@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 
 from . import horizon, supply
 from .bill import bill_increments
+from .departed import Departed
 from .distances import distance_matrix
 from .errors import InputError
+from .fleet import Depot, TruckType
 from .instance import Floats, Instance
-from .kept import Kept
 from .limits import MAX_PERIODS, TOLERANCE
-from .plan import Gone, Plan
+from .plan import Gone, Plan, Truck
 from .settings import SettingError, Settings
 
 DEFAULT_CAPACITY = 100.0
@@ -25,12 +26,13 @@ DEFAULT_POOL = 10.0
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Problem:
-    """Row 0 of every array is the depot, which has no demand and no service time. Build one with `build_problem`."""
+    """Each array has a row for every place: the depot 0, and the customers from 1. Build one with `build_problem`."""
 
     instance: Instance
     settings: Settings
     """With the instance's own values, and the defaults that depend on it, filled in."""
-    capacity: float
+    depots: tuple[Depot, ...]
+    truck_types: tuple[TruckType, ...]
     demand: Floats
     ready: Floats
     due: Floats
@@ -49,7 +51,7 @@ class Problem:
     pools: Floats
     """(periods,): period t's pool is `pools[t - 1]`."""
     release: Floats
-    """When each parcel may leave the depot: not before it opens, nor, unless the parcel is `kept`, before `now`."""
+    """When each parcel may leave the depot: not before it opens, nor, unless the parcel has departed, before `now`."""
     trucks_only: NDArray[np.bool_]
     """The orders that are marked so. `may_ride` has all the reasons why one may not go by courier."""
     unserved_cost: Floats
@@ -59,7 +61,7 @@ class Problem:
     """A plan to begin from. It may lack customers, and break rules."""
     gone: tuple[Gone, ...] = ()
     """The orders that `start` had, and the file has lost."""
-    kept: Kept | None = None
+    departed: Departed | None = None
     """In a day under way, what every plan must contain."""
 
     def __repr__(self) -> str:
@@ -67,7 +69,46 @@ class Problem:
 
     @property
     def customers(self) -> int:
-        return len(self.demand) - 1
+        return len(self.demand) - len(self.depots)
+
+    @property
+    def customer_places(self) -> slice:
+        """The customers' rows in every array."""
+        return slice(1, self.customers + 1)
+
+    def is_depot(self, place: int) -> bool:
+        return place == 0 or self.customers < place < len(self.demand)
+
+    @cached_property
+    def rows(self) -> list[int]:
+        """The instance's row for each place. The setting `customers` may leave some of its rows out."""
+        return [*range(self.customers + 1), *range(self.instance.customers + 1, len(self.instance.labels))]
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """The file's name for each place."""
+        return tuple(self.instance.labels[row] for row in self.rows)
+
+    def describe(self, place: int) -> str:
+        """A place's name in a message."""
+        return self.instance.describe(self.rows[place])
+
+    def type_of(self, truck: Truck) -> TruckType:
+        """Raises `KeyError` for a truck whose type the fleet does not have."""
+        if truck.type is None and (len(self.truck_types) == 1 or not any(truck.trips)):
+            return self.truck_types[0]
+        return {each.name: each for each in self.truck_types}[truck.type or ""]
+
+    @property
+    def truck_type(self) -> TruckType:
+        """The only type of truck, for methods that refuse a mixed fleet."""
+        (only,) = self.truck_types
+        return only
+
+    @property
+    def capacity(self) -> float:
+        """The most that one trip of the largest truck can carry."""
+        return max(each.capacity for each in self.truck_types)
 
     @property
     def periods(self) -> int:
@@ -75,11 +116,11 @@ class Problem:
 
     @property
     def opens(self) -> float:
-        return float(self.ready[0])
+        return min(depot.opens for depot in self.depots)
 
     @property
     def closes(self) -> float:
-        return float(self.due[0])
+        return max(depot.closes for depot in self.depots)
 
     @property
     def never_closes(self) -> bool:
@@ -113,7 +154,7 @@ class Problem:
     @property
     def has_shifts(self) -> bool:
         """Whether the length of a truck's day matters."""
-        return self.settings.max_shift is not None or self.settings.hourly_cost > 0
+        return any(each.has_shift for each in self.truck_types)
 
     def increments(self, period: int) -> Floats:
         """What the first, second, ... parcel adds to a period's bill, for as many as it can take."""
@@ -175,10 +216,12 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
     if no_road is not None:
         horizon.bar_missing_roads(no_road, distance, drive, float(due.max() - ready[0]))
 
+    depot = Depot(place=0, label=instance.labels[0], opens=float(ready[0]), closes=float(due[0]))
     return Problem(
         instance=instance,
         settings=settings,
-        capacity=settings.capacity,
+        depots=(depot,),
+        truck_types=(_truck_type(settings, depot),),
         demand=demand,
         ready=ready,
         due=due,
@@ -194,6 +237,13 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         unserved_cost=_unserved_costs(instance, settings, places),
         notices=tuple(notices),
     )
+
+
+def _truck_type(settings: Settings, depot: Depot) -> TruckType:
+    own = {"capacity", "fixed_cost", "distance_cost", "hourly_cost", "reload_time", "max_shift", "max_trips"}
+    values = settings.model_dump(include=own)
+    values.update(start=depot.opens, end=depot.closes)
+    return TruckType(name="truck", depot=depot, count=None, speed=settings.truck_speed, pace=1.0, **values)
 
 
 def _check_together(settings: Settings) -> None:

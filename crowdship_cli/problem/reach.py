@@ -95,7 +95,7 @@ def unservable(problem: Problem) -> list[str]:
     if np.isfinite(problem.unserved_cost[1:]).all():
         return []
     reasons = [
-        f"{problem.instance.describe(customer)} cannot be served: {reason}"
+        f"{problem.describe(customer)} cannot be served: {reason}"
         for customer, reason in out_of_reach(problem).items()
         if problem.unserved_cost[customer] == np.inf
     ]

@@ -8,7 +8,7 @@ import pytest
 
 from crowdship_cli import Courier, Plan, Truck
 from crowdship_cli.checker.remarks import left_out
-from crowdship_cli.checker.under_way import kept_at, resumed
+from crowdship_cli.checker.under_way import departed_at, resumed
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.problem.problem import build_problem
 from crowdship_cli.problem.settings import Settings
@@ -72,7 +72,7 @@ LIMITS = [
 
 
 @pytest.mark.parametrize(("within", "beyond", "named", "words"), LIMITS, ids=[str(row[1]) for row in LIMITS])
-def test_each_rule_is_kept_at_its_limit_and_named_beyond_it(day, within, beyond, named, words):
+def test_each_rule_is_departed_at_its_limit_and_named_beyond_it(day, within, beyond, named, words):
     passed(day(**within))
     found = faults(day(**within | beyond), PLAN)
     assert set(found) == set(named)
@@ -195,7 +195,7 @@ def test_what_is_said_to_have_left_must_have_been_able_to(day):
 def at_20(problem):
     """The first trip has left with the parcel for 3. Period 1 has begun, and 4's courier is not due until period 4."""
     plan = replace(TWO_TRIPS, couriers=(Courier(3, 1, 2), Courier(4, 0, 4)))
-    return resumed(problem, plan, kept_at(problem, 20, plan, [[0, 70]], {3: 30, 4: 45}))
+    return resumed(problem, plan, departed_at(problem, 20, plan, [[0, 70]], {3: 30, 4: 45}))
 
 
 @pytest.mark.parametrize(
@@ -213,7 +213,7 @@ def at_20(problem):
 )
 def test_a_plan_for_a_day_under_way_must_keep_what_has_left(day, trucks, couriers, named):
     problem = at_20(day(period_length=15, courier_range=34))
-    assert problem.kept.customers == [1, 3]
+    assert problem.departed.customers == [1, 3]
     plan = Plan([Truck(trips) for trips in trucks], [Courier(*courier) for courier in couriers])
     found = faults(problem, plan)
     assert [customer for rule, customer in found if rule == "kept" and customer] == named

@@ -13,7 +13,7 @@ from crowdship_cli import Courier, Plan, Truck
 from crowdship_cli.checker.changes import Move
 from crowdship_cli.files.yaml.settings_file import read_settings_file
 from crowdship_cli.measurements import replanning
-from crowdship_cli.methods import door
+from crowdship_cli.methods import solve as solver
 from crowdship_cli.problem.settings import Settings
 
 FLAGS = "--capacity", 100, "--period-length", 30, "--iterations", 300
@@ -177,7 +177,7 @@ def a_day(name, customers, rules, seed):
     day = replanning.with_late_orders(replanning.only(crowdship.read(name), range(customers + 1)), settings, seed)
     if customers < 10:  # for the MILP, whose every run starts a process
         day = replace(day, release=day.release.clip(max=day.ready[0] + 60))
-    return day, settings, door.solve(replanning.known_at(day, day.ready[0]), settings)
+    return day, settings, solver.solve(replanning.known_at(day, day.ready[0]), settings)
 
 
 @pytest.mark.parametrize(

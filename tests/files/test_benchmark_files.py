@@ -5,7 +5,7 @@ import pytest
 from file_samples import ROWS, SAMPLES, is_the_day, parse, sample, table
 
 from crowdship_cli.files.instances import read_instance
-from crowdship_cli.methods.door import prepare
+from crowdship_cli.methods.solve import prepare
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.settings import Settings
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.files.plans import read_plan
-from crowdship_cli.methods.door import prepare
+from crowdship_cli.methods.solve import prepare
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.settings import Settings
 

@@ -10,7 +10,7 @@ from exact_cases import CASES, exact_case
 from random_problems import random_case
 
 from crowdship_cli import InputError
-from crowdship_cli.methods import door
+from crowdship_cli.methods import solve as solver
 from crowdship_cli.problem.settings import RULES, Settings, group_of
 
 WITH_RULES = [case for case in CASES if case[0] == "rules"]
@@ -28,14 +28,14 @@ def tiny_day(kind, seed):
     instance, settings = random_case(seed)
     turnout = {"turnout": "random", "pool_spread": seed % 3 / 2, "crowd": True, "courier_range": 45}
     prices = {"backup_cost": settings.delta * (0.4 if seed % 2 else 2), "min_wage": settings.delta * (seed % 2)}
-    problem = door.prepare(instance, settings.overlay(turnout | prices))
+    problem = solver.prepare(instance, settings.overlay(turnout | prices))
     return problem, brute_force(problem)
 
 
 def cost_by(method, problem, iterations):
     """None without a plan. A plan that breaks a rule raises."""
     settings = problem.settings.overlay({"method": method, "iterations": iterations})
-    result = door.solve_problem(replace(problem, settings=settings))
+    result = solver.solve_problem(replace(problem, settings=settings))
     return result.cost and result.cost.total
 
 
@@ -49,7 +49,7 @@ def test_the_cases_draw_every_rule():
         assert any(getattr(day.settings, name) != getattr(Settings(), name) for day in days), name
     for column in ("release", "trucks_only", "unserved_cost"):
         assert any(getattr(day.instance, column) is not None for day in days), column
-    assert sum(bool(day.kept and day.kept.customers) for day, _ in (tiny_day(*case) for case in UNDER_WAY)) >= 5
+    assert sum(bool(day.departed and day.departed.customers) for day, _ in (tiny_day(*case) for case in UNDER_WAY)) >= 5
     bills = (tiny_day(*case)[0].increments(1) for case in AT_RANDOM)
     assert sum((np.diff(increments) < -1e-6).any() for increments in bills) >= 3
 
@@ -72,7 +72,7 @@ def test_the_papers_methods_keep_the_rules_and_mostly_find_the_optimum(case, met
 def test_pyvrp_keeps_the_rules_and_finds_the_trucks_only_optimum(case):
     pytest.importorskip("pyvrp", reason="the extra pyvrp is not installed")
     problem = tiny_day(*case)[0]
-    optimum = brute_force(door.prepare(problem.instance, problem.settings.overlay({"crowd": False})))
+    optimum = brute_force(solver.prepare(problem.instance, problem.settings.overlay({"crowd": False})))
     assert cost_by("pyvrp", problem, 600) == near(optimum, 1e-3)
 
 
@@ -80,6 +80,6 @@ def test_pyvrp_keeps_the_rules_and_finds_the_trucks_only_optimum(case):
 def test_a_method_that_cannot_plan_again_says_so(method):
     if method == "pyvrp":
         pytest.importorskip("pyvrp", reason="the extra pyvrp is not installed")
-    problem = next(day for day, _ in (tiny_day(*case) for case in UNDER_WAY) if day.kept)
+    problem = next(day for day, _ in (tiny_day(*case) for case in UNDER_WAY) if day.departed)
     with pytest.raises(InputError, match=f"{method} takes no --start or --now"):
         cost_by(method, problem, 10)

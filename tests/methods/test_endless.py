@@ -8,7 +8,7 @@ import pytest
 from helpers import make_instance
 
 from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.methods.door import prepare, solve
+from crowdship_cli.methods.solve import prepare, solve
 from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.problem.settings import Settings
 

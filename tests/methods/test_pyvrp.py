@@ -5,7 +5,8 @@ from brute_force import brute_force
 from random_problems import random_case
 
 from crowdship_cli import InputError, solve
-from crowdship_cli.methods import door, registry
+from crowdship_cli.methods import registry
+from crowdship_cli.methods import solve as solver
 
 pytest.importorskip("pyvrp", reason="the extra pyvrp is not installed")
 
@@ -13,8 +14,8 @@ pytest.importorskip("pyvrp", reason="the extra pyvrp is not installed")
 @pytest.mark.parametrize("seed", range(30))
 def test_it_finds_the_trucks_only_optimum(seed):
     instance, settings = random_case(seed)
-    problem = door.prepare(instance, settings.overlay({"crowd": False, "method": "pyvrp", "iterations": 600}))
-    result, optimum = door.solve_problem(problem), brute_force(problem)
+    problem = solver.prepare(instance, settings.overlay({"crowd": False, "method": "pyvrp", "iterations": 600}))
+    result, optimum = solver.solve_problem(problem), brute_force(problem)
     if optimum is None:
         assert result.plan is None
     else:

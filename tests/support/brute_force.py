@@ -8,7 +8,7 @@ from itertools import combinations, pairwise, permutations, product
 import numpy as np
 from random_problems import random_case
 
-from crowdship_cli.checker.under_way import kept_at, resumed
+from crowdship_cli.checker.under_way import departed_at, resumed
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.problem.problem import build_problem
@@ -27,14 +27,14 @@ def part_way_through(problem, seed):
     """The problem at a random moment of a day that has followed a plan made for other prices, if there is one."""
     rng = np.random.default_rng(seed)
     other = {"fixed_cost": 0.0, "distance_cost": 0.0} if seed % 2 else {"delta": problem.settings.delta / 20}
-    plan = best_plan(replace(problem, settings=problem.settings.overlay(other)))[1]
+    plan = best_plan(build_problem(problem.instance, problem.settings.overlay(other)))[1]
     if plan is None:
         return problem
     now = problem.opens + rng.uniform(0, 0.5) * (problem.closes - problem.opens)
     times = check_plan(problem, plan).timetable
     leaves = [[trip.departure for trip in trips] for trips in times.trucks]
     handovers = {job.customer: job.handover for job in times.jobs}
-    return resumed(problem, plan, kept_at(problem, now, plan, leaves, handovers))
+    return resumed(problem, plan, departed_at(problem, now, plan, leaves, handovers))
 
 
 def brute_force(problem):
@@ -51,7 +51,7 @@ def best_plan(problem):
         for served in combinations(customers, count)
         for trucks in _fleets(served)
     ]
-    best, given = (math.inf, None), problem.kept.couriers if problem.kept else ()
+    best, given = (math.inf, None), problem.departed.couriers if problem.departed else ()
     for cost, trucks, served in sorted(fleets, key=lambda fleet: fleet[0]):
         if cost >= best[0]:
             break
@@ -83,8 +83,10 @@ def _trucks(customers):
 
 
 def _truck_cost(problem, truck):
-    distance = sum(problem.distance[leg] for trip in truck.trips for leg in pairwise((0, *trip, 0)))
-    return problem.settings.fixed_cost + problem.settings.distance_cost * distance
+    kind = problem.type_of(truck)
+    home = kind.depot.place
+    distance = sum(problem.distance[leg] for trip in truck.trips for leg in pairwise((home, *trip, home)))
+    return kind.fixed_cost + kind.distance_cost * distance
 
 
 def _completed(problem, plan, stops, others, best):

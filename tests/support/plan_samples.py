@@ -9,7 +9,7 @@ from file_samples import parse
 
 from crowdship_cli.checker.result import Result
 from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.methods.door import prepare
+from crowdship_cli.methods.solve import prepare
 from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.problem.settings import Settings
 

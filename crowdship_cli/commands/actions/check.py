@@ -12,7 +12,7 @@ from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...files.matching import Fitted, fitted, is_for_other_data, own_settings
 from ...files.plans import StoredPlan, cost_document, json_text, read_plan
-from ...methods.door import prepare
+from ...methods.solve import prepare
 from ...problem.errors import InputError
 from ...problem.problem import Problem
 from ...problem.settings import Settings

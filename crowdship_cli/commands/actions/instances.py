@@ -11,7 +11,7 @@ from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...files.plans import json_text
 from ...host.cache import cache_folder
-from ...methods.door import prepare
+from ...methods.solve import prepare
 from ...problem.errors import InputError
 from ...problem.settings import Settings
 from ...views.common.console import note, say, show_table, tell

@@ -14,8 +14,8 @@ from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...files.plans import json_text, plan_document, read_plan
 from ...files.starting import with_start
-from ...methods.door import prepare, solve_problem, warm_up
 from ...methods.registry import method_of
+from ...methods.solve import prepare, solve_problem, warm_up
 from ...problem.errors import InputError
 from ...problem.method_names import method_file
 from ...problem.outcome import Monitor

@@ -13,7 +13,7 @@ from ...files.catalogue.locating import known_names, locate
 from ...files.disk.text import read_bytes
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
-from ...methods import door
+from ...methods import solve as solver
 from ...methods.outside.finding import find
 from ...methods.outside.sources import Sources
 from ...methods.registry import method_of
@@ -224,7 +224,7 @@ def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: di
         if settings.supply_file:
             settings = settings.overlay({"supply_file": str(files[settings.supply_file])})
         try:
-            problem = door.prepare(instances[cell.instance.label], settings)
+            problem = solver.prepare(instances[cell.instance.label], settings)
         except InputError as error:
             raise InputError(f"{cell.describe()}: {error}") from None
         for notice in problem.notices:

@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 from ...files.disk.writing import write_atomic
-from ...methods import door
+from ...methods import solve as solver
 from ...problem.errors import InputError
 from ...problem.method_names import BUILT_IN
 from ...problem.outcome import Monitor
@@ -49,7 +49,7 @@ def warm_up(runs: list[Run], monitor: Monitor) -> None:
     """Other people's methods are loaded only in the workers, where a crash is the error of one run."""
     for settings in dict.fromkeys(run.cell.settings for run in runs):
         if settings.method in BUILT_IN:
-            door.warm_up(settings, monitor)
+            solver.warm_up(settings, monitor)
 
 
 def execute(runs: list[Run], folder: Folder, cores: int, watcher: Watcher, fresh: bool = False) -> None:

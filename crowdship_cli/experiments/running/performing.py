@@ -14,7 +14,7 @@ from pathlib import Path
 from ...checker.result import Result
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
-from ...methods import door
+from ...methods import solve as solver
 from ...problem.errors import InputError
 from ...problem.instance import Instance
 from ...problem.method_names import with_file
@@ -58,7 +58,7 @@ def perform(run: Run, folder: Path) -> str:
 def _in_full(instance: Instance, settings: Settings) -> Result:
     """A run that lost some of its time limit to a pause is not comparable with the others, so it is repeated."""
     for _ in range(_MOST_ATTEMPTS):
-        if not (result := door.solve(instance, settings)).lost_seconds:
+        if not (result := solver.solve(instance, settings)).lost_seconds:
             return result
     raise MethodError(f"the run was suspended in each of {_MOST_ATTEMPTS} attempts, and never had its whole time limit")
 

@@ -72,5 +72,5 @@ class Stages:
 
 def _suits_trips(problem: Problem) -> bool:
     return problem.customers >= BOUND_FROM_CUSTOMERS and (
-        problem.customers > _SMALL or not (problem.kept or problem.has_shifts)
+        problem.customers > _SMALL or not (problem.departed or problem.has_shifts)
     )

@@ -45,7 +45,7 @@ def search(problem: Problem, monitor: Monitor) -> Outcome:
     expected = in_time if settings.iterations is None else min(settings.iterations, in_time)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
     sizes = sizes_worth_racing(walker, annealer.scales) if scouting <= _SCOUTING_SHARES[1] else range(0)
-    if customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.kept:
+    if customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.departed:
         walker = Breeder(annealer, sizes, walker, expected).best_walker(scouting)
     else:
         hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)

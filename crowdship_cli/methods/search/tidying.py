@@ -13,7 +13,7 @@ from ...problem.problem import Problem
 
 def without_idling(problem: Problem, plan: Plan) -> Plan:
     """Move each handover to the earliest period in which it costs exactly the same. No truck is later for it."""
-    if problem.has_shifts or problem.kept:  # waiting has its price then, or an earlier period may be closed
+    if problem.has_shifts or problem.departed:  # waiting has its price then, or an earlier period may be closed
         return plan
     rules = Clock(problem, plan)
     hired = Counter(courier.period for courier in plan.couriers)
@@ -30,7 +30,7 @@ def without_idling(problem: Problem, plan: Plan) -> Plan:
                     _sooner(problem, courier, max(arrival, rules.first_handover(replace(courier, period=1))), hired)
                     for courier in handovers[stop]
                 ]
-                served = max(arrival + rules.stands(stop), problem.ready[stop] + problem.service[stop])
+                served = max(arrival + rules._stands(stop), problem.ready[stop] + problem.service[stop])
                 clock = max([served, *map(rules.first_handover, handovers[stop])])
             clock, place = clock + problem.drive[place, 0] + problem.settings.reload_time, 0
     return replace(plan, couriers=tuple(sorted(chain(*handovers.values()), key=lambda courier: courier.customer)))

@@ -12,7 +12,7 @@ from ...problem.problem import Problem
 def what_still_fits(problem: Problem) -> Plan:
     """What is kept of a day under way is never cut."""
     assert problem.start
-    kept = set(problem.kept.customers if problem.kept else ())
+    kept = set(problem.departed.customers if problem.departed else ())
     plan = problem.start
     while cut := set(_culprits(problem, plan, check_plan(problem, plan))) - kept:
         trucks = (Truck(tuple(tuple(s for s in trip if s not in cut) for trip in truck.trips)) for truck in plan.trucks)
@@ -29,7 +29,7 @@ def _culprits(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[int]:
     used = [(trips, shift) for trips, shift in zip(times.trucks, times.shifts, strict=True) if trips]
     used.sort(
         key=lambda truck: (
-            truck[0][0].departure >= (problem.kept.now if problem.kept else problem.opens),
+            truck[0][0].departure >= (problem.departed.now if problem.departed else problem.opens),
             -len(truck[0]),
         )
     )
@@ -40,7 +40,9 @@ def _culprits(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[int]:
         if shift > (settings.max_shift or shift) + TOLERANCE:
             yield trips[-1].stops[-1].customer
     hired = Counter[int]()
-    for courier in sorted(plan.couriers, key=lambda courier: not problem.kept or courier not in problem.kept.couriers):
+    for courier in sorted(
+        plan.couriers, key=lambda courier: not problem.departed or courier not in problem.departed.couriers
+    ):
         hired[courier.period] += 1
         if hired[courier.period] > len(problem.increments(courier.period)):
             yield courier.customer

@@ -17,12 +17,12 @@ def show_changes(result: Result) -> None:
     if len(rows) > _MOST_MOVES:
         say(f"and {len(rows) - _MOST_MOVES:,} more, which --json lists")
     say()
-    if kept := problem.kept:
-        trips = counted(sum(len(truck.trips) for truck in kept.trucks), "trip")
-        orders = counted(len(kept.customers), "order")
-        now = moment(problem.instance, kept.now)
+    if departed := problem.departed:
+        trips = counted(sum(len(truck.trips) for truck in departed.trucks), "trip")
+        orders = counted(len(departed.customers), "order")
+        now = moment(problem.instance, departed.now)
         left = f"Kept, since they left before {now}: {trips}, and {orders} in all."
-        say(left if kept.customers else f"Nothing had left before {now}.")
+        say(left if departed.customers else f"Nothing had left before {now}.")
     if changes.trucks:
         say(f"Trucks whose trips differ: {', '.join(map(str, changes.trucks))}.")
         for truck in stood_down(result):

@@ -32,7 +32,7 @@ from crowdship_cli.experiments.config.grid import distinct_runs
 from crowdship_cli.experiments.running import durations
 from crowdship_cli.experiments.running.execution import shard_of
 from crowdship_cli.experiments.running.workers import Workers
-from crowdship_cli.methods import door
+from crowdship_cli.methods import solve as solver
 
 LONGER = "instances: [mixed-100, random-100]\nseeds: 6\nset: {customers: 30, iterations: 3000}\nsweep: {delta: [8, 80]}"
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs forked workers and /proc")
@@ -124,7 +124,7 @@ def test_a_changed_instance_is_not_mistaken_for_the_old_one(tmp_path):
 
 @linux_only
 def test_a_run_that_raises_or_is_killed_is_an_error_and_is_tried_again(tmp_path, monkeypatch):
-    solve = door.solve
+    solve = solver.solve
 
     def unreliable(instance, settings):
         if settings.seed == 1 and instance.name == "mixed-100":
@@ -135,7 +135,7 @@ def test_a_run_that_raises_or_is_killed_is_an_error_and_is_tried_again(tmp_path,
 
     config = write_config(tmp_path, SMALL)
     with monkeypatch.context() as patch:
-        patch.setattr(door, "solve", unreliable)
+        patch.setattr(solver, "solve", unreliable)
         assert command("run", config, "--out", tmp_path, "--jobs", 1).returncode == 1
     rows = read_rows(tmp_path / "runs.csv")
     assert [row["status"] for row in rows] == ["error", "feasible"] * 2

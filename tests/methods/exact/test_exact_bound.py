@@ -16,7 +16,6 @@ from scipy import optimize, sparse
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.files.instances import read_instance
 from crowdship_cli.measurements import bound_losses
-from crowdship_cli.methods.door import prepare
 from crowdship_cli.methods.exact import stages
 from crowdship_cli.methods.exact.bound import cuts
 from crowdship_cli.methods.exact.bound.compiling import LABELLING
@@ -26,6 +25,7 @@ from crowdship_cli.methods.exact.bound.tree import Tree
 from crowdship_cli.methods.exact.findings import Bound, Findings, Found
 from crowdship_cli.methods.exact.model.building import build_network
 from crowdship_cli.methods.exact.trips import relaxation
+from crowdship_cli.methods.solve import prepare
 from crowdship_cli.problem.plan import Plan, Truck
 from crowdship_cli.problem.settings import Settings
 
@@ -74,7 +74,7 @@ def test_the_bound_holds_with_merged_periods_and_without_loads(monkeypatch):
 def test_branching_goes_from_a_poor_plan_to_the_enumerated_optimum(case, monkeypatch):
     problem, optimum = exact_case(*case)
     other = problem.settings.overlay({"fixed_cost": 0.0, "distance_cost": 0.0})
-    plan = best_plan(replace(problem, settings=other))[1]
+    plan = best_plan(prepare(problem.instance, other))[1]
     outcome, bound = branch_from(problem, plan and found(problem, plan), monkeypatch)
     if optimum is None:
         assert outcome.status == "infeasible"

@@ -14,7 +14,6 @@ from helpers import make_instance
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.commands.actions.outputs import Outputs
 from crowdship_cli.files.instances import read_instance
-from crowdship_cli.methods.door import prepare, solve
 from crowdship_cli.methods.exact import stages
 from crowdship_cli.methods.exact.findings import Bound, Findings, Found
 from crowdship_cli.methods.exact.model import building
@@ -22,6 +21,7 @@ from crowdship_cli.methods.exact.model.building import build_network
 from crowdship_cli.methods.exact.model.export import write_model
 from crowdship_cli.methods.exact.model.matrix import choices, compile_model, plan_of
 from crowdship_cli.methods.exact.model.solvers import SOLVERS, Run, new_highs
+from crowdship_cli.methods.solve import prepare, solve
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.problem.settings import Settings

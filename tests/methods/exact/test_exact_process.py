@@ -15,8 +15,8 @@ from filelock import FileLock
 from helpers import make_instance
 
 from crowdship_cli.methods import exact
-from crowdship_cli.methods.door import prepare, solve, solve_problem
 from crowdship_cli.methods.exact import start, supervisor
+from crowdship_cli.methods.solve import prepare, solve, solve_problem
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.outcome import Monitor, Outcome
 from crowdship_cli.problem.plan import Plan, Truck
@@ -159,7 +159,7 @@ def test_a_script_needs_no_main_guard_and_may_change_its_threads(tmp_path):
     (tmp_path / "highspy.py").write_text("raise SystemExit(3)")
     (tmp_path / "scripts" / "plan.py").write_text(
         "from crowdship_cli.files.instances import read_instance\n"
-        "from crowdship_cli.methods.door import Settings, solve\n"
+        "from crowdship_cli.methods.solve import Settings, solve\n"
         "for threads in (1, 2):\n"
         "    settings = Settings(method='milp', customers=4, warm_start=False, threads=threads)\n"
         "    print(solve(read_instance('random-100'), settings).status)\n"

@@ -9,7 +9,6 @@ import pytest
 from helpers import make_instance
 from random_problems import random_case
 
-from crowdship_cli.methods.door import prepare
 from crowdship_cli.methods.exact.bound.generation import Generation
 from crowdship_cli.methods.exact.bound.master import Part
 from crowdship_cli.methods.exact.model.building import build_network
@@ -17,6 +16,7 @@ from crowdship_cli.methods.exact.trips import relaxation
 from crowdship_cli.methods.exact.trips.endings import Prices
 from crowdship_cli.methods.exact.trips.pricing import EVERY_LABEL
 from crowdship_cli.methods.exact.trips.relaxation import relax
+from crowdship_cli.methods.solve import prepare
 from crowdship_cli.problem.settings import Settings
 
 

@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 
 from crowdship_cli import Monitor, prepare, solve
 from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.methods import door
+from crowdship_cli.methods import solve as solver
 from crowdship_cli.methods.registry import METHODS
 from crowdship_cli.methods.search import ialns
 from crowdship_cli.methods.search.breeding import Breeder
@@ -103,7 +103,7 @@ def test_the_rough_linear_program_is_near_the_exact_one(seed):
 def test_the_cost_of_a_combined_plan_is_the_checkers(seed, customers, rules, threads):
     instance, case = random_case(seed, customers, rules)
     iterations = 700 * customers
-    problem = door.prepare(instance, case.overlay({"iterations": iterations, "seed": seed, "threads": threads}))
+    problem = solver.prepare(instance, case.overlay({"iterations": iterations, "seed": seed, "threads": threads}))
     outcome = METHODS["ialns"].solve(problem, Monitor())
     assert outcome.iterations == iterations * threads - (threads - 1) * iterations // 100  # one thread warms up
     if outcome.plan:

@@ -13,7 +13,7 @@ from random_problems import random_case
 
 from crowdship_cli import Courier, InputError, Monitor, Plan, Truck, read, solve
 from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.methods import door
+from crowdship_cli.methods import solve as solver
 from crowdship_cli.methods.checking import PlanRejectedError
 from crowdship_cli.methods.registry import METHODS
 from crowdship_cli.methods.search import ialns
@@ -36,7 +36,7 @@ DEPOT = (0, 0, 0, 0, 300, 0)
 )
 def test_the_searchs_own_cost_is_the_checkers(seed, customers, method, operator, iterations, rules):
     instance, case = random_case(seed, customers, rules)
-    problem = door.prepare(
+    problem = solver.prepare(
         instance, case.overlay({"method": method, "operators": operator, "iterations": iterations, "seed": seed})
     )
     outcome = METHODS[method].solve(problem, Monitor())
@@ -184,7 +184,7 @@ def test_only_the_papers_ialns_learns_its_weights():
 
 def test_a_truck_does_not_wait_for_a_period_that_is_no_cheaper(tiny):
     # The truck reaches customer 1 at 30, as period 3 ends. That one has a courier already, so period 4 is next.
-    problem = door.prepare(tiny, Settings(capacity=110))
+    problem = solver.prepare(tiny, Settings(capacity=110))
     plan = Plan((Truck(((1, 2),)),), (Courier(3, 1, 10), Courier(4, 0, 3)))
     assert without_idling(problem, plan) == replace(plan, couriers=(Courier(3, 1, 4), Courier(4, 0, 3)))
 

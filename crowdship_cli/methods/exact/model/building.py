@@ -21,8 +21,8 @@ def build_network(problem: Problem) -> Network:
     if problem.customers > MAX_MILP_CUSTOMERS:
         raise _too_large(problem, f"{problem.customers:,} customers", MAX_MILP_CUSTOMERS)
     network = _network(problem)
-    if problem.kept:
-        network = under_way.keeping(network, problem.kept)
+    if problem.departed:
+        network = under_way.keeping(network, problem.departed)
     if (variables := _count_variables(network)) > MAX_VARIABLES:
         raise _too_large(problem, f"about {variables:,} variables", MAX_VARIABLES)
     return network

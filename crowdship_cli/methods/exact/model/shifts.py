@@ -30,7 +30,7 @@ def begin_shifts(model: ConcreteModel, network: Network) -> Rows:
         yield (0, j), model.shift_start[j] <= model.arrival[j] - problem.drive[0, j] + later * (1 - model.leg[0, j])
     for i, j in links(network):
         yield (i, j), model.shift_start[j] <= model.shift_start[i] + network.day * (1 - sum(link(model, i, j)))
-    for truck in problem.kept.trucks if problem.kept else ():
+    for truck in problem.departed.trucks if problem.departed else ():
         if (first := truck.trips[0][0]) in model.shift_start:
             yield (first, 0), model.shift_start[first] <= truck.left[0] - problem.opens
 

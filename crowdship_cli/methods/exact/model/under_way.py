@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ....problem.departed import Departed
 from ....problem.instance import Floats
-from ....problem.kept import Kept
 from ....problem.plan import Plan
 from ....problem.problem import Problem
 from .network import Network
@@ -15,13 +15,13 @@ from .network import Network
 def releases(problem: Problem) -> Floats:
     """When each parcel may leave the depot. One that has left on a truck did so no sooner than its trip."""
     release = problem.release.copy()
-    for truck in problem.kept.trucks if problem.kept else ():
+    for truck in problem.departed.trucks if problem.departed else ():
         for trip, left in zip(truck.trips, truck.left, strict=True):
             release[list(trip)] = np.maximum(release[list(trip)], left)
     return release
 
 
-def keeping(network: Network, kept: Kept) -> Network:
+def keeping(network: Network, kept: Departed) -> Network:
     """The network without any leg, pickup or hire that would change the past."""
     gone = Plan(kept.trucks).stops
     ridden = [courier.customer for courier in kept.couriers]

@@ -44,7 +44,7 @@ class PackedDay:
     @property
     def fewest_trucks(self) -> int:
         """Those that have left, or else one, unless each order can be left out or go by courier from the depot."""
-        customers, kept = self.record["customers"][1 : self.problem.customers + 1], self.problem.kept
+        customers, kept = self.record["customers"][1 : self.problem.customers + 1], self.problem.departed
         needs_none = np.isfinite(customers["depot"]["deadline"]) | np.isfinite(customers["unserved_cost"])
         return max(len(kept.trucks) if kept else 0, int(not needs_none.all()))
 
@@ -57,10 +57,10 @@ class PackedDay:
 
 def _scalars(problem: Problem) -> dict[str, float]:
     settings, instance = problem.settings, problem.instance
-    releases = bool(problem.kept or (problem.release > problem.opens).any())
+    releases = bool(problem.departed or (problem.release > problem.opens).any())
     return {
         "size": problem.customers,
-        "movable": problem.customers - len(problem.kept.customers if problem.kept else ()),
+        "movable": problem.customers - len(problem.departed.customers if problem.departed else ()),
         "neighbours": min(NEIGHBOURS, problem.customers),
         "periods": problem.periods,
         "max_trips": settings.max_trips or problem.customers,
@@ -155,9 +155,9 @@ def _describe_customers(problem: Problem, customers: Any) -> None:
 
 def _pin_what_is_kept(problem: Problem, customers: Any) -> None:
     """A kept trip can leave neither sooner nor later than it did, if its first stop is released and due just so."""
-    if problem.kept:
-        customers["kept"][problem.kept.customers] = True
-        for truck in problem.kept.trucks:
+    if problem.departed:
+        customers["kept"][problem.departed.customers] = True
+        for truck in problem.departed.trucks:
             for (first, *_), left in zip(truck.trips, truck.left, strict=True):
                 customers["release"][first] = left
                 customers["due"][first] = left + problem.drive[0, first]
@@ -195,7 +195,7 @@ def _pickups(problem: Problem, customer: int, places: Any) -> Any:
 
 def _first_moment(problem: Problem, customer: int) -> float:
     """At which a parcel can go to a courier. A period that has begun without it must be over."""
-    release, kept = float(problem.release[customer]), problem.kept
+    release, kept = float(problem.release[customer]), problem.departed
     if not kept or release < kept.now:
         return release
     begun = min(int(np.searchsorted(problem.period_edges, kept.now)), problem.periods)

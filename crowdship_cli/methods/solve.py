@@ -1,4 +1,4 @@
-"""The one door to every method. No plan leaves through it unchecked."""
+"""Runs any method on a problem, and has its plan checked."""
 
 import signal
 import threading

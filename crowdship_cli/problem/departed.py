@@ -1,4 +1,4 @@
-"""What can no longer change in a day that is under way."""
+"""The trips and couriers that have left a depot in a day that is under way, and so can no longer change."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from .plan import Courier, Plan, Truck
 
 
 @dataclass(frozen=True)
-class Kept:
+class Departed:
     now: float
     trucks: tuple[Truck, ...]
     """Each truck that has left, with just the trips that have, and a time in `left` for each of them."""
@@ -26,7 +26,7 @@ class Kept:
         couriers = {replace(courier, left=None): courier for courier in self.couriers}
         return replace(
             plan,
-            trucks=tuple(Truck(truck.trips, left.get(next(iter(truck.trips), ()), ())) for truck in plan.trucks),
+            trucks=tuple(replace(truck, left=left.get(next(iter(truck.trips), ()), ())) for truck in plan.trucks),
             couriers=tuple(couriers.get(plain := replace(courier, left=None), plain) for courier in plan.couriers),
             now=self.now,
         )
