@@ -36,15 +36,22 @@ def folder_of(module):
     return parts
 
 
-def imports_between_folders():
-    """Those inside functions, and those for type checkers, too."""
+def imports_between_modules():
+    """Map each module to all that it imports, inside functions and for type checkers too."""
     graph = defaultdict(set)
     for path in PACKAGE.rglob("*.py"):
         module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level and not folder_of(module)[0].startswith("__"):
                 base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
-                graph[folder_of(module)] |= {folder_of(f"{base}.{alias.name}") for alias in node.names}
+                graph[module] |= {base, *(f"{base}.{alias.name}" for alias in node.names)}
+    return graph
+
+
+def imports_between_folders():
+    graph = defaultdict(set)
+    for module, imported in imports_between_modules().items():
+        graph[folder_of(module)] |= set(map(folder_of, imported)) - {()}
     return {folder: imported - {folder} for folder, imported in graph.items()}
 
 
@@ -52,6 +59,12 @@ def test_no_folder_imports_one_that_imports_it():
     graph = imports_between_folders()
     assert ("files", "cells") in graph["files", "orders"]
     TopologicalSorter(graph).prepare()  # raises, and names the circle
+
+
+def test_no_module_imports_one_that_imports_it():
+    graph = imports_between_modules()
+    assert "crowdship_cli.files.cells.workbooks" in graph["crowdship_cli.files.cells.formats"]  # inside a function
+    TopologicalSorter(graph).prepare()
 
 
 def test_each_layer_imports_only_lower_ones():

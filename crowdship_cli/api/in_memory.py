@@ -11,7 +11,7 @@ from typing import Any
 
 from ..experiments.config.definition import InstanceEntry, file_name
 from ..files.draft.options import ReadOptions
-from ..files.saving import write_instance
+from ..files.instance_writer import write_instance
 from ..files.yaml.settings_file import SettingsFile, read_settings_file
 from ..problem.errors import InputError
 from ..problem.instance import Instance

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 from ..checker.result import Result
 from ..checker.verdict import Verdict, check_plan
 from ..files.draft.options import ReadOptions
+from ..files.instance_writer import write_instance
 from ..files.matching import fitted, own_settings
 from ..files.plans import StoredPlan, parse_plan, plan_document, read_plan, write_plan
-from ..files.saving import write_instance
 from ..files.starting import with_start
 from ..methods import solve as solver
 from ..methods.outside.calling import RUNNING

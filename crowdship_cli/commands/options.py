@@ -128,9 +128,9 @@ def validated_settings(given: dict[str, Any]) -> dict[str, Any]:
     file = {"settings": given.pop("settings")} if "settings" in given else {}
     given = flattened({"options": _options(given.pop("option", [])), **given})
     if "supply" in given:
-        from ..files.yaml.slips import comma_slip
+        from ..files.yaml.typos import comma_typo
 
-        if slip := comma_slip(given["supply"]):
+        if slip := comma_typo(given["supply"]):
             raise InputError(f"--supply: {slip}")
     try:
         values = flattened(Settings().overlay(given).model_dump(include={*given, "options"}))

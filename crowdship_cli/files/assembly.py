@@ -12,7 +12,7 @@ from .draft.draft import Draft, Place
 from .draft.options import ReadOptions
 from .hours import settle_windows
 from .orders.details import DetailedInstance
-from .positions import check_degrees, check_strays, settle_positions
+from .positions import check_degrees, check_outliers, settle_positions
 from .roads.reader import add_roads
 
 
@@ -30,8 +30,9 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         raise InputError(f"{draft.source}: the capacity is 0")
     check_degrees(draft, depot)
     _settle_labels(draft, places)
-    check_strays(draft, places, has_roads=bool(options.distance_file) or draft.distances is not None)
-    _require_demands(draft, places)
+    check_outliers(draft, places, has_roads=bool(options.distance_file) or draft.distances is not None)
+    if unweighed := [place for place in places if place.demand is None]:
+        raise draft.error(unweighed[0], "the demand is empty; write 0 if there is none")
     settle_windows(draft, places)
     add_roads(draft, depot, options)
     if depot.position is None and draft.distances is None:
@@ -69,21 +70,15 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
 
 
 def _optional(values: list[float], neutral: float) -> Floats | None:
-    """None for a column that says nothing about any customer, which so leaves the fingerprint as it is without it."""
+    """Make a column's array, or None if it says nothing about any customer, so that the fingerprint ignores it."""
     return None if set(values[1:]) == {neutral} else np.array([neutral, *values[1:]], dtype=np.float64)
 
 
 def _settle_labels(draft: Draft, places: list[Place]) -> None:
-    """A place without a label goes by its number."""
+    """Refuse repeated labels, and give each place without one its number."""
     given: dict[str, Place] = {}
     for place in places:
         if place.label and (first := given.setdefault(place.label, place)) is not place:
             raise draft.error(place, f"the id {quoted(place.label)} is repeated; it stands on {first.where} too")
     for number, place in enumerate(places):
         place.label = place.label or (place.where if str(number) in given else str(number))
-
-
-def _require_demands(draft: Draft, places: list[Place]) -> None:
-    for place in places:
-        if place.demand is None:
-            raise draft.error(place, "the demand is empty; write 0 if there is none")

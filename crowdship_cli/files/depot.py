@@ -76,12 +76,12 @@ def _named_depot(draft: Draft, name: str, marked: list[Place]) -> Place:
     for place in draft.places:
         if place.position == position and not place.demand:
             return place
-    if len(marked) == 1:
+    if len(marked) > 1:
+        raise not_modelled(f"{draft.source}: {marked[0].where} and {marked[1].where}", SEVERAL_DEPOTS)
+    if marked:
         marked[0].position = position
         draft.notices.append(f"The depot of {marked[0].where} is moved to {name}.")
         return marked[0]
-    if marked:
-        raise not_modelled(f"{draft.source}: {marked[0].where} and {marked[1].where}", SEVERAL_DEPOTS)
     if not draft.places[0].demand:
         draft.notices.append(
             f"The first row ({draft.places[0].where}) is taken as a customer, though it has no demand."

@@ -3,7 +3,7 @@
 import math
 
 from ..problem.instance import clock
-from .cells.numerals import quoted
+from .cells.numerals import and_more, quoted
 from .cells.times import DAY
 from .draft.draft import Draft, Place
 
@@ -31,18 +31,19 @@ def settle_windows(draft: Draft, places: list[Place]) -> None:
 
 
 def _open_zero_windows(draft: Draft, customers: list[Place], opens: float) -> None:
-    """Shops write 00:00-00:00 where the customer chose no window."""
+    """Open the windows of 00:00-00:00 all day, since shops write that where the customer chose none."""
     unset = [place for place in customers if not place.ready and place.due == 0 and opens >= 0]
     for place in unset:
         place.ready, place.due = None, math.inf
     if unset:
-        more = f" and {len(unset) - 1:,} more" if len(unset) > 1 else ""
         window = "00:00-00:00" if draft.clock_times else "0-0"
-        draft.notices.append(f"The window {window} of {quoted(unset[0].label)}{more} is taken as open all day.")
+        draft.notices.append(
+            f"The window {window} of {quoted(unset[0].label)}{and_more(unset)} is taken as open all day."
+        )
 
 
 def _doubt_a_night(draft: Draft, customers: list[Place]) -> None:
-    """Windows late in the evening and in the small hours, and none between, are more likely one night than one day."""
+    """Note that windows only in the evening and in the small hours are more likely one night than one day."""
     timed = [place for place in customers if place.due < math.inf]
     early = [place for place in timed if place.due <= _DAWN]
     late = [place for place in timed if _EVENING <= (place.ready or 0) < DAY]
@@ -54,7 +55,7 @@ def _doubt_a_night(draft: Draft, customers: list[Place]) -> None:
 
 
 def _into_the_night(place: Place, opens: float, closes: float) -> None:
-    """Times of day that the shift reaches only after midnight move on by 24 hours."""
+    """Move a place's times on by 24 hours where a night shift reaches them only after midnight."""
     if place.ready == 0 and (place.due == math.inf or (opens >= DAY / 2 and DAY - 1 <= place.due <= DAY)):
         place.ready, place.due = None, math.inf
     if place.ready is not None and place.due < place.ready:

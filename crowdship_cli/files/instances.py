@@ -7,9 +7,10 @@ from ..problem.instance import Instance
 from .assembly import assemble
 from .benchmarks.solomon import COLUMNS, read_solomon, solomon_header
 from .benchmarks.vrplib import is_vrplib, read_vrplib
-from .catalogue.locating import locate
+from .catalogue.lookup import locate
+from .cells.formats import is_workbook, tables_in
 from .cells.numerals import is_number
-from .cells.tables import Heading, is_workbook, tables_in, text_tables
+from .cells.tables import Heading, text_tables
 from .disk.text import decode, guessed_encoding, read_bytes, refuse_long_lines
 from .draft.draft import Draft
 from .draft.options import ReadOptions

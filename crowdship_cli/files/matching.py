@@ -18,7 +18,7 @@ _NAMED = 8
 
 
 class Matching:
-    """Orders are matched by label. A plan without labels is taken to number them as the file does."""
+    """Pairs a stored plan's orders with a file's, by label. A plan without labels numbers them as the file does."""
 
     def __init__(self, stored: StoredPlan, instance: Instance, customers: int) -> None:
         """Only the file's first `customers` are looked at."""
@@ -27,9 +27,9 @@ class Matching:
         self._old_digests = stored.order_digests if len(stored.order_digests or ()) == len(self.labels) else None
         self._new_digests = instance.order_digests()
         self.numbers = self._match(instance.labels[: customers + 1])
-        """From the plan's number for a place to the file's."""
+        """This maps the plan's number for each place to the file's."""
         self.gone = [number for number in range(len(self.labels)) if number not in self.numbers]
-        """In the plan's numbers."""
+        """These are the plan's numbers of the orders that the file no longer has."""
 
     def has_changed(self, old: int) -> bool:
         return self._old_digests is not None and self._old_digests[old] != self._new_digests[self.numbers[old]]
@@ -39,7 +39,7 @@ class Matching:
             raise InputError(f"{source}: has none of the orders in {self._instance.name}; is it another day's plan?")
 
     def notices(self, source: str) -> Iterator[str]:
-        """A sheet that numbers its orders anew each day matches any day's plan, so the labels prove little."""
+        """Yield warnings of another date or of changed orders, since a sheet may reuse its labels each day."""
         today = delivery_date(self._instance)
         if self._stored.date and today and self._stored.date != today.isoformat():
             yield f"The orders are for {today.isoformat()}, but {source} was made for {self._stored.date}."
@@ -52,7 +52,7 @@ class Matching:
             )
 
     def _match(self, labels: Sequence[str]) -> dict[int, int]:
-        """First the orders that have not changed. Rows that have no label but their number are known by their data."""
+        """Match unchanged orders first, then by data where the labels are mere row numbers, and last by label alone."""
         numbers = {0: 0}
         old_digests, new_digests = self._old_digests or [""] * len(self.labels), self._new_digests[: len(labels)]
         rounds: list[tuple[Iterable[Any], Iterable[Any]]] = [
@@ -85,7 +85,7 @@ def is_for_other_data(stored: StoredPlan, instance: Instance) -> bool:
 
 
 def own_settings(stored: StoredPlan, instance: Instance) -> dict[str, Any]:
-    """Every plan states its `customers`. That cuts a changed file short only if it cut the plan's own file short."""
+    """Return a plan's settings. Its `customers` cuts a changed file short only if it cut the original short."""
     settings = dict(stored.settings or {})
     if is_for_other_data(stored, instance):
         part = _part_planned(stored, instance)
@@ -94,7 +94,7 @@ def own_settings(stored: StoredPlan, instance: Instance) -> dict[str, Any]:
 
 
 def _part_planned(stored: StoredPlan, instance: Instance) -> int | None:
-    """A plan may not say how long its file was. A table is then taken to have grown, and a benchmark not."""
+    """Return how many customers were planned, if not all. Without a stated length, only a table may have grown."""
     planned = (stored.settings or {}).get("customers")
     in_file = stored.customers_in_file or (0 if instance.from_table else instance.customers)
     return planned if isinstance(planned, int) and planned < in_file else None
@@ -106,12 +106,12 @@ class Fitted:
 
     plan: Plan
     faults: tuple[Violation, ...] = ()
-    """For the orders that have come or gone."""
+    """These violations stand for the orders that have come or gone."""
     same_orders: bool = True
     notices: tuple[str, ...] = ()
 
     def verdict(self, problem: Problem, stated_cost: dict[str, float] | None = None) -> Verdict:
-        """A cost that is stated for other orders is not compared."""
+        """Check the plan. The stated cost is compared only if the orders are still the same."""
         verdict = check_plan(problem, self.plan, stated_cost if self.same_orders else None)
         named = {fault.customer for fault in self.faults}
         others = (each for each in verdict.violations if each.rule != "unserved" or each.customer not in named)
@@ -119,7 +119,7 @@ class Fitted:
 
 
 def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
-    """`source` names the plan in notices."""
+    """Renumber a stored plan for the problem's file as it is now. `source` names the plan in notices."""
     instance, plan = problem.instance, stored.plan
     matching = Matching(stored, instance, instance.customers)
     if not is_for_other_data(stored, instance):
@@ -152,7 +152,7 @@ def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
 
 
 def _renumbered(plan: Plan, numbers: dict[int, int], gone: set[int]) -> Plan:
-    """A number for which the plan has no label stays, since somebody may have written a new order in by hand."""
+    """Translate a plan's numbers. One without a label stays, since it may be a new order written in by hand."""
 
     def present(places: Iterable[int]) -> tuple[int, ...]:
         return tuple(numbers.get(place, place) for place in places if place not in gone)

@@ -9,7 +9,7 @@ from ..problem.errors import InputError
 from .cells.numerals import quoted
 from .draft.draft import Draft, Place
 from .draft.options import ReadOptions
-from .roads.sense import straight_from
+from .roads.plausibility import straight_from
 
 _WIDEST_REGION_DEGREES = 4.0
 _FAR_KM, _FAR_IF_SWAPPED_KM = 1000, 200
@@ -49,8 +49,8 @@ def check_degrees(draft: Draft, depot: Place) -> None:
         raise draft.error(depot, "the depot's longitude and latitude seem to be swapped; the longitude comes first")
 
 
-def check_strays(draft: Draft, places: list[Place], has_roads: bool) -> None:
-    """Name what lies far from all the rest. It is refused where a common slip explains it and would change the plan."""
+def check_outliers(draft: Draft, places: list[Place], has_roads: bool) -> None:
+    """Note each place far from the rest. Refuse it where a common typo explains it and would alter the plan."""
     if places[0].position is None or not (draft.geographic or (draft.from_table and len(places) > 4)):
         return
     points = np.array([place.position for place in places])
@@ -61,31 +61,31 @@ def check_strays(draft: Draft, places: list[Place], has_roads: bool) -> None:
     centre = sample[np.argmin([straight_from(sample, place, draft.geographic).sum() for place in range(len(sample))])]
     km = straight_from(np.vstack([centre, points]), 0, draft.geographic)[1:]
     spread = statistics.median_low(km[points.any(axis=1)])
-    strays = np.flatnonzero(km > max(_FAR_IN_SPREADS * spread, _FAR_IF_SWAPPED_KM)).tolist()
+    outliers = np.flatnonzero(km > max(_FAR_IN_SPREADS * spread, _FAR_IF_SWAPPED_KM)).tolist()
     far = []
-    for stray in strays:
-        place, (east, north) = places[stray], points[stray]
-        lies = f"{quoted(place.label)} lies {km[stray]:,.0f} km from the other places"
-        slips = {"its longitude and latitude seem to be swapped": (north, east)}
-        if km[stray] > _FAR_KM:
-            slips |= {
+    for outlier in outliers:
+        place, (east, north) = places[outlier], points[outlier]
+        lies = f"{quoted(place.label)} lies {km[outlier]:,.0f} km from the other places"
+        typos = {"its longitude and latitude seem to be swapped": (north, east)}
+        if km[outlier] > _FAR_KM:
+            typos |= {
                 "a minus sign seems to be wrong": (-east, north),
                 "the latitude's sign seems wrong": (east, -north),
             }
         causes = [
-            cause for cause, meant in slips.items() if great_circle(*centre, *np.array(meant)) < max(5 * spread, 50)
+            cause for cause, meant in typos.items() if great_circle(*centre, *np.array(meant)) < max(5 * spread, 50)
         ]
         if not (east or north):
             causes = ["0, 0 is what a failed look-up of an address leaves"]
         if draft.geographic and causes and not has_roads:
             raise draft.error(place, f"{lies}: {causes[0]}; correct its position, or leave the row out with --where")
-        if km[stray] > _FAR_KM and (draft.geographic or km[stray] > 5 * _FAR_IN_SPREADS * spread > 0):
+        if km[outlier] > _FAR_KM and (draft.geographic or km[outlier] > 5 * _FAR_IN_SPREADS * spread > 0):
             far.append(f"{lies} ({place.where}); check its position.")
     draft.notices += far[:5] + [f"So do {len(far) - 5:,} more."] * (len(far) > 5)
 
 
 def _look_like_degrees(positions: list[tuple[float, float]]) -> bool:
-    """Finely given, within the range of degrees, and huddled far from the origin. A few strays do not matter."""
+    """Tell whether positions have several decimals, lie within the range of degrees, and cluster far from 0, 0."""
     centre = [statistics.median(axis) for axis in zip(*positions, strict=True)]
     spread = statistics.median(max(abs(x - centre[0]), abs(y - centre[1])) for x, y in positions)
     nearer, farther = sorted(map(abs, centre))

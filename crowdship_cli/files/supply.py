@@ -12,8 +12,9 @@ from ..problem.instance import Floats, Instance
 from ..problem.limits import MAX_PERIODS
 from ..problem.problem import Problem, build_problem
 from ..problem.settings import Settings
+from .cells.formats import tables_in
 from .cells.numerals import CellError, Numerals, as_text, decimal_mark, is_number, number_at, quoted
-from .cells.tables import Row, Table, best_heading, tables_in
+from .cells.tables import Row, Table, best_heading
 from .cells.times import DAY, parse_clock, split_range, time_unit
 from .disk.text import read_bytes
 from .orders.headers import TOTAL_WORD, parse_header
@@ -115,7 +116,7 @@ def _ends(row: Row, start: int, end: int | None) -> tuple[str, str]:
 def _spans(
     path: str, ends: list[tuple[str, str]], rows: list[Row], numerals: Numerals, unit: str | None, problem: Problem
 ) -> Floats:
-    """(rows, 2) minutes. A row without an end lasts until the next one begins, and the last until the day ends."""
+    """Return each row's start and end in minutes. A row without an end lasts until the next, or to the day's end."""
     entries = [Entry(f"{path}: {row.where}", end) for row, pair in zip(rows, ends, strict=True) for end in pair]
     try:
         minutes = read_moments(entries, numerals, unit).minutes

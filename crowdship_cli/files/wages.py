@@ -22,7 +22,7 @@ class _Postings(BaseModel):
 
 
 def listed_wages(path: str | Path) -> dict[int, float]:
-    """By period, for a file that `read_plan` accepts. The list `wages` counts, or else the wage beside each courier."""
+    """Read each period's wage from a valid plan file: from its list `wages`, or else from beside each courier."""
     try:
         postings = _Postings.model_validate(json.loads(read_text(path)))
     except ValidationError as error:

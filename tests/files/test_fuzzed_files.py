@@ -73,6 +73,7 @@ def _assert_refused_or_sound(content, **options):
         assert len(set(problem.instance.labels)) == problem.customers + 1
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(
     damaged(sample("day.txt"), sample("day.vrp"), sample("day.csv"), table(delimiter=";"), MATRIX),

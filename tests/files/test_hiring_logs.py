@@ -6,7 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from crowdship_cli.files.catalogue.locating import find, known_names
+from crowdship_cli.files.catalogue.lookup import find, known_names
 from crowdship_cli.files.draft.options import ReadOptions
 from crowdship_cli.files.hiring.reader import parse_log, read_log
 from crowdship_cli.problem.errors import InputError

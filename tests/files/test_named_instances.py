@@ -10,7 +10,7 @@ import pytest
 from file_samples import SAMPLES, is_the_day, run
 
 from crowdship_cli.files.catalogue.download import solomon_checksums
-from crowdship_cli.files.catalogue.locating import locate
+from crowdship_cli.files.catalogue.lookup import locate
 from crowdship_cli.files.instances import read_instance
 from crowdship_cli.problem.errors import InputError
 

@@ -164,6 +164,7 @@ def test_a_stored_plan_keeps_its_choice_of_rows(tmp_path):
         assert run("check", arguments.split()[0], tmp_path / "plan.json").code == 0
 
 
+@pytest.mark.slow
 def test_a_config_takes_the_options_as_a_user_would_type_them(tmp_path, monkeypatch):
     for name in ("twodates-col.csv", "filtered.xlsx", "square.csv", "list-qneat.csv"):
         shutil.copy(name, tmp_path)

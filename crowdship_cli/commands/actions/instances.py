@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from ...files.catalogue import generator
 from ...files.catalogue.download import solomon_checksums
-from ...files.catalogue.locating import catalogue, find, locate
+from ...files.catalogue.lookup import catalogue, find, locate
 from ...files.disk.writing import check_writable, write_atomic
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance

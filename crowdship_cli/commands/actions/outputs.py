@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...checker.result import Result
-from ...files.catalogue.locating import find
+from ...files.catalogue.lookup import find
 from ...files.disk.writing import check_writable, replacing
 from ...files.draft.options import ReadOptions
 from ...files.plans import write_plan

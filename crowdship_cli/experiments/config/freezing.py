@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ...files.catalogue.locating import known_names, locate
+from ...files.catalogue.lookup import known_names, locate
 from ...files.disk.text import read_bytes
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance

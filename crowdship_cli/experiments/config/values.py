@@ -9,7 +9,7 @@ from typing import Any
 
 from ...files.yaml.layers import LISTS, Layer, checked_value, layer_of, named_settings
 from ...files.yaml.nodes import NUMBER, Node, word
-from ...files.yaml.slips import comma_slip, list_slip
+from ...files.yaml.typos import comma_typo, list_typo
 from ...problem.settings import OPTION, without_separators
 from .definition import value_text
 
@@ -68,7 +68,7 @@ def read_seeds(node: Node) -> tuple[int, ...]:
 def _parted(node: Node) -> list[Node]:
     text = str(node.value).strip()
     text = text[1:-1] if text.startswith("[") and text.endswith("]") else text
-    if slip := comma_slip(text) or (";" in text and list_slip(text)):
+    if slip := comma_typo(text) or (";" in text and list_typo(text)):
         node.refuse(slip)
     return [word(part.strip(), node.place, node.key) for part in text.split(",") if part.strip()]
 

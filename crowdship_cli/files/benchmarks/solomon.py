@@ -23,7 +23,7 @@ def solomon_header(text: str) -> list[Line] | None:
     header: list[Line] = []
     for number, line in islice(numbered_lines(text), _HEADER_LINES):
         cells = _cells(line)
-        # A row with a slip in it is still a row: as part of the header, it would be lost without a word.
+        # A row with a typo in it is still a row: as part of the header, it would be lost without a word.
         if len(cells) >= len(COLUMNS) - 1 and is_number(cells[0]) and sum(map(is_number, cells)) >= len(COLUMNS) - 2:
             return header
         header.append((number, cells))
@@ -43,7 +43,7 @@ def read_solomon(text: str, source: str, header: list[Line], decimal: str | None
 
 
 def _cells(line: str) -> list[str]:
-    """Commas part the cells only where nothing else does, since they may be decimal marks."""
+    """Split a line into cells. Commas part them only where nothing else does, since they may be decimal marks."""
     line = line[:_LONGEST_LINE]
     if ";" in line or line.count(",") >= len(COLUMNS) - 1 > len(re.findall(r"[^,\s]\s+[^,\s]", line)):
         return [cell.strip(' \t"') for cell in line.rstrip(",;").split(";" if ";" in line else ",")]
@@ -88,7 +88,7 @@ def _set_capacity(draft: Draft, header: list[Line], numerals: Numerals) -> None:
 
 
 def _named_capacity(header: list[Line]) -> tuple[int, str] | None:
-    """After the word on its line, or under it."""
+    """Find the line and text of a capacity that stands after a word such as CAPACITY, or under it."""
     for (number, cells), below in zip(header, [*header[1:], None], strict=False):
         words = re.split(r"[\s:=]+", " ".join(cells))
         for position, word in enumerate(words):
@@ -102,7 +102,7 @@ def _named_capacity(header: list[Line]) -> tuple[int, str] | None:
 
 
 def _unnamed_capacity(header: list[Line], places: int) -> tuple[int, str] | None:
-    """The second of a pair, as Solomon has it; else the last number on a line of its own that is no row count."""
+    """Find an unlabelled capacity: the second number of a pair, else the last lone number that is no row count."""
     bare = [(number, cells) for number, cells in header if cells and all(map(is_number, cells))]
     pairs = [(number, cells[1]) for number, cells in bare if len(cells) in (2, 3)]
     counts = (str(places), str(places - 1))

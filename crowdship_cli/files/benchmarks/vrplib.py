@@ -182,7 +182,7 @@ def _depot(file: _File, places: dict[int, Place]) -> Place:
 
 
 def _set_fleet(file: _File, draft: Draft) -> None:
-    """A count of vehicles that is no number is passed over, since it limits nothing."""
+    """Read the number of vehicles and the limit on reloads. A count that is no number is skipped."""
     if re.fullmatch("[0-9]{1,9}", file.word("VEHICLES")):
         draft.listed_trucks = int(file.word("VEHICLES"))
     if entry := file.entries.get("VEHICLES_MAX_RELOADS_SECTION") or file.entries.get("VEHICLES_MAX_RELOADS"):

@@ -2,7 +2,7 @@
 
 import re
 
-from .numerals import Cell, CellError, Numerals, as_text, is_number, quoted, tidy
+from .numerals import Cell, CellError, Numerals, folded, is_number, quoted
 
 _PART = "[0-9]{1,3}(?:[.,][0-9]+)?"
 _ANGLE = re.compile(
@@ -16,9 +16,9 @@ _PAIR = re.compile(rf"[(\[]?({_NUMBER})(?: ?[,;] ?| )({_NUMBER})[)\]]?")
 
 
 def coordinate(cell: Cell, numerals: Numerals, axis: str) -> float:
-    """A number, or under the axes lon and lat also an angle such as 74.0 W or 40°45'30"N."""
+    """Read a number. Where the axis is lon or lat, it may also be an angle such as 74.0 W or 40°45'30"N."""
     plain = cell.removesuffix("°") if isinstance(cell, str) else cell
-    angle = axis in _SIGNS and not is_number(plain) and _ANGLE.fullmatch(tidy(as_text(cell)).lower())
+    angle = axis in _SIGNS and not is_number(plain) and _ANGLE.fullmatch(folded(cell))
     if not angle or (angle["before"] and angle["after"]):
         return numerals.read(plain, signed=True)
     sign = {**_SIGNS[axis], "": 1, "-": -1}.get(angle["before"] or angle["after"] or "")
@@ -29,12 +29,12 @@ def coordinate(cell: Cell, numerals: Numerals, axis: str) -> float:
 
 
 def is_point(cell: Cell) -> bool:
-    """Well-known text, as in POINT (11.5 48.1), in which east comes first."""
-    return bool(_POINT.fullmatch(tidy(as_text(cell)).lower()))
+    """Tell whether a cell is a point in well-known text (WKT), such as POINT (11.5 48.1), which gives east first."""
+    return bool(_POINT.fullmatch(folded(cell)))
 
 
 def pair_in(cell: Cell) -> tuple[str, str] | None:
     """The two numbers of '48.1, 11.5' or of a point, in their order. 48,1 is one number."""
-    text = tidy(as_text(cell)).lower()
+    text = folded(cell)
     match = not is_number(cell) and (_POINT.fullmatch(text) or _PAIR.fullmatch(text))
     return (match[1], match[2]) if match else None

@@ -12,8 +12,10 @@ _FORMS = (
     *("%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%y %m %d", "%m %d", "%d %m", "%Y%m%d"),
     *("%b %d %Y", "%d %b %Y", "%B %d %Y", "%d %B %Y", "%d %b %y", "%d %b", "%b %d", "%d %B", "%B %d"),
 )
+SERIAL_DATES = (30_000, 80_000)
+"""Spreadsheets store the dates from 1982 to 2119 as these numbers of days since 1900."""
 NO_YEAR = 1904
-"""Stands in where a date has none. It is a leap year."""
+"""This year stands in for a date that has none. It is a leap year, so that 29 February exists."""
 
 
 def bare_date(cell: Cell) -> str:
@@ -24,7 +26,7 @@ def bare_date(cell: Cell) -> str:
 
 
 def readings(dates: Collection[str]) -> list[dict[str, int]]:
-    """Each way to give all the dates their ordinals. Those that put the dates closest together come first."""
+    """List the ways to read all the dates as day ordinals. Those that put the dates closest together come first."""
     each = {date: ordinals(date) for date in dates}
     shared = [form for form in _FORMS if all(form in days for days in each.values())]
     found = [

@@ -17,8 +17,8 @@ from ...problem.limits import MAX_MAGNITUDE
 Cell = str | float
 """Text, or a number that a workbook stores as one."""
 
-_REMEMBERED = 2**15
-"""A table's cells are looked at several times over, and many are alike."""
+_CACHE_SIZE = 2**15
+"""Parsed cells are cached, since each is looked at several times and many are alike."""
 _BLANKS = frozenset({"", "-", "--", "–", "—", "/", "n/a", "na", "null", "none", "无"})
 _FORMS = {
     mark: re.compile(
@@ -66,7 +66,7 @@ class CellError(InputError):
     """What is wrong with a value. Whoever knows where it stands puts the place in front."""
 
 
-@functools.lru_cache(maxsize=_REMEMBERED)
+@functools.lru_cache(maxsize=_CACHE_SIZE)
 def tidy(text: str) -> str:
     """Text with full-width characters, odd spaces and the typographic minus made plain."""
     return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").replace("\u200b", "").split())
@@ -84,13 +84,18 @@ def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def folded(cell: Cell) -> str:
+    """Return a cell's text in the form in which it is compared: tidied, and in lower case."""
+    return tidy(as_text(cell)).lower()
+
+
 def as_shown(cell: Cell) -> str:
-    """A cell that names something, on one line."""
+    """Return a label as a spreadsheet shows it: on one line, and with its leading zeros."""
     return " ".join((cell.shown if isinstance(cell, Padded) else as_text(cell)).split())
 
 
 def unpadded(label: str) -> str:
-    """00003 and 3 name the same place."""
+    """Strip a number's leading zeros, since 00003 and 3 name the same place."""
     return label.lstrip("0") or "0" if label.isdigit() else label
 
 
@@ -100,8 +105,13 @@ def quoted(cell: Cell) -> str:
     return repr(text if len(text) <= 40 else text[:39] + "…")
 
 
+def and_more(items: Sequence[object]) -> str:
+    """Word how many items follow the first, which a message has named. It is empty if none does."""
+    return f" and {len(items) - 1:,} more" if len(items) > 1 else ""
+
+
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
-    """The mark that these cells prove, as 1,5 does and 1,500 does not."""
+    """Find the decimal mark that these cells leave no doubt about: 1,5 proves a comma, but 1,500 does not."""
     marked = {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}
     marks = {next(iter(readings)) for readings in map(_readings, marked) if len(readings) == 1}
     return marks.pop() if len(marks) == 1 else None
@@ -146,12 +156,10 @@ class Numerals:
 
 def _readings(cell: Cell) -> dict[str, float]:
     """The value under each decimal mark that makes the cell a number."""
-    if not isinstance(cell, str):
-        return dict.fromkeys(_FORMS, cell)
-    return _readings_of_text(cell)
+    return _readings_of_text(cell) if isinstance(cell, str) else dict.fromkeys(_FORMS, cell)
 
 
-@functools.lru_cache(maxsize=_REMEMBERED)
+@functools.lru_cache(maxsize=_CACHE_SIZE)
 def _readings_of_text(cell: str) -> dict[str, float]:
     text = tidy(cell).removeprefix("'")
     return {
@@ -162,7 +170,7 @@ def _readings_of_text(cell: str) -> dict[str, float]:
 
 
 def number_at(where: str, cell: Cell, numerals: Numerals, signed: bool = False) -> float:
-    """`Numerals.read`, with the place named in an error."""
+    """Read a number. An error names `where` it stands."""
     try:
         return numerals.read(cell, signed)
     except CellError as error:
@@ -172,7 +180,7 @@ def number_at(where: str, cell: Cell, numerals: Numerals, signed: bool = False) 
 def numbers_at(
     where: str, cells: Sequence[Cell], numerals: Numerals, names: Sequence[str] = (), endless: float = math.nan
 ) -> Floats:
-    """`number_at` for a row of a matrix, at NumPy's speed where the numbers are plain. From `endless` up is inf."""
+    """Read a row of a matrix, with NumPy where the numbers are plain. Values from `endless` up become infinite."""
     with suppress(ValueError):
         if numerals.are_plain:
             values = np.array(cells, dtype=np.float64)

@@ -1,4 +1,4 @@
-"""Rows of cells from delimited text or from a workbook, and the search for the header among them."""
+"""Rows of cells, the ways to part delimited text into them, and the search for the header among them."""
 
 import csv
 import re
@@ -10,20 +10,19 @@ from typing import NamedTuple
 
 from ...problem.errors import InputError
 from ...problem.limits import MAX_COLUMNS
-from ..disk.text import decode, lines, refuse_long_lines
+from ..disk.text import lines
 from .numerals import Cell, as_text
 
 HEADER_ROWS = 40
 """How far down a header is looked for."""
 DELIMITERS = ("\t", ";", ",", "|", "  ", " ")
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 class Row(NamedTuple):
     where: str
-    """Such as 'line 12'."""
+    """This is the row's place in its file, such as 'line 12'."""
     cells: list[Cell]
-    """Trimmed, and without the empty ones at the end."""
+    """The cells are trimmed, and the empty ones at the end are dropped."""
     width: int = 0
     """How many cells were written, the empty ones included."""
     hidden: bool = False
@@ -32,7 +31,7 @@ class Row(NamedTuple):
     copied: frozenset[int] = frozenset()
     """The columns whose values are those of a row above, as under a merged cell."""
     under: str = ""
-    """The date that heads its part of the table, if one does."""
+    """This is the date that stands on a row of its own above this row, if one does."""
 
     @property
     def own(self) -> list[Cell]:
@@ -62,7 +61,7 @@ class Heading:
     position: int
     score: float
     other_sheets: tuple[str, ...] = ()
-    """Those that hold such a table too."""
+    """These are the workbook's other sheets that hold a table of the same kind."""
 
     @property
     def names(self) -> list[str]:
@@ -71,21 +70,12 @@ class Heading:
     def body(self) -> Iterator[Row]:
         return islice(self.table.rows(), self.position + 1, None)
 
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _OLD_OFFICE))
-
-
-def tables_in(content: bytes, source: str, encoding: str | None = None) -> list[Table]:
-    """Each sheet of a workbook, or each way to part a text into cells."""
-    if content.startswith(_OLD_OFFICE):
-        raise InputError(f"{source}: an old .xls workbook, or one with a password; save it as a plain .xlsx or as CSV")
-    if content.startswith(_ZIP):
-        from .workbooks import sheets_in
-
-        return sheets_in(content, source)
-    refuse_long_lines(content, source)
-    return text_tables(decode(content, source, encoding), source)
+    def check_width(self, row: Row, source: str) -> None:
+        if len(row.cells) > len(self.row.cells) and self.table.delimiter:
+            raise InputError(
+                f"{source}: {row.where}: has {len(row.cells)} cells, but the header has {len(self.row.cells)}; "
+                f"a value with {self.table.delimiter!r} in it needs quotation marks"
+            )
 
 
 def text_tables(text: str, source: str) -> list[Table]:
@@ -96,7 +86,7 @@ def text_tables(text: str, source: str) -> list[Table]:
 
 
 def best_heading(table: Table, score: Callable[[list[str]], float]) -> Heading | None:
-    """The early row that scores highest. Text may well be unreadable under a delimiter that is not its own."""
+    """Find the early row that scores highest. Quoting errors are ignored, since the delimiter may be the wrong one."""
     headings = []
     try:
         for position, row in enumerate(islice(table.rows(), HEADER_ROWS)):

@@ -2,11 +2,12 @@
 
 import functools
 import re
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import NamedTuple
 
 from .dates import ordinals
-from .numerals import Cell, CellError, Numerals, as_text, is_number, quoted, tidy
+from .numerals import Cell, CellError, Numerals, as_text, folded, is_number, quoted, tidy
 from .units import BY_NAME, TIME, split_unit, unit_in, unit_named
 
 DAY = 1440.0
@@ -29,7 +30,7 @@ _AMOUNT = re.compile(r"([0-9][0-9.,]*|[.,][0-9]+) ?([^\W\d]+)\.?,? ?")
 
 class Clock(NamedTuple):
     minutes: float
-    """After midnight."""
+    """This is the time of day, in minutes after midnight."""
     date: str = ""
     zone: str = ""
 
@@ -42,8 +43,8 @@ def time_unit(word: str) -> str | None:
 
 @functools.lru_cache(maxsize=4096)
 def parse_clock(cell: Cell) -> Clock | None:
-    """8:30, 08:30:00, 2:30 PM, 8h30 or 下午2点半, with or without a date in front. None for anything else."""
-    text = tidy(as_text(cell)).lower().removeprefix("'")
+    """Read a time such as 8:30, 2:30 PM, 8h30 or 下午2点半, with or without a date. Anything else gives None."""
+    text = folded(cell).removeprefix("'")
     match = _CLOCK.fullmatch({"noon": "12:00", "midnight": "0:00"}.get(text, text))
     if not match or not (match["mark"] or match["after"]) or (match["mark"] == ":" and not match["minute"]):
         return None
@@ -65,13 +66,10 @@ def unix_clock(cell: Cell) -> Clock | None:
 
 
 def colonless_clock(cell: Cell) -> Clock | None:
-    """9.30, 930 or 0930 as half past nine, and 9 as nine. A spreadsheet keeps 9.30 as 9.3."""
+    """Read 9.30, 930 or 0930 as half past nine, and 9 as nine. A spreadsheet stores 9.30 as 9.3."""
     text = tidy(as_text(cell))
-    if match := re.fullmatch(r"([0-4]?[0-9])(?:[.,]([0-5][0-9]?))?", text) or re.fullmatch(
-        r"([0-4]?[0-9])([0-5][0-9])", text
-    ):
-        return Clock(int(match[1]) * 60 + int((match[2] or "").ljust(2, "0")))
-    return None
+    match = re.fullmatch(r"([0-4]?[0-9])(?:[.,]([0-5][0-9]?)|([0-5][0-9]))?", text)
+    return Clock(int(match[1]) * 60 + int((match[2] or match[3] or "").ljust(2, "0"))) if match else None
 
 
 def split_range(cell: Cell) -> tuple[str, str]:
@@ -81,17 +79,16 @@ def split_range(cell: Cell) -> tuple[str, str]:
         text = named[1]
     text = text.strip("[]() ")
     for separator in re.finditer(r"\s*(?:[-–—~,;至到]|\b(?:to|until|and|bis|à)\b)\s*", text[:200]):
-        ends = text[: separator.start()], text[separator.end() :]
-        ends = _sharing_the_afternoon(*ends)
+        ends = _with_shared_half_day(text[: separator.start()], text[separator.end() :])
         if all(parse_clock(end) for end in ends) or all(is_number(end) for end in ends):
-            if named and _is_before_its_time(as_text(cell), ends[0]):
+            if named and _contradicts_its_name(as_text(cell), ends[0]):
                 break
             return ends
     raise CellError(f"{quoted(cell)} is not a span of time, such as 8:00-12:00")
 
 
 def duration(cell: Cell, numerals: Numerals, unit: str = "minutes") -> float:
-    """Minutes, from a number in `unit`, from '10 min', '1 h 5 min' or PT5M, or from 0:10 and 00:10:00."""
+    """Read a duration as minutes: a number in `unit`, or text such as '10 min', '1 h 5 min', PT5M or 0:10."""
     if is_number(cell):
         number, shown = split_unit(cell, TIME)
         return in_minutes(numerals.read(number), shown.name if shown else unit)
@@ -107,21 +104,27 @@ def duration(cell: Cell, numerals: Numerals, unit: str = "minutes") -> float:
     raise CellError(f"{quoted(cell)} is not a duration, such as 10, 10 min or 0:10")
 
 
+def is_duration(cell: Cell) -> bool:
+    with suppress(CellError):
+        return duration(cell, Numerals("point")) >= 0
+    return is_number(cell)
+
+
 def in_minutes(value: float, unit: str) -> float:
-    """A spreadsheet's fraction of a day is taken to the second, since 8:30 is 0.354166… in it."""
+    """Convert to minutes. A fraction of a day is rounded to the second, since 8:30 is 0.354166… days."""
     if unit == "days":
         return round(value * 86_400) / 60
     return value if unit == "minutes" else round(value * BY_NAME[unit].size, 9)
 
 
-def _is_before_its_time(slot: str, opening: str) -> bool:
-    """As in Evening (6:00-9:00), whose times must not be taken for the morning's."""
+def _contradicts_its_name(slot: str, opening: str) -> bool:
+    """Tell whether a slot named for the later day has a morning's times, as Evening (6:00-9:00) does."""
     opens = parse_clock(opening)
     return bool(re.search("afternoon|evening|night", slot.lower())) and (not opens or opens.minutes < DAY / 2)
 
 
-def _sharing_the_afternoon(first: str, second: str) -> tuple[str, str]:
-    """In 2-4 PM and 下午2点-4点 one word serves both ends; in 10-2 PM it does not."""
+def _with_shared_half_day(first: str, second: str) -> tuple[str, str]:
+    """Give both ends of a span the PM that is written once, as in 2-4 PM and 下午2点-4点, but not in 10-2 PM."""
     closes = parse_clock(second)
     if closes and first.startswith("下午") and second[0].isdigit():
         return first, f"下午{second}"

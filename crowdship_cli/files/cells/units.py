@@ -13,7 +13,7 @@ class Unit(NamedTuple):
     name: str
     kind: str
     size: float
-    """In the first unit of its kind."""
+    """This is the unit's size in the base unit of its kind, which is the first in `UNITS`."""
     spellings: str
 
 
@@ -84,5 +84,5 @@ def split_unit(cell: Cell, *kinds: str) -> tuple[Cell, Unit | None]:
 
 
 def converted(value: float, unit: Unit, to: Unit) -> float:
-    """To twelve digits, so that 700 g is 0.7 kg and not a hair more."""
+    """Convert a value, rounded to twelve digits so that 700 g is exactly 0.7 kg."""
     return value if unit.size == to.size else float(f"{value * unit.size / to.size:.12g}")

@@ -28,7 +28,7 @@ _RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>)\s*<v>(?!0</v>|</v>)")
 _ZEROS = re.compile(r'((?:"[^"]*"|\\.)*)(00+(?:\\?[ -]0+)*)(?:;.*)?')
 _WORD_BEHIND = re.compile(r'(?:[#,0.?]*[#0?]|General)[\\ ]*((?:"[^"]+"|\\.|[^\W\d])+) *(?:;.*)?')
 _LAYOUT = re.compile(r'("[^"]*"|\\.)|[_*].|\[[^\]]*\]')
-"""Padding and colours, and the quoted text within which their signs mean nothing."""
+"""This matches a format's padding and colours, and captures quoted text, in which those signs are literal."""
 _COLON = re.compile(r'[#0]{1,2}(?:\\?:|":")00')
 
 
@@ -70,7 +70,7 @@ class Worksheet:
 
     @cached_property
     def xml(self) -> bytes:
-        """Without the cells that hold only a format, of which there may be millions."""
+        """This is the sheet's XML without the cells that hold only a format, of which there may be millions."""
         xml: bytes = self.book.archive.read(self.part)
         return xml if _UNNUMBERED.search(xml) else _EMPTY_ROW.sub(b"", _EMPTY_CELL.sub(b"", xml))
 
@@ -91,7 +91,7 @@ class Worksheet:
 
     @cached_property
     def _zeros_are_no_results(self) -> bool:
-        """Some programs store 0 as the result of every formula."""
+        """Tell whether the writing program stored 0 in place of every formula's result, as some do."""
         return self.unopened and not _RESULT.search(self.xml)
 
     def _cell(self, cell: dict[str, Any]) -> Cell:
@@ -122,7 +122,7 @@ class Worksheet:
 
 
 def _number(value: float, form: str) -> Cell:
-    """With what its format adds: zeros in front, as in "No. "000-00, a word behind, as in 0.0 "kg", or a colon."""
+    """Attach what a number's format shows: leading zeros, as in "No. "000-00, a unit, as in 0.0 "kg", or a colon."""
     form = _LAYOUT.sub(lambda part: part[1] or "", form).strip()
     if isinstance(value, int) and value >= 0 and _COLON.fullmatch(form):
         return f"{value // 100:02}:{value % 100:02}"

@@ -42,7 +42,7 @@ def read_bytes(path: str | Path) -> bytes:
 
 
 def refuse_long_lines(content: bytes, source: str) -> None:
-    """No table has a line of megabytes. Finding one takes a moment, where decoding and parting it takes gigabytes."""
+    """Refuse a line of megabytes before decoding, since parting it into cells would take gigabytes."""
     for start in range(0, len(content) - _LONGEST_LINE, _LONGEST_LINE):
         if all(content.find(end, start, start + _LONGEST_LINE) < 0 for end in (b"\n", b"\r")):
             line = content.count(b"\n", 0, start) + 1
@@ -52,7 +52,7 @@ def refuse_long_lines(content: bytes, source: str) -> None:
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:
-    """`read_text`, for content that is already in memory."""
+    """Decode a file's bytes, whatever their encoding, and end every line with a line feed."""
     encoding = _marked_encoding(content) or encoding or guessed_encoding(content) or "utf-8"
     try:
         text = content.decode(encoding)
@@ -72,7 +72,7 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
 
 
 def lines(text: str) -> Iterator[str]:
-    """One at a time and with their ends, so that a reader who stops early has copied little."""
+    """Yield the lines lazily, with their ends, so that a reader who stops early has copied little."""
     return (match[0] for match in re.finditer(r".*\n|.+", text))
 
 
@@ -91,7 +91,7 @@ def guessed_encoding(content: bytes) -> str | None:
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    """By a byte-order mark, or by the zero bytes that digits have in UTF-16."""
+    """Recognise UTF-8, UTF-16 or UTF-32 by a byte-order mark, or UTF-16 by the zero bytes of its digits."""
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -111,14 +111,14 @@ def _decodes(content: bytes, encoding: str) -> bool:
 
 
 def _is_damaged_utf8(content: bytes) -> bool:
-    """A stray byte must not turn every other accent in the file into nonsense."""
+    """Tell UTF-8 with a few bad bytes from a code page, so that its other accents are not garbled."""
     text = content.decode("utf-8", "replace")
     strays = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", "ignore")) - strays > 3 * strays
 
 
 def _looks_chinese(content: bytes) -> bool:
-    """Accented letters, read as GBK, turn into rare characters or into single ones inside Latin words."""
+    """Tell GBK from accented Latin text, which GBK reads as rare characters or as lone ones within words."""
     text = content.decode("gb18030")
     foreign = re.findall(r"[^\0-\x7f]", text)
     common = sum(1 for character in foreign if character.encode("gb2312", "ignore"))

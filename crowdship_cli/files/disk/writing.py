@@ -69,7 +69,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _is_stream(path: Path) -> bool:
-    """Such as /dev/stdout, which must be written to and never replaced."""
+    """Tell whether a path is a pipe or a device such as /dev/stdout, which must never be replaced."""
     return path.is_fifo() or path.is_char_device()
 
 

@@ -19,11 +19,11 @@ class Place:
     """One row of the file: the depot or a customer."""
 
     where: str
-    """Such as 'line 12'."""
+    """This is the row's place in its file, such as 'line 12'."""
     label: str
     position: tuple[float, float] | None = None
     demand: float | None = 0.0
-    """None where the cell is empty, as only the depot's may be."""
+    """This is None where the cell is empty, which is allowed for the depot alone."""
     ready: float | None = None
     due: float = math.inf
     service: float = 0.0
@@ -36,7 +36,7 @@ class Place:
 
 @dataclass(kw_only=True)
 class Draft:
-    """The places are in the order of the file, and so are the rows of the matrices."""
+    """A day as a reader found it. The places, and the rows of the matrices, are in the order of the file."""
 
     source: str
     places: list[Place]

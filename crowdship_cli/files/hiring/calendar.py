@@ -8,17 +8,15 @@ import numpy as np
 from ...problem.errors import InputError
 from ...problem.instance import Floats, clock
 from ...problem.problem import DEFAULT_PERIOD_LENGTH
-from ..cells.dates import day_numbers
+from ..cells.dates import SERIAL_DATES, day_numbers
 from ..cells.numerals import Cell, CellError, Numerals, as_text, is_blank, is_number, number_at, quoted, tidy
 from ..cells.times import DAY, Clock, parse_clock, split_range, unix_clock
 from ..orders.windows import Entry, read_moments
 from .log import Indices
 
-_FIRST_SERIAL_DATE = 30_000
-"""A spreadsheet keeps a date and time as the days since 1900."""
 _UNIVERSAL = ("z", "utc", "gmt", "unix")
-_STRAY = 5
-"""Times this many times closer between days than within any day are the same period, logged a little late."""
+_LATE_LOG_RATIO = 5
+"""Where gaps within a day are this many times those across days, the latter are one period logged a little late."""
 
 
 def read_days(entries: list[Entry], numerals: Numerals, with_times: bool) -> Indices:
@@ -32,7 +30,7 @@ def read_days(entries: list[Entry], numerals: Numerals, with_times: bool) -> Ind
             raise InputError(f"{entry.where}: has no date")
         if dates[cell]:
             days[cell] = numbers[dates[cell]]
-        elif with_times and not numbers and is_number(cell) and number_at(*entry, numerals) > _FIRST_SERIAL_DATE:
+        elif with_times and not numbers and is_number(cell) and number_at(*entry, numerals) > SERIAL_DATES[0]:
             days[cell] = number_at(*entry, numerals) // 1
         elif with_times:
             raise InputError(f"{entry.where}: {quoted(cell)} has no date; --column date=HEADER names their column")
@@ -61,7 +59,7 @@ def read_times(entries: list[Entry], numerals: Numerals, unit: str | None, notic
 
 
 def refuse_numbered_periods(entries: list[Entry], times: Floats) -> None:
-    """Periods 1, 2, 3 would be read as a minute each, just after midnight."""
+    """Refuse periods that are numbered 1, 2, 3, which would be read as the minutes just after midnight."""
     if all(map(is_number, _firsts(entries))) and not (times % 1).any() and 1 in np.diff(np.unique(times)):
         raise InputError(
             f"{entries[0].where}: the values from {times.min():g} to {times.max():g} look like numbers of periods; "
@@ -99,7 +97,7 @@ def period_length(entries: list[Entry], days: Indices, times: Floats, given: flo
     gaps = Counter(np.diff(np.unique(seconds)).tolist())
     order = np.lexsort((seconds, days))
     within_days = Counter(np.diff(seconds[order])[np.diff(days[order]) == 0].tolist())
-    if gaps and within_days and min(within_days) >= _STRAY * _commonest(gaps):
+    if gaps and within_days and min(within_days) >= _LATE_LOG_RATIO * _commonest(gaps):
         gaps = within_days
     if not gaps and not given:
         notices.append(
@@ -150,7 +148,7 @@ def _date_in(cell: Cell) -> str:
 def _start_in(entry: Entry, numerals: Numerals) -> Cell:
     if found := _clock_in(entry.cell):
         seconds = round(found.minutes * 60)
-    elif is_number(entry.cell) and (serial := number_at(*entry, numerals)) > _FIRST_SERIAL_DATE and serial % 1:
+    elif is_number(entry.cell) and (serial := number_at(*entry, numerals)) > SERIAL_DATES[0] and serial % 1:
         seconds = round(serial % 1 * DAY) * 60
     else:
         return entry.cell

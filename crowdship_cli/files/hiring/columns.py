@@ -1,13 +1,12 @@
 """Which table holds a hiring log, and which of its columns holds which field."""
 
-import re
 from functools import partial
 
 from ...problem.errors import InputError
 from ..cells.tables import Heading, Table, best_heading
 from ..draft.options import ReadOptions
-from ..orders.columns import IGNORE, asked_sheets, ignored_columns, listed, named_column
-from ..orders.headers import parse_header, squeezed
+from ..orders.columns import IGNORE, asked_sheets, listed, named_and_matching
+from ..orders.headers import match_spelling, squeezed
 
 _COUNT = "(n|no|num|number)?(of)?"
 _PEOPLE = "(couriers?|riders?|drivers?|workers?)"
@@ -38,6 +37,7 @@ SPELLINGS = {
     "end": ("(period|slot)?end(time|s|sat)?|to|until|ende|结束时间",),
 }
 """For each field, patterns for its header, in falling order of certainty."""
+_match = partial(match_spelling, patterns=SPELLINGS)
 
 
 def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Heading:
@@ -61,17 +61,12 @@ def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Head
 def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[str, int]:
     """Each field's column. Where only the date or only the time has one, it must hold both."""
     where, names = f"{source}: {heading.row.where}", heading.names
-    chosen = {field: named_column(where, names, header) for field, header in options.column.items() if field != IGNORE}
-    taken = {*chosen.values(), *ignored_columns(heading, source, options)}
-    matches = {column: _match(name) for column, name in enumerate(names) if column not in taken}
-    for field in (field for field in SPELLINGS if field not in chosen):
-        doubts = {column: match[1] for column, match in matches.items() if match and match[0] == field}
-        surest = [column for column, doubt in doubts.items() if doubt == min(doubts.values())]
-        if len(surest) > 1:
-            rivals = listed([names[column] for column in surest])
+    chosen, candidates = named_and_matching(heading, source, options, _match)
+    for field in (field for field in SPELLINGS if field in candidates):
+        chosen[field], *others = candidates[field]
+        if others:
+            rivals = listed([names[column] for column in candidates[field]])
             raise InputError(f"{where}: {rivals} may each be the column {field}; --column {field}=HEADER settles it")
-        if surest:
-            chosen[field] = surest[0]
     for field in ("wage", "hired", *(() if "date" in chosen else ("time",))):
         if field not in chosen:
             raise InputError(
@@ -81,18 +76,8 @@ def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[
     return chosen
 
 
-def _match(header: str) -> tuple[str, int] | None:
-    """The field that a header names, and how uncertain that is, from 0."""
-    name = parse_header(header).name
-    for field, patterns in SPELLINGS.items():
-        for doubt, pattern in enumerate(patterns):
-            if re.fullmatch(pattern, name):
-                return field, doubt
-    return None
-
-
 def _score(names: list[str], chosen: set[str]) -> float:
-    """The number of fields. Ties go to the fewest cells, or where next to no header is known, to the most."""
+    """Score a row as the header by its fields. Ties go to the fewest cells, or to the most if under two are known."""
     fields = {squeezed(name) if squeezed(name) in chosen else (_match(name) or ("",))[0] for name in names}
     known = len(fields - {""})
     return known + (1 / len(names) if known >= 2 else min(len(names), 5) / 10)

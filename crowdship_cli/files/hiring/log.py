@@ -12,7 +12,7 @@ Indices = NDArray[np.intp]
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class HiringLog:
-    """Each array has an entry for each row in which parcels were on offer."""
+    """A log of past hiring. Each array has an entry for each row in which parcels were on offer."""
 
     source: str
     span: str = "all rows"
@@ -24,13 +24,13 @@ class HiringLog:
     """Minutes after midnight at which the period began."""
     wage: Floats
     wanted: Floats
-    """Infinite where the log does not say, so that `hired` is all who accepted."""
+    """This is infinite where the log does not say how many were wanted, so that `hired` is all who accepted."""
     hired: Floats
     notices: tuple[str, ...] = ()
 
     @property
     def full(self) -> NDArray[np.bool_]:
-        """Where every parcel was taken, so that more may have accepted than were hired."""
+        """Mark the rows in which every parcel was taken, so that more may have accepted than were hired."""
         return self.hired >= self.wanted
 
     @property

@@ -8,7 +8,8 @@ import numpy as np
 from ...problem.errors import InputError
 from ...problem.instance import Floats, clock
 from ...problem.limits import MAX_MAGNITUDE
-from ..cells.tables import Row, tables_in
+from ..cells.formats import tables_in
+from ..cells.tables import Row
 from ..cells.times import time_unit
 from ..disk.shipped import shipped_folder
 from ..disk.text import read_bytes
@@ -30,7 +31,7 @@ def find_log(source: str | Path) -> Path:
 
 
 def read_log(source: str | Path, options: ReadOptions | None = None, length: float | None = None) -> HiringLog:
-    """`length` is that of a period, in minutes, where the spacing of the times does not give it."""
+    """Read a log by path or name. `length` is a period's minutes, where the spacing of the times does not give it."""
     return parse_log(read_bytes(find_log(source)), str(source), options, length)
 
 

@@ -13,12 +13,11 @@ from ..cells.numerals import Cell, Numerals, as_text, decimal_mark, is_blank, nu
 from ..cells.tables import Heading, Row
 from ..draft.options import ReadOptions
 from ..orders.columns import ignored_columns, listed
-from ..orders.headers import TOTAL_WORD
+from ..orders.headers import SENTENCE, TOTAL_WORD
 from ..orders.windows import Entry
 from .columns import choose_columns
 
 _CURRENCY = re.compile("[$€£¥₹元]|rmb|cny|eur|usd|gbp", re.IGNORECASE)
-_SENTENCE = re.compile(r"#|\w+: |注|备注|[^\W\d]\S* \S+ \S")
 
 
 class LogRows:
@@ -42,7 +41,7 @@ class LogRows:
         ]
 
     def numbers(self, field: str, needed: NDArray[np.bool_] | bool = True) -> Floats:
-        """A cell may be empty only where it is not needed, and then counts as 0."""
+        """Read a field's numbers. A cell may be empty only where it is not `needed`, and then counts as 0."""
         entries = self.entries(field)
         values: dict[Cell, float] = {}
         for where, cell in entries:
@@ -69,11 +68,7 @@ class LogRows:
             if row.cells == heading.row.cells or self._is_remark(row) or (position == 0 and _holds_units(row)):
                 remarks.append(row)
                 continue
-            if len(row.cells) > len(self.names) and heading.table.delimiter:
-                raise InputError(
-                    f"{self.source}: {row.where}: has {len(row.cells)} cells, but the header has {len(self.names)}; "
-                    f"a value with {heading.table.delimiter!r} in it needs quotation marks"
-                )
+            heading.check_width(row, self.source)
             if (cells := cells + len(row.cells)) > MAX_TABLE_CELLS:
                 raise InputError(f"{self.source}: more cells than the limit of {MAX_TABLE_CELLS:,}")
             yield row
@@ -86,7 +81,9 @@ class LogRows:
         """A row of totals, or a sentence on its own."""
         filled = _filled(row)
         if len(filled) == 1:
-            return bool(_SENTENCE.match(filled[0]) or TOTAL_WORD.fullmatch(filled[0].lower()))
+            return filled[0].startswith("#") or bool(
+                SENTENCE.match(filled[0]) or TOTAL_WORD.fullmatch(filled[0].lower())
+            )
         moments = (as_text(row.cell(self.columns[field])) for field in ("date", "time") if field in self.columns)
         words = [word for word in moments if word] or filled[:1]
         return any(TOTAL_WORD.fullmatch(word.lower()) for word in words)
@@ -113,5 +110,5 @@ def _holds_units(row: Row) -> bool:
 
 
 def _bare(cell: Cell) -> Cell:
-    """Without the sign of a currency."""
+    """Strip the sign or code of a currency from a cell."""
     return _CURRENCY.sub("", tidy(cell)).strip() if isinstance(cell, str) and _CURRENCY.search(cell) else cell

@@ -1,5 +1,6 @@
 """Which table holds the orders, and which of its columns holds which field."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,8 +9,8 @@ from ..cells.numerals import quoted
 from ..cells.tables import Heading, Table, best_heading
 from ..draft.options import ReadOptions
 from .headers import OPTIONAL, SPELLINGS, field_of, match_field, optional_field, parse_header, squeezed
-from .pairs import with_pairs_split
-from .stacking import stacked
+from .position_pairs import with_pairs_split
+from .two_row_headers import with_second_row
 
 IGNORE = "ignore"
 """`--column ignore=A,B` passes over columns that would be used or refused."""
@@ -36,7 +37,7 @@ def find_heading(tables: list[Table], source: str, options: ReadOptions) -> Head
             raise InputError(f"{source}: the sheets {listed(rivals)} each hold orders; --sheet NAME chooses one")
         others = [h.table.sheet or "" for h in headings if h is not best and _has_positions(h) and not h.table.hidden]
         best = replace(best, other_sheets=tuple(others))
-    return best and stacked(best)
+    return best and with_second_row(best)
 
 
 def _has_positions(heading: Heading | None) -> bool:
@@ -47,20 +48,10 @@ def _has_positions(heading: Heading | None) -> bool:
 def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[str, int]:
     """Each field's column. Those that the user names come first, and are not used for anything else."""
     where, names = f"{source}: {heading.row.where}", heading.names
-    chosen = {
-        field_named(field): named_column(where, names, header)
-        for field, header in options.column.items()
-        if field != IGNORE
-    }
-    taken = {*chosen.values(), *ignored_columns(heading, source, options)}
-    candidates: dict[str, list[tuple[int, int]]] = {}
-    for column, name in enumerate(names):
-        if column not in taken and (match := _match(name)) and match[0] not in chosen:
-            candidates.setdefault(match[0], []).append((match[1], column))
+    chosen, candidates = named_and_matching(heading, source, options, _match)
     for field in _superseded({*chosen, *candidates}, set(chosen), options):
         candidates.pop(field, None)
-    for field, found in candidates.items():
-        surest = [column for doubt, column in found if doubt == min(found)[0]]
+    for field, surest in candidates.items():
         if len(surest) > 1 and field not in ("id", "type"):
             rivals = listed([names[column] for column in surest])
             raise InputError(f"{where}: {rivals} may each be the {field}; --column {field}=HEADER settles it")
@@ -69,23 +60,37 @@ def choose_columns(heading: Heading, source: str, options: ReadOptions) -> dict[
     return chosen
 
 
+def named_and_matching(
+    heading: Heading, source: str, options: ReadOptions, match: Callable[[str], tuple[str, int] | None]
+) -> tuple[dict[str, int], dict[str, list[int]]]:
+    """Return the column that the user names for a field, and for each other field the columns that match it best."""
+    where, names = f"{source}: {heading.row.where}", heading.names
+    named = {field_named(f): named_column(where, names, header) for f, header in options.column.items() if f != IGNORE}
+    taken = {*named.values(), *ignored_columns(heading, source, options)}
+    ranks: dict[str, dict[int, list[int]]] = {}
+    for column, name in enumerate(names):
+        if column not in taken and (found := match(name)) and found[0] not in named:
+            ranks.setdefault(found[0], {}).setdefault(found[1], []).append(column)
+    return named, {field: columns[min(columns)] for field, columns in ranks.items()}
+
+
 def ignored_columns(heading: Heading, source: str, options: ReadOptions) -> set[int]:
     headers = filter(None, options.column.get(IGNORE, "").split(","))
     return {named_column(f"{source}: {heading.row.where}", heading.names, header) for header in headers}
 
 
 def field_named(word: str) -> str:
-    """'unserved cost' and 'prize' are the field unserved_cost."""
+    """Return the field that a word of --column means: 'unserved cost' and 'prize' both mean unserved_cost."""
     return optional_field(word) or word
 
 
 def _match(header: str) -> tuple[str, int] | None:
-    """No other column is named like a release time, so its cells need not bear it out."""
+    """Match a header to a field. A release time's header is unambiguous, so its cells need not confirm it."""
     return ("release", 0) if optional_field(header) == "release" else match_field(header)
 
 
 def _score(names: list[str], chosen: set[str]) -> float:
-    """A title may happen to name a field or two, but hardly a coordinate."""
+    """Score a row as the header by the fields that it names. Coordinates count more, since titles rarely name them."""
     fields = {squeezed(name) if squeezed(name) in chosen else field_of(name) for name in names} - {""}
     return len(fields) + 0.5 * len(fields & _AXES)
 
@@ -100,7 +105,7 @@ def asked_sheets(tables: list[Table], source: str, sheet: str | None) -> list[Ta
 
 
 def named_column(where: str, names: list[str], header: str) -> int:
-    """A header as it is written, or but for case and punctuation, or but for its unit; else a column's number."""
+    """Find a column by its exact header, else ignoring case and punctuation, else the unit; else by its number."""
     for likeness in (str.strip, squeezed, lambda name: parse_header(name).name):
         columns = [column for column, name in enumerate(names) if name and likeness(name) == likeness(header)]
         if len(columns) > 1:
@@ -113,7 +118,7 @@ def named_column(where: str, names: list[str], header: str) -> int:
 
 
 def _superseded(present: set[str], chosen: set[str], options: ReadOptions) -> list[str]:
-    """Fields that say again what others say: a second pair of coordinates, or a window beside its two ends."""
+    """List the fields that repeat others: a second pair of coordinates, or a window beside its two ends."""
     spare = ["ready", "due"] if "window" in chosen else ["window"] if {"ready", "due"} <= present else []
     if {"x", "y"} <= present and ({"x", "y"} & chosen or options.coordinates == "xy"):
         return [*spare, "lon", "lat"]

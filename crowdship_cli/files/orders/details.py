@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...problem.instance import Instance
 from ..cells.numerals import Uncalculated, as_shown
 from ..cells.tables import Row
-from .headers import parse_header, squeezed
+from .headers import match_spelling, squeezed
 
 _WHOSE = (
     "(customer|client|contact|recipient|receiver|consignee|buyer|delivery|shipping|shipto|ship|billing|billto|bill)"
@@ -36,19 +36,12 @@ class DetailedInstance(Instance):
 
 
 def detail_of(header: str) -> str | None:
-    name = parse_header(header).name
-    return next(
-        (
-            detail
-            for detail, pattern in _SPELLINGS.items()
-            if re.fullmatch(f"{_WHOSE}{{0,2}}({pattern}){_WHOSE}?", name)
-        ),
-        None,
-    )
+    patterns = {detail: [f"{_WHOSE}{{0,2}}({pattern}){_WHOSE}?"] for detail, pattern in _SPELLINGS.items()}
+    return match[0] if (match := match_spelling(header, patterns)) else None
 
 
 def details_in(rows: list[Row], headers: dict[int, str]) -> list[dict[str, str]]:
-    """Each row's details. Columns of one kind are joined; the payer's count only where the receiver's are empty."""
+    """Collect each row's details. Columns of one kind are joined, and billing ones only fill what is empty."""
     kinds: dict[str, tuple[list[tuple[int, str]], ...]] = {}
     for column, header in headers.items():
         is_payers = bool(re.search("bill|buyer", squeezed(header)))
@@ -59,24 +52,23 @@ def details_in(rows: list[Row], headers: dict[int, str]) -> list[dict[str, str]]
 
 
 def _joined(row: Row, columns: list[tuple[int, str]]) -> str:
-    """With commas, but for the parts of a name or a street. What two columns say is said once."""
+    """Join a row's cells with commas, or with spaces within a name or a street, and drop what is repeated."""
     parts: list[str] = []
     last = ""
     for column, glue in columns:
-        if isinstance(cell := row.cell(column), Uncalculated) or not (
-            text := re.sub(r"^'(?=[+\d])", "", as_shown(cell))
-        ):
+        text = re.sub(r"^'(?=[+\d])", "", as_shown(row.cell(column)))
+        if isinstance(row.cell(column), Uncalculated) or not text:
             continue
         if glue and glue == last:
             parts[-1] += f" {text}"
         else:
             parts.append(text)
         last = glue
-    kept: list[str] = []
+    distinct: list[str] = []
     for part in parts:
-        if not any(part == other or part in other.split(", ") for other in kept):
-            kept.append(part)
-    return ", ".join(kept)
+        if not any(part == other or part in other.split(", ") for other in distinct):
+            distinct.append(part)
+    return ", ".join(distinct)
 
 
 def details(instance: Instance, place: int) -> dict[str, str]:

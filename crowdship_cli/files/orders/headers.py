@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..cells.numerals import Cell, as_text, is_blank, tidy
@@ -86,6 +87,7 @@ DEPOT_WORD = re.compile(
     r"((main|central) )?(depot|dépôt|depósito|warehouse|dc|仓库|配送中心|车场)([ _-]?(\d+|[a-z]\b))?"
 )
 TOTAL_WORD = re.compile("((grand |sub ?)?totals?|sum|合计|总计|小计):?")
+SENTENCE = re.compile(r"\w+: |注|备注|[^\W\d]\S* \S+ \S")
 YES = ("1", "1.0", "true", "yes", "y", "x", "是", "ja")
 NO = ("0", "0.0", "false", "no", "n", "否", "nein")
 ITEM = re.compile("item|product|sku|article|artikel|商品")
@@ -99,12 +101,12 @@ UNIT_WORD = re.compile(rf"[(\[]?({_UNIT}|[shmt°]|hh?:mm(:ss)?|pcs|公斤|千克
 
 class Header(NamedTuple):
     name: str
-    """In lower case, with only its letters and digits, and without the unit."""
+    """This is the header in lower case, with only its letters and digits, and without its unit."""
     unit: str
 
 
 def parse_header(text: str) -> Header:
-    """'Service time (min)' has the name servicetime and the unit min."""
+    """Split a header into name and unit: 'Service time (min)' gives servicetime and min."""
     text = re.sub(
         "(?<=[a-z])(?=(Kg|Grams|Lbs?|Tonnes|Km|Meters|Metres|Miles|Mins?|Minutes|Secs?|Seconds|Hours)$)",
         " ",
@@ -119,15 +121,16 @@ def squeezed(text: str) -> str:
     return re.sub(r"[\W_]+", "", tidy(text).casefold())
 
 
+def match_spelling(header: str, patterns: Mapping[str, Sequence[str]]) -> tuple[str, int] | None:
+    """Find the field whose pattern a header matches, and that pattern's rank among the field's. 0 is the surest."""
+    name = parse_header(header).name
+    ranked = ((field, rank, pattern) for field in patterns for rank, pattern in enumerate(patterns[field]))
+    return next(((field, rank) for field, rank, pattern in ranked if re.fullmatch(pattern, name)), None)
+
+
 @functools.lru_cache(maxsize=4096)
 def match_field(header: str) -> tuple[str, int] | None:
-    """The field that a header names, and how uncertain that is, from 0."""
-    name = parse_header(header).name or ("id" if header == "#" else "")
-    for field, patterns in SPELLINGS.items():
-        for doubt, pattern in enumerate(patterns):
-            if re.fullmatch(pattern, name):
-                return field, doubt
-    return None
+    return match_spelling("id" if header == "#" else header, SPELLINGS)
 
 
 def field_of(header: str) -> str:

@@ -14,7 +14,7 @@ from .rows import Orders
 
 _KINDS = (WEIGHT, VOLUME, COUNT)
 _UNEXPECTED = ("g", "oz", "t", "short tons")
-"""Units that a plain number beside them may well not be in."""
+"""A plain number beside cells in one of these units may well be in another, so it is not assumed to share it."""
 _SCALED = re.compile(r"(?:in |[x×] ?)?(10{1,6}|1,000) ?(\D.*)")
 _OF_ONE_ITEM = re.compile("(unit|item|product|variant)(weight|grams)|weight(each|per)|单重")
 
@@ -38,9 +38,9 @@ def set_loads(orders: Orders, draft: Draft) -> None:
         name = orders.name("capacity")
         raise not_modelled(f"{orders.source}: column {name}", MIXED_FLEET, f"--column 'ignore={name}' passes over it")
     draft.capacity = distinct.pop() if distinct else None
-    draft.notices += _doubts(orders, {unit, capacity_unit})
+    draft.notices += _load_notices(orders, {unit, capacity_unit})
     draft.load_unit = unit.name if unit else ""
-    written = {amount.unit for amount in (*demands, *capacities) if amount and amount.value and amount.unit}
+    written = _units([*demands, *capacities])
     if unit and (others := " and ".join(sorted(other.name for other in written if other.size != unit.size))):
         draft.notices.append(f"Loads in {others} are turned into {unit.name}; --capacity is in {unit.name} too.")
     elif unit and (unit.name in _UNEXPECTED or unit.name not in BY_NAME) and not capacity_unit:
@@ -53,7 +53,7 @@ def set_loads(orders: Orders, draft: Draft) -> None:
 
 
 def _times_quantities(orders: Orders, demands: list[_Amount | None]) -> list[_Amount | None]:
-    """Where a column of quantities is named, a demand is that of one item."""
+    """Multiply each demand by its row's quantity, if the user has named a column of quantities."""
     quantities = orders.read("quantity", orders.numerals("quantity").read)
     return [
         amount._replace(value=round(amount.value * quantity, 9)) if amount and quantity is not None else amount
@@ -61,7 +61,7 @@ def _times_quantities(orders: Orders, demands: list[_Amount | None]) -> list[_Am
     ]
 
 
-def _doubts(orders: Orders, units: set[Unit | None]) -> Iterator[str]:
+def _load_notices(orders: Orders, units: set[Unit | None]) -> Iterator[str]:
     loads = [field for field in ("demand", "capacity") if field in orders.columns]
     if {BY_NAME["t"], BY_NAME["lb"]} <= units and any(re.search(r"\btons?\b", orders.unit(field)) for field in loads):
         yield "A ton is taken as 1,000 kg; 'short tons' in the header makes it 2,000 lb."
@@ -74,19 +74,11 @@ def _doubts(orders: Orders, units: set[Unit | None]) -> Iterator[str]:
     if "demand" not in orders.columns or "quantity" in orders.columns:
         return
     demand = orders.name("demand")
-    counts = [
-        name
-        for column in orders.spare
-        if QUANTITY.fullmatch(squeezed(name := orders.names[column]))
-        and any(as_text(row.cell(column)) not in ("", "0", "1") for row in orders.rows)
-    ]
-    weights = [name for column in orders.spare if _OF_ONE_ITEM.search(squeezed(name := orders.names[column]))]
-    lists_items = any(ITEM.search(squeezed(orders.names[column])) for column in orders.spare)
-    if (
-        counts
-        and not re.search("total|order|总", demand.lower())
-        and (lists_items or _OF_ONE_ITEM.search(squeezed(demand)))
-    ):
+    quantities = {column: name for column, name in orders.spare.items() if QUANTITY.fullmatch(squeezed(name))}
+    counts = [name for c, name in quantities.items() if {as_text(row.cell(c)) for row in orders.rows} - {"", "0", "1"}]
+    weights = [name for name in orders.spare.values() if _OF_ONE_ITEM.search(squeezed(name))]
+    per_item = _OF_ONE_ITEM.search(squeezed(demand)) or any(map(ITEM.search, map(squeezed, orders.spare.values())))
+    if counts and per_item and not re.search("total|order|总", demand.lower()):
         flag = shlex.quote(f"quantity={counts[0]}")
         yield f"{quoted(demand)} is taken as the whole line's demand; if it is one item's, add --column {flag}."
     elif weights and QUANTITY.fullmatch(squeezed(demand)) and "demand" not in orders.named:
@@ -95,7 +87,7 @@ def _doubts(orders: Orders, units: set[Unit | None]) -> Iterator[str]:
 
 
 def _stated_unit(orders: Orders, field: str) -> Unit | None:
-    """As in Weight (kg) or Weight (100 kg), or in a column that is named Pallets."""
+    """Find the unit that a field's header states, as Weight (kg), Weight (100 kg) and Pallets do."""
     if field not in orders.columns:
         return None
     if (scale := _SCALED.fullmatch(orders.unit(field))) and (unit := unit_named(scale[2], WEIGHT, VOLUME)):
@@ -124,14 +116,16 @@ def _amounts(orders: Orders, field: str) -> list[_Amount | None]:
     ]
 
 
+def _units(amounts: list[_Amount | None]) -> list[Unit]:
+    return list(dict.fromkeys(amount.unit for amount in amounts if amount and amount.value and amount.unit))
+
+
 def _unit_of(orders: Orders, field: str, amounts: list[_Amount | None]) -> Unit | None:
-    """The header's unit, or else the one that all cells have, or else the base unit of their kind."""
-    units = list(dict.fromkeys(amount.unit for amount in amounts if amount and amount.value and amount.unit))
+    """Choose a field's unit: the header's, else the one that all cells share, else the base unit of their kind."""
+    units = _units(amounts)
     if (stated := _stated_unit(orders, field)) or not units:
         return stated
-    plain = [
-        row for row, amount in zip(orders.rows, amounts, strict=True) if amount and amount.value and not amount.unit
-    ]
+    plain = [row for row, load in zip(orders.rows, amounts, strict=True) if load and load.value and not load.unit]
     if plain and (len(units) > 1 or units[0].name in _UNEXPECTED):
         raise InputError(
             f"{orders.where(plain[0], field)}: {quoted(orders.cell(plain[0], field))} has no unit, though other cells "
@@ -141,9 +135,7 @@ def _unit_of(orders: Orders, field: str, amounts: list[_Amount | None]) -> Unit 
 
 
 def _in_unit(orders: Orders, field: str, amounts: list[_Amount | None], unit: Unit | None) -> list[float | None]:
-    counted = {
-        amount.unit for amount in amounts if amount and amount.value and amount.unit and amount.unit.kind == COUNT
-    }
+    counted = [unit for unit in _units(amounts) if unit.kind == COUNT]
     values: list[float | None] = []
     for row, amount in zip(orders.rows, amounts, strict=True):
         if not (amount and amount.value and amount.unit and unit):

@@ -6,22 +6,22 @@ from functools import partial
 
 from ...problem.errors import InputError
 from ..cells.coordinates import coordinate
-from ..cells.numerals import Cell, CellError, as_text, is_blank, quoted, tidy
+from ..cells.numerals import Cell, CellError, as_text, folded, is_blank, quoted
 from ..cells.tables import Heading
 from ..cells.units import BY_NAME, DISTANCE, unit_in
 from ..draft.draft import PICKUPS, SEVERAL_DEPOTS, Draft, Place, check_size, not_modelled
 from ..draft.options import ReadOptions
-from .choosing import apply_where, doubtful_rows
+from .ambiguous_columns import without_currency
 from .columns import listed
-from .days import choose_date, date_by_headings
+from .delivery_dates import choose_date, date_by_headings
 from .details import details_in
-from .guessing import without_currency
+from .footers import pass_over_remarks
 from .headers import NO, PICKUP_WORD, YES, lacking_feature, says_nothing
-from .lines import complete_lines, join_lines
+from .line_items import complete_lines, join_lines
 from .loads import set_loads
-from .remarks import pass_over_remarks
+from .row_filters import apply_where, doubtful_rows
 from .rows import Orders
-from .timing import WINDOW_FIELDS, set_times
+from .times import WINDOW_FIELDS, set_times
 
 _GRID_METRES = 20_000
 
@@ -37,7 +37,7 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
     date_by_headings(orders)
     pass_over_remarks(orders)
     complete_lines(orders)
-    numbers = _numbers(orders)
+    numbers = {row.where: str(number) for number, row in enumerate(orders.customers, 1)}
     filtering = apply_where(orders)
     orders.require_results(*orders.columns.values())
     draft.date = choose_date(orders)
@@ -50,7 +50,7 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
         for row, details, marked in zip(orders.rows, all_details, orders.marked_as_depot(), strict=True)
     ]
     if "id" not in orders.columns and (options.where or options.date):
-        for place in draft.places:
+        for place in draft.places:  # road data may name a customer by its number among all the rows
             place.label = numbers.get(place.where, "")
     _set_positions(orders, draft)
     set_loads(orders, draft)
@@ -61,15 +61,8 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
     return draft
 
 
-def _numbers(orders: Orders) -> dict[str, str]:
-    """Customers without ids keep the numbers that they have among all the rows, by which road data may name them."""
-    customers = (row for row, is_depot in zip(orders.rows, orders.depots(), strict=True) if not is_depot)
-    return {row.where: str(number) for number, row in enumerate(customers, 1)}
-
-
 def _refuse_what_is_lacking(orders: Orders) -> None:
-    for column in orders.spare:
-        name = orders.names[column]
+    for column, name in orders.spare.items():
         for row in orders.rows if (feature := lacking_feature(name)) else ():
             if feature and not says_nothing(row.cell(column)):
                 remedy = f"--column 'ignore={name}' plans without them"
@@ -120,7 +113,7 @@ def _set_rules(orders: Orders, draft: Draft) -> None:
     numerals = orders.numerals("unserved_cost")
 
     def is_yes(cell: Cell) -> bool:
-        if (word := tidy(as_text(cell)).lower()) not in (*YES, *NO):
+        if (word := folded(cell)) not in (*YES, *NO):
             raise CellError(f"{quoted(cell)} is neither yes nor no")
         return word in YES
 
@@ -152,6 +145,6 @@ def _column_notices(orders: Orders, filtering: set[int]) -> Iterator[str]:
     for field, default in defaults.items():
         if field not in orders.columns and not (field in WINDOW_FIELDS and "window" in orders.columns):
             yield f"No column is known as {field}, so {default}; --column {field}=HEADER names one."
-    used = {*orders.columns.values(), *orders.ignored, *orders.details, *filtering}
-    if unused := [quoted(name) for column, name in enumerate(orders.names) if name and column not in used]:
+    used = {*orders.details, *filtering}
+    if unused := [quoted(name) for column, name in orders.spare.items() if name and column not in used]:
         yield f"Columns that are not used: {', '.join(unused[:20])}."

@@ -13,24 +13,24 @@ from ..cells.numerals import (
     as_shown,
     as_text,
     decimal_mark,
+    folded,
     is_blank,
-    tidy,
     unpadded,
 )
 from ..cells.tables import Heading, Row
 from ..cells.units import COUNT, TIME, VOLUME, WEIGHT, split_unit
 from ..draft.draft import check_size
 from ..draft.options import ReadOptions
+from .ambiguous_columns import dates_among_times, guess_columns
 from .columns import choose_columns, field_named, ignored_columns
 from .details import detail_of
-from .guessing import dates_among_times, guess_columns
 from .headers import DEPOT_WORD, NO, UNIT_WORD, YES, field_of, parse_header
 
 T = TypeVar("T")
 POSITION = ("x", "y", "lon", "lat")
 _NUMERIC = (*POSITION, "demand", "ready", "due", "service", "capacity")
 _MOST_ROWS = 100_000
-"""Before rows are chosen, and the lines of each order joined."""
+"""This limit holds before rows are filtered and the lines of each order are joined."""
 
 
 class Orders:
@@ -46,16 +46,21 @@ class Orders:
         self.units = [parse_header(name).unit for name in self.names]
         self.rows = list(self._body())
         if not {"ready", "due"} & self.named:
-            self.columns = dates_among_times(self._spare_names(), self.rows, self.columns)
-        self.columns |= guess_columns(self._spare_names(), self.rows, self.columns)
+            self.columns = dates_among_times(self.spare, self.rows, self.columns)
+        self.columns |= guess_columns(self.spare, self.rows, self.columns)
 
     @property
-    def spare(self) -> list[int]:
-        return [column for column in range(len(self.names)) if column not in (*self.ignored, *self.columns.values())]
+    def spare(self) -> dict[int, str]:
+        """The headers of the columns that hold no field and are not ignored, by column."""
+        return {c: name for c, name in enumerate(self.names) if c not in (*self.ignored, *self.columns.values())}
+
+    @property
+    def customers(self) -> list[Row]:
+        return [row for row, is_depot in zip(self.rows, self.depots(), strict=True) if not is_depot]
 
     @property
     def details(self) -> dict[int, str]:
-        return {column: detail for column in self.spare if (detail := detail_of(self.names[column]))}
+        return {column: detail for column, name in self.spare.items() if (detail := detail_of(name))}
 
     def name(self, field: str) -> str:
         return self.names[self.columns[field]]
@@ -73,7 +78,7 @@ class Orders:
         return [cell for field in fields if field in self.columns and not is_blank(cell := self.cell(row, field))]
 
     def words(self, field: str) -> list[str]:
-        return [tidy(as_text(cell)).lower() for cell in self.cells(field)] or [""] * len(self.rows)
+        return [folded(cell) for cell in self.cells(field)] or [""] * len(self.rows)
 
     def label(self, row: Row) -> str:
         return as_shown(self.cell(row, "id"))
@@ -82,7 +87,7 @@ class Orders:
         return self.units[self.columns[field]].lower() if field in self.columns else ""
 
     def numerals(self, *fields: str) -> Numerals:
-        """The decimal mark is the one that these columns prove, or else the one that the whole table does."""
+        """Read numbers with the decimal mark that these columns prove, or else that the whole table does."""
         numbers = (split_unit(cell, WEIGHT, VOLUME, COUNT, TIME)[0] for cell in self.cells(*fields))
         mark = self.options.decimal or decimal_mark(numbers) or decimal_mark(self.cells(*_NUMERIC))
         return Numerals(mark, self.heading.table.delimiter == ";")
@@ -105,7 +110,7 @@ class Orders:
 
     @property
     def flags_the_depot(self) -> bool:
-        """A column named depot either marks the depot's row or names each order's depot."""
+        """Tell whether a column named depot marks the depot's row with yes, and does not name each order's depot."""
         marks = self.words("depot")
         return {mark for mark in marks if not is_blank(mark)} <= {*YES, *NO} and not all(mark in YES for mark in marks)
 
@@ -114,7 +119,7 @@ class Orders:
         naming = (naming | {self.columns[field] for field in ("id", "type") if field in self.columns}) - self.ignored
         is_flag = self.flags_the_depot
         return [
-            (is_flag and mark in YES) or any(DEPOT_WORD.fullmatch(tidy(as_text(row.cell(c))).lower()) for c in naming)
+            (is_flag and mark in YES) or any(DEPOT_WORD.fullmatch(folded(row.cell(c))) for c in naming)
             for row, mark in zip(self.rows, self.words("depot"), strict=True)
         ]
 
@@ -126,9 +131,6 @@ class Orders:
         if self.rows and not asked and not any(found):
             found[0] = not any(as_text(cell).strip("0.,") for cell in self.filled(self.rows[0], "demand"))
         return found
-
-    def _spare_names(self) -> dict[int, str]:
-        return {column: self.names[column] for column in self.spare}
 
     def _body(self) -> Iterator[Row]:
         count = cells = 0

@@ -6,13 +6,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...problem.errors import InputError
-from ..cells.dates import day_numbers
+from ..cells.dates import SERIAL_DATES, day_numbers
 from ..cells.numerals import Cell, Numerals, as_shown, as_text, is_blank, is_number, number_at, quoted
 from ..cells.times import DAY, Clock, colonless_clock, in_minutes, parse_clock, unix_clock
 
 _NEVER = ("inf", "infinity", "+inf", "∞", "2147483647", "9999999999")
-SERIAL_DATES = (30_000, 80_000)
-"""The days, counted from 1900, under which spreadsheets keep the dates of 1982 to 2119."""
 
 
 class Entry(NamedTuple):
@@ -23,10 +21,10 @@ class Entry(NamedTuple):
 @dataclass
 class Moments:
     minutes: list[float | None]
-    """None where the cell is empty."""
+    """There is a value for each entry, which is None where the cell is empty."""
     clock_times: bool = False
     unit: str = "minutes"
-    """Of the plain numbers."""
+    """This is the unit in which plain numbers were read."""
     notices: list[str] = field(default_factory=list)
 
 
@@ -66,7 +64,7 @@ def read_moments(
 
 
 def are_dotted(entries: list[Entry], surely: bool = False) -> bool:
-    """Whether all may be times such as 9.30. They surely are if some end as only times do, and none as decimals do."""
+    """Tell whether all entries may be times such as 9.30. With `surely`, their endings must also rule out decimals."""
     texts = [as_text(entry.cell) for entry in entries]
     times = [clock.minutes for text in texts if re.match(r"\d\d?([.,]|$)", text) and (clock := colonless_clock(text))]
     if not times or len(times) < len(texts) or not 60 < max(times) <= DAY:
@@ -83,7 +81,7 @@ def _clock(entry: Entry) -> Clock:
 
 
 def _are_military_times(entries: list[Entry]) -> bool:
-    """Such as 0830 and 1700."""
+    """Tell whether all entries are times of four digits, such as 0830 and 1700, and some begin with a zero."""
     texts = [as_shown(entry.cell) for entry in entries]
     four_digits = all(re.fullmatch("([01][0-9]|2[0-4])[0-5][0-9]", text) for text in texts)
     return four_digits and any(text.startswith("0") for text in texts)
@@ -116,7 +114,7 @@ def _evident_unit(numbers: dict[Entry, float], beside_clocks: bool, notices: lis
 
 
 def _on_one_axis(clocks: dict[Entry, Clock], early: Set[Entry], notices: list[str]) -> dict[Entry, float]:
-    """Minutes after the midnight at which the first date begins."""
+    """Convert times with dates and zones to minutes after the midnight at which the first date begins."""
     days = day_numbers({clock.date for clock in clocks.values() if clock.date})
     own = {days[clock.date] for entry, clock in clocks.items() if clock.date and entry not in early}
     first = min(own, default=max(days.values(), default=0))

@@ -18,14 +18,16 @@ from .values import Roads, is_value, kind_of
 _PLACE = "(id|node|nodeid|name|label|code|index|place|location|locationid|stop|stopid|point|customer|order)?"
 _FROM = re.compile(f"(from|origin|orig|source|src|start|input|von){_PLACE}|{_PLACE}from|起点|出发地")
 _TO = re.compile(f"(to|destination|dest|target|dst|end|nach){_PLACE}|{_PLACE}to|终点|目的地")
-_NO_VALUE = re.compile("(object|f|row|pair)?id|index|unnamed0|.*rank|status|(x|y|lat|lon|lng)")
+_NO_VALUE = re.compile(
+    f"(object|f|row|pair)?id|index|unnamed0|.*rank|status|x|y|lat|lon|lng|{_FROM.pattern}|{_TO.pattern}"
+)
 _FAILED = re.compile("zeroresults|(route)?notfound|noroute|unreachable")
 
 Ends = tuple[int, int]
 
 
 def list_ends(roads: Roads, first: Row, below: list[Row]) -> Ends | None:
-    """The columns of a pair's two places, if this row begins a list: by its headers, or by the labels in the rows."""
+    """If this row begins a list of pairs, find the columns of a pair's two places, by headers or by labels."""
     names = [squeezed(as_text(cell)) for cell in first.cells]
     if len(names) < 3:
         return None
@@ -41,7 +43,7 @@ def list_ends(roads: Roads, first: Row, below: list[Row]) -> Ends | None:
 
 
 def from_list(roads: Roads, first: Row, rows: Iterator[Row], ends: Ends, header: str | None) -> Floats:
-    """A pair that is listed one way holds both ways. One that is not listed at all is left as NaN."""
+    """Read a list of pairs. A pair that is listed one way holds both ways, and one that is absent is NaN."""
     column = _value_column(roads, first, ends, header)
     if _is_pair(roads, first):
         rows = chain([first], rows)
@@ -69,13 +71,13 @@ def from_list(roads: Roads, first: Row, rows: Iterator[Row], ends: Ends, header:
 
 
 def _counts_places(roads: Roads, first: Row, ends: Ends) -> bool:
-    """Google's Routes API gives originIndex and destinationIndex. Where labels are numbers, they are meant."""
+    """Tell whether pairs name places by index, as Google's originIndex does. Numeric labels take precedence."""
     are_indices = all(squeezed(as_text(first.cells[end])).endswith("index") for end in ends)
     return are_indices and not any(map(is_number, roads.labels))
 
 
 def _by_order(roads: Roads) -> Callable[[Cell], int | None]:
-    """A number beyond the last place shows that the count is not ours, as when it starts at 1."""
+    """Make a look-up of places by index from 0. An index beyond the last place, as in a count from 1, is refused."""
     places = {str(place): place for place in range(len(roads.labels))}
 
     def place_of(cell: Cell) -> int | None:
@@ -87,13 +89,13 @@ def _by_order(roads: Roads) -> Callable[[Cell], int | None]:
 
 
 def _is_pair(roads: Roads, row: Row) -> bool:
-    """Whether a list has no header. Labels that are numbers would not tell it from a square."""
+    """Tell whether a row is a pair with its value, and so no header. With numeric labels, it could be a square's."""
     named = all(roads.place_of(cell) is not None and not is_number(cell) for cell in row.cells[:2])
     return named and is_value(row.cell(2)) and roads.place_of(row.cell(2)) is None
 
 
 def _best_column(roads: Roads, columns: list[int], rows: list[Row]) -> int:
-    """Of an id and a name, the one that holds the orders' labels."""
+    """Choose the column that holds the most of the orders' labels, as between an id and a name."""
     return max(columns, key=lambda column: sum(roads.place_of(row.cell(column)) is not None for row in rows))
 
 
@@ -102,11 +104,7 @@ def _value_column(roads: Roads, first: Row, ends: Ends, header: str | None) -> i
     if header:
         return named_column(where, names, header)
     others = [column for column, name in enumerate(names) if name and column not in ends]
-    values = [
-        column
-        for column in others
-        if not any(pattern.fullmatch(squeezed(names[column])) for pattern in (_FROM, _TO, _NO_VALUE))
-    ]
+    values = [column for column in others if not _NO_VALUE.fullmatch(squeezed(names[column]))]
     fitting = [column for column in values if kind_of(names[column]) == roads.kind]
     for candidates in (others, fitting, values):
         if len(candidates) == 1:

@@ -6,14 +6,14 @@ import numpy as np
 
 from ...problem.errors import InputError
 from ...problem.instance import Floats
+from ..cells.formats import is_workbook, tables_in
 from ..cells.numerals import quoted
-from ..cells.tables import is_workbook, tables_in
 from ..cells.units import BY_NAME, DISTANCE, TIME, base_unit
 from ..disk.text import decode, read_bytes
 from ..draft.draft import Draft, Place
 from ..draft.options import ReadOptions
 from .osrm import from_json
-from .sense import check_shortcuts, check_unit, straight_from
+from .plausibility import check_shortcuts, check_unit, straight_from
 from .tables import from_tables
 from .values import Roads
 
@@ -21,7 +21,7 @@ _JSON = re.compile(rb'[\xef\xbb\xbf\xff\xfe\s\0]*(\{[\s\0]*"|\[[\s\0]*\[)')
 
 
 def add_roads(draft: Draft, depot: Place, options: ReadOptions) -> None:
-    """A file that names no unit is refused if it looks like metres, seconds or hours."""
+    """Read the files of road data into a draft. One without a unit is refused if its values imply another unit."""
     labels = [place.label for place in draft.places]
     points = np.array([place.position for place in draft.places]) if depot.position else None
     home = next(number for number, place in enumerate(draft.places) if place is depot)
@@ -44,9 +44,7 @@ def add_roads(draft: Draft, depot: Place, options: ReadOptions) -> None:
         base = base_unit(kind).name
         if not flagged and (others := sorted({*roads.units_seen, roads.unit.name if roads.unit else base} - {base})):
             roads.notices.append(f"The {kind}s of {path} are turned from {' and '.join(others)} into {base}.")
-        draft.notices += [
-            notice for notice in (*roads.notices, *_missing_roads(roads, matrix)) if notice not in draft.notices
-        ]
+        draft.notices += [new for new in (*roads.notices, *_missing_roads(roads, matrix)) if new not in draft.notices]
         if kind == DISTANCE:
             draft.distances = matrix
         else:

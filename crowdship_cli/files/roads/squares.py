@@ -13,7 +13,7 @@ from .values import Roads
 
 
 def from_square(roads: Roads, first: Row, second: Row, rest: Iterator[Row]) -> Floats:
-    """An empty cell means no road, unless all on one side of the diagonal are empty: then the other side holds."""
+    """Read a square. An empty cell means no road, unless a whole triangle is empty: then the other is mirrored."""
     if _has_labels(roads, first, second):
         matrix = _from_labelled(roads, first, second, rest)
     else:
@@ -27,7 +27,7 @@ def from_square(roads: Roads, first: Row, second: Row, rest: Iterator[Row]) -> F
 
 
 def _has_labels(roads: Roads, first: Row, second: Row) -> bool:
-    """Labels may be numbers. They differ from distances in that the first row's own distance is 0."""
+    """Tell whether the first row holds labels. Numeric labels differ from distances in that the diagonal is 0."""
     size = len(roads.labels)
     if not is_number(first.cells[0]):
         is_diagonal = is_blank(first.cells[0]) and is_blank(second.cell(1)) and len(second.cells) <= size
@@ -59,7 +59,7 @@ def _from_bare(roads: Roads, first: Row, rest: Iterator[Row]) -> Floats:
 
 
 def _from_labelled(roads: Roads, header: Row, first: Row, rest: Iterator[Row]) -> Floats:
-    """Labels above the columns, and perhaps before the rows too. Places that the instance lacks are passed over."""
+    """Read a square with labels above its columns, and perhaps before its rows. Other places are skipped."""
     path, labels, place_of = roads.path, roads.labels, roads.place_of
     is_label = place_of(header.cells[0]) is not None and header.cells[0] not in header.cells[1:]
     has_corner = not is_label and len(first.cells) <= len(header.cells)
@@ -89,7 +89,7 @@ def _from_labelled(roads: Roads, header: Row, first: Row, rest: Iterator[Row]) -
 
 
 def _columns(where: str, places: list[int | None], labels: list[str]) -> list[int]:
-    """Each place's column."""
+    """Find each place's column, and refuse a place that has none or several."""
     columns: dict[int, int] = {}
     for column, place in enumerate(places):
         if place is not None and columns.setdefault(place, column) != column:
@@ -101,7 +101,7 @@ def _columns(where: str, places: list[int | None], labels: list[str]) -> list[in
 
 
 def _values(roads: Roads, row: Row, cells: list[Cell], own: int, names: Sequence[str] = ()) -> Floats:
-    """NaN for an empty cell. Whatever stands on the diagonal is passed over."""
+    """Read a row's values, with NaN for an empty cell and 0 on the diagonal."""
     cells = [*cells[:own], 0.0, *cells[own + 1 :]]
     values = roads.values(row.where, cells, names)
     return np.where([cell == "" for cell in cells], np.nan, values) if "" in cells else values

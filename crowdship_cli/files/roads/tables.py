@@ -42,7 +42,7 @@ def _filled(row: Row) -> int:
 
 
 def _is_title(roads: Roads, row: Row, below: Row) -> bool:
-    """Words that are not the places' labels, as in the upper row of a header of two."""
+    """Tell whether a row holds words that are not the places' labels, as a title or an upper header does."""
     labels, labels_below = ({roads.place_of(cell) for cell in line.cells} - {None} for line in (row, below))
     if len(labels) > 1 or any(map(is_value, row.cells)):
         return False
@@ -51,7 +51,7 @@ def _is_title(roads: Roads, row: Row, below: Row) -> bool:
 
 
 def _widest(tables: list[Table], roads: Roads) -> Table:
-    """The sheet or the delimiter that gives a row of the most values. Decimal commas must not win by that."""
+    """Choose the sheet or delimiter that gives a row the most values. Tabs and semicolons beat decimal commas."""
     shown = [table for table in tables if not table.hidden]
     found = [best_heading(table, lambda cells: sum(map(is_value, cells[:HEADER_ROWS]))) for table in shown]
     headings = [heading for heading in found if heading and heading.score]

@@ -23,7 +23,7 @@ from ..cells.numerals import (
     quoted,
     unpadded,
 )
-from ..cells.times import duration
+from ..cells.times import duration, is_duration
 from ..cells.units import DISTANCE, TIME, Unit, base_unit, converted, split_unit, unit_in
 from ..orders.headers import parse_header
 
@@ -42,7 +42,7 @@ class Roads:
     kind: str
     labels: list[str]
     unit: Unit | None
-    """Of its plain numbers: that of the flag, or else the one that the file names."""
+    """This is the unit of the file's plain numbers: the flag's, or else the one that the file names."""
     numerals: Numerals = field(default_factory=Numerals)
     notices: list[str] = field(default_factory=list)
     units_seen: set[str] = field(default_factory=set)
@@ -51,7 +51,7 @@ class Roads:
         self.place_of = _lookup(self.labels)
 
     def take_unit(self, *texts: str) -> None:
-        """From the first of these headers and titles that names one."""
+        """Take the unit from the first of these headers and titles that names one, unless a flag has set it."""
         named = next(filter(None, (_unit_of(text, self.kind) for text in texts)), None)
         other = DISTANCE if self.kind == TIME else TIME
         if named and self.unit and named != self.unit:
@@ -71,14 +71,14 @@ class Roads:
         )
 
     def value(self, where: str, cell: Cell, name: str) -> float:
-        """`values` for one cell, on which NumPy would be slow."""
+        """Read one cell as `values` would, without NumPy's overhead."""
         with suppress(ValueError):
             if self.numerals.are_plain and type(cell) is not Measured and 0 <= (number := float(cell)) <= MAX_MAGNITUDE:
                 return number
         return float(self.values(where, [cell], [name])[0])
 
     def values(self, where: str, cells: Sequence[Cell], names: Sequence[str] = ()) -> Floats:
-        """In the unit of the plain numbers, and infinite where there is no road."""
+        """Read cells in the unit of the file's plain numbers. A value is infinite where there is no road."""
         where = f"{self.path}: {where}"
         with suppress(ValueError, InputError):
             np.array(cells, dtype=np.float64)  # fails at once for a row that needs a closer look
@@ -106,12 +106,8 @@ class Roads:
 
 
 def is_value(cell: Cell) -> bool:
-    """Such as 7, '850 m', '1 hour 5 mins' or 0:14:00."""
-    if is_number(split_unit(cell, DISTANCE, TIME)[0]):
-        return True
-    with suppress(CellError):
-        return duration(cell, Numerals("point")) >= 0
-    return False
+    """Tell whether a cell is a distance or a time, such as 7, '850 m', '1 hour 5 mins' or 0:14:00."""
+    return is_number(split_unit(cell, DISTANCE, TIME)[0]) or is_duration(cell)
 
 
 def kind_of(header: str) -> str | None:
@@ -132,13 +128,11 @@ def _unit_of(header: str, kind: str) -> Unit | None:
 
 
 def _lookup(labels: list[str]) -> Callable[[Cell], int | None]:
-    """A label as it is written, or but for case, or but for the zeros in front."""
+    """Make a look-up of places by label. It tries the exact label, then ignores case, then leading zeros."""
     exact = {label: place for place, label in enumerate(labels)}
     loose = {label.casefold(): place for label, place in exact.items()}
     bare = [unpadded(label) for label in labels]
-    if len(set(bare)) < len(bare):
-        bare = []
-    loosest = {label: place for place, label in enumerate(bare)}
+    loosest = {label: place for place, label in enumerate(bare)} if len(set(bare)) == len(bare) else {}
 
     def place_of(cell: Cell) -> int | None:
         if cell in exact:

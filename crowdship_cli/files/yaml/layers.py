@@ -10,7 +10,7 @@ from ...problem.errors import cause_of
 from ...problem.settings import OPTION, SettingError, Settings, flattened, setting_name, without_separators
 from ..draft.options import ReadOptions
 from .nodes import Node, nearest
-from .slips import comma_slip, list_slip, loose_list, mended_line
+from .typos import comma_typo, list_typo, loose_list, mended_line
 
 Layer = dict[str, Any]
 """Some settings, checked, in the form that they take in JSON. Each option stands by itself, as `options.KEY`."""
@@ -77,7 +77,7 @@ def _name(key: str, node: Node, other_keys: Collection[str]) -> str:
 
 
 def _misplaced(key: str) -> str | None:
-    """For a key that is known, but in another form or place."""
+    """Explain a key that is known, but belongs in another form or place. Any other key gives None."""
     name = re.sub("[- ]", "_", key.strip().lower().lstrip("-"))
     switch = Settings.model_fields.get(name.removeprefix("no_"))
     if switch and switch.annotation is bool:
@@ -90,8 +90,8 @@ def _misplaced(key: str) -> str | None:
 
 
 def _with_value(layer: Layer, name: str, node: Node) -> Layer:
-    if name == "supply" and isinstance(node.value, str) and (slip := comma_slip(node.value)):
-        node.refuse(slip)
+    if name == "supply" and isinstance(node.value, str) and (typo := comma_typo(node.value)):
+        node.refuse(typo)
     try:
         return checked({**layer, name: node.typed() if name.startswith(OPTION) else node.plain()})
     except SettingError as error:
@@ -101,7 +101,7 @@ def _with_value(layer: Layer, name: str, node: Node) -> Layer:
             if re.fullmatch(_WITH_A_UNIT, text):
                 meaning = Settings.model_fields[name].description
                 node.refuse(f"must be a plain number, without a unit (got {text[:60]!r}). {meaning}")
-            node.refuse(list_slip(text) or error.cause)
+            node.refuse(list_typo(text) or error.cause)
         node.refuse(error.cause)
 
 

@@ -18,11 +18,11 @@ import yaml
 from ...problem.errors import InputError
 from ...problem.settings import without_separators
 from ..disk.text import decode, guessed_encoding, read_bytes
-from .slips import comma_slip, mended_line, with_plain_spaces, without_tabs
+from .typos import comma_typo, mended_line, with_plain_spaces, without_tabs
 
 MAX_CHARACTERS = 5_000_000
 MAX_VALUES = 500_000
-"""Once aliases are expanded."""
+"""This limit counts the values after aliases are expanded."""
 MAX_DEPTH = 12
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None, ".inf": "inf"}
 NUMBER = re.compile(r"[+-]?((0|[1-9][0-9]{0,99})(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
@@ -41,7 +41,7 @@ class Node:
         raise InputError(f"{self.place}: {self.key}: {cause}" if self.key else f"{self.place}: {cause}")
 
     def mapping(self, keys: Collection[str] | None = None) -> "dict[str, Node]":
-        """With `keys`, no others are allowed."""
+        """Return the entries of a mapping. If `keys` are given, any other key is refused."""
         if isinstance(self.value, list) and self.value and isinstance(first := self.value[0].value, dict) and first:
             key, node = next(iter(first.items()))
             line = f"{key}: {str(node.plain()).replace(chr(39), '')[:100]}"
@@ -90,7 +90,7 @@ class Node:
         return [node.plain() for node in self.value] if isinstance(self.value, list) else self.value
 
     def typed(self) -> Any:
-        """For a value of which nothing is known: what is plainly a number becomes one, and `007` stays text."""
+        """Return the value with numerals turned into numbers, for a key of unknown type. `007` stays text."""
         if isinstance(self.value, dict):
             return {key: node.typed() for key, node in self.value.items()}
         if isinstance(self.value, list):
@@ -101,7 +101,7 @@ class Node:
 
 
 def word(text: str, place: str, key: str = "") -> Node:
-    """Text that was typed without quotation marks."""
+    """Make a node of text that was typed without quotation marks."""
     return Node(_WORDS.get(text.lower(), text), place, key)
 
 
@@ -143,7 +143,7 @@ def nearest(word: str, choices: Collection[str]) -> str:
 
 
 def unicode_text(path: Path) -> str:
-    """No option names the encoding of a config or its tables, so a code page is refused and not guessed."""
+    """Read a config or its table. No option names their encoding, so a code page is refused and not guessed."""
     content = read_bytes(path)
     if guessed_encoding(content):
         raise InputError(f"{path}: is not Unicode text; save it as UTF-8")
@@ -180,7 +180,7 @@ def _compose(text: str) -> yaml.Node | None:
 
 
 def _explain(error: yaml.MarkedYAMLError, lines: list[str]) -> str:
-    """The fault may lie a line above the one at which the parser gave up."""
+    """Word a parser's error, with the corrected line if there is one. The fault may lie a line above the error."""
     number = error.problem_mark.line if error.problem_mark else 0
     begun = error.context_mark.line if error.context_mark else number - 1
     for suspect in (number, begun):
@@ -215,8 +215,8 @@ class _Expansion:
         if isinstance(source, yaml.MappingNode):
             return self._mapping(source, here, depth)
         if isinstance(source, yaml.SequenceNode):
-            if slip := comma_slip(_as_typed(source.value) if source.flow_style else ""):
-                here.refuse(slip)
+            if typo := comma_typo(_as_typed(source.value) if source.flow_style else ""):
+                here.refuse(typo)
             return [self.node(item, item, here.key, depth + 1) for item in source.value]
         quoted = isinstance(source, yaml.ScalarNode) and source.style
         return source.value if quoted else _WORDS.get(source.value.lower(), source.value)

@@ -18,15 +18,15 @@ _CONFIG_KEYS = ("instances", "methods", "sweep")
 
 @dataclass(frozen=True)
 class SettingsFile:
-    """Its paths lead from the working directory."""
+    """The settings and reading options of a file. Paths in them are relative to the working directory."""
 
     settings: Layer = field(default_factory=dict)
     reading: ReadOptions = field(default_factory=ReadOptions)
 
     def under(self, flags: Layer, names: Collection[str] | None = None) -> Layer:
         """Its settings, or those of them that have these names, with the flags laid over them."""
-        kept = {name: value for name, value in self.settings.items() if names is None or name.split(".")[0] in names}
-        return overlaid(kept, flags)
+        chosen = {name: value for name, value in self.settings.items() if names is None or name.split(".")[0] in names}
+        return overlaid(chosen, flags)
 
 
 def find_settings_file(source: str | Path, base: Path = Path()) -> Path:
@@ -57,13 +57,13 @@ def read_settings_file(source: str | Path) -> SettingsFile:
 
 
 def overlaid(lower: Layer, upper: Layer) -> Layer:
-    """One layer for two. Any way of giving the pools beats every other way beneath it."""
+    """Merge two layers. Any way of giving the pools in the upper one replaces every way in the lower."""
     beaten = SUPPLY_SOURCES if any(upper.get(name) is not None for name in SUPPLY_SOURCES) else ()
     return {**{name: value for name, value in lower.items() if name not in beaten}, **upper}
 
 
 def check_format(root: Node, newest: int, noun: str) -> None:
-    """Before anything else, since a later format may have keys that this release would call misspelt."""
+    """Refuse a newer format. This comes first, since that may have keys which this release would call misspelt."""
     node = root.split(["format"])[0].get("format")
     if node and node.whole(1) > newest:
         node.refuse(f"the {noun} has format {node.value}, and this release reads {newest}; upgrade Crowdship")

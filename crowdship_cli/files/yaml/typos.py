@@ -1,4 +1,4 @@
-"""Slips that people make in YAML and in lists, each with the text that they will have meant."""
+"""Typos that people make in YAML and in lists, each with the text that they will have meant."""
 
 import json
 import math
@@ -12,7 +12,7 @@ _KEY = r"\s*(?:- +)?[^\W\d][\w.-]*"
 
 
 def without_tabs(text: str) -> str | None:
-    """With spaces for the tabs, unless both indent lines, which leaves it unclear what stands under what."""
+    """Replace tabs with spaces. If both indent lines, the nesting is unclear, and None is returned."""
     indents = "".join(re.findall(r"^[ \t]+(?=[^\s#])", text, re.MULTILINE))
     if "\t" in indents and " " in indents:
         return None
@@ -20,12 +20,12 @@ def without_tabs(text: str) -> str | None:
 
 
 def with_plain_spaces(text: str) -> str:
-    """Text from a web page has no-break spaces. Those that indent a line, follow a sign or end a value are spaces."""
+    """Replace the no-break spaces of text from a web page, where they indent a line, follow a sign or end a value."""
     return re.sub(r"(?m)(?:^|(?<=[-:,\[{]))[ \xa0]+|\xa0[ \xa0]*(?=#|$)", lambda found: " " * len(found[0]), text)
 
 
 def mended_line(line: str) -> str | None:
-    """A line that is no YAML, or not what it seems, as it should be written."""
+    """Correct a line that is no YAML, or that YAML would misread. A line without a known typo gives None."""
     line = line.rstrip()
     if "\t" in line:
         return line.replace("\t", "  ")
@@ -39,8 +39,8 @@ def mended_line(line: str) -> str | None:
     return None
 
 
-def comma_slip(text: str) -> str | None:
-    """Where some commas in a list of numbers stand within a number, as in `500, 1,000`: a complaint that mends it."""
+def comma_typo(text: str) -> str | None:
+    """Word a complaint, with the correction, if a list has commas within its numbers, as `500, 1,000` does."""
     groups = re.split(r",\s+|\s+,\s*", text.strip())
     parts = [part.strip() for part in text.split(",")]
     if len(groups) == len(parts) or not all(re.fullmatch(r"\d+(\.\d+)?", part) for part in parts):
@@ -57,15 +57,15 @@ def comma_slip(text: str) -> str | None:
 
 
 def loose_list(text: str) -> str | None:
-    """`8, 16` for `8 16` or `8; 16`, but nothing for `20 000`."""
+    """Rewrite `8 16` or `8; 16` as `8, 16`. One number with a separator, such as `20 000`, gives None."""
     parts = re.split(r"\s*;\s*|\s+", text.strip())
     if len(parts) > 1 and all(re.fullmatch(r"\d+([.,]\d+)?", part) for part in parts) and not without_separators(text):
         return ", ".join(without_separators(part) or part for part in parts)[:200]
     return None
 
 
-def list_slip(text: str) -> str | None:
-    """For numbers that are listed, or given as a range, in a way that is not read."""
+def list_typo(text: str) -> str | None:
+    """Word a complaint, with the correction, for a list or a range of numbers in a form that is not read."""
     if values := loose_list(text):
         return f"commas part the values of a list; write {values}"
     if ends := re.fullmatch(r"(\d+(?:\.\d+)?)\s*(?:[-–]|to|\.\.)\s*(\d+(?:\.\d+)?)", text.strip()):
@@ -74,7 +74,7 @@ def list_slip(text: str) -> str | None:
 
 
 def _is_ladder(numbers: list[str], steepest: float = 10) -> bool:
-    """Whether they rise or fall, and by no great leap: 750 and 1250 do, but 50100 and 25 were 50, 100 and 25."""
+    """Tell whether numbers rise or fall by no great leap: 750 and 1250 do, but 50100 and 25 were 50, 100 and 25."""
     if any("," in number for number in numbers):
         return False
     values = list(map(float, numbers))

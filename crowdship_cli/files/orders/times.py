@@ -10,7 +10,7 @@ from ..cells.dates import bare_date
 from ..cells.numerals import Cell, CellError, as_text, is_blank, is_number, quoted
 from ..cells.times import DAY, duration, parse_clock, time_unit
 from ..draft.draft import Draft
-from .days import window_ends
+from .delivery_dates import window_ends
 from .headers import says_nothing
 from .rows import Orders
 from .windows import Entry, Moments, are_dotted, read_moments
@@ -32,9 +32,8 @@ def set_times(orders: Orders, draft: Draft) -> None:
     draft.notices += moments.notices
     for row, place in enumerate(draft.places):
         ready, due, release = *minutes[2 * row : 2 * row + 2], minutes[len(windows) + row]
-        ends_at_midnight = (
-            draft.clock_times and due == 0 and (ready or (ready is None and ":" in str(windows[2 * row + 1].cell)))
-        )
+        is_deadline = ready is None and ":" in str(windows[2 * row + 1].cell)
+        ends_at_midnight = draft.clock_times and due == 0 and (ready or is_deadline)
         place.ready, place.due = ready, DAY if ends_at_midnight else math.inf if due is None else due
         place.release = -math.inf if release is None else release
     if not stated and not moments.clock_times:
@@ -62,7 +61,7 @@ def _stated_unit(orders: Orders, windows: list[Entry]) -> str | None:
 
 
 def _window_entries(orders: Orders) -> Iterator[Entry]:
-    """Each row's opening, then its closing. A date without a time lasts from its first minute to its last."""
+    """Yield each row's opening, then its closing. A date without a time lasts from 0:00 to 24:00."""
     has_plain_spans = any(_PLAIN_SPAN.fullmatch(as_text(cell)) for cell in orders.cells("window"))
     for row in orders.rows:
         if has_plain_spans and bare_date(cell := orders.cell(row, "window")):
@@ -80,7 +79,7 @@ def _window_entries(orders: Orders) -> Iterator[Entry]:
 
 
 def _release_entries(orders: Orders, draft: Draft) -> list[Entry]:
-    """One for each row. If they have dates, one more for the delivery date, by which yesterday can be told."""
+    """List each row's release time. If any is dated, the delivery date follows, so that the day before is known."""
     entries = [
         Entry(row.where, "")
         if says_nothing(cell := orders.cell(row, "release"))
@@ -96,7 +95,7 @@ def _timed(cell: Cell, time: str) -> Cell:
 
 
 def _refuse_seconds(orders: Orders, draft: Draft, windows: list[Entry], minutes: list[float | None]) -> None:
-    """On real positions, a window does not open after days. A closing time such as 9999 only says 'never'."""
+    """Refuse, or note, plain times that would be days if they were minutes. A closing time of 9999 only means never."""
     late = [(entry, value) for entry, value in zip(windows, minutes, strict=True) if value and 2 * DAY < value < 4e5]
     if not late:
         return
@@ -133,7 +132,7 @@ def _set_service(orders: Orders, draft: Draft, moments: Moments, stated: str | N
 
 
 def _long_stops(orders: Orders, draft: Draft, has_unit: bool) -> Iterator[str]:
-    """A stop of hours is more likely 5:00 for five minutes, or 300 for as many seconds."""
+    """Yield a note if a stop lasts hours, since 5:00 more likely means five minutes, and 300 as many seconds."""
     stops = [(row, place.service) for row, place in zip(orders.rows, draft.places, strict=True) if place.service]
     are_all_long = draft.clock_times and not has_unit and all(service >= _LONG_STOP for _, service in stops)
     for row, service in stops:

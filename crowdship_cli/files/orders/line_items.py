@@ -37,7 +37,7 @@ def complete_lines(orders: Orders) -> None:
 
 
 def _may_continue(orders: Orders, row: Row, before: Row) -> bool:
-    """A line with an address of its own does not take another address's position."""
+    """Tell whether a row may be a further line of the order in `before`: it has no other address, place or date."""
     if row.under != before.under:
         return False
     if set(POSITION) & set(orders.columns) and not orders.filled(row, *POSITION):
@@ -48,7 +48,7 @@ def _may_continue(orders: Orders, row: Row, before: Row) -> bool:
 
 
 def _is_further_item(orders: Orders, row: Row, above: Row | None) -> bool:
-    """Odoo and others give an order's later lines nothing but their item: no id, no position and no address."""
+    """Tell whether a row names only an item, as an order's later lines do in Odoo's exports and others."""
     if not above or orders.filled(row, *POSITION, "ready", "due", "window", "date"):
         return False
     items = [column for column in orders.spare if ITEM.search(squeezed(orders.names[column]))]
@@ -89,7 +89,7 @@ def join_lines(orders: Orders, draft: Draft) -> None:
 
 
 def _prefer_the_complete_id(orders: Orders) -> None:
-    """Shopify gives an order's Id on its first line only, and its Name on all."""
+    """Switch to an id column that is filled on every line. Shopify gives Id on the first only, but Name on all."""
     if "id" not in orders.columns or "id" in orders.options.column or not set(POSITION) & set(orders.columns):
         return
     nameless = [row for row in orders.rows if not orders.label(row) and not orders.filled(row, *POSITION)]

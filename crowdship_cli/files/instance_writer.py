@@ -17,13 +17,13 @@ from .yaml.settings_file import FORMAT, SettingsFile, read_settings_file
 
 
 def write_instance(instance: Instance, path: Path) -> Path | None:
-    """Returns the settings file that is written beside it, for what a table cannot hold: matrices, and rounding."""
+    """Write an instance as CSV. Matrices and rounding need a settings file beside it, whose path is returned."""
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path}: an instance is saved as .csv")
     try:
-        files = _proven(instance, path, instance.labels)
+        files = _verified(instance, path, instance.labels)
     except InputError:  # some labels mean something to the reader, as Total does, or two rows with the same one
-        files = _proven(instance, path, [str(number) for number in range(len(instance.labels))])
+        files = _verified(instance, path, [str(number) for number in range(len(instance.labels))])
     for name in files:
         check_writable(path.with_name(name))
     for name, text in files.items():
@@ -31,8 +31,8 @@ def write_instance(instance: Instance, path: Path) -> Path | None:
     return path.with_name(_settings_name(path)) if len(files) > 1 else None
 
 
-def _proven(instance: Instance, path: Path, ids: Sequence[str]) -> dict[str, str]:
-    """The text of each file, by its name, once it is known to read back."""
+def _verified(instance: Instance, path: Path, ids: Sequence[str]) -> dict[str, str]:
+    """Return the text of each file by its name, after checking that the files read back as the same instance."""
     files = _files(instance, path, ids)
     with tempfile.TemporaryDirectory() as scratch:
         for name, text in files.items():
@@ -119,7 +119,7 @@ def _numbers(instance: Instance) -> dict[str, Any]:
 
 
 def _number(value: float) -> str:
-    """With every digit. Three decimals get a fourth, so that nobody takes the point for a mark of thousands."""
+    """Write a number with every digit. Three decimals get a fourth, so that the point cannot mean thousands."""
     text = repr(float(value)).removesuffix(".0") if math.isfinite(value) else ""
     return text + "0" if text[-4:-3] == "." and "e" not in text else text
 

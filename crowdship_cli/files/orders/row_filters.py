@@ -43,7 +43,7 @@ def keep_rows(orders: Orders, test: Callable[[Row], bool]) -> int:
 
 
 def doubtful_rows(orders: Orders) -> Iterator[str]:
-    customers = [row for row, is_depot in zip(orders.rows, orders.depots(), strict=True) if not is_depot]
+    customers = orders.customers
     for kind, rows in (
         ("hidden", [row for row in customers if row.hidden]),
         ("struck-out", [row for row in customers if row.struck]),

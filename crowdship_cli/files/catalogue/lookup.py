@@ -12,7 +12,7 @@ _SUFFIXES = (".txt", ".vrp", ".vrptw", ".csv", ".tsv", ".xlsx", "")
 
 
 def locate(source: str | Path) -> Path:
-    """A path, or a name in CROWDSHIP_INSTANCES, among the shipped instances or in the cache. Downloading comes last."""
+    """Find a file by path, or by name in CROWDSHIP_INSTANCES, the shipped files or the cache; else download it."""
     if found := find(source):
         return found
     if name := _solomon_name(str(source)):
@@ -26,7 +26,7 @@ def locate(source: str | Path) -> Path:
 
 
 def find(source: str | Path) -> Path | None:
-    """`locate`, without downloading."""
+    """Find an instance's file by its path or its name, without downloading it."""
     if os.path.exists(source) and not os.path.isdir(source):  # noqa: PTH110, PTH112 - pathlib raises on odd names
         return Path(source)
     for path in named_files():

@@ -10,14 +10,13 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ...problem.errors import InputError
-from ..cells.dates import NO_YEAR, bare_date, ordinals, readings
-from ..cells.numerals import Cell, CellError, as_text, is_blank, is_number, quoted, tidy
+from ..cells.dates import NO_YEAR, SERIAL_DATES, bare_date, ordinals, readings
+from ..cells.numerals import Cell, CellError, and_more, as_text, folded, is_blank, is_number, quoted, tidy
 from ..cells.tables import Row
 from ..cells.times import DAY, Clock, parse_clock, split_range, unix_clock
-from .choosing import keep_rows
 from .headers import squeezed
+from .row_filters import keep_rows
 from .rows import Orders
-from .windows import SERIAL_DATES
 
 _LONGEST_SHIFT = 16 * 60
 """Windows on two dates that lie within so many minutes are one shift, whatever the depot's hours."""
@@ -33,11 +32,11 @@ class _When(NamedTuple):
     start: float | None = None
     end: float | None = None
     in_window: bool = False
-    """Whether the date is that of the window's own time, and not the name of a day."""
+    """Whether the date is written in the window's own cells, and not in a column or heading of dates."""
 
 
 def date_by_headings(orders: Orders) -> None:
-    """A row that holds only a date heads the orders below it. So does such a title, if there are more below."""
+    """Give each order the date that stands alone on a row above it, and drop those rows."""
     headings = list(map(_heading_date, orders.rows))
     if "date" in orders.columns or not any(date and not below for date, below in pairwise(headings)):
         return
@@ -55,7 +54,7 @@ def _heading_date(row: Row) -> str:
 
 
 def choose_date(orders: Orders) -> datetime.date | None:
-    """Keep the rows of one date, and tell it if it is beyond doubt."""
+    """Drop the rows of other dates than the one to plan. Return that date, or None if it is unknown or ambiguous."""
     serial = _are_serial(orders)
     asked = tidy(orders.options.date or "").lower()
     if ordinals(asked):
@@ -116,7 +115,7 @@ def window_ends(orders: Orders, row: Row) -> tuple[Cell, Cell]:
 
 
 def _ends(window: Cell) -> tuple[Cell, Cell]:
-    text = tidy(as_text(window)).lower()
+    text = folded(window)
     if text in ("any", "any time", "anytime", "all day", "全天", "不限"):
         return "", ""
     if (match := _ONE_END.fullmatch(text)) and parse_clock(match["time"]):
@@ -125,13 +124,13 @@ def _ends(window: Cell) -> tuple[Cell, Cell]:
 
 
 def _cut_long_windows(orders: Orders, asked: str, serial: bool) -> None:
-    """An order whose window lasts more than 24 hours may go on any of its dates, so also on the one that is asked."""
+    """Cut each window of more than 24 hours down to the date that --date asks for, if it spans that date."""
     spans: list[tuple[Row, Clock, Clock]] = []
-    for row, is_depot in zip(orders.rows, orders.depots(), strict=True):
+    for row in orders.customers:
         with suppress(CellError):
             ends = zip(window_ends(orders, row), (0.0, DAY), strict=True)
             opens, closes = (_clock(end, serial) or Clock(time, bare_date(end)) for end, time in ends)
-            spans += [(row, opens, closes)] if opens.date and closes.date and not is_depot else []
+            spans += [(row, opens, closes)] if opens.date and closes.date else []
     if all(opens.date == closes.date for _, opens, closes in spans):
         return
     ways = readings(list(dict.fromkeys(end.date for span in spans for end in span[1:])))
@@ -144,8 +143,9 @@ def _cut_long_windows(orders: Orders, asked: str, serial: bool) -> None:
             _set_window(orders, row, max(start, 0), min(end, DAY), f"{date} ")
             cut.append(row)
     if cut:
-        more = f" and {len(cut) - 1:,} more" if len(cut) > 1 else ""
-        orders.notices.append(f"Orders that may go on several dates are planned on this one: {cut[0].where}{more}.")
+        orders.notices.append(
+            f"Orders that may go on several dates are planned on this one: {cut[0].where}{and_more(cut)}."
+        )
 
 
 def _set_window(orders: Orders, row: Row, start: float, end: float, prefix: str = "") -> None:
@@ -164,10 +164,10 @@ def _unused_times(orders: Orders) -> Iterator[str]:
 
 
 def _other_dates(orders: Orders) -> Iterator[str]:
-    """A column such as Ship date may or may not tell the day of delivery."""
-    for column in orders.spare:
+    """Yield a note for each unused column, such as Ship date, that names several days and may be the delivery's."""
+    for column, name in orders.spare.items():
         days = {as_text(cell) for row in orders.rows if not is_blank(cell := row.cell(column))}
-        if len(days) > 1 and _MAY_BE_THE_DAY.fullmatch(squeezed(name := orders.names[column])):
+        if len(days) > 1 and _MAY_BE_THE_DAY.fullmatch(squeezed(name)):
             yield (
                 f"The column {quoted(name)} names {len(days):,} days, which are planned as one; "
                 f"--column {shlex.quote(f'date={name}')} and --date pick one."
@@ -204,7 +204,7 @@ def _when(orders: Orders, row: Row, serial: bool) -> _When:
     cell = row.under or orders.cell(row, "date")
     if not is_blank(cell):
         named = _clock(cell, serial=True)
-        return _When(named.date if named and named.date else tidy(as_text(cell)).lower(), start, end)
+        return _When(named.date if named and named.date else folded(cell), start, end)
     return _When((clocks[0].date if clocks else "") or bare_date(ends[1]) or bare_date(ends[0]), start, end)
 
 
@@ -250,7 +250,7 @@ def _asked_day(orders: Orders, asked: str, ways: list[dict[str, int]]) -> int:
 
 
 def _choose_by_name(orders: Orders, whens: dict[int, _When], dated: list[_When], asked: str) -> None:
-    """For days such as Monday, which are compared as they are written."""
+    """Choose among days that are no dates, such as Monday, by comparing them as they are written."""
     counts = Counter(when.date for when in dated)
     if (asked or len(counts) > 1) and asked not in counts:
         raise _several(orders, asked, counts)
@@ -260,14 +260,12 @@ def _choose_by_name(orders: Orders, whens: dict[int, _When], dated: list[_When],
 
 def _keep(orders: Orders, whens: dict[int, _When], chosen: set[_When]) -> None:
     keep_rows(orders, lambda row: whens[id(row)] in chosen or not whens[id(row)].date)
-    rows = zip(orders.rows, orders.depots(), strict=True)
-    if undated := [row for row, is_depot in rows if not is_depot and not whens[id(row)].date]:
-        more = f" and {len(undated) - 1:,} more" if len(undated) > 1 else ""
-        orders.notices.append(f"Orders without a date are planned too: {undated[0].where}{more}.")
+    if undated := [row for row in orders.customers if not whens[id(row)].date]:
+        orders.notices.append(f"Orders without a date are planned too: {undated[0].where}{and_more(undated)}.")
 
 
 def _undate_depot(orders: Orders, whens: dict[int, _When], chosen: set[str]) -> None:
-    """The depot's hours hold on whichever date is planned."""
+    """Strip another day's date from the depot's hours, which hold on whichever date is planned."""
     for row, is_depot in zip(orders.rows, orders.depots(), strict=True):
         if is_depot and (when := whens[id(row)]).in_window and when.date not in chosen:
             _set_window(orders, row, when.start or 0, when.end or 0)

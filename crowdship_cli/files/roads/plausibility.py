@@ -24,7 +24,7 @@ def straight_from(points: Floats, place: int, geographic: bool) -> Floats:
 
 
 def check_unit(roads: Roads, values: Floats, km: Floats, geographic: bool) -> None:
-    """For a file that names no unit, given its values and the kilometres from the first place."""
+    """Refuse a file without a unit whose `values` from the first place are implausible beside the `km` from there."""
     ratio = _ratio(values, km)
     if roads.kind == DISTANCE:
         if ratio > _LONGEST_DETOUR:

@@ -4,14 +4,12 @@ import math
 import re
 from contextlib import suppress
 
-from ...problem.errors import InputError
 from ..cells.numerals import CellError, Numerals, Uncalculated, as_text, is_blank, is_number, quoted, tidy
 from ..cells.tables import Row
 from ..cells.units import COUNT, VOLUME, WEIGHT, split_unit
-from .headers import TOTAL_WORD
+from .headers import SENTENCE, TOTAL_WORD
 from .rows import POSITION, Orders
 
-_SENTENCE = re.compile(r"\w+: |注|备注|[^\W\d]\S* \S+ \S")
 _SUM = re.compile(r"\b((sub-?)?totals?|sum|(zwischen)?summe|gesamt\w*|ergebnis)\b|合计|总计|小计|汇总")
 _FOOTER = re.compile(
     r"\W*((printed|exported|generated|created|prepared|checked|approved|signed|signature|page|end|report|source|count"
@@ -22,25 +20,21 @@ _MOST_NOTICES = 3
 
 
 def pass_over_remarks(orders: Orders) -> None:
-    """An order that merely lacks its position is no remark, and is refused later."""
-    kept: list[Row] = []
+    """Drop totals, repeated headers and footers, with a note. An order without a position stays, to be refused."""
+    remaining: list[Row] = []
     passed: list[Row] = []
-    sums, delimiter = _Sums(orders), orders.heading.table.delimiter
+    sums = _Sums(orders)
     for row in orders.rows:
         if _is_remark(orders, row, sums):
             passed.append(row)
-            sums.end_group()
-        elif len(row.cells) > len(orders.names) and delimiter:
-            raise InputError(
-                f"{orders.source}: {row.where}: has {len(row.cells)} cells, but the header has {len(orders.names)}; "
-                f"a value with {delimiter!r} in it needs quotation marks"
-            )
+            sums.group = 0.0
         else:
-            kept.append(row)
+            orders.heading.check_width(row, orders.source)
+            remaining.append(row)
             sums.add(row)
-    orders.rows = kept
+    orders.rows = remaining
     if _ends_in_totals(orders):
-        passed.append(kept.pop())
+        passed.append(remaining.pop())
     notices = [f"Passed over {row.where}, which is no order: {quoted(_first_text(row))}." for row in passed]
     if len(passed) > _MOST_NOTICES + 1:
         notices[_MOST_NOTICES:] = [f"Passed over {len(passed) - _MOST_NOTICES:,} more such rows."]
@@ -67,10 +61,7 @@ class _Sums:
         self.shown += 0.0 if row.hidden else demand
         self.terms += demand > 0
 
-    def end_group(self) -> None:
-        self.group = 0.0
-
-    def are_in(self, row: Row) -> bool:
+    def is_stated_in(self, row: Row) -> bool:
         if isinstance(cell := self.orders.cell(row, "demand"), Uncalculated):
             return cell.upper().startswith(("=SUM", "=SUBTOTAL"))
         return any(
@@ -81,7 +72,7 @@ class _Sums:
 
 def _is_remark(orders: Orders, row: Row, sums: _Sums) -> bool:
     text, filled = tidy(_first_text(row)).lower(), [cell for cell in row.own if cell != ""]
-    if row.cells == orders.heading.row.cells or (len(filled) == 1 and _SENTENCE.match(text)):
+    if row.cells == orders.heading.row.cells or (len(filled) == 1 and SENTENCE.match(text)):
         return True
     if any(map(is_number, orders.filled(row, *POSITION))):
         return False
@@ -90,16 +81,16 @@ def _is_remark(orders: Orders, row: Row, sums: _Sums) -> bool:
     words = [tidy(cell).lower() for cell in filled if isinstance(cell, str) and not isinstance(cell, Uncalculated)]
     is_sum = any(_SUM.search(word) for word in words[:2])
     if not set(POSITION) & set(orders.columns):
-        return sums.are_in(row) and "id" in orders.columns and (is_sum or not orders.label(row))
-    if not sums.demand(row) and not sums.are_in(row):
+        return sums.is_stated_in(row) and "id" in orders.columns and (is_sum or not orders.label(row))
+    if not sums.demand(row) and not sums.is_stated_in(row):
         return (is_sum or bool(_FOOTER.match(text))) and not orders.filled(row, "window")
     only_numbers = all(is_number(split_unit(word, WEIGHT, VOLUME, COUNT)[0]) for word in words)
     is_bare_sum = only_numbers and sums.terms > 1 and not orders.filled(row, "id", "ready", "due")
-    return sums.are_in(row) and (is_sum or is_bare_sum)
+    return sums.is_stated_in(row) and (is_sum or is_bare_sum)
 
 
 def _ends_in_totals(orders: Orders) -> bool:
-    """Even the coordinates may have been summed. A customer who is called Total has a position of its own."""
+    """Tell whether the last row is named Total and sums a column, perhaps even that of a coordinate."""
     if len(orders.rows) < 3 or not TOTAL_WORD.fullmatch(tidy(_first_text(orders.rows[-1])).lower()):
         return False
     for field in ("x", "lon", "demand"):

@@ -10,19 +10,22 @@ from .details import detail_of
 from .headers import UNIT_WORD, field_of, lacking_feature, optional_field, parse_header
 
 
-def stacked(heading: Heading) -> Heading:
+def with_second_row(heading: Heading) -> Heading:
     """The header joined with the row above or below it, if that names more columns and loses none."""
     first = max(heading.position - 1, 0)
     rows = list(islice(heading.table.rows(), first, heading.position + 2))
     best, known = heading, _fields(heading.names)
     for position, (upper, lower) in enumerate(pairwise(rows), first + 1):
-        if sum(cell != "" for cell in upper.own) < 2 or any(
-            is_number(c) or parse_clock(c) for c in (*upper.cells, *lower.cells)
-        ):
+        has_values = any(is_number(cell) or parse_clock(cell) for cell in (*upper.cells, *lower.cells))
+        if has_values or sum(cell != "" for cell in upper.own) < 2:
             continue
         names = _joined(upper, lower)
         fields = _fields(names)
-        if known <= fields and not (fields - known) & {"type", "depot"} and _worth(names) > _worth(best.names):
+        if (
+            known <= fields
+            and not (fields - known) & {"type", "depot"}
+            and _known_counts(names) > _known_counts(best.names)
+        ):
             best = replace(heading, row=Row(upper.where, list(names)), position=position)
     return best
 
@@ -54,5 +57,5 @@ def _fields(names: list[str]) -> set[str]:
     return fields - {"window"} | {"ready", "due"} if "window" in fields else fields
 
 
-def _worth(names: list[str]) -> tuple[int, int]:
+def _known_counts(names: list[str]) -> tuple[int, int]:
     return len(_fields(names)), sum(map(_is_known, names))

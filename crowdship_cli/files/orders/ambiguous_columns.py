@@ -1,29 +1,29 @@
-"""Columns whose header alone does not prove what they hold, so that their cells have a say."""
+"""Columns whose header is ambiguous, and which are used only if their cells fit the field."""
 
 import re
 from collections.abc import Callable
 from contextlib import suppress
 
 from ..cells.dates import bare_date
-from ..cells.numerals import Cell, CellError, Numerals, Uncalculated, as_text, is_blank, is_number, tidy
+from ..cells.numerals import Cell, CellError, Uncalculated, as_text, folded, is_blank, is_number, tidy
 from ..cells.tables import Row
-from ..cells.times import duration, parse_clock, split_range
+from ..cells.times import is_duration, parse_clock, split_range
 from ..cells.units import WEIGHT, unit_named
 from .headers import NO, YES, field_of, loose_field, optional_field, parse_header
 
 _CURRENCY = re.compile(r"^([$€£¥]|eur|usd|gbp|cny) ?| ?([$€£¥元]|eur|usd|gbp|cny)$", re.IGNORECASE)
 _ANY_DATE = ("date", "datum", "日期")
-"""Headers under which a shop may as well give the moment of ordering."""
+"""These headers may just as well hold the moment of ordering as the day of delivery."""
 
 
 def guess_columns(spare: dict[int, str], rows: list[Row], known: dict[str, int]) -> dict[str, int]:
-    """Each further field's column, among the spare ones."""
+    """Find further fields among the spare columns, by their headers and their cells together."""
     found: dict[str, list[int]] = {}
     for column, name in spare.items():
         field = optional_field(name) or loose_field(name)
         if not field or field in known:
             continue
-        if _bear_out(_filled(rows, column), field, name, beside_demand=known.get("demand") == column - 1):
+        if _cells_fit(_filled(rows, column), field, name, beside_demand=known.get("demand") == column - 1):
             found.setdefault(field, []).append(column)
     if "window" in known:
         found = {field: columns for field, columns in found.items() if field not in ("ready", "due")}
@@ -35,7 +35,7 @@ def guess_columns(spare: dict[int, str], rows: list[Row], known: dict[str, int])
 
 
 def dates_among_times(names: dict[int, str], rows: list[Row], known: dict[str, int]) -> dict[str, int]:
-    """A Due date that holds no times is the delivery date, if other columns give the window. `names` are spare."""
+    """Take a column such as Due date for the delivery date, if it holds no times and others give the window."""
     for field in ("due", "ready"):
         cells = _filled(rows, known[field]) if field in known else []
         others = [column for column, name in names.items() if field_of(name) == field]
@@ -53,8 +53,8 @@ def _filled(rows: list[Row], column: int) -> list[Cell]:
     return [cell for row in rows if not is_blank(cell := row.cell(column))]
 
 
-def _bear_out(cells: list[Cell], field: str, header: str, beside_demand: bool) -> bool:
-    """Where this holds, a cell that does not fit is an error. Where it does not, the column is not used."""
+def _cells_fit(cells: list[Cell], field: str, header: str, beside_demand: bool) -> bool:
+    """Tell whether enough of a column's cells fit a field to use it. Any cell that does not is then an error."""
     name = parse_header(header).name
     fits = _is_a_day if name in _ANY_DATE else _FITS[field]
     fitting = sum(isinstance(cell, Uncalculated) or fits(cell) for cell in cells)
@@ -70,34 +70,18 @@ def _is_a_day(cell: Cell) -> bool:
     return bool(bare_date(cell) or (clock and clock.date and not clock.minutes))
 
 
-def _is_time(cell: Cell) -> bool:
-    return is_number(cell) or parse_clock(cell) is not None
-
-
 def _is_window(cell: Cell) -> bool:
     with suppress(CellError):
         return all(map(parse_clock, split_range(cell)))
     return False
 
 
-def _is_duration(cell: Cell) -> bool:
-    with suppress(CellError):
-        return duration(cell, Numerals("point")) >= 0
-    return is_number(cell)
-
-
-def _is_yes_or_no(cell: Cell) -> bool:
-    return tidy(as_text(cell)).lower() in (*YES, *NO)
-
-
 _FITS: dict[str, Callable[[Cell], bool]] = {
-    "ready": _is_time,
-    "due": _is_time,
+    **dict.fromkeys(("ready", "due"), lambda cell: is_number(cell) or parse_clock(cell) is not None),
     "window": _is_window,
-    "service": _is_duration,
+    "service": is_duration,
     "date": lambda cell: as_text(cell).lower() not in (*YES, *NO),
     "unit": lambda cell: unit_named(as_text(cell), WEIGHT) is not None,
-    "crowd": _is_yes_or_no,
-    "trucks_only": _is_yes_or_no,
+    **dict.fromkeys(("crowd", "trucks_only"), lambda cell: folded(cell) in (*YES, *NO)),
     "unserved_cost": lambda cell: is_number(without_currency(cell)),
 }
