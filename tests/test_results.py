@@ -18,6 +18,8 @@ TABLES = [f"table{number}" for number in range(1, 7)]
 STUDIES = ["turnout", "real-day"]
 EXPERIMENTS = [*TABLES, *STUDIES, *sorted(config.stem for config in (ROOT / "configs").glob("benchmark-*.yaml"))]
 SOURCES = ("experiment.yaml", "runs.csv")
+QUICK = ("table2", "benchmark-prizes")
+MARKED = [pytest.param(name, marks=() if name in QUICK else pytest.mark.slow) for name in EXPERIMENTS]
 BEST_PLANS = sorted((RESULTS / "best").glob("*.json"))
 
 
@@ -35,7 +37,7 @@ def test_no_committed_run_beats_a_best_known_plan():
         assert json.loads(plan.read_text(encoding="utf-8"))["cost"]["total"] <= cheapest[plan.stem] + 0.01
 
 
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", MARKED)
 def test_each_summary_is_what_report_makes_of_the_runs(name, tmp_path):
     for source in SOURCES:
         shutil.copy(RESULTS / name / source, tmp_path)
@@ -48,7 +50,7 @@ def test_each_summary_is_what_report_makes_of_the_runs(name, tmp_path):
             assert (tmp_path / path.name).read_text(encoding="utf-8") == path.read_text(encoding="utf-8"), path.name
 
 
-@pytest.mark.parametrize("name", EXPERIMENTS)
+@pytest.mark.parametrize("name", MARKED)
 def test_every_run_has_a_plan_and_no_mean_goes_against_the_theory(name):
     report = gather(take_inventory(Folder(RESULTS / name)))
     assert list(report.summary.n) == list(report.summary.planned)

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..checker.result import Result
-from ..crowd.fitting import Fit, fit_log
+from ..crowd.fit import Fit, fit_log
 from ..crowd.scenario import Promise, promise_in, set_scenario
-from ..crowd.simulating import Simulation, play
+from ..crowd.simulation import Simulation, play
 from ..files.disk.writing import write_atomic
 from ..files.draft.options import ReadOptions
 from ..files.hiring.reader import find_log, parse_log, read_log

@@ -16,10 +16,11 @@ import pandas as pd
 from ..experiments.analysis.report import Report, gather, write_data
 from ..experiments.analysis.runs import run_rows
 from ..experiments.config.flags import Seeds
-from ..experiments.config.freezing import Experiment
-from ..experiments.config.parsing import read_instances
-from ..experiments.running.workers import WORKER
-from ..experiments.steps import carry_out, define, define_sweep
+from ..experiments.config.freeze import Experiment
+from ..experiments.config.parser import read_instances
+from ..experiments.config.sweeps import sweep_config
+from ..experiments.runner.processes import WORKER
+from ..experiments.steps import carry_out, define
 from ..experiments.store.folder import Folder
 from ..experiments.store.inventory import take_inventory
 from ..files.yaml.nodes import node_of
@@ -98,7 +99,8 @@ def sweep(
         varied = [(str(name), None if each is None else node_of(each, "values")) for name, each in lists.items()]
         entries = () if instances is None else read_instances(node_of(objects.named(instances), "instances"), lists)
         seeds = None if "seed" in settings and isinstance(seeds, int) and seeds == 5 else seeds
-        experiment = define_sweep(varied, entries, folder, _flags(keywords), seeds, keywords.own_reading, objects.held)
+        config = sweep_config(varied, entries, _flags(keywords))
+        experiment = define(config, folder, _flags(keywords), seeds, keywords.own_reading, objects.held)
         return _run_and_report(*experiment, jobs, redo)
 
 
@@ -130,7 +132,7 @@ def _run_and_report(
 ) -> Results:
     from ..views.common.console import note
     from ..views.experiment.documents import write_documents
-    from ..views.experiment.text import RunProgress
+    from ..views.experiment.terminal import RunProgress
 
     note(experiment.notices)
     labels = None if redo is None else [label.text() for label in node_of(redo, "redo").items()]

@@ -69,14 +69,14 @@ def sweep(
 ) -> None:
     """Vary a setting, with five seeds unless told otherwise, and report."""
     from ..experiments.config.definition import InstanceEntry
-    from ..experiments.steps import define_sweep
+    from ..experiments.config.sweeps import sweep_config
+    from ..experiments.steps import define
     from .actions import experiments
 
     varied = experiments.paired(param, values or [], ctx.meta[ORDER])
     entries = [InstanceEntry(source=source) for source in instance or []]
-    experiments.run_and_report(
-        *define_sweep(varied, entries, out, flags, seeds, reading), experiments.RunOptions(**how)
-    )
+    config = sweep_config(varied, entries, flags)
+    experiments.run_and_report(*define(config, out, flags, seeds, reading), experiments.RunOptions(**how))
 
 
 def status(path: FolderArgument, as_json: JsonFlag = False) -> None:

@@ -13,9 +13,9 @@ from .likelihood import DELTA, SPREAD, Evaluation, Sample, day_terms, evaluate
 
 CONFIDENCE = 0.95
 LEAST_SPREAD = 0.005
-"""Any less counts as none."""
+"""A smaller spread counts as none."""
 MOST_SPREAD = 10.0
-"""That the setting takes."""
+"""The largest value that the setting `pool_spread` takes."""
 _SETTLED = 1e-3
 """The most by which the log-likelihood may still be able to rise."""
 
@@ -25,7 +25,7 @@ class NoMaximumError(Exception):
 
 
 class NoSpreadError(Exception):
-    """It is the spread that runs off, as where every day either filled or hired nobody."""
+    """The likelihood keeps rising with the spread, as where every day either filled or hired nobody."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class Estimate:
     sample: Sample
     parameters: Floats
     free: NDArray[np.bool_]
-    """Which of them were fitted."""
+    """Which parameters were fitted."""
     evaluation: Evaluation
 
     @property
@@ -54,10 +54,10 @@ class Estimate:
         return _quantile(days) * np.sqrt(np.maximum(own, robust))
 
     def spread_interval(self) -> tuple[float, float]:
-        """Days differ by the spread and by chance. The logarithm of the two variances' sum is close to normal."""
+        """The spread's interval. Days differ by it and by chance; the log of the two variances' sum is near normal."""
         days, variance = self.sample.days, self.spread**2
-        _, _, bend = day_terms(self.sample, self.parameters, np.zeros(days))
-        by_chance = 1 / max(-bend.mean(), 1e-9)
+        _, _, curvature = day_terms(self.sample, self.parameters, np.zeros(days))
+        by_chance = 1 / max(-curvature.mean(), 1e-9)
         total = variance + by_chance
         margin = _quantile(days) * np.sqrt(2 / (days - 1))
         if self.free[SPREAD]:
@@ -70,7 +70,7 @@ def estimate(sample: Sample, delta: float | None, spread: float | None) -> Estim
     """Fit the levels, and δ and the spread unless they are given."""
     start = np.zeros(sample.times + 2)
     start[DELTA], start[SPREAD] = delta or 0.0, -np.inf
-    exposure = np.bincount(sample.time, np.exp(np.clip(-start[DELTA] * sample.lever, -100, 100)))
+    exposure = np.bincount(sample.time, np.exp(np.clip(-start[DELTA] * sample.covariate, -100, 100)))
     start[:DELTA] = np.log(np.bincount(sample.time, sample.hired) / exposure)
     free = np.array([*[True] * sample.times, delta is None, False])
     steady = _maximise(sample, start, free)
@@ -88,9 +88,9 @@ def estimate(sample: Sample, delta: float | None, spread: float | None) -> Estim
 
 
 def _guess_spread(steady: Estimate) -> float:
-    """From how the likelihood changes as the factor's variance leaves 0. If it falls, 0 is the likeliest."""
-    _, slope, bend = day_terms(steady.sample, steady.parameters, np.zeros(steady.sample.days))
-    variance = (slope**2 + bend - slope).sum() / max((bend**2).sum(), 1e-9)
+    """A starting value for the spread: one Newton step from 0, or 0 if the likelihood falls from there."""
+    _, slope, curvature = day_terms(steady.sample, steady.parameters, np.zeros(steady.sample.days))
+    variance = (slope**2 + curvature - slope).sum() / max((curvature**2).sum(), 1e-9)
     return float(np.sqrt(np.clip(variance, 0, 1)))
 
 
@@ -126,5 +126,5 @@ def _maximise(sample: Sample, start: Floats, free: NDArray[np.bool_]) -> Estimat
 
 
 def _quantile(days: int) -> float:
-    """Student's, since days are the independent units. A single day has only the model's own variance."""
+    """Student's quantile, with days as the independent units. For a single day it is the normal one."""
     return float(special.stdtrit(days - 1 or np.inf, (1 + CONFIDENCE) / 2))

@@ -27,13 +27,13 @@ def generate_log(
     seed: int, days: int = 60, spread: float = SPREAD, delta: float = DELTA, hours: tuple[int, int] = CITY_HOURS
 ) -> HiringLog:
     """Wages and parcels are drawn at random for each period, such that about half of the periods fill."""
-    chance = np.random.RandomState(seed)  # the one generator whose numbers NumPy promises never to change
+    rng = np.random.RandomState(seed)  # the one generator whose numbers NumPy promises never to change
     times = np.arange(hours[0] * 60, hours[1] * 60, PERIOD_LENGTH)
     shape = (days, len(times))
-    wages = np.round(chance.uniform(*_WAGES, shape) * 2) / 2
-    wanted = chance.randint(1, _MOST_WANTED + 1, shape)
-    factors = chance.gamma(spread**-2, spread**2, (days, 1)) if spread else 1.0
-    accepted = chance.poisson(factors * true_pools(times) * np.exp(-delta / wages))
+    wages = np.round(rng.uniform(*_WAGES, shape) * 2) / 2
+    wanted = rng.randint(1, _MOST_WANTED + 1, shape)
+    factors = rng.gamma(spread**-2, spread**2, (days, 1)) if spread else 1.0
+    accepted = rng.poisson(factors * true_pools(times) * np.exp(-delta / wages))
     return HiringLog(
         source=f"generated log {seed}",
         period_length=PERIOD_LENGTH,

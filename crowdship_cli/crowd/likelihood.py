@@ -1,6 +1,6 @@
 """How likely a log is under random turnout, with the slope and curvature that Newton's method and intervals need.
 
-In a row, K is Poisson with mean exp(level[time] − δ·lever + u), and exp(u) is the day's gamma-distributed factor.
+In a row, K is Poisson with mean exp(level[time] − δ·covariate + u), and exp(u) is the day's gamma-distributed factor.
 A full row says only that K ≥ hired. The parameters are the levels, then δ, then the logarithm of the spread.
 """
 
@@ -15,7 +15,7 @@ from ..files.hiring.log import Indices
 from ..problem.instance import Floats
 
 DELTA, SPREAD = -2, -1
-"""Their places among the parameters."""
+"""The places of δ and of the spread's logarithm among the parameters."""
 
 _STEPS = np.linspace(-4.5, 4.5, 25)
 _NODES, _LOG_WIDTHS = 1.5 * np.sinh(_STEPS / 1.5), np.log(np.cosh(_STEPS / 1.5) * (_STEPS[1] - _STEPS[0]))
@@ -30,7 +30,7 @@ class Sample:
 
     day: Indices
     time: Indices
-    lever: Floats
+    covariate: Floats
     """1 / wage, shifted and scaled."""
     hired: Floats
     full: NDArray[np.bool_]
@@ -61,7 +61,7 @@ def row_terms(log_mean: Floats, hired: Floats, full: NDArray[np.bool_]) -> tuple
     log_mean = np.minimum(log_mean, _HIGHEST_LOG_MEAN)
     mean, count = np.exp(log_mean), hired[:, None]
     value = count * log_mean - mean - special.gammaln(count + 1)
-    slope, bend = count - mean, -mean
+    slope, curvature = count - mean, -mean
 
     exactly, mean = value[full], mean[full]
     count = np.broadcast_to(count[full], mean.shape)
@@ -69,8 +69,8 @@ def row_terms(log_mean: Floats, hired: Floats, full: NDArray[np.bool_]) -> tuple
     at_least, lost = np.log(np.maximum(tail, _TINY)), tail < _TINY
     at_least[lost] = exactly[lost] + np.log(special.hyp1f1(1, count[lost] + 1, mean[lost]))
     hazard = count * np.exp(exactly - at_least)
-    value[full], slope[full], bend[full] = at_least, hazard, hazard * (count - mean - hazard)
-    return value, slope, bend
+    value[full], slope[full], curvature[full] = at_least, hazard, hazard * (count - mean - hazard)
+    return value, slope, curvature
 
 
 def day_terms(sample: Sample, parameters: Floats, shifts: Floats) -> list[Floats]:
@@ -80,11 +80,11 @@ def day_terms(sample: Sample, parameters: Floats, shifts: Floats) -> list[Floats
 
 
 def evaluate(sample: Sample, parameters: Floats) -> Evaluation:
-    """The days' factors are integrated out. A spread's logarithm of −∞ means that there are none."""
+    """The likelihood, with the days' factors integrated out. A spread's logarithm of −∞ means that there are none."""
     days, times = sample.days, sample.times
-    shifts, prior, prior_slope, prior_bend = _factors(sample, parameters)
+    shifts, prior, prior_slope, prior_curvature = _factors(sample, parameters)
     log_means = _log_means(sample, parameters)[:, None] + shifts[sample.day]
-    value, slope, bend = row_terms(log_means, sample.hired, sample.full)
+    value, slope, curvature = row_terms(log_means, sample.hired, sample.full)
 
     rows = np.arange(len(sample.day))
     by_day = sparse.csr_array((np.ones(len(rows)), (sample.day, rows)))
@@ -94,21 +94,23 @@ def evaluate(sample: Sample, parameters: Floats) -> Evaluation:
 
     gradients = np.zeros((days, shifts.shape[1], times + 2))
     gradients[sample.day, :, sample.time] = slope  # a day has each time once
-    gradients[..., DELTA] = by_day @ (-sample.lever[:, None] * slope)
+    gradients[..., DELTA] = by_day @ (-sample.covariate[:, None] * slope)
     gradients[..., SPREAD] = prior_slope
     scores = np.einsum("dn,dnp->dp", weights, gradients)
 
     # Louis's identity: the mean of the curvatures, plus the covariance of the gradients.
-    design = sparse.hstack([sparse.csr_array((np.ones(len(rows)), (rows, sample.time))), -sample.lever[:, None]])
+    design = sparse.hstack([sparse.csr_array((np.ones(len(rows)), (rows, sample.time))), -sample.covariate[:, None]])
     deviations = ((gradients - scores[:, None]) * np.sqrt(weights)[..., None]).reshape(-1, times + 2)
     hessian = deviations.T @ deviations
-    hessian[:SPREAD, :SPREAD] += (design.T @ design.multiply((weights[sample.day] * bend).sum(1)[:, None])).toarray()
-    hessian[SPREAD, SPREAD] += (weights * prior_bend).sum()
+    hessian[:SPREAD, :SPREAD] += (
+        design.T @ design.multiply((weights[sample.day] * curvature).sum(1)[:, None])
+    ).toarray()
+    hessian[SPREAD, SPREAD] += (weights * prior_curvature).sum()
     return Evaluation(float(totals.sum()), scores, hessian, shifts, weights)
 
 
 def _log_means(sample: Sample, parameters: Floats) -> Floats:
-    return parameters[sample.time] - parameters[DELTA] * sample.lever
+    return parameters[sample.time] - parameters[DELTA] * sample.covariate
 
 
 def _factors(sample: Sample, parameters: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -122,16 +124,16 @@ def _factors(sample: Sample, parameters: Floats) -> tuple[Floats, Floats, Floats
     fall = shifts - np.expm1(shifts)
     density = shape * (np.log(shape) - 1 + fall) - special.gammaln(shape)
     by_shape = np.log(shape) - special.digamma(shape) + fall
-    bend = 4 * shape * (by_shape + 1 - shape * special.polygamma(1, shape))
-    return shifts, density + np.log(deviations)[:, None] + _LOG_WIDTHS, -2 * shape * by_shape, bend
+    curvature = 4 * shape * (by_shape + 1 - shape * special.polygamma(1, shape))
+    return shifts, density + np.log(deviations)[:, None] + _LOG_WIDTHS, -2 * shape * by_shape, curvature
 
 
 def _likeliest_shifts(sample: Sample, parameters: Floats, shape: float) -> tuple[Floats, Floats]:
     """Each day's likeliest u, and its standard deviation. The density is log-concave, so Newton's method finds it."""
     shifts = np.zeros(sample.days)
     for _ in range(50):
-        _, slope, bend = day_terms(sample, parameters, shifts)
-        sharpness = shape * np.exp(shifts) - np.minimum(bend, 0)
+        _, slope, curvature = day_terms(sample, parameters, shifts)
+        sharpness = shape * np.exp(shifts) - np.minimum(curvature, 0)
         step = (slope - shape * np.expm1(shifts)) / sharpness
         shifts += np.clip(step, -1, 1)
         if np.max(step**2 * sharpness) < 1e-4:

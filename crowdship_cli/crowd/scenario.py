@@ -38,7 +38,7 @@ class Promise:
     instance: str | None = None
     fingerprint: str | None = None
     stored: StoredPlan | None = None
-    """By which its orders are found in a file that has changed."""
+    """The plan's file, by which its orders are found in an instance that has changed."""
 
 
 def promise_in(stored: StoredPlan, path: str | Path) -> Promise:
@@ -57,9 +57,9 @@ def promise_in(stored: StoredPlan, path: str | Path) -> Promise:
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
     world: Problem
-    """With random turnout."""
+    """The problem under which the days are played, always with random turnout."""
     hirings: tuple[Hiring, ...]
-    """With the plan's wages and the world's pools."""
+    """Each period's hiring, with the plan's wages and the world's pools."""
     planned_cost: float
     certain_cost: float
     """All that does not depend on who comes: trucks, drivers, pay by the kilometre, and orders left out."""
@@ -67,7 +67,7 @@ class Scenario:
 
 
 def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any]) -> Scenario:
-    """`changes` make the world. Those not about the crowd also fill in what another program's plan leaves unsaid."""
+    """Set a plan in the world that `changes` make. Those not about the crowd also fill a foreign plan's gaps."""
     unsaid = {name: value for name, value in changes.items() if name not in OF_THE_WORLD and not promise.fingerprint}
     stated = own_settings(promise.stored, instance) if promise.stored else promise.settings
     own = Settings().overlay(unsaid).overlay(stated)
@@ -121,7 +121,7 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
 
 
 def _problem(instance: Instance, settings: Settings) -> Problem:
-    """No method runs, so none is asked whether it takes these settings."""
+    """Build the problem without asking whether a method supports it, since none runs."""
     return (build_problem if settings.supply_file is None else build_with_supply_file)(instance, settings)
 
 

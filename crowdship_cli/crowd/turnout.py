@@ -26,7 +26,7 @@ def expected_hires(parcels: Floats, means: Floats, spread: float) -> Floats:
 
 
 def offers(hirings: Sequence[Hiring]) -> tuple[Floats, Floats, Floats]:
-    """The parcels, the wage and the pool of each."""
+    """The parcels, the wage and the pool of each hiring."""
     parcels, wages, pools = np.array([(h.couriers, h.wage, h.pool) for h in hirings], np.float64).reshape(-1, 3).T
     return parcels, wages, pools
 
@@ -34,14 +34,14 @@ def offers(hirings: Sequence[Hiring]) -> tuple[Floats, Floats, Floats]:
 def expected_bills(
     hirings: Sequence[Hiring], settings: Settings, delta_factor: float = 1.0, pool_factor: float = 1.0
 ) -> tuple[Floats, Floats]:
-    """For each, the expected bill at the wage that it posts, backup included, and the parcels stranded."""
+    """For each hiring, the expected bill at the wage that it posts, backup included, and the parcels stranded."""
     parcels, wages, pools = offers(hirings)
     means = mean_turnout(pools * pool_factor, wages, settings.delta * delta_factor)
     hired = expected_hires(parcels, means, settings.pool_spread)
     return wages * hired + (settings.backup_cost or 0.0) * (parcels - hired), parcels - hired
 
 
-def draw_turnout(chance: np.random.Generator, means: Floats, spread: float, days: int) -> Floats:
-    """(days, periods). One factor multiplies all of a day's pools."""
-    factors = np.ones((days, 1)) if spread < _LEAST_SPREAD else chance.gamma(spread**-2, spread**2, (days, 1))
-    return chance.poisson(np.minimum(factors * means, _LARGEST_MEAN)).astype(np.float64)
+def draw_turnout(rng: np.random.Generator, means: Floats, spread: float, days: int) -> Floats:
+    """The couriers who accept, shaped (days, periods). One factor multiplies all of a day's pools."""
+    factors = np.ones((days, 1)) if spread < _LEAST_SPREAD else rng.gamma(spread**-2, spread**2, (days, 1))
+    return rng.poisson(np.minimum(factors * means, _LARGEST_MEAN)).astype(np.float64)

@@ -31,7 +31,9 @@ def config_schema() -> Schema:
         readings[name] = {"description": readings[name]["description"], **schema}
     reading = {name: {"$ref": f"#/definitions/{name}"} for name in readings}
     instance = {"instance": _TEXT, "label": _TEXT, "size": _COUNT, "fingerprint": _TEXT, **reading, **settings}
+    entry = _object({"method": method, "label": _TEXT, "seeds": seeds, "file": _TEXT, **settings}, "method")
     when = _object({"instance": _list(_TEXT), "method": _list(_TEXT), **lists})
+    override = _object({"when": when, "set": _object(settings)}, "when", "set")
     figures = {"anyOf": [_TEXT, _object({"file": _TEXT, "source": _TEXT, "rows": _list({"type": "object"})})]}
     cluster = dict.fromkeys(("partition", "account", "time", "memory"), _TEXT)
     cluster |= dict.fromkeys(("cores", "tasks", "at_once"), _COUNT) | dict.fromkeys(("setup", "options"), _list(_TEXT))
@@ -40,27 +42,12 @@ def config_schema() -> Schema:
         "name": ("Names the result folder. Default: the file's name.", _TEXT),
         "title": ("Heads the report.", _TEXT),
         "instances": ("Names, paths or globs.", _list({"anyOf": [_TEXT, _object(instance, "instance")]})),
-        "methods": (
-            "Default: ialns.",
-            _list(
-                {
-                    "anyOf": [
-                        method,
-                        _object(
-                            {"method": method, "label": _TEXT, "seeds": seeds, "file": _TEXT, **settings}, "method"
-                        ),
-                    ]
-                }
-            ),
-        ),
+        "methods": ("Default: ialns.", _list({"anyOf": [method, entry]})),
         "seeds": ("A count, a list, or a range such as 6-10. Default: 5.", seeds),
         "settings": ("A file of settings and reading options, which lies beneath `set`.", _TEXT),
         "set": ("Settings and reading options for every run.", _object(settings | reading)),
         "sweep": ("Values to try. Several keys give every combination.", _object(lists)),
-        "overrides": (
-            "Settings for some runs.",
-            _list(_object({"when": when, "set": _object(settings)}, "when", "set")),
-        ),
+        "overrides": ("Settings for some runs.", _list(override)),
         "columns": ("The measures in the table.", _list({"enum": list(MEASURES)})),
         "reference": (f"A CSV file of costs to compare with, or `{SOLUTIONS}` for .sol files.", figures),
         "paper": ("A CSV file of published figures, to show beside ours.", figures),
@@ -94,7 +81,7 @@ def _laid_out(value: Any, indent: str) -> str:
 
 
 def _setting(declared: Schema) -> Schema:
-    """An editor's YAML may take `1e3` or `inf` for text, and a list of one may be given as its item."""
+    """A setting's schema. It also allows `1e3` or `inf` as text, and a list of one as its item."""
     forms = declared.get("anyOf") or [{key: declared[key] for key in declared if key not in ("title", "group")}]
     forms += [form["items"] for form in forms if "items" in form]
     if any(form.get("type") in ("number", "integer") for form in forms):

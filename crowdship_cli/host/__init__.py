@@ -1,1 +1,1 @@
-"""This machine: the user's cache folder, and the machine code that is kept in it."""
+"""This machine: its clock, the user's cache folder, and the compiled code in it."""

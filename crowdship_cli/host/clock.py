@@ -43,7 +43,7 @@ def now() -> float:
 
 
 def paused() -> float:
-    """The seconds of all those pauses."""
+    """The seconds of all the pauses that `watching` has seen."""
     _CLOCK.read()
     return _CLOCK.paused
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..crowd.fitting import fit_log
+from ..crowd.fit import fit_log
 from ..crowd.generator import DELTA, generate_log, true_pools
 
 LOGS = 200

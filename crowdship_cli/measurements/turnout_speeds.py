@@ -7,10 +7,10 @@ from functools import partial
 import numpy as np
 
 from ..checker.timetable import Hiring
-from ..crowd.fitting import fit_log
+from ..crowd.fit import fit_log
 from ..crowd.generator import generate_log, log_text
 from ..crowd.scenario import Scenario
-from ..crowd.simulating import play
+from ..crowd.simulation import play
 from ..files.hiring.reader import parse_log
 from ..files.instances import read_instance
 from ..problem.bill import bill_increments

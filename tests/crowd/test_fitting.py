@@ -8,7 +8,7 @@ import pytest
 from helpers import ROOT
 from scipy import integrate, optimize, stats
 
-from crowdship_cli.crowd.fitting import fit_log
+from crowdship_cli.crowd.fit import fit_log
 from crowdship_cli.crowd.generator import DELTA, SPREAD, generate_log, shipped_log, true_pools
 from crowdship_cli.crowd.likelihood import Sample, evaluate, row_terms
 from crowdship_cli.files.hiring.log import HiringLog
@@ -19,7 +19,7 @@ from crowdship_cli.problem.settings import Settings
 
 
 def plain_log_likelihood(sample, parameters):
-    means = np.exp(parameters[sample.time] - parameters[-2] * sample.lever)
+    means = np.exp(parameters[sample.time] - parameters[-2] * sample.covariate)
     shape = np.exp(-2 * parameters[-1])
 
     def given(factor, rows):
@@ -85,6 +85,7 @@ def test_taking_full_periods_at_their_word_would_flatten_the_curve():
     assert fit_log(replace(log, wanted=log.wanted + np.inf)).delta_ci[1] < 0.8 * DELTA < fit_log(log).delta_ci[0]
 
 
+@pytest.mark.slow
 def test_the_intervals_cover_the_truth():
     found = recovery(0.3, logs=20)
     assert found.delta == pytest.approx(DELTA, rel=0.05)

@@ -7,7 +7,7 @@ import shutil
 import pytest
 from file_samples import SAMPLES, run
 
-from crowdship_cli.experiments.config.parsing import read_config
+from crowdship_cli.experiments.config.parser import read_config
 from crowdship_cli.experiments.store.folder import CONFIG
 from crowdship_cli.files.draft.options import ReadOptions
 from crowdship_cli.files.instances import read_instance

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from helpers import command
 
-from crowdship_cli.experiments.config.freezing import freeze
-from crowdship_cli.experiments.config.parsing import read_config
+from crowdship_cli.experiments.config.freeze import freeze
+from crowdship_cli.experiments.config.parser import read_config
 
 SMALL = "instances: [mixed-100, random-100]\nseeds: 2\nset: {customers: 8, iterations: 100}\n"
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import typer
 
 from ...experiments.analysis.report import gather, write_data
-from ...experiments.config.freezing import Experiment
+from ...experiments.config.freeze import Experiment
 from ...experiments.config.sweeps import Varied
 from ...experiments.config.values import listed
-from ...experiments.running.durations import usable_cores
+from ...experiments.runner.durations import usable_cores
 from ...experiments.steps import carry_out, merge_into, open_folder, own_runs
 from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import Inventory, take_inventory
@@ -20,7 +20,7 @@ from ...views.common.console import note, say, tell
 from ...views.experiment.documents import write_documents
 from ...views.experiment.sentences import failures, title
 from ...views.experiment.tables import tables
-from ...views.experiment.text import RunProgress, show_intent, show_tables
+from ...views.experiment.terminal import RunProgress, show_intent, show_tables
 from .status import print_json, run_progress
 
 _ROWS_IN_THE_TERMINAL = 150

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from ...crowd.fitting import fit_log
+from ...crowd.fit import fit_log
 from ...files.draft.options import ReadOptions
 from ...files.hiring.reader import find_log, read_log
 from ...files.plans import json_text

@@ -6,7 +6,7 @@ from typing import Any
 import typer
 
 from ...crowd.scenario import BrokenPlanError, promise_in, set_scenario
-from ...crowd.simulating import play
+from ...crowd.simulation import play
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...files.plans import json_text, read_plan

@@ -11,13 +11,13 @@ import typer
 from ...experiments.cluster.batches import Batch, batches
 from ...experiments.cluster.queue import Queue, failed_logs, read_queue
 from ...experiments.cluster.slurm import SlurmError
-from ...experiments.running.durations import usable_cores
-from ...experiments.running.execution import execute
+from ...experiments.runner.durations import usable_cores
+from ...experiments.runner.execution import execute
 from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import Inventory, take_inventory
 from ...views.common.console import note, say, tell
 from ...views.experiment.sentences import failures, title
-from ...views.experiment.text import RunProgress
+from ...views.experiment.terminal import RunProgress
 
 _LOGS_LISTED = 10
 

@@ -12,7 +12,7 @@ from ...experiments.cluster import batches, slurm
 from ...experiments.cluster.queue import Queue, failed_logs, read_queue
 from ...experiments.cluster.scripts import check_cluster
 from ...experiments.cluster.slurm import SlurmError
-from ...experiments.running.execution import warm_up
+from ...experiments.runner.execution import warm_up
 from ...experiments.steps import define, open_folder
 from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import take_inventory
@@ -20,7 +20,7 @@ from ...files.draft.options import ReadOptions
 from ...problem.errors import InputError
 from ...views.common.console import note, say, tell
 from ...views.common.wording import counted
-from ...views.experiment.text import RunProgress
+from ...views.experiment.terminal import RunProgress
 from .experiments import publish
 
 _FIRST_POLL_SECONDS, _LONGEST_POLL_SECONDS = 1.0, 30.0

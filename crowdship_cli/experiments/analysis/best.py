@@ -5,9 +5,8 @@ from pathlib import Path
 
 from ...files.disk.text import read_bytes
 from ...files.disk.writing import write_atomic
-from ...problem.errors import InputError
 from ..config.definition import file_name, value_text
-from ..store.folder import Folder
+from ..store.folder import Folder, remove
 from ..store.inventory import Inventory
 from ..store.records import plan_text
 
@@ -17,17 +16,14 @@ def write_best(inventory: Inventory, folder: Folder) -> None:
     unsolved = [path for path, run_id in best.items() if not run_id]
     others = [path for path in folder.path.glob("best/[!.]*.json") if path not in best and path.is_file()]
     for path in [*unsolved, *_copies_of_records(others, folder)]:
-        try:
-            path.unlink(missing_ok=True)
-        except OSError as error:
-            raise InputError(f"{path}: is an earlier study's plan, and cannot be removed: {error.strerror}") from None
+        remove(path, "is an earlier study's plan, and ")
     for path, run_id in best.items():
         if run_id:
             write_atomic(path, plan_text(read_bytes(folder.record_path(run_id))))
 
 
 def _copies_of_records(paths: list[Path], folder: Folder) -> list[Path]:
-    """These were the best of an earlier study, and live on in its records. Any other file is the user's own."""
+    """Those of the files that copy a record's plan, as an earlier study's best do. The others are the user's own."""
     unmatched: dict[bytes, list[Path]] = {}
     for path in paths:
         with suppress(OSError):

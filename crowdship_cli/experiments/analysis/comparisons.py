@@ -25,7 +25,7 @@ def comparisons(summary: pd.DataFrame, config: Config) -> pd.DataFrame:
 
 
 def instance_comparisons(summary: pd.DataFrame, config: Config) -> pd.DataFrame:
-    """The same on each instance where both have a plan."""
+    """How far the first entry's mean cost is above the other's, on each instance where both have a plan."""
     rows = [
         [own["instance"], *keys, own["n"], against["n"], *welch(against, own).percent_of(against["mean"])]
         for keys, pairs in _pairs(summary, config)

@@ -12,7 +12,7 @@ TIE = 1e-8
 """Two costs that differ by no more than this share are equal."""
 
 Row = dict[str, Any]
-"""Of the summary."""
+"""A row of the summary."""
 
 
 class Difference(NamedTuple):
@@ -39,7 +39,7 @@ def welch(base: Row, other: Row, measure: str = "mean") -> Difference:
     if math.isnan(total):
         return Difference(size, math.nan, math.nan)
     if total <= noise**2:
-        return Difference(size, 0.0, 1.0 if abs(size) <= noise else _chance_of_parting(base["n"], other["n"]))
+        return Difference(size, 0.0, 1.0 if abs(size) <= noise else _permutation_p(base["n"], other["n"]))
     freedom = 1 / sum((error / total) ** 2 / (count - 1) for error, count in errors if error)
     error = math.sqrt(total)
     return Difference(size, float(stdtrit(freedom, 0.975)) * error, float(2 * stdtr(freedom, -abs(size) / error)))
@@ -57,7 +57,7 @@ def anova(rows: Sequence[Row]) -> float:
 
 
 def mean_of(values: Sequence[float]) -> tuple[float, float]:
-    """With half of Student's interval."""
+    """The mean, and half of Student's 95 % interval for it."""
     series = pd.Series(values, dtype=float)
     return float(series.mean()), float(half_interval(series.std(), series.count()))
 
@@ -76,18 +76,18 @@ def paired(pairs: Sequence[tuple[Row, Row]]) -> tuple[list[int], Difference]:
 
 
 def with_holm(table: pd.DataFrame) -> pd.DataFrame:
-    """With `p_holm`: the column `p_value`, corrected for all the tests in the table by Holm's method."""
+    """The table with `p_holm`, which is `p_value`, corrected for all the tests in the table by Holm's method."""
     rising = table.p_value.astype(float).dropna().sort_values()
     return table.assign(p_holm=(rising * np.arange(len(rising), 0, -1)).cummax().clip(upper=1))
 
 
 def _squared_error(row: Row, measure: str) -> float:
-    """Of a mean, worked back from its interval. A single run has none, unless its cost is proven optimal."""
+    """A mean's squared standard error, from its interval. A single run has none, unless it is proven optimal."""
     if measure == "mean" and row["optimal"] == row["n"] == 1:
         return 0.0
     return float(row["ci" if measure == "mean" else f"{measure}_ci"] / stdtrit(row["n"] - 1, 0.975)) ** 2
 
 
-def _chance_of_parting(first: int, second: int) -> float:
-    """Where neither side's runs vary, the t-test would give 0. This is the exact test by permutation instead."""
+def _permutation_p(first: int, second: int) -> float:
+    """The exact permutation test of two samples that differ but do not vary, where the t-test would give 0."""
     return min(2 / math.comb(first + second, first), 1.0) if min(first, second) > 1 else math.nan

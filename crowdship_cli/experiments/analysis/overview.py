@@ -4,7 +4,7 @@ import pandas as pd
 
 from ..config.definition import Config
 from ..config.measures import PAPER
-from .order import studied
+from .levels import factors
 
 AVERAGED = (
     *("mean", "rsd_pct", "reference_gap_pct", "gap1_pct", "gap2_pct", "trucks", "couriers", "seconds"),
@@ -43,12 +43,12 @@ def overview(summary: pd.DataFrame, config: Config) -> pd.DataFrame:
 
 
 def comparable(summary: pd.DataFrame, config: Config, present: pd.Series) -> pd.Series:
-    """Of the summary's rows that have a figure, those whose instance has it under every method and swept value.
+    """Marks the summary's rows whose instance has a figure, as `present` says, under every method and swept value.
 
     A method or value that has it on no instance is passed over, or it would leave nothing to compare. Each number of
     customers makes instances of its own, unless it is all that varies.
     """
-    by_size = "customers" in config.sweep and "customers" not in studied(config)
+    by_size = "customers" in config.sweep and "customers" not in factors(config)
     lacking = ~present & present.groupby([summary[key] for key in (*config.sweep, "label")]).transform("any")
     instances = [summary.instance, *([summary.customers] if by_size else [])]
     return present & ~lacking.groupby(instances).transform("any")

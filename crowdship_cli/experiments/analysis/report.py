@@ -14,11 +14,11 @@ from ..store.inventory import Inventory
 from .best import write_best
 from .comparisons import comparisons, instance_comparisons
 from .effects import effects, overall_effects
+from .monotonicity import breaches
 from .overview import overview
 from .runs import run_rows
 from .savings import savings
 from .summary import as_expected, summarise
-from .theory import breaches
 
 P_VALUES = ("p_value", "p_holm", "anova_p")
 _MOST_BREACHES = 10
@@ -35,7 +35,7 @@ class Report:
     overall_effects: pd.DataFrame
     savings: pd.DataFrame
     breaches: list[str]
-    """Where the means go against the theory."""
+    """A sentence for each two means that differ in a direction in which the optimal cost cannot."""
 
     @property
     def frames(self) -> dict[str, pd.DataFrame]:
@@ -79,8 +79,7 @@ def write_data(report: Report, folder: Folder) -> None:
 
 
 def _rows(table: pd.DataFrame, decimals: int) -> list[dict[str, Any]]:
-    """Rounded, so that the last bits of a sum, which differ between machines, do not show. A p keeps that many
-    significant digits, however small it is."""
+    """The rows, rounded to hide last bits that differ between machines. A p keeps that many significant digits."""
     rounded = table.round(decimals)
     for name in P_VALUES:
         if name in table:

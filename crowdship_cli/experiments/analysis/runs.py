@@ -9,7 +9,7 @@ from ..config.definition import value_text
 from ..config.grid import figures_for
 from ..store.inventory import Inventory
 from ..store.records import Record, RunOutcome
-from .turnout import offers_text
+from .expected_cost import offers_text
 
 _SETTINGS = [name for name in Settings.model_fields if name not in ("method", "seed")]
 _OUTCOME = list(RunOutcome.model_fields)
@@ -46,7 +46,7 @@ def references(inventory: Inventory) -> list[float | None]:
 
 
 def machine_of(record: Record) -> str:
-    """The first records named only their host. A record that was read from runs.csv has its row as `settings`."""
+    """A run's machine, or its host in an old record. A record that was read from runs.csv has its row as `settings`."""
     return record.run.machine or (record.run.host and f"host {record.run.host}") or record.settings.get("machine", "")
 
 
@@ -56,7 +56,7 @@ def software_of(record: Record) -> dict[str, str]:
 
 
 def history_of(record: Record) -> History:
-    """Empty for a method that keeps none, and for a runs.csv without the column."""
+    """A run's best cost over time. It is empty if the method keeps none, or if runs.csv lacks the column."""
     text = _history_text(record)
     try:
         history = [(float(seconds), float(cost)) for seconds, cost in (point.split(":") for point in text.split())]

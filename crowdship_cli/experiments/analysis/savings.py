@@ -6,17 +6,16 @@ from collections import defaultdict
 
 import pandas as pd
 
-from ...problem.settings import PROBLEM_GROUPS, Settings, group_of
+from ...problem.settings import PROBLEM_SETTINGS, Settings
 from ..config.definition import Config
 from ..config.grid import Cell
-from ..config.unread import is_for_couriers
+from ..config.ineffective_sweeps import is_for_couriers
 from ..store.inventory import Inventory
+from .expected_cost import expected_cost_of
 from .inference import TIE, Row, welch
 from .summary import as_expected
-from .turnout import exposure_of
 
-_OF_THE_PROBLEM = [name for name in Settings.model_fields if group_of(name) in PROBLEM_GROUPS]
-_OF_THE_TRUCKS = [name for name in _OF_THE_PROBLEM if name != "crowd" and not is_for_couriers(name)]
+_TRUCK_SETTINGS = [name for name in PROBLEM_SETTINGS if name != "crowd" and not is_for_couriers(name)]
 _FIGURES = [
     *("trucks_only_cost", "promised_saving_pct", "saving_pct", "saving_ci"),
     *("planning_saving_pct", "planning_saving_ci", "delta_margin_pct"),
@@ -48,9 +47,7 @@ def savings(summary: pd.DataFrame, inventory: Inventory) -> pd.DataFrame:
 
 def problems_of(config: Config) -> list[dict[str, object]]:
     """For each method entry, those of its own settings that change the problem."""
-    return [
-        {name: value for name, value in entry.settings.items() if name in _OF_THE_PROBLEM} for entry in config.methods
-    ]
+    return [{name: own.settings[name] for name in own.settings if name in PROBLEM_SETTINGS} for own in config.methods]
 
 
 def _differences(cell: Cell, other: Cell) -> set[str]:
@@ -58,8 +55,8 @@ def _differences(cell: Cell, other: Cell) -> set[str]:
 
 
 def _trucks_only(cell: Cell, others: list[Cell]) -> Cell | None:
-    """Of those with the same trucks and day, the one that is most like it."""
-    twins = [own for own in others if not own.settings.crowd and _differences(cell, own).isdisjoint(_OF_THE_TRUCKS)]
+    """The cell without couriers that has the same trucks and day, and differs from this one the least."""
+    twins = [own for own in others if not own.settings.crowd and _differences(cell, own).isdisjoint(_TRUCK_SETTINGS)]
     return min(twins, key=lambda twin: len(_differences(cell, twin)), default=None)
 
 
@@ -78,7 +75,7 @@ def _margin(cell: Cell, inventory: Inventory, trucks_only_cost: float) -> float:
     from scipy.optimize import brentq
 
     records = [inventory.records[run.id] for run in cell.runs if run.id in inventory.records]
-    plans = [plan for record in records if (plan := exposure_of(record, cell.settings))]
+    plans = [plan for record in records if (plan := expected_cost_of(record, cell.settings))]
     if not any(plan.hirings for plan in plans):
         return math.nan
 

@@ -8,9 +8,9 @@ from ..config.grid import figures_for
 from ..config.measures import COUNTED, MEASURES, PAPER
 from ..store.inventory import Inventory
 from ..store.records import RunOutcome
+from .expected_cost import expected_cost_of
 from .inference import half_interval
 from .runs import references
-from .turnout import exposure_of
 
 COUNTS = ["planned", "n", "optimal", "without_plan", "failed", "missing"]
 _NUMBERS = [name for name in RunOutcome.model_fields if name in (*MEASURES, "cost", "gap")]
@@ -44,7 +44,7 @@ def overpromised(summary: pd.DataFrame) -> bool:
 
 
 def as_expected(summary: pd.DataFrame) -> pd.DataFrame:
-    """With what the plans would really cost and strand in place of what they promise, in the rows that have both.
+    """The summary with the expected cost and stranded parcels in place of the promised ones, where a row has both.
 
     Only so can plans for exact turnout be set beside others: by their promise, no backup cost has any effect.
     """
@@ -66,8 +66,8 @@ def _runs(inventory: Inventory) -> pd.DataFrame:
         for run in cell.runs:
             record = inventory.records.get(run.id)
             outcome = vars(record.outcome) if record else {"status": "missing"}
-            if record and (exposure := exposure_of(record, cell.settings)):
-                outcome = outcome | dict(zip(_EXPECTED, exposure.expected(), strict=True))
+            if record and (expected_cost := expected_cost_of(record, cell.settings)):
+                outcome = outcome | dict(zip(_EXPECTED, expected_cost.expected(), strict=True))
             rows.append({"cell": number, "customers": cell.values["customers"], **outcome})
     numbers = [*_NUMBERS, *_EXPECTED]
     return pd.DataFrame(rows, columns=["cell", "customers", "status", *numbers]).astype(dict.fromkeys(numbers, float))
@@ -128,7 +128,7 @@ def _gap_to(summary: pd.DataFrame, config: Config, method: str) -> pd.Series:
 
 
 def _pearson(summary: pd.DataFrame, config: Config) -> pd.Series:
-    """Between the first swept setting and the mean number of couriers, over three or more finite values."""
+    """Pearson's r between the first swept setting and the mean number of couriers, over three or more finite values."""
     if not config.sweep:
         return pd.Series(np.nan, summary.index)
     first, *others = config.sweep

@@ -12,8 +12,8 @@ from ...files.disk.writing import write_atomic
 from ...problem.errors import InputError
 from ..config.definition import Cluster, Config, config_text, file_name
 from ..config.grid import Run, cells_of, distinct_runs
-from ..config.parsing import read_config
-from ..running.durations import dealt, expected_seconds, runs_at_once
+from ..config.parser import read_config
+from ..runner.durations import balanced_shares, expected_seconds, runs_at_once
 from ..store.folder import CONFIG, Folder
 from . import slurm
 from .limits import limit_for
@@ -53,7 +53,7 @@ class Batch:
         return (self.path / REPORT_LOG).exists()
 
     def job(self) -> slurm.Job:
-        """The array. It has no id until `submit` has sent it, but is found by its name if a person has."""
+        """The job array. It has no id until `submit` has sent it, but is found by its name if a person has."""
         path = self.path / "job.json"
         try:
             stored = json.loads(read_text(path))
@@ -65,7 +65,7 @@ class Batch:
         write_atomic(self.path / "job.json", json.dumps({"format": 1, **asdict(job)}) + "\n")
 
     def submit(self) -> tuple[slurm.Job, slurm.Job]:
-        """The array, and the report that follows it however its tasks end."""
+        """Submit the array, and the report job that follows it however its tasks end."""
         array = slurm.submit(self.path / "array.sh", self.job().name)
         self.keep_job(array)
         after = [f"--dependency=afterany:{array.id}", *slurm.on_clusters(array.cluster)]  # ids are a cluster's own
@@ -79,13 +79,13 @@ class Batch:
 
 
 def batches(folder: Folder) -> list[Batch]:
-    """Oldest first."""
+    """A result folder's batches, the oldest first."""
     paths = [path.parent for path in folder.path.glob("slurm/*/tasks.txt") if path.parent.name.isdecimal()]
     return [Batch(path) for path in sorted(paths, key=lambda path: int(path.name))]
 
 
 def _job_name(config: Config, batch: Batch) -> str:
-    """It ends in a digest of the batch's path, which tells its jobs from all others in the queue."""
+    """The name of a batch's jobs. It ends in a digest of the path, which tells them from all others in the queue."""
     return f"{file_name(config.name)[:30]}-{hashlib.sha256(bytes(batch.path.resolve())).hexdigest()[:6]}"
 
 
@@ -94,11 +94,11 @@ def pack(runs: list[Run], cores: int, most_tasks: int | None, array_size: int) -
         raise slurm.SlurmError("This cluster allows no job arrays (its MaxArraySize is 0); use `crowdship run --shard`")
     side_by_side = runs_at_once(runs, cores)
     worthwhile = max(int(sum(map(expected_seconds, runs)) / side_by_side / _SHORTEST_TASK_SECONDS), _FEW_TASKS)
-    return dealt(runs, min(most_tasks or worthwhile, math.ceil(len(runs) / side_by_side), array_size))
+    return balanced_shares(runs, min(most_tasks or worthwhile, math.ceil(len(runs) / side_by_side), array_size))
 
 
 def prepare(folder: Folder, config: Config, runs: list[Run], cluster: Cluster) -> tuple[Batch, list[str]]:
-    """With what the user should know of it."""
+    """Write a new batch for these runs, and return it with notices for the user."""
     threads = max(run.cell.settings.threads for run in runs)
     cores = cluster.cores or threads
     if cores < threads:

@@ -9,7 +9,7 @@ from ..config.grid import Run
 from . import slurm
 from .scripts import clock, split_option
 
-_LIFTING = ("--qos", "-q", "--time-min", "--reservation")
+_LIMIT_OVERRIDES = ("--qos", "-q", "--time-min", "--reservation")
 """With one of these, a job may start though it asks for more than the partition allows."""
 
 
@@ -38,7 +38,7 @@ def limit_for(cluster: Cluster, runs: list[Run]) -> Limit:
 
 
 def _longest_allowed(cluster: Cluster) -> Limit:
-    if _option(cluster, *_LIFTING) or os.environ.get("SBATCH_QOS") or os.environ.get("SBATCH_RESERVATION"):
+    if _option(cluster, *_LIMIT_OVERRIDES) or os.environ.get("SBATCH_QOS") or os.environ.get("SBATCH_RESERVATION"):
         return Limit()
     named = _option(cluster, "--partition", "-p") or cluster.partition or os.environ.get("SBATCH_PARTITION")
     clusters = _option(cluster, "--clusters", "--cluster", "-M") or os.environ.get("SBATCH_CLUSTERS", "")
@@ -51,5 +51,5 @@ def _longest_allowed(cluster: Cluster) -> Limit:
 
 
 def _option(cluster: Cluster, *spellings: str) -> str:
-    """Its value among the user's own options for sbatch, of which the last wins."""
+    """An option's value among the user's own options for sbatch, of which the last wins."""
     return next((value for name, value in map(split_option, reversed(cluster.options)) if name in spellings), "")

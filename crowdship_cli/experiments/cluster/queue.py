@@ -12,9 +12,9 @@ from .batches import Batch, batches
 @dataclass
 class Queue:
     tasks: list[tuple[Batch, slurm.Queued]] = field(default_factory=list)
-    """Those that wait or run."""
+    """The tasks that wait or run."""
     others: int = 0
-    """Report jobs, and tasks that are being cleared away."""
+    """The number of report jobs, and of tasks that are being cleared away."""
 
     @property
     def jobs(self) -> list[str]:
@@ -44,7 +44,7 @@ class Queue:
 
 
 def read_queue(folder: Folder) -> Queue:
-    """Raises `SlurmError` if something was submitted and Slurm cannot be asked about it."""
+    """The experiment's jobs in the queue. Raises `SlurmError` if one was submitted and Slurm cannot be asked."""
     jobs = {batch: batch.job() for batch in batches(folder)}
     by_name = {job.name: batch for batch, job in jobs.items()}
     try:

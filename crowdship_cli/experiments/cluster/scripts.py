@@ -9,12 +9,12 @@ from pathlib import Path
 from ...problem.errors import InputError
 from ..config.definition import Cluster
 from ..config.grid import Run
-from ..running.durations import allowed_seconds, runs_at_once
+from ..runner.durations import allowed_seconds, runs_at_once
 from .slurm import TIME
 
 REPORT_LOG = "report.log"
 _START_MINUTES = 10
-"""For starting Python from a busy shared disk, and compiling if the node's processor differs from the login node's."""
+"""Time to start Python from a busy shared disk, and to compile if the node's processor is not the login node's."""
 _REPORT_MINUTES = 15
 _OWN_OPTIONS = ("--array", "-a", "--wrap", "--job-name", "-J", "--chdir", "-D", "--output", "-o", "--wait", "-W")
 _PATTERNS = {
@@ -80,7 +80,7 @@ def _script(name: str, options: dict[str, str], cluster: Cluster, command: list[
 
 
 def _checkout() -> list[str]:
-    """`python -m crowdship_cli` may have found the package in the current folder, where -P does not look."""
+    """A line that sets PYTHONPATH, if this process found the package in the current folder, which -P ignores."""
     home = Path(__file__).parents[3]
     if Path(sys.path[0]).resolve() != home.resolve():
         return []
@@ -88,7 +88,7 @@ def _checkout() -> list[str]:
 
 
 def _crowdship(command: str, path: Path) -> str:
-    """Without -P, a random.py in the folder that the job was sent from would be taken for Python's own."""
+    """A job's command line. Without -P, a random.py in the job's folder would be taken for Python's own."""
     return shlex.join([sys.executable, "-P", "-m", "crowdship_cli", command, str(path)])
 
 
@@ -98,7 +98,7 @@ def split_option(option: str) -> tuple[str, str]:
 
 
 def _directive(name: str, value: str) -> str:
-    """sbatch reads quotes as a shell does, and expands nothing."""
+    """An option for an #SBATCH line, where quotes work as in a shell and nothing is expanded."""
     return f"{name}{'=' if name.startswith('--') else ' '}{shlex.quote(value)}" if value else name
 
 
@@ -107,7 +107,7 @@ def _log_pattern(batch: Path, name: str) -> str:
 
 
 def task_minutes(runs: list[Run], cores: int) -> int:
-    """Runs of equal width keep the cores busy until the last one starts, which may be the longest."""
+    """The time to ask for: the cores are busy until the last run starts, and that may be the longest."""
     side_by_side = runs_at_once(runs, cores)
     seconds = [allowed_seconds(run) for run in runs]
     return math.ceil(((sum(seconds) - max(seconds)) / side_by_side + max(seconds)) / 60) + _START_MINUTES

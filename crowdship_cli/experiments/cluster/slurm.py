@@ -19,7 +19,7 @@ TIME = r"(?:\d+-)?\d+(?::\d+){0,2}|(?i:unlimited|infinite)"
 _QUERY_SECONDS = 60
 _ENDING = ("COMPLETING", "CANCELLED", "COMPLETED", "FAILED", "TIMEOUT")
 _TOO_LONG = ("PartitionTimeLimit", "QOSMaxWallDurationPerJobLimit", "AssocMaxWallDurationPerJobLimit")
-_MEDDLING = ("SQUEUE_", "SINFO_", "SBATCH_ARRAY_INX", "SBATCH_ERROR", "SBATCH_WAIT=")
+_INTERFERING = ("SQUEUE_", "SINFO_", "SBATCH_ARRAY_INX", "SBATCH_ERROR", "SBATCH_WAIT=")
 """These variables would hide jobs, make an array of the report job, empty the logs, or keep sbatch from returning."""
 
 
@@ -50,7 +50,7 @@ class Queued:
 
     @property
     def too_long(self) -> bool:
-        """It asks for more time than the site allows, and so waits for ever."""
+        """Whether the job asks for more time than the site allows, and so waits for ever."""
         return self.state == "PENDING" and self.reason in _TOO_LONG
 
 
@@ -59,7 +59,7 @@ class Partition:
     name: str
     is_default: bool
     minutes: float
-    """Its MaxTime."""
+    """The partition's MaxTime."""
 
 
 def require() -> None:
@@ -81,7 +81,7 @@ def max_array_size() -> int:
 
 
 def partitions(clusters: str = "") -> list[Partition]:
-    """None, where the site does not say."""
+    """The site's partitions, or none where it does not say."""
     try:
         answer = _call("sinfo", "--noheader", "--all", "--format=%P|%l", *on_clusters(clusters))
     except SlurmError:
@@ -106,7 +106,7 @@ def on_clusters(names: str) -> list[str]:
 
 
 def submit(script: Path, name: str, *options: str) -> Job:
-    """SBATCH_ variables beat a script's #SBATCH lines, but not the command line, so the lines are repeated there."""
+    """Call sbatch. The #SBATCH lines are repeated as its arguments, since only those beat SBATCH_ variables."""
     lines = itertools.takewhile(bool, read_text(script).split("\n"))
     own = [word for line in lines if line.startswith("#SBATCH ") for word in shlex.split(line)[1:]]
     answer = _call("sbatch", "--parsable", *own, *options, str(script), timeout=None)
@@ -126,7 +126,7 @@ def queue(names: Iterable[str], cluster: str = "") -> list[Queued]:
 
 
 def _call(*command: str, timeout: float | None = _QUERY_SECONDS) -> str:
-    environment = {name: value for name, value in os.environ.items() if not f"{name}=".startswith(_MEDDLING)}
+    environment = {name: value for name, value in os.environ.items() if not f"{name}=".startswith(_INTERFERING)}
     try:
         done = subprocess.run(
             command, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", env=environment, timeout=timeout

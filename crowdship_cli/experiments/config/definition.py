@@ -50,7 +50,7 @@ class Override:
 
 @dataclass(frozen=True, kw_only=True)
 class Figures:
-    """Figures from elsewhere. A row names an instance, perhaps a method and settings, and gives numbers for them."""
+    """Published or reference figures. A row gives numbers for an instance, and perhaps a method and settings."""
 
     rows: tuple[dict[str, Any], ...] = ()
     source: str | None = None

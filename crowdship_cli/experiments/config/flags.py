@@ -13,7 +13,7 @@ from ...problem.errors import InputError
 from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
 from ...problem.settings import SUPPLY_SOURCES
 from .definition import Config
-from .parsing import for_every_run, read_methods
+from .parser import for_every_run, read_methods
 from .values import read_seeds
 
 Seeds = int | str | Iterable[int] | None
@@ -21,7 +21,7 @@ Seeds = int | str | Iterable[int] | None
 
 
 def with_settings_file(config: Config, path: str | Path) -> Config:
-    """The file of --settings beats `set`, but nothing that tells one run from another."""
+    """Apply the file of --settings. It beats `set`, but not the entries, the overrides or the sweep."""
     file = read_settings_file(find_settings_file(path).absolute())
     instances = tuple(replace(entry, reading=file.reading.overlay(entry.reading)) for entry in config.instances)
     config = replace(config, instances=instances, settings=overlaid(config.settings, for_every_run(file)))
@@ -31,7 +31,7 @@ def with_settings_file(config: Config, path: str | Path) -> Config:
 
 
 def with_flags(config: Config, flags: Layer, seeds: Seeds = None) -> Config:
-    """Among these flags, `method` may be a list."""
+    """Apply the flags to a config. Among them, `method` may be a list."""
     if methods := flags.get("method"):
         config = _with_methods(config, methods)
     flags = checked({name: value for name, value in flags.items() if name != "method"})
@@ -47,7 +47,7 @@ def with_flags(config: Config, flags: Layer, seeds: Seeds = None) -> Config:
 
 
 def with_seeds(config: Config, seeds: tuple[int, ...]) -> Config:
-    """A method entry with its own seeds never gets more of them: the MILP is not run five times over."""
+    """Replace the seeds. A method entry with its own never gets more of them, so the MILP is not run five times."""
     methods = tuple(replace(entry, seeds=entry.seeds and seeds[: len(entry.seeds)]) for entry in config.methods)
     return replace(config, seeds=seeds, methods=methods)
 

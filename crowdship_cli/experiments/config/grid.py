@@ -69,7 +69,7 @@ class Run:
 
 
 def cells_of(config: Config) -> list[Cell]:
-    """In the order of the tables: instance, swept values, method."""
+    """Every cell, in the order of the tables: by instance, swept values and method."""
     check_size(config)
     return [
         _cell(config, instance, method, dict(zip(config.sweep, values, strict=True)))

@@ -47,9 +47,9 @@ MEASURES: dict[str, tuple[str, int]] = {
     "expected_stranded": ("Expected stranded", 1),
 }
 COUNTED = ("trucks", "couriers", "unserved", "stranded")
-"""Each has an interval, under its name with `_ci`."""
+"""The counts that have an interval, which stands under their name with `_ci`."""
 UNUSUAL = ("cost_time", "cost_unserved", "unserved", "stranded")
-"""These are zero in the paper's model."""
+"""The measures that are zero in the paper's model."""
 
 DEFAULT_COLUMNS = (
     *("mean", "ci", "best", "rsd_pct", "reference", "reference_gap_pct", "gap_pct"),

@@ -23,7 +23,7 @@ _NAMES = ("instance", "method")
 
 
 def read_reference(node: Node, base: Path) -> Figures:
-    """Columns besides the instance, the cost and settings are passed over, so that a table may carry notes."""
+    """Reference costs. Columns besides the instance, the cost and settings are passed over, as notes."""
     if node.value == SOLUTIONS:
         return Figures(from_solutions=True, source="the solution files beside the instances")
     return _figures(node, base, ("cost",), strict=False)
@@ -98,7 +98,7 @@ def _number(cell: Node) -> float:
 
 
 def _csv_rows(path: Path) -> list[Node]:
-    """Empty cells, empty rows, rows that start with # and all above the headers are left out."""
+    """The rows of a CSV file, without empty cells, empty rows, rows that start with # and all above the headers."""
     text = unicode_text(path)
     header_line = _HEADER_LINE.search(text)
     delimiter = max(",;\t|", key=(header_line[0] if header_line else "").count)

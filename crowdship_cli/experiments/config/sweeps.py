@@ -7,7 +7,7 @@ from ...files.yaml.nodes import Node
 from ...problem.errors import InputError
 from ...problem.settings import OPTION, SUPPLY_SOURCES, SettingError, setting_name
 from .definition import Config, InstanceEntry, Layer
-from .parsing import read_methods
+from .parser import read_methods
 from .values import listed, read_values
 
 INSTANCES = ("clustered-100", "random-100", "mixed-100")
@@ -33,7 +33,7 @@ Varied = Sequence[tuple[str, Node | None]]
 
 
 def sweep_config(varied: Varied, instances: Sequence[InstanceEntry], flags: Layer) -> Config:
-    """`flags` are only checked against the swept settings here. They are applied like any other config's."""
+    """The config of a sweep. `flags` are only checked against its settings here; `freeze` applies them."""
     nodes: dict[str, Node] = {}
     for param, values in varied:
         name = _swept_name(param, nodes, flags)

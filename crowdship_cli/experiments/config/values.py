@@ -18,7 +18,7 @@ _ELSEWHERE = {"method": "is set under `methods`, as in `methods: [ialns, sa]`", 
 
 
 def varied_settings(nodes: Mapping[str, Node], other_keys: Collection[str] = ()) -> dict[str, Node]:
-    """`named_settings`, but for the two that a config gives in other ways."""
+    """The nodes by their settings' names. `method` and `seed` are refused, since a config has other keys for them."""
     named = named_settings(nodes, other_keys)
     for name in named.keys() & _ELSEWHERE:
         named[name].refuse(_ELSEWHERE[name])
@@ -34,18 +34,22 @@ def read_layer(nodes: Mapping[str, Node], other_keys: Collection[str] = (), swep
 
 def listed(text: str, flag: str) -> Node:
     """The values of a flag that takes them with commas."""
-    return Node(_parted(Node(text, flag)), flag)
+    return Node(_split_at_commas(Node(text, flag)), flag)
 
 
 def names_in(node: Node) -> list[Node]:
     """The entries of a list of names, which may be written without brackets."""
-    return _parted(node) if isinstance(node.value, str) and "," in node.value and not node.quoted else node.items()
+    return (
+        _split_at_commas(node)
+        if isinstance(node.value, str) and "," in node.value and not node.quoted
+        else node.items()
+    )
 
 
 def read_values(name: str, node: Node) -> list[Any]:
     """The values of a swept setting."""
     values: dict[str, Any] = {}
-    for item in islice(_spelt_out(name, node), MAX_RUNS + 1):
+    for item in islice(_expanded(name, node), MAX_RUNS + 1):
         value = checked_value(name, item)
         if value_text(value) in values:
             item.refuse(f"{value_text(value) or 'none'} is given twice")
@@ -54,9 +58,9 @@ def read_values(name: str, node: Node) -> list[Any]:
 
 
 def read_seeds(node: Node) -> tuple[int, ...]:
-    """A count, a list or a range."""
+    """The seeds that a count, a list or a range stands for."""
     if isinstance(node.value, str) and re.search(r",|\d\s*([-–:]|\.\.)", node.value):
-        node = replace(node, value=_parted(node))
+        node = replace(node, value=_split_at_commas(node))
     if isinstance(node.value, list):
         return tuple(read_values("seed", node))
     count = checked_value("seed", node)
@@ -65,7 +69,7 @@ def read_seeds(node: Node) -> tuple[int, ...]:
     return tuple(range(1, count + 1))
 
 
-def _parted(node: Node) -> list[Node]:
+def _split_at_commas(node: Node) -> list[Node]:
     text = str(node.value).strip()
     text = text[1:-1] if text.startswith("[") and text.endswith("]") else text
     if slip := comma_typo(text) or (";" in text and list_typo(text)):
@@ -73,7 +77,7 @@ def _parted(node: Node) -> list[Node]:
     return [word(part.strip(), node.place, node.key) for part in text.split(",") if part.strip()]
 
 
-def _spelt_out(name: str, node: Node) -> Iterator[Node]:
+def _expanded(name: str, node: Node) -> Iterator[Node]:
     def is_text(item: Node) -> bool:
         return name in ("operators", "supply_file") or (name.startswith(OPTION) and item.quoted)
 
@@ -82,7 +86,7 @@ def _spelt_out(name: str, node: Node) -> Iterator[Node]:
             node.refuse("give the values as a list: [5, 10] is two runs, and [[5, 10]] is one day of two periods")
         if meant := without_separators(node.value):
             node.refuse(f"write {meant} for one value, or [{node.value.replace(',', ', ')}] for several")
-        node = replace(node, value=_parted(node))
+        node = replace(node, value=_split_at_commas(node))
     for item in node.items():
         yield from _range(name, item) if isinstance(item.value, str) and not is_text(item) else [item]
 

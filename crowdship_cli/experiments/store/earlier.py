@@ -27,14 +27,14 @@ def keep_earlier(folder: Folder, run_ids: Collection[str]) -> Path:
     number = max((int(path.name) for path in home.glob("*") if path.name.isdecimal()), default=0)
     names = [Path(CONFIG), *(folder.record_path(run_id).relative_to(folder.path) for run_id in run_ids)]
     if number and all(_same(folder.path / name, home / str(number) / name) for name in names):
-        kept = home / str(number)
+        copy = home / str(number)
     else:
-        kept = home / str(number + 1)
-        _copy(folder.path, [*names, *_files_in(folder.path, ("inputs", *REPORT_FILES))], kept)
+        copy = home / str(number + 1)
+        _copy(folder.path, [*names, *_files_in(folder.path, ("inputs", *REPORT_FILES))], copy)
     for name in _files_in(folder.path, REPORT_FILES):
-        if _same(folder.path / name, kept / name):
+        if _same(folder.path / name, copy / name):
             (folder.path / name).unlink(missing_ok=True)
-    return kept
+    return copy
 
 
 def _files_in(folder: Path, names: Collection[str]) -> list[Path]:

@@ -9,9 +9,9 @@ from ...files.disk.text import read_bytes
 from ...files.disk.writing import check_writable, write_atomic
 from ...problem.errors import InputError
 from ..config.definition import Config, config_text
-from ..config.freezing import Experiment
+from ..config.freeze import Experiment
 from ..config.grid import Run
-from ..config.parsing import read_config
+from ..config.parser import read_config
 from .records import DamagedRecordError, Record, parse_record
 
 CONFIG = "experiment.yaml"
@@ -24,8 +24,15 @@ REPORT_FILES = (
 _OURS = (CONFIG, "inputs", "records", "slurm", "earlier", *REPORT_FILES)
 
 
+def remove(path: Path, why: str = "") -> None:
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: {why}cannot be removed: {error.strerror}") from None
+
+
 class Folder:
-    """Any number of processes may use one at once: every file is written whole, under a name that is its own."""
+    """A result folder. Many processes may use it at once, since each run has its own file, written atomically."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -64,7 +71,7 @@ class Folder:
             )
 
     def claim(self, experiment: Experiment) -> None:
-        """The config goes first: whenever the program is killed, what it leaves is known to be its own."""
+        """Write the config and then the inputs, so that whatever a killed program leaves is known to be its own."""
         self.check_claim(experiment.config)
         self._update(CONFIG, config_text(experiment.config).encode())
         for name, source in experiment.inputs.items():
@@ -78,7 +85,7 @@ class Folder:
         return self.records / f"{run_id}.json"
 
     def record(self, run_id: str) -> Record | None:
-        """Raises `DamagedRecordError`."""
+        """A run's record, or None if it has none. Raises `DamagedRecordError`."""
         path = self.record_path(run_id)
         try:
             return parse_record(path.read_bytes(), run_id, str(path))
@@ -94,17 +101,14 @@ class Folder:
             return False
         return record is not None and not record.failed
 
-    def keep(self, run_id: str, text: str | bytes) -> None:
+    def store(self, run_id: str, text: str | bytes) -> None:
         """Store a record, unless another process has finished the same run meanwhile."""
         if not self.has_finished(run_id):
             write_atomic(self.record_path(run_id), text)
 
-    def forget(self, run_ids: Iterable[str]) -> None:
-        for path in map(self.record_path, run_ids):
-            try:
-                path.unlink(missing_ok=True)
-            except OSError as error:
-                raise InputError(f"{path}: cannot be removed: {error.strerror}") from None
+    def delete_records(self, run_ids: Iterable[str]) -> None:
+        for run_id in run_ids:
+            remove(self.record_path(run_id))
 
     def check_mergeable(self) -> None:
         if not self.records.is_dir():
@@ -115,7 +119,7 @@ class Folder:
         other.check_mergeable()
         wanted = [run.id for run in runs if other.has_finished(run.id) and not self.has_finished(run.id)]
         for run_id in wanted:
-            self.keep(run_id, read_bytes(other.record_path(run_id)))
+            self.store(run_id, read_bytes(other.record_path(run_id)))
         return len(wanted)
 
     def _update(self, name: str, content: bytes) -> None:

@@ -13,7 +13,7 @@ from ...problem.errors import InputError, cause_of
 from ...version import __version__
 from ..config.definition import Config
 from ..config.grid import Cell, Run, cells_of, distinct_runs
-from ..config.unread import unread_settings
+from ..config.ineffective_sweeps import ineffective_sweeps
 from .folder import Folder
 from .records import DamagedRecordError, Record, RunOutcome
 
@@ -24,10 +24,10 @@ class Inventory:
     cells: list[Cell]
     runs: list[Run]
     records: dict[str, Record] = field(default_factory=dict)
-    """By run id, failed runs included."""
+    """The records by run id, those of failed runs included."""
     damaged: list[Path] = field(default_factory=list)
-    strays: int = 0
-    """Records of runs that the config no longer asks for."""
+    unused: int = 0
+    """The number of records of runs that the config no longer asks for."""
 
     @property
     def failed(self) -> list[Run]:
@@ -58,9 +58,9 @@ class Inventory:
         for version, count in sorted(versions.items()):
             if version != __version__:
                 notices.append(f"Runs made by version {version}, not by this one ({__version__}): {count:,}.")
-        if self.strays:
-            notices.append(f"Records that the config no longer asks for, which are kept but not used: {self.strays:,}.")
-        return [*notices, *unread_settings(self.config, self.cells)]
+        if self.unused:
+            notices.append(f"Records that the config no longer asks for, which are kept but not used: {self.unused:,}.")
+        return [*notices, *ineffective_sweeps(self.config, self.cells)]
 
 
 def take_inventory(folder: Folder, config: Config | None = None, cells: list[Cell] | None = None) -> Inventory:
@@ -72,7 +72,7 @@ def take_inventory(folder: Folder, config: Config | None = None, cells: list[Cel
         inventory.records = _from_csv(folder.path / "runs.csv", ids)
         return inventory
     stored = {path.stem for path in folder.records.glob("[!.]*.json")}
-    inventory.strays = len(stored - ids)
+    inventory.unused = len(stored - ids)
     for run_id in sorted(stored & ids):
         try:
             if record := folder.record(run_id):

@@ -81,7 +81,7 @@ class Record(BaseModel):
     @field_validator("settings")
     @classmethod
     def _without_options(cls, settings: dict[str, Any]) -> dict[str, Any]:
-        """Our own methods read no options, so one record of theirs serves the cells of every value."""
+        """Drop the options: a built-in method reads none, so one record of it serves the cells of every value."""
         return {name: value for name, value in settings.items() if name != "options"}
 
     @property
@@ -94,7 +94,7 @@ class Record(BaseModel):
 
 
 class _Stored(Record):
-    """The plan's trips must be whole JSON but are not unpacked, which is what makes many records quick to read."""
+    """A record as it lies on disk. Its trips must be valid JSON but are not unpacked, so it is quick to read."""
 
     status: str
     cost: dict[str, float] | None = None

@@ -9,8 +9,8 @@ from typing import Any
 
 import yaml
 
-from ...crowd.fitting import Fit
-from ...crowd.simulating import Simulation
+from ...crowd.fit import Fit
+from ...crowd.simulation import Simulation
 from ...files.disk.writing import csv_text, write_atomic
 from ...problem.errors import InputError
 

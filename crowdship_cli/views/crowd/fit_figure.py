@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...crowd.fitting import Fit
+from ...crowd.fit import Fit
 from ...crowd.turnout import expected_hires, mean_turnout
 from ...files.hiring.log import HiringLog
 from ...problem.instance import Floats

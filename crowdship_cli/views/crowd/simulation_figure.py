@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...crowd.simulating import MISJUDGEMENTS, Simulation
+from ...crowd.simulation import MISJUDGEMENTS, Simulation
 from ..common.drawing import grid
 from ..common.wording import counted, money, plain
 from ..plan.charts import label_time_axis

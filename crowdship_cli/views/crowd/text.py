@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
-from ...crowd.fitting import Fit, Pool
-from ...crowd.simulating import MISJUDGEMENTS, PlayedPeriod, Simulation
+from ...crowd.fit import Fit, Pool
+from ...crowd.simulation import MISJUDGEMENTS, PlayedPeriod, Simulation
 from ...problem.instance import clock
 from ..common.console import say, show_table
 from ..common.wording import amount, counted, money, span

@@ -9,12 +9,12 @@ import jinja2
 
 from ...experiments.analysis.report import Report
 from ...files.disk.writing import write_atomic
-from .cells import Column, Table
-from .figures.choice import OPTIONAL, drawings
+from .figures.choice import OPTIONAL, charts
 from .figures.style import rendered
 from .latex import latex_document, latex_table, latex_text
 from .provenance import provenance
 from .sentences import failures, one_line, setup, title
+from .table import Column, Table
 from .tables import tables
 
 _SCREEN_DPI = 125
@@ -42,11 +42,11 @@ class _Content:
 def write_documents(report: Report, folder: Path) -> None:
     inventory = report.inventory
     pictures = []
-    for drawing in drawings(report):
-        pdf, png = rendered(drawing, title(inventory.config), inventory.headline() if inventory.to_do else "")
-        write_atomic(folder / f"{drawing.name}.pdf", pdf)
-        write_atomic(folder / f"{drawing.name}.png", png)
-        pictures.append(_Picture(drawing.name, one_line(drawing.caption), png, drawing.figure.get_figwidth()))
+    for chart in charts(report):
+        pdf, png = rendered(chart, title(inventory.config), inventory.headline() if inventory.to_do else "")
+        write_atomic(folder / f"{chart.name}.pdf", pdf)
+        write_atomic(folder / f"{chart.name}.png", png)
+        pictures.append(_Picture(chart.name, one_line(chart.caption), png, chart.figure.get_figwidth()))
     for name in set(OPTIONAL) - {picture.name for picture in pictures}:  # an earlier study may have had it
         for suffix in ("pdf", "png"):
             (folder / f"{name}.{suffix}").unlink(missing_ok=True)
@@ -78,7 +78,7 @@ def _markdown(content: _Content) -> str:
 
 
 def _markdown_text(text: str) -> str:
-    """An underscore inside a word means nothing to Markdown, so the names of settings stay as they are."""
+    """Escape text for Markdown. An underscore inside a word means nothing there, so settings' names stay whole."""
     return re.sub(r"[\\`*\[\]|#$~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", text).replace("&", "&amp;").replace("<", "&lt;")
 
 
@@ -94,7 +94,7 @@ def _latex(content: _Content) -> str:
 
 
 def _latex_figure(picture: _Picture) -> str:
-    """It is left out where its file is not beside the source."""
+    """A figure with its caption. LaTeX leaves it out where its file is not beside the source."""
     file, size = f"{picture.name}.pdf", rf"width={min(1.2 * picture.inches, 10):.1f}in,height=0.85\textheight"
     graphic = rf"\includegraphics[{size},keepaspectratio]{{{file}}}"
     return (

@@ -3,7 +3,7 @@
 import textwrap
 import unicodedata
 
-from .cells import Column, Table
+from .table import Column, Table
 
 
 def _greek_name(letter: str) -> str:
@@ -29,7 +29,7 @@ _A4_LONG_MM, _WIDEST_MM = 297, 5000
 
 
 def latex_text(text: str) -> str:
-    """What pdflatex's own fonts lack, such as Chinese, is given by its code point."""
+    """Escape text for LaTeX. What pdflatex's own fonts lack, such as Chinese, is given by its code point."""
     return "".join(map(_character, unicodedata.normalize("NFC", text))).replace(r" \%", r"~\%")
 
 
@@ -53,7 +53,7 @@ def latex_table(table: Table) -> str:
 
 
 def latex_document(parts: list[str], tables: list[Table]) -> str:
-    """On A4 laid on its side, or on a wider page if a table needs it."""
+    """A whole document, on landscape A4, or on a wider page if a table needs it."""
     width = min(max(_A4_LONG_MM, *map(_millimetres, tables)), _WIDEST_MM)
     preamble = [
         r"\documentclass{article}",

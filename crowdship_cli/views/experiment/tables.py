@@ -4,16 +4,16 @@ from typing import Any
 
 import pandas as pd
 
-from ...experiments.analysis.order import in_order
+from ...experiments.analysis.levels import sorted_rows
 from ...experiments.analysis.overview import AVERAGED, SHARED, comparable
 from ...experiments.analysis.report import P_VALUES, Report
 from ...experiments.analysis.savings import problems_of
 from ...experiments.analysis.summary import overpromised
 from ...experiments.config.definition import Config
 from ...experiments.config.measures import COUNTED, DEFAULT_COLUMNS, MEASURES, PAPER, UNUSUAL
-from .cells import Column, Table
 from .figures.labels import EXPECTED
 from .sentences import definitions, one_line
+from .table import Column, Table
 
 NOTHING = "–"
 _GAPS = {"without_plan": "No plan", "failed": "Failed", "missing": "Missing"}
@@ -63,10 +63,14 @@ _WELCH = "± and p are from Welch's t-test over the seeds, and say nothing of ot
 
 def tables(report: Report) -> list[Table]:
     config = report.inventory.config
-    found = [_results(in_order(report.summary, config), config)]
+    found = [_results(sorted_rows(report.summary, config), config)]
     if len(config.instances) > 1:
-        found += [_means(report, config), *_beside_the_paper(in_order(report.overview, config), config)]
-    found += [_savings(in_order(report.savings, config), config), *_methods(report, config), *_effects(report, config)]
+        found += [_means(report, config), *_beside_the_paper(sorted_rows(report.overview, config), config)]
+    found += [
+        _savings(sorted_rows(report.savings, config), config),
+        *_methods(report, config),
+        *_effects(report, config),
+    ]
     return [table for table in found if table.columns[0].cells]
 
 
@@ -79,9 +83,8 @@ def _results(summary: pd.DataFrame, config: Config) -> Table:
     measures = ["n", *_GAPS, *dict.fromkeys([*(config.columns or [*DEFAULT_COLUMNS, *published]), *always])]
     note = "Means over the n runs that have a plan. ± is half of Student's 95 % interval for the mean to its left."
     if published:
-        note += (
-            f" Paper: the published figure for the measure to its left{_credit(config.paper and config.paper.source)}."
-        )
+        credit = f", from {config.paper.source}" if config.paper and config.paper.source else ""
+        note += f" Paper: the published figure for the measure to its left{credit}."
     if config.reference and config.reference.source:
         note += f" Reference costs are from {config.reference.source}."
     return _table("Results", note, summary, keys, measures, config)
@@ -100,7 +103,7 @@ def _savings(savings: pd.DataFrame, config: Config) -> Table:
 
 
 def _means(report: Report, config: Config) -> Table:
-    overview, summary = in_order(report.overview, config), report.summary
+    overview, summary = sorted_rows(report.overview, config), report.summary
     unwanted = [name for name in UNUSUAL if name in overview and not overview[name].any()]
     unwanted += [] if "iterations_per_second" in config.columns else ["iterations_per_second"]
     unwanted += ["stranded" if overpromised(summary) else "expected_cost"]
@@ -120,7 +123,7 @@ def _means(report: Report, config: Config) -> Table:
 
 
 def _beside_the_paper(overview: pd.DataFrame, config: Config) -> list[Table]:
-    """Only for the measures that the paper lacks on some instances."""
+    """Our means and the paper's over the same instances, for the measures that the paper lacks on some."""
     counts = {name: overview[key] for name in AVERAGED if (key := f"{SHARED}{name}_instances") in overview}
     short = {name: (count > 0) & (count < overview.instances) for name, count in counts.items()}
     if not (measures := [name for name in short if short[name].any()]):
@@ -149,10 +152,10 @@ def _methods(report: Report, config: Config) -> list[Table]:
             note += " For a single pair, ± and p are from Welch's t-test over its seeds."
         note += "" if few else " instance-comparisons.csv has each instance by itself."
         measures = ["pairs", "wins", "ties", "losses", *_DIFFERENCE]
-        found.append(_table("Methods compared", note, in_order(report.comparisons, config), keys, measures, config))
+        found.append(_table("Methods compared", note, sorted_rows(report.comparisons, config), keys, measures, config))
     if few:
         note = f"{caution}A difference below zero means that the first method is cheaper. {_WELCH} {_HOLM}"
-        frame, measures = in_order(report.instance_comparisons, config), ["n", "n_against", *_DIFFERENCE]
+        frame, measures = sorted_rows(report.instance_comparisons, config), ["n", "n_against", *_DIFFERENCE]
         found.append(_table("Methods compared on each instance", note, frame, ["instance", *keys], measures, config))
     return found
 
@@ -164,7 +167,7 @@ def _effects(report: Report, config: Config) -> list[Table]:
     steps += f" {EXPECTED}" if overpromised(report.summary) else ""
     across = ["pairs", "cheaper", "ties", "dearer", *_CHANGES]
     whole = ["instance", *(name for name in keys if name not in ("from", "to"))]
-    courses = effects[effects.duplicated(whole) & effects.anova_p.notna()].drop_duplicates(whole)
+    groups = effects[effects.duplicated(whole) & effects.anova_p.notna()].drop_duplicates(whole)
     anova = (
         "One analysis of variance over all the values: a small p means that the setting moves the cost by more than "
         "the seeds do, and does not say between which values."
@@ -172,7 +175,7 @@ def _effects(report: Report, config: Config) -> list[Table]:
     return [
         _table("Effects across instances", f"{steps} {_paired(config)}", overall, keys, across, config),
         _table("Effects", f"{steps} {_WELCH} {_HOLM}", effects, ["instance", *keys], _CHANGES, config),
-        _table("Effects over all values", anova, courses, whole, ["anova_p"], config),
+        _table("Effects over all values", anova, groups, whole, ["anova_p"], config),
     ]
 
 
@@ -184,17 +187,13 @@ def _paired(config: Config) -> str:
     )
 
 
-def _credit(source: object) -> str:
-    return f", from {source}" if source else ""
-
-
 def _table(title: str, note: str, frame: pd.DataFrame, keys: list[str], measures: list[str], config: Config) -> Table:
     shown = [name for name in measures if frame[name].notna().any()]
     return Table(title, one_line(" ".join([note, *definitions(shown, config)])), _columns(frame, keys, measures))
 
 
 def _columns(frame: pd.DataFrame, keys: list[str], measures: list[str]) -> list[Column]:
-    """A measure that no row has is left out, and so is a count of gaps where there are none."""
+    """A frame as text. A measure that no row has is left out, and so is a count of lacking runs that is all zeros."""
     columns = [Column(_KEYS.get(key, key), [one_line(cell) or NOTHING for cell in frame[key]], True) for key in keys]
     for name in measures:
         heading, decimals = _COLUMNS[name]

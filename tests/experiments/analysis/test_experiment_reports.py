@@ -106,6 +106,7 @@ def test_users_text_stays_text_in_the_page_and_gaps_are_in_plain_sight(hostile_d
     assert len({line.replace(r"\|", "").count("|") for line in results if line.startswith("|")}) == 1
 
 
+@pytest.mark.slow
 def test_the_latex_compiles(hostile_documents):
     if not shutil.which("pdflatex"):
         required = os.environ.get("CROWDSHIP_REQUIRE_LATEX") == "1"
@@ -117,6 +118,7 @@ def test_the_latex_compiles(hostile_documents):
     assert ".600pk" not in done.stdout  # a bitmap font, which is of Type 3
 
 
+@pytest.mark.slow
 def test_the_config_and_runs_csv_alone_give_the_same_report(tmp_path):
     (tmp_path / "costs.csv").write_text("instance,cost\n=1+1,700.1\n")
     text = (

@@ -171,6 +171,7 @@ def test_a_report_defines_its_gaps_and_says_what_made_the_runs(tmp_path):
     assert "RSD is" in note and "GAP1 is how far the mean cost is above that of warm" in note and "GAP2 is" in note
 
 
+@pytest.mark.slow
 def test_best_loses_the_plans_of_an_earlier_study_and_keeps_the_users_own(tmp_path):
     out = tmp_path / "out"
     succeed("run", write_config(tmp_path, SMALL + "sweep: {delta: [8, 16]}"), "--out", out)

@@ -10,7 +10,7 @@ from experiment_helpers import read_rows, succeed, write_config
 from helpers import ROOT, command
 from report_helpers import report_of
 
-from crowdship_cli.views.experiment.figures.choice import drawings
+from crowdship_cli.views.experiment.figures.choice import charts
 from crowdship_cli.views.experiment.tables import tables
 
 
@@ -28,7 +28,7 @@ def test_a_saving_is_measured_from_trucks_under_the_same_rules(tmp_path):
     report = report_of(tmp_path, text, lambda run: {"cost": entries[run.cell.label][1], "seconds": 1})
     found = report.savings[["label", "against", "saving_pct"]].values.tolist()
     assert found == [["free", "trucks", 30], ["load", "trucks", 10], ["pay", "paid", 25]]
-    _, savings = drawings(report)  # and no race against time between different problems
+    _, savings = charts(report)  # and no race against time between different problems
     assert list(savings.figure.axes[0].containers[0][0].get_xdata()) == [30, 10, 25]
 
 
@@ -44,6 +44,7 @@ def test_the_break_even_delta_of_one_parcel(tmp_path):
     assert report.savings.delta_margin_pct[0] == pytest.approx(100 * (40 * math.log(10 / math.log(2)) / 80 - 1))
 
 
+@pytest.mark.slow
 def test_the_expected_cost_is_what_simulate_says_and_outlives_the_records(tmp_path):
     methods = "[ialns, {method: ialns, label: random, turnout: random}, {method: ialns, label: trucks, crowd: false}]"
     settings = "{customers: 20, iterations: 200, backup_cost: 150, pool_spread: 0.3, courier_distance_cost: 0.5}"
@@ -84,7 +85,7 @@ def test_plans_for_exact_turnout_are_compared_and_drawn_by_what_they_would_reall
     low, high = 140 + 100 * chance, 140 + 300 * chance
     assert list(report.effects.cost_change_pct) == pytest.approx([100 * (high / low - 1), 0])
     assert list(report.comparisons.difference_pct) == pytest.approx([100 * (cost / 190 - 1) for cost in (low, high)])
-    costs, _, stranded = drawings(report)[0].figure.axes
+    costs, _, stranded = charts(report)[0].figure.axes
     assert list(costs.containers[0][0].get_ydata()) == pytest.approx([low, high])
     assert list(stranded.containers[0][0].get_ydata()) == pytest.approx([chance, chance])
     shown = {column.heading: column.cells for column in tables(report)[0].columns}
@@ -97,7 +98,7 @@ def test_no_interval_reaches_beyond_a_saving_of_everything(tmp_path):
 
     text = "instances: [mixed-100]\nseeds: 2\nsweep: {delta: [8, 16], crowd: [true, false]}"
     report = report_of(tmp_path, text, outcome)
-    (bars,) = drawings(report)[1].figure.axes[0].containers[0][2]
+    (bars,) = charts(report)[1].figure.axes[0].containers[0][2]
     assert list(bars.get_segments()[0][:, 0]) == pytest.approx([50 - report.savings.saving_ci[0], 100])
 
 
@@ -108,6 +109,7 @@ def test_no_interval_reaches_beyond_a_saving_of_everything(tmp_path):
         ("real-day", 6, ["saving_pct"]),
     ],
 )
+@pytest.mark.slow
 def test_each_shipped_study_gives_its_savings_and_their_figure(tmp_path, name, rows, columns):
     config = yaml.safe_load((ROOT / "configs" / f"{name}.yaml").read_text(encoding="utf-8"))
     study = write_config(tmp_path, yaml.safe_dump(config | {"instances": ["clustered-100"]}, sort_keys=False))

@@ -52,6 +52,7 @@ def test_runs_are_packed_evenly_within_the_sites_limit(tmp_path):
 
 
 @pytest.mark.skipif(not BASH, reason="needs bash")
+@pytest.mark.slow
 def test_the_script_runs_from_the_frozen_copies_and_keeps_names_as_text(tmp_path):
     config = write_config(tmp_path, SMALL + 'name: "a\\n$(touch hit) `touch hit`"')
     out = tmp_path / """it's "50%a" $(touch hit) #1"""

@@ -11,9 +11,9 @@ from experiment_helpers import SMALL, frozen, write_config
 from helpers import ROOT, command
 
 from crowdship_cli.experiments.config.definition import config_text
-from crowdship_cli.experiments.config.freezing import freeze
+from crowdship_cli.experiments.config.freeze import freeze
 from crowdship_cli.experiments.config.grid import cells_of, distinct_runs, figures_for
-from crowdship_cli.experiments.config.parsing import KEYS, find_config, read_config
+from crowdship_cli.experiments.config.parser import KEYS, find_config, read_config
 from crowdship_cli.experiments.config.sweeps import sweep_config
 from crowdship_cli.experiments.schema import config_schema, schema_text
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from ....host.machine_code import MachineCode
+from ....host.compile_cache import MachineCode
 from ....problem.instance import Instance
 from ....problem.problem import build_problem
 from ....problem.settings import Settings

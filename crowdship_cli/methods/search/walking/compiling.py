@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numba.extending import is_jitted
 
-from ....host.machine_code import MachineCode
+from ....host.compile_cache import MachineCode
 from ....problem import limits
 from ....problem.outcome import Monitor
 from ....problem.settings import Settings

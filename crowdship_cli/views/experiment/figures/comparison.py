@@ -5,14 +5,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .labels import MONEY, verbatim
-from .style import PAGE_INCHES, Drawing, add_legend, new_figure, published, reach, split
+from .style import PAGE_INCHES, Chart, add_legend, bar_lengths, new_figure, published, room_note, split
 from .sweep import MOST_PANELS
 
 _MOST_ROWS = 80
 
 
-def comparison_figure(summary: pd.DataFrame, apart: list[str]) -> Drawing:
-    """There is a panel for each combination of the settings `apart`."""
+def comparison_figure(summary: pd.DataFrame, apart: list[str]) -> Chart:
+    """Each method's mean cost on each instance, with a panel for each combination of the settings `apart`."""
     instances = list(summary.instance.unique()[:_MOST_ROWS])
     relative, measure, unit = _relative(summary[summary.instance.isin(instances)], apart)
     panels = split(relative, apart, MOST_PANELS)
@@ -26,24 +26,19 @@ def comparison_figure(summary: pd.DataFrame, apart: list[str]) -> Drawing:
             shown += len(rows)
             y = rows.instance.map(instances.index) + 0.8 * ((series.number + 0.5) / count - 0.5)
             x = rows["mean"] * rows.scale - rows.zero
-            bars = reach(x, rows.ci * rows.scale, -rows.zero)
+            bars = bar_lengths(x, rows.ci * rows.scale, -rows.zero)
             axes.errorbar(x, y, xerr=bars, ls="", elinewidth=0.9, label=series.name, **series.marks)
             if (paper := published(rows, "mean")) is not None:
-                name = f"{series.name} in the paper"
-                axes.plot(
-                    paper * rows.scale - rows.zero, y, ls="", mfc="none", ms=5, mew=0.8, label=name, **series.marks
-                )
+                axes.plot(paper * rows.scale - rows.zero, y, ms=5, **series.paper_marks)
         stripe(axes, [verbatim(name, longest=30) for name in instances])
         axes.set(title=panel.name, xlabel=f"{measure} ({unit})")
     add_legend(figure)
     caption = f"{measure}, on each instance. Bars are 95 % intervals over the seeds."
-    if shown < len(summary):
-        caption += f" It has room for only {shown:,} of the {len(summary):,} rows of the table."
-    return Drawing("figure", figure, caption)
+    return Chart("figure", figure, caption + room_note(shown, len(summary)))
 
 
 def _relative(summary: pd.DataFrame, apart: list[str]) -> tuple[pd.DataFrame, str, str]:
-    """With the `scale` and `zero` that turn a cost into what is drawn, and the name and the unit of that."""
+    """The summary with a `scale` and `zero` that turn a cost into what is drawn, and the name and unit of that."""
     groups = summary.groupby(["instance", *apart])
     if (summary.reference > 0).all():
         return summary.assign(scale=100 / summary.reference, zero=100), "Mean cost above the reference", "%"

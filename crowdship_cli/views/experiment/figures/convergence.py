@@ -10,9 +10,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, Symmetri
 from ....experiments.analysis.report import Report
 from ....experiments.analysis.runs import History, history_of
 from ....experiments.analysis.savings import problems_of
-from ....problem.settings import PROBLEM_GROUPS, Settings, group_of
+from ....problem.settings import PROBLEM_SETTINGS
 from ...common.wording import counted
-from .style import PAGE_INCHES, Drawing, Series, add_legend, new_figure, split
+from .style import PAGE_INCHES, Chart, Series, add_legend, new_figure, split
 
 _MOST_PANELS, _COLUMNS = 6, 3
 _TIMES = 200
@@ -26,13 +26,13 @@ class _Run(NamedTuple):
     lowest: float
     """The cheapest plan that any run found for its instance."""
     history: History
-    """It ends with the run's last second and its final cost."""
+    """The best cost over time, which ends with the run's last second and its final cost."""
 
 
-def convergence_figure(report: Report) -> Drawing | None:
+def convergence_figure(report: Report) -> Chart | None:
     config, summary = report.inventory.config, report.summary
     swept = [name for name, values in config.sweep.items() if len(values) > 1]
-    apart = [name for name in swept if name in Settings.model_fields and group_of(name) in PROBLEM_GROUPS]
+    apart = [name for name in swept if name in PROBLEM_SETTINGS]
     keys = ["label"] * (len(config.methods) > 1) + [name for name in swept if name not in apart]
     timed = summary[(summary.best > 0) & summary.seconds.notna()]
     problems = problems_of(config)
@@ -66,11 +66,11 @@ def convergence_figure(report: Report) -> Drawing | None:
         caption += f" An axis that passes {_WIDE_PCT} % is logarithmic from {_LINEAR_PCT} % on."
     if len(panels) < len(split(timed, apart, _MOST_PANELS + 1)) or sum(len(own.rows) for own in every) < len(summary):
         caption += f" It has room for only {_MOST_PANELS} panels and {len(every)} series."
-    return Drawing("convergence", figure, caption) if curves else None
+    return Chart("convergence", figure, caption) if curves else None
 
 
 def _runs(report: Report, rows: pd.DataFrame) -> list[_Run]:
-    """Weighted so that each instance counts alike."""
+    """The rows' runs that have a plan, weighted so that each instance counts alike."""
     runs = []
     for number, count, lowest in zip(rows.index, rows.n, rows.lowest, strict=True):
         for run in report.inventory.cells[number].runs:
@@ -82,20 +82,20 @@ def _runs(report: Report, rows: pd.DataFrame) -> list[_Run]:
 
 
 def _draw(axes: Axes, series: Series, runs: list[_Run]) -> bool:
-    """Whether there was a course to draw. Marks are hollow and of unlike sizes, so that equal ones all show."""
-    has_course = all(len(run.history) > 1 for run in runs)
+    """Draw a series, and say whether it has a history. Marks are hollow and of unlike sizes, so equal ones show."""
+    has_history = all(len(run.history) > 1 for run in runs)
     end = max(run.history[-1][0] for run in runs)
-    times = np.geomspace(max(run.history[0][0] for run in runs), end, _TIMES) if has_course else np.array([end])
+    times = np.geomspace(max(run.history[0][0] for run in runs), end, _TIMES) if has_history else np.array([end])
     times[-1] = end
     excess = np.zeros(len(times))
     for weight, lowest, history in runs:
         seconds, costs = np.array(history).T
         excess += weight * 100 * (costs[np.maximum(np.searchsorted(seconds, times, side="right") - 1, 0)] / lowest - 1)
-    if not has_course:
+    if not has_history:
         times[0] = sum(run.weight * run.history[-1][0] for run in runs)
-    look = {**series.marks, "ls": series.dashes if has_course else "", "mfc": "none", "ms": 5 + series.number % 3}
+    look = {**series.marks, "ls": series.dashes if has_history else "", "mfc": "none", "ms": 5 + series.number % 3}
     axes.plot(times, np.maximum(excess, 0), drawstyle="steps-post", markevery=[-1], label=series.name, **look)
-    return has_course
+    return has_history
 
 
 def _label(axes: Axes, leftmost: bool) -> None:

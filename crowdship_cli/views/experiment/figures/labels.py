@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ....experiments.analysis.order import size_of
+from ....experiments.analysis.levels import numeric_level
 from ...common.wording import plain
 
 
@@ -55,7 +55,7 @@ _NAMES = {
 
 
 def axis_name(setting: str, scale: str, room: float) -> str:
-    """On two lines if it has more characters than there is room for."""
+    """A setting's name on an axis, on two lines if it has more characters than there is room for."""
     words, unit, symbol = _name(setting)
     name, aside = f"{words} {symbol}".strip(), ", ".join(filter(None, [unit, scale]))
     gap = "\n" if len(name) + len(aside) + 3 > room else " "
@@ -63,13 +63,13 @@ def axis_name(setting: str, scale: str, room: float) -> str:
 
 
 def value_name(setting: str, value: str) -> str:
-    """As in a legend."""
+    """A setting with its value, as in a legend."""
     name = _name(setting)
     return f"{name.symbol} = {tick(setting, value)}" if name.symbol else f"{name.words}: {tick(setting, value)}"
 
 
 def tick(setting: str, value: str) -> str:
-    size = size_of(setting, value)
+    size = numeric_level(setting, value)
     if setting == "customers" and not value:
         return "all"
     if math.isinf(size):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 
-from ....experiments.analysis.order import rising, size_of
+from ....experiments.analysis.levels import ascending, numeric_level
 from .labels import axis_name, tick
 
 _CROWDED = 0.2
@@ -20,7 +20,7 @@ _INCHES_A_CHARACTER = 0.078
 class Scale:
     setting: str
     places: dict[str, float]
-    """Rising, from 0 for the first value to 1 for the last that is on the scale."""
+    """Where each value lies: from 0 for the first value to 1 for the last that is on the scale."""
     joined: list[str]
     """The values that a line runs through: not names, and not an infinite one beyond a true scale."""
     kind: str = ""
@@ -28,7 +28,7 @@ class Scale:
 
     @property
     def step(self) -> float:
-        """Between the closest two values."""
+        """The distance between the closest two values."""
         return min(np.diff(list(self.places.values())))
 
     def mark(self, axes: Axes, inches: float) -> None:
@@ -53,13 +53,13 @@ class Scale:
 
 
 def scale_for(setting: str, given: Iterable[str]) -> Scale:
-    """Linear or logarithmic, whichever spreads the values better, and evenly spaced if neither will do."""
-    values = rising(setting, given)
-    finite = [value for value in values if math.isfinite(size_of(setting, value))]
+    """A linear or logarithmic scale, whichever spreads the values better, or an even one if neither will do."""
+    values = ascending(setting, given)
+    finite = [value for value in values if math.isfinite(numeric_level(setting, value))]
     even = dict(zip(values, np.linspace(0, 1, len(values)), strict=True))
     if len(finite) < 2:
         return Scale(setting, even, [])
-    sizes = np.array([size_of(setting, value) for value in finite])
+    sizes = np.array([numeric_level(setting, value) for value in finite])
     spreads = {"": sizes} | ({"log scale": np.log(sizes)} if sizes[0] > 0 else {})
     shares = {kind: (spread - spread[0]) / (spread[-1] - spread[0]) for kind, spread in spreads.items()}
     kind = max(shares, key=lambda kind: np.diff(shares[kind]).min() * (0.7 if kind else 1))

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ....experiments.analysis.order import rising
+from ....experiments.analysis.levels import ascending
 from ....experiments.config.measures import PAPER
 from .labels import value_name, verbatim
 
@@ -40,9 +40,9 @@ _LOOK = {
 
 
 @dataclass(frozen=True)
-class Drawing:
+class Chart:
     name: str
-    """Of its files, without the suffix."""
+    """The name of the figure's files, without the suffix."""
     figure: Figure
     caption: str
 
@@ -58,13 +58,17 @@ class Series:
         return {"color": _COLOURS[self.number % len(_COLOURS)], "marker": _MARKERS[self.number % len(_MARKERS)]}
 
     @property
+    def paper_marks(self) -> dict[str, Any]:
+        return {**self.marks, "ls": "", "mfc": "none", "mew": 0.8, "label": f"{self.name} in the paper"}
+
+    @property
     def dashes(self) -> Any:
         return _DASHES[self.number % len(_DASHES)]
 
 
 @contextmanager
 def journal_style() -> Iterator[None]:
-    """For drawing and for saving. The user's own matplotlibrc has no say."""
+    """The style for drawing and for saving figures, in which the user's own matplotlibrc has no say."""
     with matplotlib.style.context(["default", _LOOK]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
@@ -78,17 +82,22 @@ def split(rows: pd.DataFrame, keys: list[str], most: int = MOST_SERIES) -> list[
     """A series for each combination of the keys' values, with methods as they were given and settings rising."""
     if not keys:
         return [Series("", 0, rows)]
-    orders = [list(rows[key].unique()) if key == "label" else rising(key, rows[key]) for key in keys]
+    orders = [list(rows[key].unique()) if key == "label" else ascending(key, rows[key]) for key in keys]
     groups = sorted(rows.groupby(keys), key=lambda group: list(map(list.index, orders, group[0])))
     return [
-        Series(", ".join(map(_part, keys, values)), number, own) for number, (values, own) in enumerate(groups[:most])
+        Series(", ".join(map(level_name, keys, values)), number, own)
+        for number, (values, own) in enumerate(groups[:most])
     ]
 
 
-def reach(means: Any, halves: Any, floor: Any = 0.0) -> np.ndarray:
+def bar_lengths(means: Any, halves: Any, floor: Any = 0.0) -> np.ndarray:
     """How far each bar goes below and above its mean. It stops at the least that the measure can be."""
     halves = np.nan_to_num(np.asarray(halves, dtype=float))
     return np.array([np.fmin(halves, np.fmax(np.asarray(means - floor, dtype=float), 0)), halves])
+
+
+def room_note(shown: int, rows: int) -> str:
+    return f" It has room for only {shown:,} of the {rows:,} rows of the table." if shown < rows else ""
 
 
 def published(rows: pd.DataFrame, measure: str) -> pd.Series | None:
@@ -109,18 +118,18 @@ def add_legend(figure: Figure) -> None:
         )
 
 
-def rendered(drawing: Drawing, title: str, warning: str) -> tuple[bytes, bytes]:
+def rendered(chart: Chart, title: str, warning: str) -> tuple[bytes, bytes]:
     """The PDF, which leaves the title to a paper's caption, and the PNG. Both carry the warning, and neither a date."""
     files = []
     with journal_style():
         for kind, lines in (("pdf", [warning]), ("png", [verbatim(title, longest=80), warning])):
             if heading := "\n".join(filter(None, lines)):
-                drawing.figure.suptitle(heading, x=0.01, ha="left", fontweight="bold")
+                chart.figure.suptitle(heading, x=0.01, ha="left", fontweight="bold")
             content = io.BytesIO()
-            drawing.figure.savefig(content, format=kind, metadata={"CreationDate": None} if kind == "pdf" else None)
+            chart.figure.savefig(content, format=kind, metadata={"CreationDate": None} if kind == "pdf" else None)
             files.append(content.getvalue())
     return files[0], files[1]
 
 
-def _part(key: str, value: str) -> str:
-    return verbatim(value) if key == "label" else value_name(key, value)
+def level_name(key: str, value: str, longest: int = 45) -> str:
+    return verbatim(value, longest) if key == "label" else value_name(key, value)

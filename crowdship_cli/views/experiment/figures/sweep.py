@@ -1,4 +1,4 @@
-"""The course of a sweep: a column of panels for each instance, or for many instances their mean."""
+"""Cost against a swept setting: a column of panels for each instance, or for many instances their mean."""
 
 from typing import Any
 
@@ -13,14 +13,14 @@ from ....experiments.config.measures import MEASURES
 from ...common.wording import counted
 from .labels import MONEY, verbatim
 from .scale import Scale, scale_for
-from .style import GREY, PAGE_INCHES, Drawing, Series, add_legend, new_figure, published, reach, split
+from .style import GREY, PAGE_INCHES, Chart, Series, add_legend, bar_lengths, new_figure, published, room_note, split
 
 MOST_PANELS = 5
 _COST = f"Cost ({MONEY})"
 _COUNTS = {"unserved": "unserved orders", "stranded": "stranded parcels"}
 
 
-def sweep_figure(summary: pd.DataFrame, config: Config, setting: str) -> Drawing:
+def sweep_figure(summary: pd.DataFrame, config: Config, setting: str) -> Chart:
     keys = ["label", *(name for name, values in config.sweep.items() if name != setting and len(values) > 1)]
     scale = scale_for(setting, summary[setting])
     common = summary[comparable(summary, config, summary["mean"] > 0)]
@@ -29,7 +29,7 @@ def sweep_figure(summary: pd.DataFrame, config: Config, setting: str) -> Drawing
     return _by_instance(summary, scale, keys)
 
 
-def _by_instance(summary: pd.DataFrame, scale: Scale, keys: list[str]) -> Drawing:
+def _by_instance(summary: pd.DataFrame, scale: Scale, keys: list[str]) -> Chart:
     instances, measures = summary.instance.unique()[:MOST_PANELS], _measures(summary)
     width = max(2.4 * len(instances), 4.8)
     figure = new_figure(width, 0.9 + 1.9 * len(measures))
@@ -42,21 +42,11 @@ def _by_instance(summary: pd.DataFrame, scale: Scale, keys: list[str]) -> Drawin
             shown += len(series.rows)
             x = _places(scale, series, len(every))
             for axes, measure in zip(panels, measures, strict=True):
-                bars = reach(rows[measure], rows["ci" if measure == "mean" else f"{measure}_ci"])
-                _course(axes, scale, series, x, rows[measure], bars)
+                bars = bar_lengths(rows[measure], rows["ci" if measure == "mean" else f"{measure}_ci"])
+                _line(axes, scale, series, x, rows[measure], bars)
                 if (paper := published(rows, measure)) is not None:
-                    look = {**series.marks, **({} if len(every) > 1 else {"color": GREY})}
-                    axes.plot(
-                        x,
-                        paper,
-                        ls="",
-                        mfc="none",
-                        ms=6,
-                        mew=0.8,
-                        label=f"{series.name} in the paper",
-                        zorder=1.8,
-                        **look,
-                    )
+                    look = {**series.paper_marks, **({} if len(every) > 1 else {"color": GREY})}
+                    axes.plot(x, paper, ms=6, zorder=1.8, **look)
                     axes.plot(x[scale.joined], paper[scale.joined], "--", lw=0.7, color=look["color"], zorder=1.7)
             if len(unsolved := x[(rows.n == 0) & (rows.without_plan > 0)]):
                 _mark_unsolved(panels[0], unsolved, series)
@@ -65,19 +55,17 @@ def _by_instance(summary: pd.DataFrame, scale: Scale, keys: list[str]) -> Drawin
     for row, measure in zip(grid, measures, strict=True):
         row[0].set_ylabel(_COST if measure == "mean" else f"{MEASURES[measure][0]} (number)")
         for axes in row:
-            _rule(axes, whole=measure not in ("mean", "stranded"))
+            _grid(axes, whole=measure not in ("mean", "stranded"))
     add_legend(figure)
     caption = f"{_subject(measures)} at each value of {scale.setting}."
     caption += " Bars are 95 % intervals over the seeds, cut at zero."
     if "stranded" in measures and summary.stranded_ci.isna().all() and summary.ci.notna().any():
         caption += " Stranded parcels are drawn without them."
-    if shown < len(summary):
-        caption += f" It has room for only {shown:,} of the {len(summary):,} rows of the table."
-    return Drawing("figure", figure, caption)
+    return Chart("figure", figure, caption + room_note(shown, len(summary)))
 
 
-def _across_instances(common: pd.DataFrame, scale: Scale, keys: list[str], planned: int) -> Drawing:
-    """Instances differ far more than a setting moves them, so each is measured from its own first figure."""
+def _across_instances(common: pd.DataFrame, scale: Scale, keys: list[str], planned: int) -> Chart:
+    """The mean change over instances. They differ far more than a setting moves them, so each starts from zero."""
     measures, every = _measures(common), split(common, keys)
     ordered = pd.concat(
         series.rows.sort_values(scale.setting, key=lambda own: own.map(scale.places)) for series in every
@@ -94,11 +82,11 @@ def _across_instances(common: pd.DataFrame, scale: Scale, keys: list[str], plann
                 axes.plot(x[scale.joined], table.loc[scale.joined], color="#c3c9d2", lw=0.6, zorder=1)
                 axes.plot(x, table, ".", color="#c3c9d2", zorder=1)[0].set_label("one instance")
             halves = half_interval(table.std(axis=1), table.count(axis=1)).fillna(0)
-            _course(axes, scale, series, x, table.mean(axis=1), halves)
+            _line(axes, scale, series, x, table.mean(axis=1), halves)
         name = "cost (%)" if measure == "mean" else f"{MEASURES[measure][0].lower()} (number)"
         axes.set_ylabel(f"Change in {name}")
         scale.mark(axes, width / len(measures) - 0.6)
-        _rule(axes, whole=False)
+        _grid(axes, whole=False)
     add_legend(figure)
     start, used = ordered.iloc[0], common.instance.nunique()
     origin = [f"{key} {start[key] or 'unset'}" for key in (scale.setting, *keys[1:]) if key != "customers"]
@@ -108,7 +96,7 @@ def _across_instances(common: pd.DataFrame, scale: Scale, keys: list[str], plann
     caption += f" Means over {instances}, with 95 % intervals over the instances."
     if len(ordered) < len(common):
         caption += f" It has room for only {len(every)} series."
-    return Drawing("figure", figure, caption)
+    return Chart("figure", figure, caption)
 
 
 def _measures(summary: pd.DataFrame) -> list[str]:
@@ -127,19 +115,19 @@ def _places(scale: Scale, series: Series, count: int) -> pd.Series:
     return pd.Series(scale.places) + (series.number - (count - 1) / 2) * min(0.05, 0.6 * scale.step / count)
 
 
-def _course(axes: Axes, scale: Scale, series: Series, x: pd.Series, y: pd.Series, bars: Any) -> None:
+def _line(axes: Axes, scale: Scale, series: Series, x: pd.Series, y: pd.Series, bars: Any) -> None:
     axes.plot(x[scale.joined], y[scale.joined], ls=series.dashes, color=series.marks["color"])
     axes.errorbar(x, y, bars, ls="", capsize=2, elinewidth=0.9, label=series.name, **series.marks)
 
 
 def _mark_unsolved(axes: Axes, x: pd.Series, series: Series) -> None:
-    """On the panel's upper edge, since a mark within it would be read as a cost."""
+    """Draw crosses on the panel's upper edge, since a mark within it would be read as a cost."""
     edge: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False, "scaley": False}
     axes.plot(x, [1] * len(x), "x", ms=5, color=series.marks["color"], label="no plan", **edge)
 
 
-def _rule(axes: Axes, whole: bool) -> None:
-    """A count's axis spans at least one, so that it has whole numbers to show, and none below zero."""
+def _grid(axes: Axes, whole: bool) -> None:
+    """Add grid lines. A count's axis spans at least one, so that it has whole numbers to show, and none below zero."""
     axes.grid(axis="y")
     if whole:
         low, high = axes.get_ylim()

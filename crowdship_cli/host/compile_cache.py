@@ -27,10 +27,6 @@ _CANNOT_KEEP = (OSError, RuntimeError)
 """Numba raises the second when it finds no folder to write to."""
 
 
-def _silent(_: str) -> None:
-    pass
-
-
 def _target() -> tuple[object, ...]:
     """The processor that Numba compiles for, and how. NUMBA_CPU_NAME and its like beat the processor that is here."""
     config: Any = numba.config
@@ -49,7 +45,7 @@ class MachineCode(Generic[Code]):
     build: Callable[[bool], Code]
     """Compiles the functions that Python calls, and passes its argument to Numba as `cache`."""
     prepare: Callable[[], None] = lambda: None
-    """Comes before a `build` that will find nothing in the cache."""
+    """Is called before a `build` that will find nothing in the cache."""
     _loaded: Code | None = None
 
     @property
@@ -60,8 +56,8 @@ class MachineCode(Generic[Code]):
             digest.update(source.read_bytes())
         return cache_folder("compiled") / digest.hexdigest()[:16]
 
-    def load(self, notice: Notice = _silent) -> Code:
-        """From memory, from the cache or from the compiler. A cache that fails is no failure."""
+    def load(self, notice: Notice = lambda _: None) -> Code:
+        """The compiled code, from memory, the cache or the compiler. If the cache fails, it compiles without it."""
         if self._loaded is None:
             try:
                 self._loaded = self._from_cache() or self._into_cache(notice)
@@ -73,7 +69,7 @@ class MachineCode(Generic[Code]):
         return self._loaded
 
     def fill_cache(self, notice: Notice) -> None:
-        """For the sake of another process, which then need not spend its time on compiling."""
+        """Compile into the cache, so that another process need not spend its time on that."""
         with suppress(*_CANNOT_KEEP):
             if not (self.folder / "complete").exists():
                 self._into_cache(notice)

@@ -24,8 +24,8 @@ from ...problem.settings import OPTION, PROBLEM_SETTINGS, SettingError
 from .definition import Config, InstanceEntry, Layer, MethodEntry, file_name
 from .flags import Seeds, with_flags, with_layers, with_reading, with_settings_file
 from .grid import Cell, cells_of, check_size, figures_for
+from .ineffective_sweeps import ineffective_sweeps
 from .published import solution_cost
-from .unread import unread_settings
 
 Held = Mapping[str, Callable[[ReadOptions], InstanceEntry]]
 """Instances that Python holds, by the names that stand for them in a config. Given the config's reading options, each
@@ -68,7 +68,7 @@ def freeze(
     cells = cells_of(config)
     _check_methods(cells)
     notices = [*_check_problems(cells, instances, inputs.files), *_check_figures(config, cells)]
-    notices += [*unread_settings(config, cells), *_unread_options(cells)]
+    notices += [*ineffective_sweeps(config, cells), *_unread_options(cells)]
     return Experiment(config, cells, inputs.files, list(dict.fromkeys(notices)))
 
 
@@ -87,7 +87,7 @@ class _Inputs:
         return self._place(path, hashlib.sha256(read_bytes(path)).hexdigest()[:16])
 
     def add_method(self, source: str) -> str:
-        """With the files beside it that it imports."""
+        """Add a method's file, with the files beside it that it imports."""
         sources = Sources.of(self.path(source))
         self.files |= {f"inputs/{sources.digest}/{file.name}": file for file in sources.neighbours}
         return self._place(sources.path, sources.digest)
@@ -102,7 +102,7 @@ class _Inputs:
 
 
 def _with_held(config: Config, held: Held) -> Config:
-    """What such an instance says of its own settings lies beneath the config, as an instance file does."""
+    """Put files in place of the instances that Python holds. The config beats their settings, as it does a file's."""
     entries = []
     for entry in config.instances:
         if entry.source in held:
@@ -190,7 +190,7 @@ def _frozen_entry(entry: InstanceEntry, path: Path, instance: Instance, inputs: 
 
 
 def _check_overrides(config: Config) -> None:
-    """A condition that no run meets is a slip, and would go unnoticed."""
+    """Refuse an override with a condition that no run meets, which is a typo that would go unnoticed."""
     cells = cells_of(replace(config, overrides=())) if config.overrides else []
     for override in config.overrides:
         met = [cell for cell in cells if cell.meets_all(override.when)]

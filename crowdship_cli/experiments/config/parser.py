@@ -25,7 +25,7 @@ KEYS = (
 INSTANCE_KEYS = ("instance", "label", "size", "fingerprint", *ReadOptions.model_fields)
 METHOD_KEYS = ("method", "label", "seeds", "file")
 _MAY_BE_EMPTY = ("set", "sweep", "overrides", "cluster")
-"""As they are when each of their lines has been made a comment."""
+"""These keys may have no value, as when each of their lines has been made a comment."""
 _SINGULARS = {"instance": "instances", "method": "methods"}
 
 
@@ -44,7 +44,7 @@ def read_config(path: Path) -> Config:
 
 
 def parse_config(root: Node, name: str, base: Path) -> Config:
-    """`name` serves where the config has none, and its paths lead from `base`."""
+    """The config in a YAML document. `name` serves where it has none, and its paths lead from `base`."""
     check_format(root, FORMAT, "config")
     nodes, loose = _sections(root)
     sweep = _sweep(nodes["sweep"]) if "sweep" in nodes else {}
@@ -52,7 +52,8 @@ def parse_config(root: Node, name: str, base: Path) -> Config:
     settings = read_layer(fixed, (*KEYS, *ReadOptions.model_fields))
     if "instances" not in nodes:
         root.refuse("`instances` is missing")
-    file = _settings_file(nodes["settings"], base) if "settings" in nodes else SettingsFile()
+    path = find_settings_file(nodes["settings"].text(), base).absolute() if "settings" in nodes else None
+    file = read_settings_file(path) if path else SettingsFile()
     shared = file.reading.overlay(reading_of(reading))
     default_method = Node(file.settings.get("method", "ialns"), root.place, quoted=True)
     return Config(
@@ -63,7 +64,7 @@ def parse_config(root: Node, name: str, base: Path) -> Config:
         seeds=read_seeds(nodes["seeds"]) if "seeds" in nodes else DEFAULT_SEEDS,
         settings=overlaid(for_every_run(file), settings),
         sweep=sweep,
-        overrides=tuple(_override(node, sweep) for node in _items(nodes, "overrides")),
+        overrides=tuple(_override(node, sweep) for node in nodes["overrides"].items()) if "overrides" in nodes else (),
         columns=tuple(dict.fromkeys(map(_column, names_in(nodes["columns"]) if "columns" in nodes else ()))),
         reference=read_reference(nodes["reference"], base) if "reference" in nodes else None,
         paper=read_paper(nodes["paper"], base) if "paper" in nodes else None,
@@ -119,14 +120,6 @@ def _sections(root: Node) -> tuple[dict[str, Node], dict[str, Node]]:
     return nodes, loose
 
 
-def _settings_file(node: Node, base: Path) -> SettingsFile:
-    return read_settings_file(find_settings_file(node.text(), base).absolute())
-
-
-def _items(nodes: dict[str, Node], key: str) -> list[Node]:
-    return nodes[key].items() if key in nodes else []
-
-
 def _split(node: Node, keys: tuple[str, ...]) -> tuple[dict[str, Node], dict[str, Node]]:
     """An entry's own keys, and the rest. A bare word stands for the first key."""
     if not isinstance(node.value, dict):
@@ -158,7 +151,7 @@ def _sweep(node: Node) -> dict[str, list[Any]]:
 
 
 def _by_key(options: Node) -> Node:
-    """`[{k: 1}, {k: 2}]` as `{k: [1, 2]}`."""
+    """Turn `[{k: 1}, {k: 2}]` into `{k: [1, 2]}`."""
     sets = [item.mapping() for item in options.items()]
     if len(keys := {key for nodes in sets for key in nodes}) != 1 or not all(sets):
         options.refuse(

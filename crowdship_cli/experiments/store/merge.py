@@ -12,7 +12,7 @@ _MOST_LISTED = 8
 
 
 def merge(folder: Folder, other: Folder, cells: list[Cell]) -> str:
-    """Returns what to tell the user."""
+    """Copy the other folder's finished runs of these cells, and return a notice of what was taken and left."""
     runs = distinct_runs(cells)
     taken = folder.merge(other, runs)
     stored = {path.stem for path in other.records.glob("[!.]*.json")}
@@ -23,15 +23,15 @@ def merge(folder: Folder, other: Folder, cells: list[Cell]) -> str:
     sentences += [f"{reason}: {count:,}." for reason, count in counts.items() if count]
     if not stored:
         sentences.append("It has no records.")
-    if strays := stored - shared:
-        sentences.append(f"Not asked for by this experiment: {len(strays):,}.")
-        sentences += _differences(folder, other, strays, cells)
+    if unused := stored - shared:
+        sentences.append(f"Not asked for by this experiment: {len(unused):,}.")
+        sentences += _differences(folder, other, unused, cells)
     return " ".join(sentences)
 
 
-def _differences(folder: Folder, other: Folder, strays: set[str], cells: list[Cell]) -> Iterator[str]:
+def _differences(folder: Folder, other: Folder, unused: set[str], cells: list[Cell]) -> Iterator[str]:
     try:
-        runs = [run for run in distinct_runs(cells_of(other.config())) if run.id in strays]
+        runs = [run for run in distinct_runs(cells_of(other.config())) if run.id in unused]
     except InputError:  # records alone, without a config that says what they are
         return
     ours = set(map(_but_for_seeds, cells))
@@ -43,10 +43,10 @@ def _differences(folder: Folder, other: Folder, strays: set[str], cells: list[Ce
             f"It has other seeds ({value_text(seeds[:_MOST_LISTED])}{',...' if seeds[_MOST_LISTED:] else ''}), "
             f"which `crowdship run {folder.path} --seeds {asked} --merge {other.path}` takes."
         )
-    if strangers := [_traits(cell) for cell, known in theirs.items() if not known]:
-        own = list(map(_traits, cells))
-        seen = {name: {traits.get(name) for traits in own} for name in own[0]}
-        names = [name for name in seen if any(traits.get(name) not in seen[name] for traits in strangers)]
+    if foreign := [_identity(cell) for cell, known in theirs.items() if not known]:
+        own = list(map(_identity, cells))
+        seen = {name: {identity.get(name) for identity in own} for name in own[0]}
+        names = [name for name in seen if any(identity.get(name) not in seen[name] for identity in foreign)]
         yield f"It has runs that differ in {', '.join(names[:_MOST_LISTED]) or 'how the settings are combined'}."
 
 
@@ -54,6 +54,6 @@ def _but_for_seeds(cell: Cell) -> str:
     return replace(cell, seeds=(0,)).runs[0].id
 
 
-def _traits(cell: Cell) -> dict[str, str]:
+def _identity(cell: Cell) -> dict[str, str]:
     settings = {name: value_text(value) for name, value in cell.values.items()}
     return {"the instance": cell.instance.fingerprint, **settings, "the method's file": cell.method_file}

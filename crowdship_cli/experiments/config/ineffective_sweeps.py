@@ -16,18 +16,18 @@ def is_for_couriers(name: str) -> bool:
     return (group_of(name) in (CROWD, TURNOUT) or name in _COURIERS_RULES) and name != "crowd"
 
 
-def unread_settings(config: Config, cells: list[Cell]) -> Iterator[str]:
+def ineffective_sweeps(config: Config, cells: list[Cell]) -> Iterator[str]:
     for name in (name for name, values in config.sweep.items() if len(values) > 1):
         reasons: dict[str, set[str]] = {}
         for cell in cells:
-            reasons.setdefault(cell.label, set()).add(_why_unread(name, cell.settings))
+            reasons.setdefault(cell.label, set()).add(_why_ineffective(name, cell.settings))
         for label, found in reasons.items():
             if "" not in found:
                 yield f"{label} never reads {name}{min(found)}, so sweeping it can show no effect there."
 
 
-def _why_unread(name: str, settings: Settings) -> str:
-    """What follows "never reads it", or nothing if the setting is read."""
+def _why_ineffective(name: str, settings: Settings) -> str:
+    """The reason why a run ignores a setting, worded to follow "never reads it". It is empty if the run reads it."""
     of_couriers = is_for_couriers(name)
     if method_of(settings).ignores(name):
         return ", which is for other methods"
@@ -41,8 +41,5 @@ def _why_unread(name: str, settings: Settings) -> str:
         return " with one trip for each truck"
     if name == "pool_spread" and settings.backup_cost is None:
         return " without a backup cost"
-    return " without a warm start" if name in ("iterations", "operators") and _cold_milp(settings) else ""
-
-
-def _cold_milp(settings: Settings) -> bool:
-    return settings.method == "milp" and not settings.warm_start
+    cold_milp = settings.method == "milp" and not settings.warm_start
+    return " without a warm start" if name in ("iterations", "operators") and cold_milp else ""

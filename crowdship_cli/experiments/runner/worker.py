@@ -27,7 +27,7 @@ _MOST_ATTEMPTS = 3
 
 
 def serve(connection: Connection, folder: Path) -> None:
-    """A worker leads a process group, so that it can be ended together with whatever a method has started."""
+    """A worker's loop. It leads a process group, so that it can be ended with whatever a method has started."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.set_wakeup_fd(-1)
     if hasattr(os, "setpgid"):
@@ -47,7 +47,7 @@ def perform(run: Run, folder: Path) -> str:
             settings = settings.overlay({"supply_file": str(folder / settings.supply_file)})
         if run.cell.method_file:
             settings = settings.overlay({"method": with_file(settings.method, folder / run.cell.method_file)})
-        result = _in_full(instance, settings)
+        result = _solve_unsuspended(instance, settings)
         settings = result.problem.settings.overlay({"method": run.cell.settings.method})
         return record_text(run, replace(result, problem=replace(result.problem, settings=settings)))
     except Exception as error:
@@ -55,8 +55,8 @@ def perform(run: Run, folder: Path) -> str:
         return error_text(run, message.replace(f"{folder}{os.sep}", ""), traceback.format_exc())
 
 
-def _in_full(instance: Instance, settings: Settings) -> Result:
-    """A run that lost some of its time limit to a pause is not comparable with the others, so it is repeated."""
+def _solve_unsuspended(instance: Instance, settings: Settings) -> Result:
+    """Solve, and again if a pause took part of the time limit: such a run is not comparable with the others."""
     for _ in range(_MOST_ATTEMPTS):
         if not (result := solver.solve(instance, settings)).lost_seconds:
             return result

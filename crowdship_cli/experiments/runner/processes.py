@@ -1,4 +1,4 @@
-"""Worker processes.
+"""Starting, feeding and ending the worker processes.
 
 The standard pools do not serve: one forbids its workers to have children, and the other fails every pending run when
 a single worker is killed.
@@ -15,7 +15,7 @@ from typing import Any
 
 from ..config.grid import Run
 from ..store.records import error_text
-from .performing import kill_group, serve
+from .worker import kill_group, serve
 
 WORKER = "crowdship-worker"
 """The name of each worker's process."""
@@ -23,11 +23,11 @@ _POLL_SECONDS = 0.5
 _MOST_AWAITED = 60
 """Windows waits for no more than 63 things at once."""
 _SIGKILL = 9
-"""Windows has no name for it."""
+"""The `signal` module lacks this constant on Windows."""
 
 
 class Workers:
-    """Keeps `cores` busy. A run takes as many of them as it has threads."""
+    """Worker processes that keep `cores` busy. A run takes as many of them as it has threads."""
 
     def __init__(self, folder: Path, cores: int, fresh: bool = False) -> None:
         """A forked worker inherits the compiled search, and a `fresh` one loads it from the cache.
@@ -101,7 +101,7 @@ def _ready(connections: list[Connection]) -> list[Any]:
 
 @contextmanager
 def _script_hidden() -> Iterator[None]:
-    """Or a fresh worker would run the user's script again, unless that has a `__main__` guard."""
+    """Hide the user's script, which a spawned worker would run again unless it has a `__main__` guard."""
     script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
     try:
         yield

@@ -39,7 +39,7 @@ class Misjudgement:
 
 @dataclass(frozen=True, kw_only=True)
 class Simulation:
-    """What is `expected` is exact. The mean, the percentiles and the share are over the simulated days."""
+    """A plan's real cost. What is `expected` is exact. Means, percentiles and the share are over the simulated days."""
 
     planned_cost: float
     expected_cost: float
@@ -56,12 +56,12 @@ class Simulation:
     misjudged: tuple[Misjudgement, ...]
     notices: tuple[str, ...]
     costs: Floats = field(repr=False, compare=False)
-    """Of each day."""
+    """The cost of each simulated day."""
     world: Problem = field(repr=False, compare=False)
 
     @property
     def parcels(self) -> int:
-        """Those that are meant for couriers."""
+        """The number of parcels that are meant for couriers."""
         return sum(period.parcels for period in self.periods)
 
 
@@ -94,7 +94,7 @@ def play(scenario: Scenario, days: int, seed: int) -> Simulation:
     )
 
 
-def _play_days(scenario: Scenario, days: int, chance: np.random.Generator) -> tuple[Floats, Floats]:
+def _play_days(scenario: Scenario, days: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Each day's cost, and its stranded parcels."""
     settings = scenario.world.settings
     parcels, wages, pools = offers(scenario.hirings)
@@ -102,7 +102,7 @@ def _play_days(scenario: Scenario, days: int, chance: np.random.Generator) -> tu
     paid, stranded = np.empty(days), np.empty(days)
     batch = _DRAWS_AT_ONCE // max(len(parcels), 1)
     for first in range(0, days, batch):
-        hired = np.minimum(draw_turnout(chance, means, settings.pool_spread, min(batch, days - first)), parcels)
+        hired = np.minimum(draw_turnout(rng, means, settings.pool_spread, min(batch, days - first)), parcels)
         paid[first : first + batch] = (hired * wages).sum(axis=1)
         stranded[first : first + batch] = (parcels - hired).sum(axis=1)
     return scenario.certain_cost + paid + (settings.backup_cost or 0.0) * stranded, stranded

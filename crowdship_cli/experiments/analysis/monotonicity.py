@@ -8,9 +8,9 @@ import pandas as pd
 
 from ..config.definition import Config, Layer
 from ..config.grid import Cell
-from .effects import courses
+from .effects import level_groups
 from .inference import welch
-from .order import size_of
+from .levels import numeric_level
 
 DIRECTIONS = {
     **dict.fromkeys(("fixed_cost", "distance_cost", "hourly_cost", "courier_distance_cost"), 1),
@@ -31,9 +31,9 @@ def breaches(summary: pd.DataFrame, config: Config, cells: list[Cell]) -> Iterat
         if setting not in DIRECTIONS:
             continue
         bound = summary[[_has_direction(setting, cell.values) for cell in cells]]
-        for course in courses(bound, config, setting):
-            sized = [row for row in course if not math.isnan(size_of(setting, row[setting]))]
-            ordered = sorted(sized, key=lambda row: DIRECTIONS[setting] * size_of(setting, row[setting]))
+        for group in level_groups(bound, config, setting):
+            sized = [row for row in group if not math.isnan(numeric_level(setting, row[setting]))]
+            ordered = sorted(sized, key=lambda row: DIRECTIONS[setting] * numeric_level(setting, row[setting]))
             for easier, harder in itertools.combinations(ordered, 2):
                 excess, interval, _ = welch(harder, easier)
                 if excess > interval + _TOLERANCE * harder["mean"]:

@@ -11,7 +11,7 @@ from ..store.records import Record
 
 
 @dataclass(frozen=True)
-class Exposure:
+class ExpectedCost:
     """A plan's cost, parted into what is certain and what depends on who comes."""
 
     certain_cost: float
@@ -24,8 +24,8 @@ class Exposure:
         return self.certain_cost + float(bills.sum()), float(stranded.sum())
 
 
-def exposure_of(record: Record, settings: Settings) -> Exposure | None:
-    """None without a plan, or without a backup cost to price a stranded parcel by."""
+def expected_cost_of(record: Record, settings: Settings) -> ExpectedCost | None:
+    """A run's cost under random turnout. It is None without a plan, or without a backup cost for a stranded parcel."""
     if record.outcome.cost is None or settings.backup_cost is None:
         return None
     hirings = _hirings(record)
@@ -33,7 +33,7 @@ def exposure_of(record: Record, settings: Settings) -> Exposure | None:
         promised = float(expected_bills(hirings, settings)[0].sum())
     else:
         promised = sum(hiring.couriers * hiring.wage for hiring in hirings)
-    return Exposure(record.outcome.cost - promised, hirings, settings)
+    return ExpectedCost(record.outcome.cost - promised, hirings, settings)
 
 
 def offers_text(record: Record) -> str:

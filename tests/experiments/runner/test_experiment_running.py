@@ -29,9 +29,9 @@ from helpers import ROOT, command
 
 from crowdship_cli.commands.actions import experiments as actions
 from crowdship_cli.experiments.config.grid import distinct_runs
-from crowdship_cli.experiments.running import durations
-from crowdship_cli.experiments.running.execution import shard_of
-from crowdship_cli.experiments.running.workers import Workers
+from crowdship_cli.experiments.runner import durations
+from crowdship_cli.experiments.runner.execution import shard_of
+from crowdship_cli.experiments.runner.processes import Workers
 from crowdship_cli.methods import solve as solver
 
 LONGER = "instances: [mixed-100, random-100]\nseeds: 6\nset: {customers: 30, iterations: 3000}\nsweep: {delta: [8, 80]}"
@@ -59,6 +59,7 @@ def test_two_jobs_give_the_same_runs_as_one(unbroken, tmp_path):
     assert untimed_runs(tmp_path) == unbroken[1]
 
 
+@pytest.mark.slow
 def test_two_shards_at_once_give_the_same_runs_and_the_last_one_reports(unbroken, tmp_path):
     shards = [start("run", unbroken[0], "--out", tmp_path, "--jobs", 1, "--shard", f"{i}/2") for i in (1, 2)]
     assert [shard.wait() for shard in shards] == [0, 0]
@@ -74,6 +75,7 @@ def test_shards_cover_every_run_once(tmp_path):
 
 
 @linux_only
+@pytest.mark.slow
 def test_killed_again_and_again_it_loses_nothing_and_leaves_no_worker(unbroken, tmp_path):
     for ending, code in ((signal.SIGKILL, -9), (signal.SIGINT, 130), (signal.SIGKILL, -9)):
         before = stored(tmp_path)
@@ -90,6 +92,7 @@ def test_killed_again_and_again_it_loses_nothing_and_leaves_no_worker(unbroken, 
 
 
 @linux_only
+@pytest.mark.slow
 def test_a_solvers_own_process_dies_with_the_runner(tmp_path):
     config = write_config(tmp_path, "instances: [mixed-100]\nseeds: 1\nmethods: [{method: milp, time_limit: 100}]")
     process = start("run", config, "--out", tmp_path, "--no-warm-start")
@@ -168,8 +171,8 @@ def test_a_full_disk_costs_no_finished_run(tmp_path, monkeypatch):
         done = command("run", config, "--out", out, "--jobs", 1)
     assert done.returncode == 2 and "No space left on device" in done.stderr
     assert len(list((out / "records").iterdir())) == 1
-    refuge = re.search(r"--merge (\S+),", done.stderr)[1]
-    assert "2 of 4 runs are done already" in succeed("run", config, "--out", out, "--merge", refuge).stderr
+    folder = re.search(r"--merge (\S+),", done.stderr)[1]
+    assert "2 of 4 runs are done already" in succeed("run", config, "--out", out, "--merge", folder).stderr
 
 
 def test_damaged_older_and_newer_records_are_pointed_out(tmp_path):
@@ -241,7 +244,7 @@ def test_a_run_takes_as_many_cores_as_it_has_threads(tmp_path):
 
 @linux_only
 def test_the_default_cores_are_those_that_the_process_may_use(monkeypatch):
-    code = "import os, crowdship_cli.experiments.running.durations as b"
+    code = "import os, crowdship_cli.experiments.runner.durations as b"
     code += "; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])"
     assert subprocess.check_output([sys.executable, "-c", f"{code}; print(b.usable_cores())"]) == b"1\n"
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")

@@ -16,12 +16,12 @@ from ...problem.outcome import Monitor
 from ..config.grid import Run
 from ..store.folder import Folder
 from ..store.records import Record, parse_record
-from .durations import dealt
-from .workers import Workers
+from .durations import balanced_shares
+from .processes import Workers
 
 
-class Watcher(Monitor):
-    """Hears how the runs are getting on. This one is silent."""
+class RunMonitor(Monitor):
+    """Receives the progress of an experiment. This base class shows nothing."""
 
     def opened(self, folder: Folder, done: int, planned: int, notices: list[str]) -> None:
         """The folder is ready, and so many of the runs need not be done again."""
@@ -30,7 +30,7 @@ class Watcher(Monitor):
         """The methods are ready, and the first run is about to start."""
 
     def ended(self, run: Run, record: Record | None) -> None:
-        """`record` is None if another process has done the run."""
+        """A run has ended. `record` is None if another process did it."""
 
     def tick(self) -> None:
         """Called about twice a second, or more often."""
@@ -41,65 +41,67 @@ def shard_of(runs: list[Run], shard: str) -> list[Run]:
     found = re.fullmatch(r"\s*(\d{1,9})\s*/\s*(\d{1,9})\s*", shard)
     if not found or not 1 <= int(found[1]) <= int(found[2]):
         raise InputError(f"--shard: must be I/N with I from 1 to N, as in 2/8 (got {shard!r})")
-    shares = dealt(runs, int(found[2]))
+    shares = balanced_shares(runs, int(found[2]))
     return shares[int(found[1]) - 1] if int(found[1]) <= len(shares) else []
 
 
 def warm_up(runs: list[Run], monitor: Monitor) -> None:
-    """Other people's methods are loaded only in the workers, where a crash is the error of one run."""
+    """Compile the built-in methods. Outside ones are loaded only in the workers, where a crash fails just one run."""
     for settings in dict.fromkeys(run.cell.settings for run in runs):
         if settings.method in BUILT_IN:
             solver.warm_up(settings, monitor)
 
 
-def execute(runs: list[Run], folder: Folder, cores: int, watcher: Watcher, fresh: bool = False) -> None:
-    """If a record cannot be stored, no further run starts, and those under way are put in a temporary folder.
+def execute(runs: list[Run], folder: Folder, cores: int, monitor: RunMonitor, fresh: bool = False) -> None:
+    """Do the runs, and store their records. `fresh` workers inherit nothing from this process.
 
-    `fresh` workers inherit nothing from this process.
+    If a record cannot be stored, no further run starts, and those under way are put in a temporary folder.
     """
-    warm_up(runs, watcher)
-    watcher.begin(runs)
+    warm_up(runs, monitor)
+    monitor.begin(runs)
     waiting = deque(runs)
-    unstored = _Unstored()
+    fallback = _Fallback()
     with closing(Workers(folder.path, cores, fresh)) as workers:
         while waiting or workers.busy:
             while waiting and workers.has_room_for(waiting[0]):
                 run = waiting.popleft()
                 if folder.has_finished(run.id):
-                    watcher.ended(run, None)
+                    monitor.ended(run, None)
                 else:
                     workers.start(run)
             for run, text in workers.finished() if workers.busy else ():
                 try:
-                    folder.keep(run.id, text)
+                    folder.store(run.id, text)
                 except InputError as error:
                     waiting.clear()
-                    unstored.rescue(run, text, error)
-                watcher.ended(run, parse_record(text, run.id, run.id))
-            watcher.tick()
-    if unstored.cause:
-        raise InputError(unstored.explain())
+                    fallback.rescue(run, text, error)
+                monitor.ended(run, parse_record(text, run.id, run.id))
+            monitor.tick()
+    if fallback.cause:
+        raise InputError(fallback.explain())
 
 
 @dataclasses.dataclass
-class _Unstored:
+class _Fallback:
+    """Puts the records that the result folder cannot take into a temporary one."""
+
     cause: str = ""
-    refuge: Path | None = None
+    folder: Path | None = None
     lost: int = 0
 
     def rescue(self, run: Run, text: str, error: InputError) -> None:
         self.cause = str(error)
         try:
-            self.refuge = self.refuge or Path(tempfile.mkdtemp(prefix="crowdship-"))
-            write_atomic(Folder(self.refuge).record_path(run.id), text)
+            self.folder = self.folder or Path(tempfile.mkdtemp(prefix="crowdship-"))
+            write_atomic(Folder(self.folder).record_path(run.id), text)
         except (OSError, InputError):
             self.lost += 1
 
     def explain(self) -> str:
         advice = "Make room, then run the same command again"
-        if self.refuge and any(self.refuge.rglob("*.json")):
-            advice += f" with --merge {self.refuge}, where the runs that had just ended are"
-        elif self.refuge:
-            shutil.rmtree(self.refuge, ignore_errors=True)
+        if self.folder and any(self.folder.rglob("*.json")):
+            advice += f" with --merge {self.folder}, where the runs that had just ended are"
+        elif self.folder:
+            shutil.rmtree(self.folder, ignore_errors=True)
         lost = f" Runs that could be stored nowhere, and will be repeated: {self.lost}." if self.lost else ""
         return f"{self.cause}. The records so far are safe. {advice}.{lost}"

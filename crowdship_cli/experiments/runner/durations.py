@@ -14,24 +14,24 @@ def expected_seconds(run: Run) -> float:
 
 
 def allowed_seconds(run: Run) -> float:
-    """Enough on a slow node too. A time limit holds on any machine, but iterations take as long as they take."""
+    """The time to reserve for a run, with room for a slow node unless a time limit binds it."""
     limit = run.cell.settings.time_limit
     return min(5 * expected_seconds(run), 1.2 * limit + 15 if limit else math.inf) + 1
 
 
 def runs_at_once(runs: list[Run], cores: int) -> int:
-    """How many of the widest fit side by side."""
+    """How many runs fit on the cores at once, if each has as many threads as the one with the most."""
     return max(cores // max(run.cell.settings.threads for run in runs), 1)
 
 
-def dealt(runs: list[Run], hands: int) -> list[list[Run]]:
-    """The runs in shares of about equal work, each shuffled. The same runs are always dealt in the same way."""
+def balanced_shares(runs: list[Run], shares: int) -> list[list[Run]]:
+    """The runs in shares of about equal work, each shuffled. The same runs are always divided in the same way."""
     longest_first = sorted(runs, key=lambda run: (-expected_seconds(run), run.id))
-    return [sorted(longest_first[hand::hands], key=lambda run: run.id) for hand in range(min(hands, len(runs)))]
+    return [sorted(longest_first[share::shares], key=lambda run: run.id) for share in range(min(shares, len(runs)))]
 
 
 def usable_cores() -> int:
-    """Those that this process is bound to, less what Slurm or a container's quota holds back."""
+    """The cores that this process is bound to, less what Slurm or a container's quota holds back."""
     limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1]
     with suppress(KeyError, ValueError):
         limits.append(int(os.environ["SLURM_CPUS_PER_TASK"]))

@@ -32,12 +32,12 @@ class Pool:
     """With `low`, the 95 % interval. None where the time always filled: `pool` is then only its lower limit."""
     days: int
     full: int
-    """Of those days, the ones on which every parcel was taken."""
+    """The number of those days on which every parcel was taken."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Fit:
-    """Intervals are at 95 %. That of a value which was given, and not fitted, holds the value alone."""
+    """The fitted crowd, with 95 % intervals. That of a value which was given, and not fitted, holds it alone."""
 
     delta: float
     delta_ci: tuple[float, float]
@@ -51,18 +51,18 @@ class Fit:
 
 
 def fit_log(log: HiringLog, delta: float | None = None, pool_spread: float | None = None) -> Fit:
-    """Raises `InputError` where the log cannot tell what is asked of it."""
+    """Fit whatever is not given. Raises `InputError` where the log cannot identify it."""
     times, time = np.unique(log.time, return_inverse=True)
     if len(times) > MOST_TIMES:
         raise InputError(f"{log.source}: has {len(times):,} times of day, and the limit is {MOST_TIMES:,}")
     # A time that always filled is likeliest with an endless pool, and one that never hired with none, whatever δ is.
-    telling = ((np.bincount(time, ~log.full) > 0) & (np.bincount(time, log.hired) > 0))[time]
+    informative = ((np.bincount(time, ~log.full) > 0) & (np.bincount(time, log.hired) > 0))[time]
     if delta is None:
-        _require_varied_wages(log, telling)
-    one_day = len(np.unique(log.day[telling])) < 2
+        _require_varied_wages(log, informative)
+    one_day = len(np.unique(log.day[informative])) < 2
     spread = 0.0 if pool_spread is None and one_day else pool_spread
 
-    curve = _fit_curve(log, telling, delta, spread) if telling.any() else _Curve(delta or 0.0, 0.0, {}, None)
+    curve = _fit_curve(log, informative, delta, spread) if informative.any() else _Curve(delta or 0.0, 0.0, {}, None)
     if spread is None and curve.estimate:
         spread, spread_ci = curve.estimate.spread, curve.estimate.spread_interval()
     else:
@@ -71,7 +71,7 @@ def fit_log(log: HiringLog, delta: float | None = None, pool_spread: float | Non
     pools = []
     for number, moment in enumerate(times.tolist()):
         rows = time == number
-        pool, low, high = curve.pools.get(moment) or _limits(log, rows, telling, curve)
+        pool, low, high = curve.pools.get(moment) or _limits(log, rows, informative, curve)
         pools.append(Pool(moment, pool, low, high, int(rows.sum()), int(log.full[rows].sum())))
     given: dict[Literal["delta", "pool_spread"], float | None] = {"delta": delta, "pool_spread": pool_spread}
     return Fit(
@@ -89,7 +89,7 @@ def fit_log(log: HiringLog, delta: float | None = None, pool_spread: float | Non
 
 @dataclass(frozen=True)
 class _Curve:
-    """What the times of day that neither always filled nor never hired have to tell."""
+    """The estimates from the informative times of day, which neither always filled nor never hired."""
 
     delta: float
     margin: float
@@ -98,12 +98,12 @@ class _Curve:
     estimate: Estimate | None
 
 
-def _require_varied_wages(log: HiringLog, telling: NDArray[np.bool_]) -> None:
+def _require_varied_wages(log: HiringLog, informative: NDArray[np.bool_]) -> None:
     def varied(rows: NDArray[np.bool_] | slice) -> bool:
         offers = np.unique(np.column_stack([log.time[rows], log.wage[rows]]), axis=0)
         return len(offers) > len(np.unique(log.time[rows]))
 
-    if varied(telling):
+    if varied(informative):
         return
     if np.ptp(log.wage) == 0:
         cause = f"there is one wage only, {log.wage[0]:g}"
@@ -117,12 +117,12 @@ def _require_varied_wages(log: HiringLog, telling: NDArray[np.bool_]) -> None:
 
 
 def _fit_curve(log: HiringLog, rows: NDArray[np.bool_], delta: float | None, spread: float | None) -> _Curve:
-    """1 / wage is centred within each time of day and scaled, so that the currency does not matter to the search."""
+    """Fit these rows. 1 / wage is centred within each time of day and scaled, so that the currency does not matter."""
     where = f"{log.source}: {log.span}"
     times, time = np.unique(log.time[rows], return_inverse=True)
     centres = np.bincount(time, 1 / log.wage[rows]) / np.bincount(time)
-    lever = 1 / log.wage[rows] - centres[time]
-    scale = 1 / delta if delta else float(lever.std())
+    covariate = 1 / log.wage[rows] - centres[time]
+    scale = 1 / delta if delta else float(covariate.std())
     day = np.unique(log.day[rows], return_inverse=True)[1]
     too_little = InputError(
         f"{where}: the wages are too low for a δ of {delta:g}: only an endless pool would have given such hires"
@@ -130,7 +130,7 @@ def _fit_curve(log: HiringLog, rows: NDArray[np.bool_], delta: float | None, spr
         else f"{where}: the log is too short, or its wages vary too little, to tell δ from the pools; {_REMEDY}"
     )
     try:
-        found = estimate(Sample(day, time, lever / scale, log.hired[rows], log.full[rows]), delta and 1.0, spread)
+        found = estimate(Sample(day, time, covariate / scale, log.hired[rows], log.full[rows]), delta and 1.0, spread)
     except NoMaximumError:
         raise too_little from None
     except NoSpreadError:
@@ -155,10 +155,10 @@ def _fit_curve(log: HiringLog, rows: NDArray[np.bool_], delta: float | None, spr
 
 
 def _limits(
-    log: HiringLog, rows: NDArray[np.bool_], telling: NDArray[np.bool_], curve: _Curve
+    log: HiringLog, rows: NDArray[np.bool_], informative: NDArray[np.bool_], curve: _Curve
 ) -> tuple[float, float, float | None]:
     """For a time that always filled or never hired: the pool at which that record has a chance of 5 %."""
-    shifts, weights = _day_factors(log, rows, telling, curve.estimate)
+    shifts, weights = _day_factors(log, rows, informative, curve.estimate)
     log_shares = shifts - curve.delta / log.wage[rows, None]
     log_weights = np.log(weights, out=np.full_like(weights, -np.inf), where=weights > 0)
 
@@ -176,12 +176,12 @@ def _limits(
 
 
 def _day_factors(
-    log: HiringLog, rows: NDArray[np.bool_], telling: NDArray[np.bool_], found: Estimate | None
+    log: HiringLog, rows: NDArray[np.bool_], informative: NDArray[np.bool_], found: Estimate | None
 ) -> tuple[Floats, Floats]:
     """For each of these rows, what the other times tell of its day's factor. Where they are silent, it is 1."""
     if not found:
         return np.zeros((rows.sum(), 1)), np.ones((rows.sum(), 1))
-    days = np.unique(log.day[telling])
+    days = np.unique(log.day[informative])
     day = np.minimum(np.searchsorted(days, log.day[rows]), len(days) - 1)
     return found.evaluation.shifts[day] * (days[day] == log.day[rows])[:, None], found.evaluation.weights[day]
 

@@ -17,7 +17,7 @@ from helpers import ROOT, command
 
 import crowdship_cli as crowdship
 from crowdship_cli.commands.actions import experiments as actions
-from crowdship_cli.experiments.running import performing, workers
+from crowdship_cli.experiments.runner import processes, worker
 from crowdship_cli.experiments.store.folder import Folder
 from crowdship_cli.files import plans
 from crowdship_cli.files.draft.options import ReadOptions
@@ -93,10 +93,10 @@ def test_a_run_that_lost_its_time_to_a_pause_is_repeated(tiny, pause):
 
     with lent(own_clock) as name:
         settings, pauses = crowdship.prepare(tiny, method=name, time_limit=100).settings, 1
-        assert performing._in_full(tiny, settings).lost_seconds == 0 and len(attempts) == 2
+        assert worker._solve_unsuspended(tiny, settings).lost_seconds == 0 and len(attempts) == 2
         pauses = 99
         with pytest.raises(crowdship.MethodError, match="suspended in each of 3 attempts"):
-            performing._in_full(tiny, settings)
+            worker._solve_unsuspended(tiny, settings)
         with pytest.warns(UserWarning, match="suspended"):
             crowdship.solve(tiny, method=name, time_limit=100)
 
@@ -118,18 +118,18 @@ def test_more_workers_are_awaited_than_windows_takes_at_once(monkeypatch):
         assert len(connections) < 63
         return connection.wait(connections, seconds)
 
-    monkeypatch.setattr(workers, "wait", wait)
+    monkeypatch.setattr(processes, "wait", wait)
     pipes = [multiprocessing.Pipe(duplex=False) for _ in range(70)]
     for number in (3, 69):
         pipes[number][1].send("done")
-    assert workers._ready([ear for ear, _ in pipes]) == [pipes[3][0], pipes[69][0]]
+    assert processes._ready([ear for ear, _ in pipes]) == [pipes[3][0], pipes[69][0]]
 
 
 def test_a_dead_worker_is_explained_without_the_signals_of_posix(monkeypatch):
     monkeypatch.delattr(signal, "SIGKILL", raising=False)
     monkeypatch.delattr(os, "killpg", raising=False)
-    performing.kill_group(os.getpid())
-    assert workers._cause_of_death(-9) == "the worker was killed by signal 9, perhaps for lack of memory"
+    worker.kill_group(os.getpid())
+    assert processes._cause_of_death(-9) == "the worker was killed by signal 9, perhaps for lack of memory"
 
 
 def test_a_plan_is_saved_on_another_drive_than_its_matrix(tiny, tmp_path, monkeypatch):

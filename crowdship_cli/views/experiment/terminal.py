@@ -7,23 +7,23 @@ from rich.cells import cell_len
 from rich.progress import BarColumn
 
 from ...experiments.config.grid import Run
-from ...experiments.running.durations import expected_seconds
-from ...experiments.running.execution import Watcher
+from ...experiments.runner.durations import expected_seconds
+from ...experiments.runner.execution import RunMonitor
 from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import Inventory
 from ...experiments.store.records import Record
 from ..common.console import err, note, say, tell
 from ..common.progress import TerminalMonitor
 from ..common.wording import counted
-from .cells import Column, Table
 from .sentences import one_line, setup, title
+from .table import Column, Table
 
 _SECONDS_BETWEEN_LINES = 15
 _SECONDS_BETWEEN_REDRAWS = 0.2
 _FAILURES_ANNOUNCED = 5
 
 
-class RunProgress(TerminalMonitor, Watcher):
+class RunProgress(TerminalMonitor, RunMonitor):
     """A bar with the time that is left, or a plain line now and then where standard error is no terminal.
 
     It is redrawn by the calling thread, since workers are forked and must not inherit a lock that a thread holds.
@@ -91,7 +91,7 @@ def show_intent(inventory: Inventory, runs: list[Run], cores: int) -> None:
 
 
 def show_tables(tables: list[Table], most_rows: int) -> None:
-    """No figure is ever cut short: a table wider than the terminal runs on."""
+    """Print the tables. No number is ever cut short, so a table wider than the terminal runs on."""
     for table in tables:
         say(f"\n{table.title}", "bold")
         columns = [_lines(column, most_rows) for column in table.columns]
