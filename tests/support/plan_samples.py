@@ -65,3 +65,22 @@ def program(switch, *names):
     if path := next(filter(None, map(shutil.which, names)), None):
         return path
     return (pytest.fail if os.environ.get(switch) else pytest.skip)(f"{names[0]} is not installed")
+
+
+def two_depots():
+    """A van from North serves A and hands B and C to one courier. A bike from South serves D; E rides from South."""
+    rows = ["North,52.0,0.0,0", "A,52.05,0.0,10", "B,52.06,0.02,2", "C,52.07,0.04,3", "D,51.92,0.1,4", "E,51.9,0.14,1"]
+    day = parse(
+        "id,lat,lon,demand,ready,due,service\n" + "".join(f"{r},8:00,12:00,5\n" for r in [*rows, "South,51.9,0.1,0"])
+    )
+    problem = prepare(day, Settings(period_length=30))
+    north, south = problem.depots[0], replace(problem.depots[0], place=6, label="South")
+    van = replace(problem.truck_types[0], name="van")
+    bike = replace(van, name="bike", depot=south, capacity=5, hourly_cost=12)
+    problem = replace(problem, depots=(north, south), truck_types=(van, bike))
+    vars(problem)["rows"] = list(range(7))
+    trucks = Truck(((1,),), type="van"), Truck(((4,),), type="bike")
+    plan = Plan(trucks, (Courier(2, 1, 1, then=(3,)), Courier(5, 6, 2)))
+    verdict = check_plan(problem, plan)
+    assert {violation.rule for violation in verdict.violations} <= {"courier-parcels"}, verdict.violations
+    return Result(problem=problem, status="feasible", plan=plan, cost=verdict.cost, timetable=verdict.timetable)

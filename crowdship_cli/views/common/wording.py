@@ -3,6 +3,7 @@
 import re
 
 from ...problem.instance import Instance, clock
+from ...problem.problem import Problem
 
 _CONTROL = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -12,11 +13,11 @@ def plain(text: str) -> str:
     return _CONTROL.sub("\ufffd", text)
 
 
-def place_name(instance: Instance, place: int) -> str:
-    """A customer's number, with the file's own label beside it where that differs."""
-    if place == 0:
-        return "depot"
-    label = instance.labels[place]
+def place_name(problem: Problem, place: int) -> str:
+    """A customer's number, with the file's own label beside it where that differs. An only depot needs no label."""
+    label = problem.labels[place]
+    if problem.is_depot(place):
+        return "depot" if len(problem.depots) == 1 else f"depot {label}"
     return str(place) if label == str(place) else f"{place} ({label})"
 
 

@@ -12,7 +12,7 @@ def show_changes(result: Result) -> None:
     problem, changes = result.problem, result.changes
     if changes is None:
         return
-    if rows := moved_orders(result, lambda customer: place_name(problem.instance, customer)):
+    if rows := moved_orders(result, lambda customer: place_name(problem, customer)):
         show_table("Orders that moved", ["<Order", "<Before", "<Now"], rows[:_MOST_MOVES])
     if len(rows) > _MOST_MOVES:
         say(f"and {len(rows) - _MOST_MOVES:,} more, which --json lists")

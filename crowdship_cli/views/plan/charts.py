@@ -16,6 +16,7 @@ from ..common.drawing import clock_ticks, grid
 from ..common.wording import duration
 from .content.costs import is_random
 from .content.hours import has_releases, last_release
+from .content.routes import has_handovers, job_noun
 
 _MOST_SHIFTS_NAMED = 15
 _HIGHEST_COST_SHOWN = 1.15
@@ -54,7 +55,7 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
         Line2D([], [], color=truck_colour(0), label="driving"),
         Patch(color=PALE, label="waiting"),
         Patch(color=truck_colour(0), label="service"),
-        *([Line2D([], [], label="handover", **{**handover, "ms": 5})] if any(j.pickup for j in times.jobs) else []),
+        *([Line2D([], [], label="handover", **{**handover, "ms": 5})] if has_handovers(times) else []),
         *([Line2D([], [], label="released", **{**released, "ms": 5})] if has_releases(problem) else []),
     )
 
@@ -75,7 +76,7 @@ def draw_hires(axes: Axes, problem: Problem, times: Timetable) -> None:
     edges = problem.period_edges
     from_depot, hired = (
         np.bincount([job.period - 1 for job in jobs], minlength=problem.periods)
-        for jobs in ([job for job in times.jobs if job.pickup == 0], times.jobs)
+        for jobs in ([job for job in times.jobs if problem.is_depot(job.pickup)], times.jobs)
     )
     verb = "" if is_random(problem) else "hired "
     from_trucks = axes.stairs(hired, edges, fill=True, color="#AAAAAA", label=f"{verb}at a truck")
@@ -97,7 +98,7 @@ def draw_wages(axes: Axes, problem: Problem, times: Timetable) -> None:
     wages = [hiring.wage for hiring in times.hirings]
     axes.vlines(middles, 0, wages, color=PALE, lw=1)
     axes.plot(middles, wages, "o", color="#333333", ms=3)
-    axes.set(title="Wage to post", ylabel="For one parcel", ylim=(0, 1.15 * max(wages) or 1))
+    axes.set(title="Wage to post", ylabel=f"For one {job_noun(times)}", ylim=(0, 1.15 * max(wages) or 1))
     lowest, highest = problem.settings.min_wage, problem.settings.max_wage
     limits = [(lowest, ":", "lowest allowed"), (highest, "--", "highest allowed")]
     shown = [(wage, style, name) for wage, style, name in limits if wage and wage < 1.15 * max(wages)]

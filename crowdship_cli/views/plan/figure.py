@@ -69,7 +69,7 @@ def _reasons(result: Result) -> str:
     """Why orders are left out, as far as there is room under the map."""
     names = defaultdict(list)
     for order in result.left_out:
-        names[order.reason].append(plain(place_name(result.problem.instance, order.customer)[:28]))
+        names[order.reason].append(plain(place_name(result.problem, order.customer)[:28]))
     shown = list(names.items())[:_MOST_REASONS]
     lines = [f"Left out: {shorten(', '.join(labels), 60, placeholder=' …')}: {reason}." for reason, labels in shown]
     if more := len(result.left_out) - sum(len(labels) for _, labels in shown):

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...checker.result import Result
 from .content.geography import wrapped
+from .content.routes import coordinates_of
 from .sheets import Value, as_plain, plan_sheets
 
 _POSITIONS = ("lon", "lat", "pickup_lon", "pickup_lat")
@@ -14,19 +15,20 @@ _POSITIONS = ("lon", "lat", "pickup_lon", "pickup_lat")
 
 def plan_features(result: Result) -> dict[str, Any]:
     """Features whose `kind` is depot, stop, delivery, trip, ride or unserved. The sheets give their properties."""
-    instance, sheets = result.problem.instance, plan_sheets(result)
-    assert instance.coordinates is not None
+    problem, sheets = result.problem, plan_sheets(result)
     stops, jobs = sheets["stops"].shown(), sheets["couriers"].shown()
-    features = [_feature("depot", [instance.coordinates[0].tolist()], {"label": instance.labels[0]})]
+    features = [_feature("depot", [coordinates_of(problem, d.place)], {"label": d.label}) for d in problem.depots]
     for (truck, trip), group in groupby(stops, key=lambda stop: (stop["truck"], stop["trip"])):
         first, *visits, last = group
         line = [[stop["lon"], stop["lat"]] for stop in (first, *visits, last)]
         facts = {"truck": truck, "trip": trip, "departure": first["departure"], "back": last["arrival"]}
         features.append(_feature("trip", line, {**facts, "load": first["load"], "shift": first.get("shift")}))
         features += [_feature("stop", [[stop["lon"], stop["lat"]]], stop) for stop in visits]
-    for job in jobs:
-        line = [[job["pickup_lon"], job["pickup_lat"]], [job["lon"], job["lat"]]]
-        features += [_feature("ride", line, job), _feature("delivery", line[1:], job)]
+    for _, group in groupby(jobs, key=lambda door: door["courier"]):
+        doors = list(group)
+        line = [[doors[0]["pickup_lon"], doors[0]["pickup_lat"]], *([door["lon"], door["lat"]] for door in doors)]
+        features.append(_feature("ride", line, doors[0]))
+        features += [_feature("delivery", [[door["lon"], door["lat"]]], door) for door in doors]
     features += [_feature("unserved", [[order["lon"], order["lat"]]], order) for order in sheets["unserved"].shown()]
     return {"type": "FeatureCollection", "features": features}
 

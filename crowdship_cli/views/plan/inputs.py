@@ -6,16 +6,17 @@ from functools import partial
 from typing import Any
 
 from ...files.orders.details import delivery_date
+from ...problem.fleet import Depot, TruckType
 from ...problem.problem import Problem
 from ...problem.settings import METHOD, PAPER, Settings, group_of
 from ..common.console import out, say, show_table
 from ..common.wording import amount, counted, moment, place_name, span
 from .content.costs import is_random
 from .content.hours import due_of, has_releases, release_of
+from .content.routes import coordinates_of
 
-_FIRST_PLACES = 6
+_FIRST_CUSTOMERS = 5
 _INDENT = 10
-_TRUCK_RULES = {"max_shift": "shifts up to {} min", "hourly_cost": "drivers get {} an hour"}
 _CROWD_RULES = {
     "courier_capacity": "couriers carry up to {}",
     "courier_wait": "couriers wait up to {} min",
@@ -31,37 +32,36 @@ def show_problem(problem: Problem, method: bool = False) -> None:
     part = f" of {instance.customers:,}" if problem.customers < instance.customers else ""
     demand = amount(float(problem.demand.sum()), 6)
     say(f"{instance.name}: {counted(problem.customers, 'customer')}{part}, total demand {demand}", "bold")
-    lines = {"Day": _day(problem), "Trucks": _trucks(problem), "Crowd": _crowd(problem)}
-    lines |= {"Turnout": _turnout(problem), "Rules": _rules(problem)}
+    lines = [("Day", _day(problem)), *(("Trucks", _trucks(problem, kind)) for kind in problem.truck_types)]
+    lines += [("Crowd", _crowd(problem)), ("Turnout", _turnout(problem)), ("Rules", _rules(problem))]
     if method:
-        lines["Method"] = _method(problem.settings)
-    for heading, phrases in lines.items():
+        lines.append(("Method", _method(problem.settings)))
+    for heading, phrases in lines:
         for number, line in enumerate(_in_lines(phrases)):
             say(f"  {'' if number else heading:7} {line}")
 
 
 def show_places(problem: Problem, everything: bool) -> None:
     """Print the file's rows as they were understood, so that a misread shows."""
-    instance, places = problem.instance, problem.customers + 1
-    shown = places if everything else min(places, _FIRST_PLACES)
-    positions = [[]] * places if instance.coordinates is None else instance.coordinates.tolist()
-    axes = (["Longitude", "Latitude"] if instance.geographic else ["x", "y"])[: len(positions[0])]
-    rules = _rule_columns(problem, shown)
+    instance, places = problem.instance, sorted(range(len(problem.labels)), key=problem.is_depot, reverse=True)
+    shown = places if everything else places[: len(problem.depots) + _FIRST_CUSTOMERS]
+    axes = [] if instance.coordinates is None else ["Longitude", "Latitude"] if instance.geographic else ["x", "y"]
+    rules = _rule_columns(problem)
     rows = [
         [
-            place_name(instance, place),
-            *(amount(coordinate, 6) for coordinate in positions[place]),
+            place_name(problem, place),
+            *(amount(coordinate, 6) for coordinate in coordinates_of(problem, place)),
             amount(problem.demand[place], 6),
             moment(instance, problem.ready[place]),
             "never" if (due := due_of(problem, place)) is None else moment(instance, due),
             amount(problem.service[place]),
             *(cells[place] for cells in rules.values()),
         ]
-        for place in range(shown)
+        for place in shown
     ]
     show_table("Places", ["<Customer", *axes, "Demand", "Ready", "Due", "Service", *rules], rows)
-    if shown < places:
-        say(f"and {places - shown:,} more, which --all shows")
+    if more := len(places) - len(shown):
+        say(f"and {more:,} more, which --all shows")
 
 
 def problem_document(problem: Problem) -> dict[str, Any]:
@@ -81,7 +81,7 @@ def problem_document(problem: Problem) -> dict[str, Any]:
         "period_length": problem.settings.period_length,
         "supply": problem.pools.tolist(),
         "peak_supply": float(problem.pools.max()),
-        "labels": list(instance.labels[: problem.customers + 1]),
+        "labels": list(problem.labels),
         **_rule_values(problem),
         "settings": problem.settings.model_dump(mode="json"),
         "notices": list(problem.notices),
@@ -104,7 +104,7 @@ def _rule_values(problem: Problem) -> dict[str, list[Any]]:
     """For each place, what the file's columns for the rules say. None is no release time, or no price."""
     instance, values = problem.instance, dict[str, list[Any]]()
     if instance.release is not None:
-        values["release"] = [release_of(problem, place) for place in range(problem.customers + 1)]
+        values["release"] = [release_of(problem, place) for place in range(len(problem.labels))]
     if instance.trucks_only is not None:
         values["trucks_only"] = problem.trucks_only.tolist()
     if instance.unserved_cost is not None:
@@ -112,14 +112,17 @@ def _rule_values(problem: Problem) -> dict[str, list[Any]]:
     return values
 
 
-def _rule_columns(problem: Problem, places: int) -> dict[str, list[str]]:
+def _rule_columns(problem: Problem) -> dict[str, list[str]]:
     columns: dict[str, tuple[str, Callable[[Any], str]]] = {
         "release": ("Release", partial(moment, problem.instance)),
         "trucks_only": ("Crowd", lambda barred: "no" if barred else "yes"),
         "unserved_cost": ("Unserved cost", amount),
     }
     return {
-        columns[name][0]: ["", *("" if value is None else columns[name][1](value) for value in values[1:places])]
+        columns[name][0]: [
+            "" if value is None or problem.is_depot(place) else columns[name][1](value)
+            for place, value in enumerate(values)
+        ]
         for name, values in _rule_values(problem).items()
     }
 
@@ -129,25 +132,41 @@ def _day(problem: Problem) -> list[str]:
     given = instance.distances is not None
     distances = "given" if given else "great-circle" if instance.geographic else "straight-line"
     detour = f" × {settings.detour_factor:g}" if settings.detour_factor != 1 and not given else ""
-    hours = span(instance, problem.opens, problem.closes)
     return [
         str(delivery_date(instance) or ""),
-        f"depot open from {moment(instance, problem.opens)}" if problem.never_closes else f"depot open {hours}",
+        *(f"{place_name(problem, depot.place)} open {_hours(problem, depot)}" for depot in problem.depots),
         f"{distances} distances{detour}",
         "no rounding" if settings.rounding == "none" else f"rounding {settings.rounding}",
         f"windows widened by {settings.window_extension:.0%}" if settings.window_extension else "",
     ]
 
 
-def _trucks(problem: Problem) -> list[str]:
-    settings = problem.settings
+def _hours(problem: Problem, depot: Depot) -> str:
+    if due_of(problem, depot.place) is None:
+        return f"from {moment(problem.instance, depot.opens)}"
+    return span(problem.instance, depot.opens, depot.closes)
+
+
+def _trucks(problem: Problem, kind: TruckType) -> list[str]:
+    """Phrases for one type of truck. Those of a fleet with one type are its settings, and its shifts are `_rules`."""
+    several = len(problem.truck_types) > 1
+    limits = [limit for limit in (kind.count, problem.settings.max_trucks) if limit is not None]
     return [
-        f"capacity {amount(problem.capacity, 6)}",
-        f"cost {amount(settings.fixed_cost)} each + {amount(settings.distance_cost)} per km",
-        f"{amount(settings.truck_speed)} km/h" if problem.instance.travel_times is None else "given travel times",
-        f"reload {amount(settings.reload_time)} min" if settings.reload_time else "",
-        "" if settings.max_trucks is None else f"at most {counted(settings.max_trucks, 'truck')}",
-        "" if settings.max_trips is None else f"at most {counted(settings.max_trips, 'trip')} each",
+        f"{kind.name} at {kind.depot.label}" if several else "",
+        f"capacity {amount(kind.capacity, 6)}",
+        f"cost {amount(kind.fixed_cost)} each + {amount(kind.distance_cost)} per km",
+        f"{amount(kind.speed)} km/h" if problem.instance.travel_times is None else "given travel times",
+        f"reload {amount(kind.reload_time)} min" if kind.reload_time else "",
+        f"at most {counted(min(limits), 'truck')}" if limits else "",
+        "" if kind.max_trips is None else f"at most {counted(kind.max_trips, 'trip')} each",
+        *(_shifts(kind) if several else ()),
+    ]
+
+
+def _shifts(kind: TruckType) -> list[str]:
+    return [
+        "" if kind.max_shift is None else f"shifts up to {amount(kind.max_shift, 6)} min",
+        f"drivers get {amount(kind.hourly_cost, 6)} an hour" if kind.hourly_cost else "",
     ]
 
 
@@ -176,20 +195,21 @@ def _turnout(problem: Problem) -> list[str]:
 def _rules(problem: Problem) -> list[str]:
     """A phrase for each rule that is switched on and can matter."""
     settings, default = problem.settings, Settings()
-    phrases = [
+    phrases = _shifts(problem.truck_type) if len(problem.truck_types) == 1 else []
+    phrases += [
         phrase.format(amount(value, 6))
-        for name, phrase in (_TRUCK_RULES | (_CROWD_RULES if settings.crowd else {})).items()
-        if (value := getattr(settings, name)) != getattr(default, name)
+        for name, phrase in _CROWD_RULES.items()
+        if settings.crowd and (value := getattr(settings, name)) != getattr(default, name)
     ]
     if has_releases(problem):
-        late = [time for place in range(problem.customers + 1) if (time := release_of(problem, place)) is not None]
+        late = [time for place in range(len(problem.labels)) if (time := release_of(problem, place)) is not None]
         phrases.append(
             f"{counted(len(late), 'parcel')} released later (the last at {moment(problem.instance, max(late))})"
         )
     if settings.crowd and problem.trucks_only.any():
         phrases.append(f"{counted(int(problem.trucks_only.sum()), 'order')} for trucks only")
     prices = problem.instance.unserved_cost
-    if own := 0 if prices is None else int((prices[1 : problem.customers + 1] < math.inf).sum()):
+    if own := 0 if prices is None else int((prices[problem.customer_places] < math.inf).sum()):
         phrases.append(f"{counted(own, 'order')} may be left out at the file's price")
     if settings.unserved_cost is not None and own < problem.customers:
         phrases.append(f"any {'other' if own else 'order'} may be left out for {amount(settings.unserved_cost)}")

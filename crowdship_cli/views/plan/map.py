@@ -13,7 +13,9 @@ from ...checker.timetable import Timetable
 from ...problem.instance import Floats
 from ...problem.problem import Problem
 from ..common.colours import COURIER_GREY, LEFT_OUT_RED, truck_colour
+from ..common.wording import plain
 from .content.geography import beyond_the_map, positions, wrapped
+from .content.routes import ride_of, route_of, trucks_by_stop
 
 _MARKERS = "osD^vPX"
 _MOST_LABELLED = 150
@@ -27,11 +29,12 @@ def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
     far = beyond_the_map(points, times.unserved)
     points[far] = np.nan
     size = 5.0 if problem.customers <= _MOST_LABELLED else 2.5
-    legend = axes.plot(*points[0], "*", color="black", markeredgecolor="white", ms=17, zorder=6, label="depot")
+    depots = points[[depot.place for depot in problem.depots]]
+    legend = axes.plot(*depots.T, "*", color="black", markeredgecolor="white", ms=17, zorder=6, label="depot")
     for truck, trips in enumerate(times.trucks):
         if not trips:
             continue
-        route = [0, *(place for trip in trips for place in (*(stop.customer for stop in trip.stops), 0))]
+        route = [trips[0].depot.place, *(place for trip in trips for place in route_of(trip)[1:])]
         style: dict[str, Any] = {"color": truck_colour(truck), "marker": _MARKERS[truck % len(_MARKERS)], "ms": size}
         line = axes.plot(*points[route].T, lw=size / 3.6, zorder=3, label=f"truck {truck + 1}", **style)
         legend += line if len(times.trucks) <= _MOST_IN_LEGEND else []
@@ -83,12 +86,12 @@ def _arrows(axes: Axes, points: Floats, route: list[int], colour: str) -> None:
 def _couriers(axes: Axes, points: Floats, times: Timetable, size: float) -> list[Line2D]:
     if not times.jobs:
         return []
-    rides = [points[[job.pickup, job.customer]] for job in times.jobs]
+    rides = [points[ride_of(job)] for job in times.jobs]
     axes.add_collection(LineCollection(rides, colors=COURIER_GREY, linewidths=0.7, linestyles=(0, (3, 2)), zorder=2))
     hollow: dict[str, Any] = {"color": COURIER_GREY, "marker": "o", "markerfacecolor": "white", "ms": size * 0.9}
-    axes.plot(*points[[job.customer for job in times.jobs]].T, ls="", zorder=4, **hollow)
+    axes.plot(*points[[door.customer for job in times.jobs for door in job.doors]].T, ls="", zorder=4, **hollow)
     legend = [Line2D([], [], ls=(0, (3, 2)), lw=0.7, label="courier", **hollow)]
-    if hubs := sorted({job.pickup for job in times.jobs} - {0}):
+    if hubs := sorted({job.pickup for job in times.jobs} & trucks_by_stop(times).keys()):
         ring: dict[str, Any] = {"color": "black", "markerfacecolor": "none", "markeredgewidth": 0.8, "ms": size * 2.1}
         legend += axes.plot(*points[hubs].T, "o", zorder=5, label="handover", **ring)
     return legend
@@ -96,14 +99,16 @@ def _couriers(axes: Axes, points: Floats, times: Timetable, size: float) -> list
 
 def _labels(axes: Axes, problem: Problem, points: Floats, aspect: float) -> None:
     """Write the file's labels if all are short, and else numbers. A label that finds no free corner is left out."""
-    labels = problem.instance.labels[: len(points)]
-    if not all(len(label) <= _LONGEST_LABEL and label.isascii() and label.isprintable() for label in labels[1:]):
-        labels = tuple(map(str, range(len(points))))
+    labels, customers = problem.labels, problem.labels[problem.customer_places]
+    if not all(len(label) <= _LONGEST_LABEL and label.isascii() and label.isprintable() for label in customers):
+        labels = tuple(plain(label[:20]) if problem.is_depot(n) else str(n) for n, label in enumerate(labels))
     flat = points * (1, aspect)
     on_page = flat * 460 / max(_extent(flat), 1e-9)  # roughly, in points
     taken = [(x, y, 3.0, 3.0) for x, y in on_page if not np.isnan(x)]
     halo = [withStroke(linewidth=1.6, foreground="white")]
-    for place in range(1, len(points)):
+    for place in range(len(points)):
+        if problem.is_depot(place) and len(problem.depots) == 1:
+            continue
         width, height = 2.1 * len(labels[place]), 3.2
         for right, up in _CORNERS:
             offset = right * (width + 4), up * (height + 4)

@@ -6,13 +6,13 @@ from datetime import timedelta
 
 from ...checker.result import Result
 from ...checker.timetable import TimedTrip, Timetable
-from ...files.orders.details import delivery_date, details
+from ...files.orders.details import delivery_date
 from ...problem.instance import clock
 from ...problem.plan import Plan
 from ...problem.problem import Problem
-from .content.briefings import jobs_in_order, trucks_by_stop
 from .content.costs import cost_parts, is_random, may_leave_out, stranded
 from .content.hours import due_of, end_of_day, has_releases, release_of
+from .content.routes import coordinates_of, details_of, jobs_in_order, trucks_by_stop
 
 Value = str | int | float | timedelta | None
 """A timedelta is a time of day, counted from midnight."""
@@ -37,7 +37,7 @@ def plan_sheets(result: Result) -> dict[str, Sheet]:
     assert result.timetable and result.plan
     problem, plan, times = result.problem, result.plan, result.timetable
     last = max(problem.day_ends, end_of_day(problem, times))
-    about = list(details(problem.instance, 1))
+    about = list(details_of(problem, 1))
     stops = ["truck", "trip", "stop", "customer", "label", "arrival", "service_start", "departure"]
     stops += ["ready", "due", "demand", "load", "hand_over", "hand_over_at", *_axes(problem), *about]
     jobs = ["courier", "period", "pickup", "pickup_label", "truck", "handover", "customer", "label", "arrival"]
@@ -51,6 +51,7 @@ def plan_sheets(result: Result) -> dict[str, Sheet]:
         (problem.settings.courier_distance_cost > 0, "km_pay", (jobs,)),
         (is_random(problem), "stranded", (jobs, wages)),
         (plan.now is not None, "kept", (stops, jobs)),
+        (len(problem.truck_types) > 1, "type", (stops,)),
     ):
         for headers in sheets if applies else ():
             headers.append(column)
@@ -92,51 +93,53 @@ def _stops(problem: Problem, plan: Plan, times: Timetable, last: float) -> Itera
             departed = "yes" if number <= len(plan.trucks[truck - 1].left) else "no"
             for position, record in enumerate(_trip(problem, times, trip, last)):
                 shift = round(trips[-1].back - trips[0].departure, 2) if (number, position) == (1, 0) else None
-                yield {"truck": truck, "trip": number, "stop": position, **record, "shift": shift, "kept": departed}
+                about = {"shift": shift, "kept": departed, "type": trip.truck_type.name}
+                yield {"truck": truck, "trip": number, "stop": position, **record, **about}
 
 
 def _trip(problem: Problem, times: Timetable, trip: TimedTrip, last: float) -> Iterator[Record]:
     """A trip's rows, from the depot back to it. The load is what is on board on leaving each place."""
-    depot = {"customer": 0, "label": problem.instance.labels[0], **_position(problem, 0)}
+    depot = {"customer": trip.depot.place, "label": trip.depot.label, **_position(problem, trip.depot.place)}
     yield {**depot, "departure": _time(problem, trip.departure), "load": round(trip.load, 6)}
     for stop, load in zip(trip.stops, [*(later.load for later in trip.stops[1:]), 0.0], strict=True):
         jobs = sorted((job for job in times.jobs if job.pickup == stop.customer), key=lambda job: job.handover)
-        moments = [_time(problem, job.handover) for job in jobs]
+        moments = [_time(problem, job.handover) for job in jobs for _ in job.doors]
         yield {
             **_customer(problem, stop.customer, last),
             "arrival": _time(problem, stop.arrival),
             "service_start": _time(problem, stop.start),
             "departure": _time(problem, stop.departure),
             "load": round(load, 6),
-            "hand_over": "; ".join(problem.instance.labels[job.customer] for job in jobs) or None,
+            "hand_over": "; ".join(problem.labels[door.customer] for job in jobs for door in job.doors) or None,
             "hand_over_at": "; ".join(str(as_plain(moment)) for moment in moments) or None,
         }
     yield {**depot, "arrival": _time(problem, trip.back), "load": 0.0}
 
 
 def _jobs(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterator[Record]:
+    """A row for each door of each ride. The length and the pay of a ride stand in its first row only."""
     trucks = trucks_by_stop(times)
     chances = {hiring.period: hiring.stranded / hiring.couriers for hiring in times.hirings}
     on_the_road = {stop for truck in plan.trucks for trip in truck.trips[: len(truck.left)] for stop in trip}
     departed = {each.customer for each in plan.couriers if each.left is not None or each.pickup in on_the_road}
     for number, job in enumerate(jobs_in_order(times), 1):
-        yield {
+        ride: Record = {
             "courier": number,
             "period": job.period,
             "pickup": job.pickup,
-            "pickup_label": problem.instance.labels[job.pickup],
-            "pickup_address": details(problem.instance, job.pickup).get("address"),
+            "pickup_label": problem.labels[job.pickup],
+            "pickup_address": details_of(problem, job.pickup).get("address"),
             "truck": trucks.get(job.pickup),
             "handover": _time(problem, job.handover),
-            **_customer(problem, job.customer, last),
-            "arrival": _time(problem, job.arrival),
-            "km": round(job.distance, 2),
-            "wage": round(job.wage, 2),
-            "km_pay": round(problem.settings.courier_distance_cost * job.distance, 2),
             "stranded": round(chances[job.period], 3),
             "kept": "yes" if job.customer in departed else "no",
             **{f"pickup_{axis}": value for axis, value in _position(problem, job.pickup).items()},
         }
+        km_pay = problem.settings.courier_distance_cost * job.distance
+        pay = {"km": round(job.distance, 2), "wage": round(job.wage, 2), "km_pay": round(km_pay, 2)}
+        for door in job.doors:
+            yield {**ride, **_customer(problem, door.customer, last), "arrival": _time(problem, door.arrival), **pay}
+            pay = {}
 
 
 def _wages(problem: Problem, times: Timetable) -> Iterator[Record]:
@@ -169,13 +172,13 @@ def _customer(problem: Problem, customer: int, last: float) -> Record:
     release, due = release_of(problem, customer), due_of(problem, customer)
     return {
         "customer": customer,
-        "label": problem.instance.labels[customer],
+        "label": problem.labels[customer],
         "ready": _time(problem, problem.ready[customer]),
         "due": _time(problem, max(last, problem.ready[customer]) if due is None else due),
         "release": None if release is None else _time(problem, release),
         "demand": float(problem.demand[customer]),
         **_position(problem, customer),
-        **details(problem.instance, customer),
+        **details_of(problem, customer),
     }
 
 
@@ -186,8 +189,7 @@ def _axes(problem: Problem) -> list[str]:
 
 
 def _position(problem: Problem, place: int) -> Record:
-    coordinates = problem.instance.coordinates
-    return {} if coordinates is None else dict(zip(_axes(problem), coordinates[place].tolist(), strict=True))
+    return dict(zip(_axes(problem), coordinates_of(problem, place), strict=True))
 
 
 def _time(problem: Problem, minutes: float) -> Value:

@@ -12,6 +12,7 @@ from ..common.console import Items, say, show_table
 from ..common.wording import amount, counted, duration, moment, money, place_name, span
 from .content.costs import cost_parts, is_random, may_leave_out
 from .content.hours import has_releases, last_release
+from .content.routes import handed_over, has_handovers, job_noun, ride_of
 
 _SIMULATE = (
     "The cost holds if every courier comes. For random turnout: crowdship simulate INSTANCE PLAN --backup-cost PRICE"
@@ -105,19 +106,21 @@ def _status(result: Result) -> str:
 
 def _show_trips(problem: Problem, plan: Plan, times: Timetable) -> None:
     if rows := list(_trip_rows(problem, plan, times)):
-        title = "Trips (+n: parcels handed to couriers there)" if any(job.pickup for job in times.jobs) else "Trips"
-        _show_columns(title, rows, Shift=problem.has_shifts, Released=has_releases(problem), Kept=plan.now is not None)
+        title = "Trips (+n: parcels handed to couriers there)" if has_handovers(times) else "Trips"
+        applies = {"Shift": problem.has_shifts, "Released": has_releases(problem), "Kept": plan.now is not None}
+        _show_columns(title, rows, Type=len(problem.truck_types) > 1, **applies)
 
 
 def _trip_rows(problem: Problem, plan: Plan, times: Timetable) -> Iterator[dict[str, object]]:
     def stop_name(stop: Stop) -> str:
-        return place_name(problem.instance, stop.customer) + (f" +{len(stop.handovers)}" if stop.handovers else "")
+        return place_name(problem, stop.customer) + (f" +{len(handed_over(stop))}" if stop.handovers else "")
 
     for truck, (trips, shift) in enumerate(zip(times.trucks, times.shifts, strict=True), 1):
         for number, trip in enumerate(trips, 1):
             release = last_release(problem, trip)
             yield {
                 "Truck": truck if number == 1 else "",
+                "Type": trip.truck_type.name if number == 1 else "",
                 "Shift": duration(shift) if number == 1 else "",
                 "Trip": number,
                 "Kept": "yes" if number <= len(plan.trucks[truck - 1].left) else "",
@@ -133,8 +136,8 @@ def _show_wages(problem: Problem, times: Timetable) -> None:
     instance = problem.instance
     jobs = defaultdict(list)
     for job in times.jobs:
-        jobs[job.period].append(f"{place_name(instance, job.pickup)} → {place_name(instance, job.customer)}")
-    count = "Parcels" if is_random(problem) else "Couriers"
+        jobs[job.period].append(" → ".join(place_name(problem, place) for place in ride_of(job)))
+    count = f"{job_noun(times).title()}s" if is_random(problem) else "Couriers"
     rows = [
         {
             "Period": hiring.period,
@@ -159,8 +162,8 @@ def _show_columns(title: str, rows: list[dict[str, object]], **applies: bool) ->
 
 
 def _show_left_out(result: Result) -> None:
-    instance = result.problem.instance
-    if rows := [[place_name(instance, order.customer), money(order.price), order.reason] for order in result.left_out]:
+    problem = result.problem
+    if rows := [[place_name(problem, order.customer), money(order.price), order.reason] for order in result.left_out]:
         show_table("Left out", ["<Customer", "Price", "<Reason"], rows)
 
 

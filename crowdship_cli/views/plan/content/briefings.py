@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 from ....checker.result import Result
-from ....checker.timetable import Job, Stop, TimedTrip, Timetable
-from ....files.orders.details import delivery_date, details, load_unit
+from ....checker.timetable import Job, Stop, TimedTrip
+from ....files.orders.details import delivery_date, load_unit
 from ....problem.limits import TOLERANCE
 from ....problem.plan import Plan
 from ....problem.problem import Problem
@@ -17,6 +17,7 @@ from ...common.wording import amount, counted, duration, money, plain, sentence,
 from .costs import is_random
 from .geography import wrapped
 from .hours import due_of, has_no_deadline, release_of
+from .routes import coordinates_of, details_of, jobs_in_order, trucks_by_stop
 
 _TIME_IN_A_REASON = re.compile(r"\b(\d+):([0-5]\d)\b")
 
@@ -37,6 +38,9 @@ class Order:
     window: str
     load: str
     release: str
+    is_depot: bool
+    title: str
+    """How a sentence names a depot: "the depot", or by its label where there are several."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,8 @@ class Slip:
     """One courier's job. Its number is the one in the sheet `couriers`."""
 
     number: int
-    order: Order
+    orders: list[Order]
+    """The parcels, in the order of their doors."""
     pickup: Order
     truck: int | None
     handover: str
@@ -54,6 +59,14 @@ class Slip:
     wage: str
     verb: str
     """The word "Collect", or "Collected" if a day under way is past the handover."""
+
+    @property
+    def labels(self) -> str:
+        return ", ".join(order.label for order in self.orders)
+
+    @property
+    def source(self) -> str:
+        return f"truck {self.truck}" if self.truck else self.pickup.title
 
 
 @dataclass(frozen=True)
@@ -83,6 +96,8 @@ class TripBriefing:
 @dataclass(frozen=True)
 class Driver:
     truck: int
+    title: str
+    depot: Order
     summary: str
     remarks: list[str]
     trips: list[TripBriefing]
@@ -95,7 +110,7 @@ class Briefings:
     """The delivery date in words; empty if the file gives none."""
     remarks: list[str]
     """Sentences that hold for the whole plan, and stand on every page."""
-    depot: Order
+    depots: list[Order]
     drivers: list[Driver]
     slips: list[Slip]
     left_out: list[tuple[Order, str]]
@@ -129,11 +144,11 @@ def plan_briefings(result: Result) -> Briefings:
         name=plain(problem.instance.name),
         date=f"{date:%A} {date.day} {date:%B %Y}" if date else "",
         remarks=_remarks(problem, plan),
-        depot=_order(problem, 0),
+        depots=[_order(problem, depot.place) for depot in problem.depots],
         drivers=drivers,
         slips=slips,
         left_out=left_out,
-        moves=moved_orders(result, problem.instance.labels.__getitem__),
+        moves=moved_orders(result, problem.labels.__getitem__),
         stood_down=stood_down(result),
     )
 
@@ -143,16 +158,6 @@ def stood_down(result: Result) -> list[int]:
     assert result.timetable
     out = {truck for truck, trips in enumerate(result.timetable.trucks, 1) if trips}
     return sorted(set(result.changes.trucks) - out) if result.changes else []
-
-
-def jobs_in_order(times: Timetable) -> list[Job]:
-    """The couriers' jobs, in the order in which every output numbers them."""
-    return sorted(times.jobs, key=lambda job: (job.period, job.handover, job.customer))
-
-
-def trucks_by_stop(times: Timetable) -> dict[int, int]:
-    """The number of the truck that serves each customer."""
-    return {stop.customer: n for n, trips in enumerate(times.trucks, 1) for trip in trips for stop in trip.stops}
 
 
 def moved_orders(result: Result, name: Callable[[int], str]) -> list[tuple[str, str, str]]:
@@ -186,15 +191,18 @@ def _window(problem: Problem, place: int) -> str:
     instance, ready, due = problem.instance, problem.ready[place], due_of(problem, place)
     if due is not None:
         return wall_span(instance, ready, due)
-    return f"from {wall_clock(instance, ready)}" if ready > problem.opens or not place else "any time"
+    return f"from {wall_clock(instance, ready)}" if ready > problem.opens or problem.is_depot(place) else "any time"
 
 
 def _order(problem: Problem, place: int) -> Order:
     instance, release = problem.instance, release_of(problem, place)
-    about = defaultdict(str, {key: plain(text.replace("\r\n", "\n")) for key, text in details(instance, place).items()})
+    about = defaultdict(
+        str, {key: plain(text.replace("\r\n", "\n")) for key, text in details_of(problem, place).items()}
+    )
     position, link = "", f"geo:0,0?q={quote(about['address'])}" if about["address"] else ""
-    if instance.coordinates is not None:
-        x, y = instance.coordinates[place].tolist()
+    label, is_only_depot = plain(problem.labels[place]), problem.is_depot(place) and len(problem.depots) == 1
+    if coordinates := coordinates_of(problem, place):
+        x, y = coordinates
         position = f"x {amount(x)}, y {amount(y)}"
         if instance.geographic:
             x = wrapped(x)
@@ -202,7 +210,7 @@ def _order(problem: Problem, place: int) -> Order:
             link = f"geo:{y:.6f},{x:.6f}?q={y:.6f},{x:.6f}"  # without the query, Android sets no pin
     return Order(
         number=place,
-        label=plain(instance.labels[place]) if place else "Depot",
+        label="Depot" if is_only_depot else label,
         name=about["name"],
         address=about["address"] or position,
         phone=about["phone"],
@@ -211,18 +219,20 @@ def _order(problem: Problem, place: int) -> Order:
         window=_window(problem, place),
         load=_load(problem, problem.demand[place]),
         release="" if release is None else wall_clock(instance, release),
+        is_depot=problem.is_depot(place),
+        title="the depot" if is_only_depot else label,
     )
 
 
 def _slip(problem: Problem, plan: Plan, number: int, job: Job, truck: int | None) -> Slip:
-    instance, ride = problem.instance, job.arrival - job.handover
-    latest = _rounded_down(problem, min(problem.period_edges[job.period], problem.due[job.customer] - ride))
+    instance, ride = problem.instance, job.doors[-1].arrival - job.handover
+    latest = _rounded_down(problem, _latest_handover(problem, job))
     handover, until = wall_clock(instance, job.handover), wall_clock(instance, max(latest, job.handover))
     km_pay = problem.settings.courier_distance_cost * job.distance
     departed = plan.now is not None and job.handover < plan.now
     return Slip(
         number=number,
-        order=_order(problem, job.customer),
+        orders=[_order(problem, door.customer) for door in job.doors],
         pickup=_order(problem, job.pickup),
         truck=truck,
         handover=handover,
@@ -233,6 +243,15 @@ def _slip(problem: Problem, plan: Plan, number: int, job: Job, truck: int | None
     )
 
 
+def _latest_handover(problem: Problem, job: Job) -> float:
+    """The last moment in the courier's period at which a handover still keeps the window of every door."""
+    latest, waited = float(problem.period_edges[job.period]), 0.0
+    for door in job.doors:
+        latest = min(latest, job.handover + waited + problem.due[door.customer] - door.arrival)
+        waited += door.start - door.arrival
+    return latest
+
+
 def _driver(
     problem: Problem,
     plan: Plan,
@@ -241,9 +260,9 @@ def _driver(
     slips_at: dict[int, list[Slip]],
     changed: bool,
 ) -> Driver:
-    hours = wall_span(problem.instance, trips[0].departure, trips[-1].back)
+    kind, hours = trips[0].truck_type, wall_span(problem.instance, trips[0].departure, trips[-1].back)
     facts = (
-        hours + (f", a shift of {duration(trips[-1].back - trips[0].departure)}" if problem.has_shifts else ""),
+        hours + (f", a shift of {duration(trips[-1].back - trips[0].departure)}" if kind.has_shift else ""),
         counted(len(trips), "trip"),
         counted(sum(len(trip.stops) for trip in trips), "stop"),
         f"{sum(trip.distance for trip in trips):,.1f} km",
@@ -253,7 +272,8 @@ def _driver(
         remarks.append("Where no courier has accepted a parcel, the backup service fetches it at the same stop.")
     departed = len(plan.trucks[truck - 1].left)
     briefed = [_trip(problem, n, trips, slips_at, n <= departed) for n in range(1, len(trips) + 1)]
-    return Driver(truck, ", ".join(facts), remarks, briefed)
+    title = f"Truck {truck}" + (f" ({plain(kind.name)})" if len(problem.truck_types) > 1 else "")
+    return Driver(truck, title, _order(problem, kind.depot.place), ", ".join(facts), remarks, briefed)
 
 
 def _trip(
@@ -264,7 +284,8 @@ def _trip(
     parcels = []
     for visit in visits:
         parcels.append((visit.order, f"stop {visit.number}"))
-        parcels += [(slip.order, f"stop {visit.number}, for courier {slip.number}") for slip in visit.slips]
+        for slip in visit.slips:
+            parcels += [(order, f"stop {visit.number}, for courier {slip.number}") for order in slip.orders]
     facts = counted(len(visits), "stop"), counted(len(parcels), "parcel"), f"load {_load(problem, trip.load)}"
     left = f"Left at {wall_clock(problem.instance, trip.departure)}."
     return TripBriefing(

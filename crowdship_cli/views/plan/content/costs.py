@@ -9,6 +9,7 @@ from ....checker.timetable import Timetable
 from ....problem.plan import Cost
 from ....problem.problem import Problem
 from ...common.wording import counted, duration, money
+from .routes import job_noun
 
 
 class Part(NamedTuple):
@@ -27,7 +28,7 @@ def cost_parts(problem: Problem, cost: Cost, times: Timetable) -> list[Part]:
         Part("travel", "Travel", cost.travel, driven),
         Part("couriers", "Couriers", cost.couriers, _couriers(problem, times)),
     ]
-    if problem.settings.hourly_cost:
+    if any(kind.hourly_cost for kind in problem.truck_types):
         parts.append(Part("time", "Time", cost.time, f"{duration(sum(times.shifts))} of drivers' shifts"))
     if may_leave_out(problem):
         parts.append(Part("unserved", "Left out", cost.unserved, counted(len(times.unserved), "order")))
@@ -35,7 +36,7 @@ def cost_parts(problem: Problem, cost: Cost, times: Timetable) -> list[Part]:
 
 
 def may_leave_out(problem: Problem) -> bool:
-    return bool(np.isfinite(problem.unserved_cost[1:]).any())
+    return bool(np.isfinite(problem.unserved_cost[problem.customer_places]).any())
 
 
 def is_random(problem: Problem) -> bool:
@@ -48,11 +49,12 @@ def stranded(times: Timetable) -> float:
 
 
 def _couriers(problem: Problem, times: Timetable) -> str:
-    remark = counted(len(times.jobs), "parcel" if is_random(problem) else "courier")
+    remark = counted(len(times.jobs), job_noun(times) if is_random(problem) else "courier")
     if not times.jobs:
         return remark
-    at_depot = sum(1 for job in times.jobs if job.pickup == 0)
-    remark += f": {at_depot:,} from the depot, {len(times.jobs) - at_depot:,} from trucks"
+    at_depot = sum(1 for job in times.jobs if problem.is_depot(job.pickup))
+    depots = "the depot" if len(problem.depots) == 1 else "depots"
+    remark += f": {at_depot:,} from {depots}, {len(times.jobs) - at_depot:,} from trucks"
     if rate := problem.settings.courier_distance_cost:
         ridden = sum(job.distance for job in times.jobs)
         remark += f"; includes {money(rate * ridden)} for {ridden:,.1f} km ridden"

@@ -16,7 +16,7 @@ def positions(problem: Problem) -> Floats:
     instance = problem.instance
     if instance.coordinates is None:
         return _classical_scaling(problem.distance)
-    points = instance.coordinates[: problem.customers + 1].copy()
+    points = instance.coordinates[problem.rows]
     if instance.geographic:
         points[:, 0] -= 360 * np.round((points[:, 0] - wrapped(points[0, 0])) / 360)
     return points

@@ -5,17 +5,19 @@ from collections.abc import Sequence
 
 from ....checker.timetable import TimedTrip, Timetable
 from ....problem.problem import Problem
+from .routes import handed_over
 
 
 def due_of(problem: Problem, place: int) -> float | None:
     """When a place's window closes; None where neither it nor the depot ever does."""
-    return None if problem.never_closes and problem.instance.due[place] == math.inf else float(problem.due[place])
+    endless = problem.never_closes and problem.instance.due[problem.rows[place]] == math.inf
+    return None if endless else float(problem.due[place])
 
 
 def end_of_day(problem: Problem, times: Timetable) -> float:
     """Where an axis of time ends: when the depot closes or, if that is later or never, when all is done."""
     ends = [trip.back for trips in times.trucks for trip in trips]
-    ends += [max(job.arrival, float(problem.ready[job.customer])) for job in times.jobs]
+    ends += [job.doors[-1].start for job in times.jobs]
     if problem.never_closes:
         return max([*ends, *(hiring.end for hiring in times.hirings)], default=problem.day_ends)
     return max([problem.closes, *ends])
@@ -25,22 +27,23 @@ def has_no_deadline(problem: Problem, trips: Sequence[TimedTrip]) -> bool:
     """Whether these trips may leave as late as the driver likes."""
     stops = [stop for trip in trips for stop in trip.stops]
     is_free = all(due_of(problem, stop.customer) is None and not stop.handovers for stop in stops)
-    return is_free and not problem.has_shifts
+    return is_free and not trips[0].truck_type.has_shift
 
 
 def has_releases(problem: Problem) -> bool:
     release = problem.instance.release
-    return release is not None and bool((release[1 : problem.customers + 1] > problem.opens).any())
+    return release is not None and bool((release[problem.customer_places] > problem.opens).any())
 
 
 def release_of(problem: Problem, place: int) -> float | None:
     """When a parcel reaches the depot; None where it lies ready at the opening."""
     release = problem.instance.release
-    return float(release[place]) if place and release is not None and release[place] > problem.opens else None
+    if release is None or problem.is_depot(place) or release[place] <= problem.opens:
+        return None
+    return float(release[place])
 
 
 def last_release(problem: Problem, trip: TimedTrip) -> float | None:
     """The latest release of the parcels that a trip carries; None if all lie ready."""
-    parcels = [courier.customer for stop in trip.stops for courier in stop.handovers]
-    parcels += [stop.customer for stop in trip.stops]
+    parcels = [parcel for stop in trip.stops for parcel in (stop.customer, *handed_over(stop))]
     return max((time for parcel in parcels if (time := release_of(problem, parcel)) is not None), default=None)

@@ -17,11 +17,11 @@ _GAP = Row([[]], points=5)
 
 
 def fill_driver_page(sheet: Worksheet, briefings: Briefings, driver: Driver) -> None:
-    page = Page(sheet, _DRIVER_WIDTHS, f"Truck {driver.truck}: {briefings.day}")
+    page = Page(sheet, _DRIVER_WIDTHS, f"{driver.title}: {briefings.day}")
     date = "" if briefings.date else "Date: ____________________"
     page.add(Row([[date, driver.summary, " ".join([*briefings.remarks, *driver.remarks])]]))
     for trip in driver.trips:
-        _add_trip(page, trip, briefings.depot)
+        _add_trip(page, trip, driver.depot)
 
 
 def fill_slips(sheet: Worksheet, briefings: Briefings) -> None:
@@ -63,26 +63,31 @@ def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:
         time = [Bold(visit.start), *visit.timing, f"window {order.window}"]
         where = [Bold(", ".join(filter(None, (order.label, order.name)))), order.address, order.phone]
         yield Row([[Bold(visit.number)], time, where, [order.load], [order.note, *_handovers(visit)]], _RULE)
-    yield Row([[], [Bold(trip.back)], [Bold("Back at the depot")], [], [depot.note]], _RULE)
+    yield Row([[], [Bold(trip.back)], [Bold(f"Back at {depot.title}")], [], [depot.note]], _RULE)
 
 
 def _handovers(visit: Visit) -> Iterator[str]:
     for slip in visit.slips:
-        yield Bold(f"Hand {slip.order.label} to courier {slip.number}")
+        yield Bold(f"Hand {slip.labels} to courier {slip.number}")
         yield f"at {slip.handover}" + (slip.until and f"; the courier waits until {slip.until}")
 
 
 def _slip(slip: Slip, day: str) -> list[Lines]:
-    order, pickup = slip.order, slip.pickup
+    pickup = slip.pickup
     if slip.truck is None:
-        source, where = "the depot", [pickup.name, pickup.address, pickup.phone, pickup.note]
+        where = [pickup.name, pickup.address, pickup.phone, pickup.note]
     else:
-        source, where = f"truck {slip.truck}", [pickup.address or f"at its stop for {pickup.label}"]
+        where = [pickup.address or f"at its stop for {pickup.label}"]
         where.append(slip.until and f"If it is not there yet, wait until {slip.until}")
+    parcels, doors = [], []
+    for order in slip.orders:
+        parcels.append(f"Parcel {order.label}, load {order.load}")
+        which = f"{order.label} " if len(slip.orders) > 1 else ""
+        doors += [Bold(f"Deliver {which}{order.window}"), order.name, order.address, order.phone, order.note]
     return [
         [Bold(f"Courier {slip.number}"), day, Bold(f"Wage {slip.wage}")],
-        [Bold(f"{slip.verb} from {source}"), f"at {slip.handover}", *where, f"Parcel {order.label}, load {order.load}"],
-        [Bold(f"Deliver {order.window}"), order.name, order.address, order.phone, order.note, f"Ride of {slip.ride}"],
+        [Bold(f"{slip.verb} from {slip.source}"), f"at {slip.handover}", *where, *parcels],
+        [*doors, f"Ride of {slip.ride}"],
     ]
 
 

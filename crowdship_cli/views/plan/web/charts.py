@@ -12,9 +12,9 @@ from ....checker.timetable import Timetable
 from ....problem.problem import Problem
 from ...common.colours import COURIER_GREY, PALE, truck_colour
 from ...common.wording import counted, money, plain, wall_span
-from ..content.briefings import trucks_by_stop
 from ..content.costs import is_random
 from ..content.hours import end_of_day
+from ..content.routes import job_noun, trucks_by_stop
 
 _CLOCK_SCALES = ("seconds", "minsec", "minutes", "hourmin", "hours", "days")
 
@@ -45,13 +45,13 @@ def timeline_plot(problem: Problem, times: Timetable) -> figure:
             for stop in trip.stops:
                 band, served = (truck - 0.22, truck + 0.22), stop.start + float(problem.service[stop.customer])
                 standing.append((stop.arrival, stop.departure, *band, PALE, ""))
-                serving.append((stop.start, served, *band, colour, plain(problem.instance.labels[stop.customer])))
+                serving.append((stop.start, served, *band, colour, plain(problem.labels[stop.customer])))
     _bars(plot, problem, away)
     _bars(plot, problem, standing, hover=False)
     _bars(plot, problem, serving)
     rows = trucks_by_stop(times)
     loadings = [(trip.departure, truck) for truck, trips in enumerate(times.trucks, 1) for trip in trips]
-    handovers = [(job.handover, rows[job.pickup] - 0.36) for job in times.jobs if job.pickup]
+    handovers = [(job.handover, rows[job.pickup] - 0.36) for job in times.jobs if job.pickup in rows]
     size = 7 if len(times.trucks) <= 10 else 4
     for marks, marker, width in ((loadings, "star", 1.6 * size), (handovers, "inverted_triangle", size)):
         moments = [minute * time_scale(problem) for minute, _ in marks]
@@ -64,7 +64,7 @@ def wages_plot(problem: Problem, times: Timetable) -> figure:
     plot.yaxis.ticker.desired_num_ticks = 4
     bars = []
     for hiring in times.hirings:
-        what = f"{counted(hiring.couriers, 'parcel')} at {money(hiring.wage)}"
+        what = f"{counted(hiring.couriers, job_noun(times))} at {money(hiring.wage)}"
         what += f" ({hiring.stranded:,.2f} expected to be stranded)" if is_random(problem) else ""
         bars.append((hiring.start, hiring.end, 0.0, hiring.wage, COURIER_GREY, what))
     _bars(plot, problem, bars, line="white" if problem.periods <= 60 else "colour")

@@ -14,8 +14,8 @@ from ....problem.instance import Floats
 from ....problem.problem import Problem
 from ...common.colours import COURIER_GREY, LEFT_OUT_RED, truck_colour
 from ...common.wording import plain
-from ..content.briefings import jobs_in_order
 from ..content.geography import beyond_the_map, positions
+from ..content.routes import jobs_in_order, ride_of, route_of
 from .charts import blank_figure
 
 TILE_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
@@ -43,9 +43,9 @@ def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
     if has_streets(problem):
         credit = "© OpenStreetMap contributors"
         plot.add_tile(WMTSTileSource(url=TILE_SERVER, attribution=credit), name="streets", visible=False, alpha=0.6)
-    rides = [points[[job.pickup, job.customer]] for job in times.jobs]
+    rides = [points[ride_of(job)] for job in times.jobs]
     plot.multi_line(*_lines(rides), color=COURIER_GREY, line_dash=[4, 3])
-    routes = [(n, [0, *(s.customer for s in trip.stops), 0]) for n, trips in enumerate(times.trucks) for trip in trips]
+    routes = [(n, route_of(trip)) for n, trips in enumerate(times.trucks) for trip in trips]
     colours = [truck_colour(truck) for truck, _ in routes]
     plot.multi_line(
         *_lines([points[route] for _, route in routes]), color=colours, line_width=1.8 if few else 1, alpha=0.7
@@ -69,7 +69,7 @@ def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
     return plot
 
 
-def tracks(problem: Problem, times: Timetable, points: Floats) -> list[dict[str, Any]]:
+def tracks(times: Timetable, points: Floats) -> list[dict[str, Any]]:
     """For each truck and courier, its look and its `path` of [minute, x, y]. It moves evenly between these."""
     found = []
 
@@ -77,14 +77,14 @@ def tracks(problem: Problem, times: Timetable, points: Floats) -> list[dict[str,
         found.append({**look, "path": [[round(minute, 3), *points[place].tolist()] for minute, place in path]})
 
     for job in jobs_in_order(times):
-        delivered = max(job.arrival, float(problem.ready[job.customer]))
-        path = [(job.handover, job.pickup), (job.arrival, job.customer), (delivered, job.customer)]
+        path = [(job.handover, job.pickup)]
+        path += [(minute, door.customer) for door in job.doors for minute in (door.arrival, door.start)]
         add(path, kind="courier", name="", colour="#222222", marker="diamond", size=17)
     for truck, trips in enumerate(times.trucks):
         path = []
         for trip in trips:
             stands = [(minute, stop.customer) for stop in trip.stops for minute in (stop.arrival, stop.departure)]
-            path += [(trip.departure, 0), *stands, (trip.back, 0)]
+            path += [(trip.departure, trip.depot.place), *stands, (trip.back, trip.depot.place)]
         if path:
             add(path, kind="truck", name=str(truck + 1), colour=truck_colour(truck), marker="square", size=20)
     return found
@@ -111,14 +111,15 @@ def _lines(lines: list[Floats]) -> tuple[list[list[float]], list[list[float]]]:
 def _places(problem: Problem, times: Timetable, points: Floats, size: int) -> dict[str, list[Any]]:
     """A row for each place, in the order of their numbers. `done` is the minute of its delivery."""
     never = 2 * abs(problem.closes) + float(problem.due.max()) + 1
-    looks = {0: ("star", 22, "black", -never)}
+    looks = {depot.place: ("star", 22, "black", -never) for depot in problem.depots}
     for truck, trips in enumerate(times.trucks):
         looks |= {s.customer: ("circle", size, truck_colour(truck), s.start) for trip in trips for s in trip.stops}
-    for job in times.jobs:
-        looks[job.customer] = "triangle", size + 1, COURIER_GREY, max(job.arrival, float(problem.ready[job.customer]))
+    looks |= {d.customer: ("triangle", size + 1, COURIER_GREY, d.start) for job in times.jobs for d in job.doors}
     rows = [looks.get(place, ("x", size + 3, LEFT_OUT_RED, never)) for place in range(len(points))]
     columns = dict(zip(("marker", "size", "colour", "done"), map(list, zip(*rows, strict=True)), strict=True))
-    labels = ["Depot", *map(plain, problem.instance.labels[1 : len(points)])]
+    labels = list(map(plain, problem.labels))
     short = [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in labels]
+    if len(problem.depots) == 1:
+        labels[problem.depots[0].place], short[problem.depots[0].place] = "Depot", ""
     where = {"x": points[:, 0].tolist(), "y": points[:, 1].tolist()}
-    return {**columns, **where, "fill": columns["colour"], "label": labels, "short": ["", *short[1:]]}
+    return {**columns, **where, "fill": columns["colour"], "label": labels, "short": short}

@@ -16,6 +16,7 @@ from ..content.briefings import plan_briefings
 from ..content.costs import cost_parts, is_random
 from ..content.geography import beyond_the_map
 from ..content.hours import end_of_day
+from ..content.routes import job_noun
 from .charts import time_scale, timeline_plot, wages_plot
 from .map import TILE_SERVER, has_streets, map_plot, projected, tracks
 
@@ -29,12 +30,13 @@ def write_page(result: Result, path: Path) -> None:
     if times.hirings:
         plots["wages"] = wages_plot(problem, times)
     day = {
+        "depots": len(problem.depots),
         "opens": problem.opens,
         "closes": end_of_day(problem, times),
         "now": problem.opens if result.plan.now is None else result.plan.now,
         "clock": problem.instance.clock_times,
         "scale": time_scale(problem),
-        "tracks": tracks(problem, times, points),
+        "tracks": tracks(times, points),
         "plots": [json_item(plot) | {"target_id": name} for name, plot in plots.items()],
     }
     page = _templates().get_template("plan.html")
@@ -43,6 +45,7 @@ def write_page(result: Result, path: Path) -> None:
         briefings=plan_briefings(result),
         parts=cost_parts(problem, result.cost, times),
         random=is_random(problem),
+        job_noun=job_noun(times),
         day=day,
         plots=plots,
         far=len(beyond_the_map(points, times.unserved)),

@@ -37,9 +37,9 @@ function showMinute() {
   for (const line of models("now")) line.location = minute * day.scale;
 
   const [trucks, couriers] = ["truck", "courier"].map((kind) => counted(out.filter((m) => m.kind === kind).length, kind));
-  const delivered = done.filter(Boolean).length - 1; // the depot is always filled
+  const delivered = done.filter(Boolean).length - day.depots; // depots are always filled
   element("clock").textContent = clock(minute);
-  element("status").textContent = `${trucks} and ${couriers} at work, ${delivered} of ${done.length - 1} delivered`;
+  element("status").textContent = `${trucks} and ${couriers} at work, ${delivered} of ${done.length - day.depots} delivered`;
 }
 
 let playing = 0;
