@@ -8,7 +8,7 @@ from ...files.draft.options import ReadOptions
 from ...files.hiring.reader import find_log, read_log
 from ...files.plans import json_text
 from ...views.common.console import note, tell
-from ...views.crowd.documents import fit_document, fit_files, write_fit, write_picture
+from ...views.crowd.documents import fit_document, fit_files, fitted_settings, write_fit, write_picture
 from ...views.crowd.text import show_fit
 from .outputs import check_figure_name, check_outputs
 
@@ -32,4 +32,4 @@ def fit(
     if as_json:
         print(json_text(fit_document(found)), end="")
     else:
-        show_fit(found, next(iter(tables), None), next(iter(settings), None))
+        show_fit(found, fitted_settings(found), next(iter(tables), None), next(iter(settings), None))

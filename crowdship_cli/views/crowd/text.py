@@ -10,10 +10,9 @@ from ...crowd.simulation import MISJUDGEMENTS, PlayedPeriod, Simulation
 from ...problem.instance import clock
 from ..common.console import say, show_table
 from ..common.wording import amount, counted, money, span
-from .documents import fitted_settings
 
 
-def show_fit(fit: Fit, pools_file: Path | None, settings_file: Path | None) -> None:
+def show_fit(fit: Fit, settings: dict[str, str | float], pools_file: Path | None, settings_file: Path | None) -> None:
     log = fit.log
     say(
         f"{log.source}: {counted(log.days, 'day')}, {counted(len(log.day), 'period')} of "
@@ -33,7 +32,7 @@ def show_fit(fit: Fit, pools_file: Path | None, settings_file: Path | None) -> N
         say(f"  {name:7} {value:>{len(money(fit.delta))}}   {remark}")
 
     flags = []
-    for name, given in fitted_settings(fit).items():
+    for name, given in settings.items():
         flags += ["--" + name.replace("_", "-"), given if isinstance(given, str) else f"{given:.15g}"]
     flags += ["--supply-file", str(pools_file or "pools.csv")]
     saving = "" if pools_file else "save the pools with --out pools.csv, and "
