@@ -5,18 +5,18 @@ Its one argument is the `runs.csv` of `benchmark-exact-proofs`.
 
 import csv
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 
 from ..files.instances import read_instance
-from ..methods.exact.bound import generation
-from ..methods.exact.bound.node import Node
-from ..methods.exact.bound.tree import Tree
-from ..methods.exact.model.building import build_network
-from ..methods.exact.trips import relaxation
+from ..methods.exact.best_known import BestKnown
+from ..methods.exact.branch_and_price import column_generation
+from ..methods.exact.branch_and_price.node import Node
+from ..methods.exact.branch_and_price.tree import Tree
+from ..methods.exact.model.preprocessing import build_network
+from ..methods.exact.pricing import relaxation
 from ..problem.problem import Problem, build_problem
 from ..problem.settings import Settings
 
@@ -34,12 +34,16 @@ _CLOSE = 0.02
 _PATIENCE = 40
 
 
-@dataclass(frozen=True)
-class _Optimum:
-    """Stands in for the best plan. Only its cost is known."""
+class _Optimum(BestKnown):
+    """Stands in for the best plan, of which only the cost is known."""
 
-    cost: float
-    best: None = None
+    def __init__(self, cost: float) -> None:
+        super().__init__()
+        self.optimum = cost
+
+    @property
+    def cost(self) -> float:
+        return self.optimum
 
     @property
     def goal(self) -> float:
@@ -51,8 +55,8 @@ def gaps(problem: Problem, optimum: float, trucks: int) -> list[float]:
     network, known = build_network(problem), _Optimum(optimum)
     tree = Tree(network, known)
     tree.open = [node := tree.generation.root((trucks, trucks))]
-    with patch.object(tree.generation, "_cut", return_value=False):
-        with patch.object(tree.generation, "_widen", return_value=False):
+    with patch.object(tree.generation, "_add_cuts", return_value=False):
+        with patch.object(tree.generation, "_grow_memory", return_value=False):
             bounds = [_solve(tree, tree.generation.root((0, network.most_trucks))), _solve(tree, node)]
         bounds.append(_solve(tree, node))
     bounds.append(_solve(tree, node))
@@ -64,9 +68,9 @@ def gaps(problem: Problem, optimum: float, trucks: int) -> list[float]:
 
 
 def _solve(tree: Tree, node: Node) -> float:
-    """Until the LP is solved, and the memory has stopped growing."""
-    goal, known, node.idle = tree.findings.goal, tree.generation.pricer.neighbours.known, 0
-    with patch.multiple(generation, _RIPE=_CLOSE, _STALL=_CLOSE):
+    """Generate columns until the LP is solved and the ng-memory has stopped growing."""
+    goal, known, node.idle = tree.known.goal, tree.generation.pricer.neighbours.known, 0
+    with patch.multiple(column_generation, _SOLVED_WITHIN=_CLOSE, _STALL=_CLOSE):
         while node.idle <= _PATIENCE and node.bound < goal:
             before = known.sum()
             if tree.generation.advance(node, goal) and known.sum() == before:

@@ -10,7 +10,7 @@ import numba
 import pytest
 from helpers import command, crowdship
 
-from crowdship_cli.methods.exact.bound.compiling import LABELLING
+from crowdship_cli.methods.exact.branch_and_price.machine_code import LABELLING
 from crowdship_cli.methods.search.walking.compiling import KERNEL
 
 SOLVE = ("solve", "mixed-100", "--customers", 5, "--iterations", 10)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import pytest
 from brute_force import brute_force, solved_case
 from random_problems import random_case
 
@@ -18,6 +19,11 @@ CASES = [
     *(("endless", seed) for seed in range(8)),
     *(("not convex", seed) for seed in range(8)),
 ]
+
+
+def mostly_slow(cases, quick_every):
+    """The cases as a test's parameters, with all but each so-manyth marked as slow."""
+    return [pytest.param(case, marks=[pytest.mark.slow] if at % quick_every else []) for at, case in enumerate(cases)]
 
 
 def exact_case(kind, seed):

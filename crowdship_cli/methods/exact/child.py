@@ -1,4 +1,4 @@
-"""The child process. It reads one job from standard input, and writes news to standard output as pickles."""
+"""The child process. It reads one job from standard input, and writes each update to standard output as a pickle."""
 
 import os
 import pickle
@@ -19,8 +19,8 @@ def main() -> None:
     deadline = time.monotonic() + ends_at - time.time()
     threading.Thread(target=_die_with_parent, args=(_take_standard_input(),), daemon=True).start()
 
-    def send(news: object) -> None:
-        channel.write(pickle.dumps(news))
+    def send(update: object) -> None:
+        channel.write(pickle.dumps(update))
         channel.flush()
 
     from .stages import Stages

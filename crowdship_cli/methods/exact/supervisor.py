@@ -22,25 +22,15 @@ from ...problem.errors import InputError
 from ...problem.outcome import Monitor, Outcome
 from ...problem.plan import Courier, Plan, Truck
 from ...problem.problem import Problem
-from ...problem.settings import Settings
-from .findings import Findings, Found, News, Trouble, grain
-from .model.building import build_network
-from .model.network import BOUND_FROM_CUSTOMERS
+from .best_known import BestKnown, Failure, Incumbent, Update, absolute_gap
+from .model.preprocessing import build_network
 
 CHILD = (sys.executable, "-P", "-m", f"{__package__}.child")
 _POLL_SECONDS = 0.1
 _WIND_UP_SHARE, _WIND_UP_SECONDS = 0.05, 0.5
 """The solver is asked to end this much early, so that its last bound arrives before the watchdog acts."""
 
-Inbox = queue.SimpleQueue[News | InputError | None]
-
-
-def warm_up(settings: Settings, monitor: Monitor) -> None:
-    """Compile the lower bound, unless that has been done or the problem is too small to use it."""
-    if settings.customers is None or settings.customers >= BOUND_FROM_CUSTOMERS:
-        from .bound.compiling import LABELLING
-
-        LABELLING.fill_cache(monitor.notice)
+Inbox = queue.SimpleQueue[Update | InputError | None]
 
 
 def admit(problem: Problem) -> None:
@@ -52,27 +42,27 @@ def admit(problem: Problem) -> None:
 
 def solve(problem: Problem, start: Plan | None, seconds: float | None, monitor: Monitor) -> Outcome:
     """The best plan and bound that `seconds` allow, or that are known when `monitor.stop` is set."""
-    findings = Findings(grain(problem))
+    known = BestKnown(absolute_gap(problem))
     if start is not None:
-        findings.hear(_checked_start(problem, start))
+        known.record(_checked_start(problem, start))
     seconds = math.inf if seconds is None else seconds
-    if seconds > 0 and not monitor.stop.is_set() and not findings.settled:
-        _run_child(problem, findings, seconds, monitor)
-    return findings.outcome(monitor.stop.is_set())
+    if seconds > 0 and not monitor.stop.is_set() and not known.gap_closed:
+        _run_child(problem, known, seconds, monitor)
+    return known.outcome(monitor.stop.is_set())
 
 
-def _checked_start(problem: Problem, start: Plan) -> Found:
+def _checked_start(problem: Problem, start: Plan) -> Incumbent:
     verdict = check_plan(problem, start)
     if not verdict.feasible or verdict.cost is None:
         raise InputError(f"the starting plan fails its check: {verdict.violations[0].message}")
     trucks = tuple(Truck(tuple(filter(None, truck.trips))) for truck in start.trucks if any(truck.trips))
     couriers = tuple(Courier(courier.customer, courier.pickup, courier.period) for courier in start.couriers)
-    return Found(Plan(trucks, couriers), verdict.cost.total)
+    return Incumbent(Plan(trucks, couriers), verdict.cost.total)
 
 
-def _run_child(problem: Problem, findings: Findings, seconds: float, monitor: Monitor) -> None:
-    left = seconds - (time.monotonic() - findings.started)
-    job = pickle.dumps((problem, findings.best, time.time() + left - min(_WIND_UP_SHARE * left, _WIND_UP_SECONDS)))
+def _run_child(problem: Problem, known: BestKnown, seconds: float, monitor: Monitor) -> None:
+    left = seconds - (time.monotonic() - known.started)
+    job = pickle.dumps((problem, known.best, time.time() + left - min(_WIND_UP_SHARE * left, _WIND_UP_SECONDS)))
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
     inbox: Inbox = queue.SimpleQueue()
     with tempfile.TemporaryFile() as log:
@@ -81,8 +71,8 @@ def _run_child(problem: Problem, findings: Findings, seconds: float, monitor: Mo
         relay = threading.Thread(target=_relay, args=(job, child.stdin, child.stdout, inbox), daemon=True)
         relay.start()
         try:
-            if _listen(inbox, findings, seconds, monitor) and child.wait():
-                findings.hear(_crash(child.returncode, log))
+            if _listen(inbox, known, seconds, monitor) and child.wait():
+                known.record(_crash(child.returncode, log))
         finally:
             child.kill()
             child.wait()
@@ -103,24 +93,24 @@ def _relay(job: bytes, to_child: IO[bytes], from_child: IO[bytes], inbox: Inbox)
         inbox.put(None)
 
 
-def _listen(inbox: Inbox, findings: Findings, seconds: float, monitor: Monitor) -> bool:
-    """Take in news until time is up or a stop is asked for. True if the child ends first."""
-    while (spent := time.monotonic() - findings.started) < seconds and not monitor.stop.is_set():
+def _listen(inbox: Inbox, known: BestKnown, seconds: float, monitor: Monitor) -> bool:
+    """Take in updates until time is up or a stop is asked for. True if the child ends first."""
+    while (spent := time.monotonic() - known.started) < seconds and not monitor.stop.is_set():
         with contextlib.suppress(queue.Empty):
-            news = inbox.get(timeout=min(_POLL_SECONDS, seconds - spent))
-            if news is None:
+            update = inbox.get(timeout=min(_POLL_SECONDS, seconds - spent))
+            if update is None:
                 return not monitor.stop.is_set()
-            if isinstance(news, InputError):
-                raise news
-            findings.hear(news)
-        cost, bound = findings.best.cost if findings.best else None, findings.bound
+            if isinstance(update, InputError):
+                raise update
+            known.record(update)
+        cost, bound = known.best.cost if known.best else None, known.bound
         closed = bound / cost if cost else 0.0  # with no time limit, the only measure of progress
         monitor.progress(spent / seconds if seconds < math.inf else closed, cost, bound if bound < math.inf else None)
     return False
 
 
-def _crash(code: int, log: IO[bytes]) -> Trouble:
+def _crash(code: int, log: IO[bytes]) -> Failure:
     log.seek(0)
     last_line = log.read().decode(errors="replace").strip().rpartition("\n")[2]
     cause = f"signal {-code}; it may have run out of memory" if code < 0 else last_line or f"exit code {code}"
-    return Trouble(f"The solver's process ended early ({cause}).")
+    return Failure(f"The solver's process ended early ({cause}).")

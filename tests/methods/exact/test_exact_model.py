@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 import pytest
 from brute_force import brute_force, solved_case
-from exact_cases import CASES, exact_case
+from exact_cases import CASES, exact_case, mostly_slow
 from extreme_problems import EXTREME_SEEDS, extreme_case
 from helpers import make_instance
 
@@ -15,11 +15,11 @@ from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.commands.actions.outputs import Outputs
 from crowdship_cli.files.instances import read_instance
 from crowdship_cli.methods.exact import stages
-from crowdship_cli.methods.exact.findings import Bound, Findings, Found
-from crowdship_cli.methods.exact.model import building
-from crowdship_cli.methods.exact.model.building import build_network
-from crowdship_cli.methods.exact.model.export import write_model
+from crowdship_cli.methods.exact.best_known import BestKnown, Bound, Incumbent
+from crowdship_cli.methods.exact.model import preprocessing
+from crowdship_cli.methods.exact.model.formulation import write_model
 from crowdship_cli.methods.exact.model.matrix import choices, compile_model, plan_of
+from crowdship_cli.methods.exact.model.preprocessing import build_network
 from crowdship_cli.methods.exact.model.solvers import SOLVERS, Run, new_highs
 from crowdship_cli.methods.solve import prepare, solve
 from crowdship_cli.problem.errors import InputError
@@ -30,7 +30,7 @@ from crowdship_cli.problem.settings import Settings
 def prove(problem):
     run = stages.Stages(problem, None, math.inf, lambda _: None)
     run.run()
-    return run.findings.outcome()
+    return run.known.outcome()
 
 
 def assert_proves(problem, optimum):
@@ -44,7 +44,7 @@ def assert_proves(problem, optimum):
 
 
 def run_solver(name, matrix, start=None, seconds=math.inf):
-    """The solver's ending, and the cost of each solution that it told of."""
+    """The solver's result, and the cost of each solution that it told of."""
     costs = []
     run = Run(
         matrix=matrix,
@@ -58,17 +58,17 @@ def run_solver(name, matrix, start=None, seconds=math.inf):
     return SOLVERS[name](run), costs
 
 
-@pytest.mark.parametrize("case", CASES, ids=str)
+@pytest.mark.parametrize("case", mostly_slow(CASES, quick_every=4), ids=str)
 def test_the_models_own_optimum_is_the_enumerated_one(case):
     """No checker stands between: a model that allowed too much would come out too cheap."""
     problem, optimum = exact_case(*case)
     matrix = compile_model(build_network(problem))
-    ending, _ = run_solver("highs", matrix)
+    result, _ = run_solver("highs", matrix)
     if optimum is None:
-        assert ending.kind == "infeasible"
+        assert result.kind == "infeasible"
     else:
-        assert ending.values @ matrix.cost * matrix.cost_unit == pytest.approx(optimum, rel=1e-6)
-        assert check_plan(problem, plan_of(matrix.choices_in(ending.values))).feasible
+        assert result.values @ matrix.cost * matrix.cost_unit == pytest.approx(optimum, rel=1e-6)
+        assert check_plan(problem, plan_of(matrix.choices_in(result.values))).feasible
 
 
 @pytest.mark.parametrize("seed", range(0, 60, 3))
@@ -115,7 +115,7 @@ def test_the_best_plan_so_far_is_handed_to_the_solver(tiny, monkeypatch):
         return highs(run)
 
     monkeypatch.setitem(SOLVERS, "highs", spy)
-    stages.Stages(problem, Found(start, check_plan(problem, start).cost.total), math.inf, lambda _: None).run()
+    stages.Stages(problem, Incumbent(start, check_plan(problem, start).cost.total), math.inf, lambda _: None).run()
     assert starts == [start]
 
 
@@ -165,17 +165,17 @@ def test_units_do_not_change_the_optimum(tiny, opens, kilograms, money):
     assert outcome.cost / money == pytest.approx(brute_force(prepare(tiny, Settings(capacity=70, period_length=100))))
 
 
-@pytest.mark.parametrize("seed", EXTREME_SEEDS)
+@pytest.mark.parametrize("seed", mostly_slow(EXTREME_SEEDS, quick_every=3))
 def test_no_bound_passes_the_optimum_whatever_the_costs_and_units(seed):
     problem, optimum = extreme_case(seed)
-    news = []
-    run = stages.Stages(problem, None, math.inf, news.append)
+    update = []
+    run = stages.Stages(problem, None, math.inf, update.append)
     run.run()
     if optimum is None:
-        assert run.findings.outcome().status == "infeasible"
+        assert run.known.outcome().status == "infeasible"
     else:
-        assert max((item.cost for item in news if isinstance(item, Bound)), default=0) <= optimum * (1 + 1e-12)
-        assert run.findings.outcome().lower_bound == pytest.approx(optimum, rel=1e-7)
+        assert max((item.cost for item in update if isinstance(item, Bound)), default=0) <= optimum * (1 + 1e-12)
+        assert run.known.outcome().lower_bound == pytest.approx(optimum, rel=1e-7)
 
 
 def test_a_price_that_no_good_plan_pays_does_not_drown_the_others(shared):
@@ -207,10 +207,10 @@ def test_a_bill_whose_increments_fall_is_paid_in_order(monkeypatch):
 
 
 def test_a_bound_that_a_checked_plan_contradicts_is_no_proof():
-    findings = Findings()
-    for news in (Found(Plan(), 100.0), Bound(90.0), Bound(math.inf)):
-        findings.hear(news)
-    outcome = findings.outcome()
+    known = BestKnown()
+    for update in (Incumbent(Plan(), 100.0), Bound(90.0), Bound(math.inf)):
+        known.record(update)
+    outcome = known.outcome()
     assert (outcome.status, outcome.lower_bound) == ("feasible", 90.0)
     assert "set aside" in outcome.message
 
@@ -237,7 +237,9 @@ def test_a_model_that_cannot_be_written_is_explained(tiny, tmp_path):
         Outputs(model=tmp_path / "folder.lp").check(problem, [])
 
 
-@pytest.mark.parametrize(("customers", "limit"), [(450, building.MAX_VARIABLES), (1001, building.MAX_MILP_CUSTOMERS)])
+@pytest.mark.parametrize(
+    ("customers", "limit"), [(450, preprocessing.MAX_VARIABLES), (1001, preprocessing.MAX_MILP_CUSTOMERS)]
+)
 def test_too_large_a_model_is_refused_with_the_limit(customers, limit):
     instance = make_instance(*[(place % 40, place // 40, 1, 0, 900, 0) for place in range(customers + 1)])
     with pytest.raises(InputError, match=f"the limit is {limit:,}; use --method ialns"):

@@ -1,1 +1,1 @@
-"""The MILP: its network, its Pyomo model, and the solvers that take it."""
+"""The compact MILP: its network, its Pyomo model, and the solvers that take it."""

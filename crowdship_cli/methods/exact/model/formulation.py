@@ -3,12 +3,19 @@
 The paper's z[t, i, j] is split into `pickup[i, j]` and `hire[j, t]`, which a handover time ties together.
 """
 
+from pathlib import Path
+
 import numpy as np
 import pyomo.environ as pyo
+from pyomo.opt import ProblemFormat
 
+from ....problem.problem import Problem
 from . import routing, shifts, timing
 from .network import Network, pairs, where
+from .preprocessing import build_network
 
+_FORMATS = {".lp": ProblemFormat.cpxlp, ".mps": ProblemFormat.mps}  # given as text, they make Pyomo print a warning
+_OPTIONS = {".lp": {}, ".mps": {"skip_objective_sense": True}}  # not every reader knows OBJSENSE, and all minimise
 FAMILIES = (
     routing.serve_each_customer,
     routing.enter_stops,
@@ -99,3 +106,10 @@ def _cost(model: pyo.ConcreteModel, network: Network) -> pyo.Expression:
         + settings.hourly_cost / 60 * sum(model.shift.values())
         + sum(network.unserved_cost[j] * model.left_out[j] for j in model.left_out)
     )
+
+
+def write_model(problem: Problem, path: Path) -> None:
+    """Write the MILP for any other solver. The ending of the name, .lp or .mps, chooses the format."""
+    suffix = path.suffix.lower()
+    options = {"symbolic_solver_labels": True, **_OPTIONS[suffix]}
+    build_model(build_network(problem)).write(str(path), format=_FORMATS[suffix], io_options=options)

@@ -30,7 +30,7 @@ class Matrix:
 
     columns: dict[Key, int]
     cost: Floats
-    """In multiples of `cost_unit`."""
+    """The cost of each variable, in multiples of `cost_unit`."""
     cost_unit: float = 1.0
     lower: Floats
     upper: Floats
@@ -69,9 +69,8 @@ class Matrix:
 
     def values_of(self, plan: Plan) -> Floats | None:
         """The whole-numbered variables of a plan, with 0 for the rest. None if the model rules the plan out."""
-        stops = [customer for truck in plan.trucks for trip in truck.trips for customer in trip]
         trips = [trip for truck in plan.trucks for trip in truck.trips]
-        ones = [*choices(plan), *(("stop", (stop,)) for stop in stops)]
+        ones = [*choices(plan), *(("stop", (stop,)) for stop in plan.stops)]
         ones += [key for trip in trips for key in (("begins_trip", trip[:1]), ("ends_trip", trip[-1:]))]
         served = set(plan.served)
         ones += [key for key in self.columns if key[0] == "left_out" and key[1][0] not in served]
@@ -114,7 +113,7 @@ def compile_model(network: Network) -> Matrix:
         row_lower=np.where(sense <= 0, limit, -np.inf),
         row_upper=np.where(sense >= 0, limit, np.inf),
     )
-    return _without_specks(_with_rows_near_one(matrix))
+    return _without_tiny_entries(_with_rows_near_one(matrix))
 
 
 def _with_rows_near_one(matrix: Matrix) -> Matrix:
@@ -126,20 +125,20 @@ def _with_rows_near_one(matrix: Matrix) -> Matrix:
     return replace(matrix, rows=rows, row_lower=matrix.row_lower / unit, row_upper=matrix.row_upper / unit)
 
 
-def _without_specks(matrix: Matrix) -> Matrix:
+def _without_tiny_entries(matrix: Matrix) -> Matrix:
     """Drop coefficients that a solver might mistake for zero, and widen their rows by all that they could add."""
-    specks = matrix.rows.copy()
-    specks.data[np.abs(specks.data) >= _NEGLIGIBLE] = 0
+    tiny = matrix.rows.copy()
+    tiny.data[np.abs(tiny.data) >= _NEGLIGIBLE] = 0
     return replace(
         matrix,
-        rows=matrix.rows - specks,
-        row_lower=matrix.row_lower - specks.maximum(0) @ matrix.upper,
-        row_upper=matrix.row_upper - specks.minimum(0) @ matrix.upper,
+        rows=matrix.rows - tiny,
+        row_lower=matrix.row_lower - tiny.maximum(0) @ matrix.upper,
+        row_upper=matrix.row_upper - tiny.minimum(0) @ matrix.upper,
     )
 
 
 def _power_of_two(sizes: Floats | float) -> Floats:
-    """The nearest, since dividing by one loses no digit. 1 for 0."""
+    """The power of two nearest to each size, or 1 for 0. Dividing by one loses no digit."""
     return np.exp2(np.round(np.log2(np.where(sizes, sizes, 1.0))))
 
 

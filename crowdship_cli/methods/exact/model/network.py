@@ -10,8 +10,8 @@ from ....problem.problem import Problem
 
 Flags = NDArray[np.bool_]
 
-BOUND_FROM_CUSTOMERS = 8
-"""Below this the solver is quick by itself, and column generation is not worth loading."""
+BRANCH_AND_PRICE_FROM = 8
+"""With fewer customers than this, the MILP is quick by itself, and branch and price is not worth loading."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,23 +24,23 @@ class Network:
     problem: Problem
     day: float
     capacity: float
-    """No more than the total demand."""
+    """A truck's capacity, or the total demand if that is less."""
     most_trucks: int
     longest_shift: float
     release: Floats
     unserved_cost: Floats
     period_starts: Floats
     period_ends: Floats
-    """(periods + 1,), as are the starts."""
+    """(periods + 1,): when each period ends; `period_starts` has when it begins."""
     first_handover: Floats
     last_handover: Floats
-    """(n + 1, n + 1), as is the first: when a courier may take the column's parcel from the row's place."""
+    """(n + 1, n + 1): a courier may take the column's parcel at the row's place from `first_handover` until this."""
     earliest_arrival: Floats
     latest_arrival: Floats
     earliest_departure: Floats
     latest_departure: Floats
     stops: Flags
-    """(n + 1,)"""
+    """(n + 1,): the customers at whom a truck might stop."""
     legs: Flags
     """(n + 1, n + 1): from row to column. A leg from the depot begins a truck's day, and one to the depot ends it."""
     reloads: Flags
@@ -53,7 +53,7 @@ class Network:
 
     @property
     def periods(self) -> list[int]:
-        """Those in which someone might be hired."""
+        """The periods in which someone might be hired."""
         return where(self.hires.sum(axis=0) > 0)
 
     @property
@@ -63,8 +63,7 @@ class Network:
 
     def increments(self, period: int) -> Floats:
         """What the first, second, ... courier adds to a period's bill."""
-        problem = self.problem
-        return problem.increments(period)[: int(self.hires[:, period].sum())]
+        return self.problem.increments(period)[: int(self.hires[:, period].sum())]
 
     def is_convex(self, period: int) -> bool:
         """Whether a period's increments never fall, beyond rounding."""

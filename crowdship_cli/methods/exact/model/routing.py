@@ -28,7 +28,7 @@ def enter_stops(model: ConcreteModel, network: Network) -> Rows:
 
 
 def leave_stops(model: ConcreteModel, network: Network) -> Rows:
-    """Eq. 7: and it goes on to another stop or to the depot."""
+    """Eq. 7: a truck goes on from a stop to another stop or to the depot."""
     for i in where(network.stops):
         yield i, model.ends_trip[i] + sum(model.leg[i, j] for j in where(network.legs[i]) if j) == model.stop[i]
 
@@ -134,7 +134,7 @@ def enough_trips(model: ConcreteModel, network: Network) -> Rows:
 
 
 def left_out(model: ConcreteModel, j: int) -> Any:
-    """0 for an order that must be served."""
+    """The variable for leaving order j out, or 0 if it must be served."""
     return model.left_out[j] if j in model.left_out else 0  # noqa: SIM401
 
 
@@ -143,7 +143,6 @@ def links(network: Network) -> list[tuple[int, int]]:
     return [(i, j) for i, j in pairs(network.legs | network.reloads) if i and j]
 
 
-def link(model: ConcreteModel, i: int, j: int) -> tuple[Any, Any]:
+def link(model: ConcreteModel, i: int, j: int) -> tuple[Any, ...]:
     """The leg and the reload from i to j, with 0 for one that is ruled out."""
-    leg, reload = (ways[i, j] if (i, j) in ways else 0 for ways in (model.leg, model.reload))  # noqa: SIM401
-    return leg, reload
+    return tuple(ways[i, j] if (i, j) in ways else 0 for ways in (model.leg, model.reload))  # noqa: SIM401

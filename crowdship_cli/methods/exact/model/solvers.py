@@ -19,7 +19,7 @@ GAP = 1e-10
 class Run:
     matrix: Matrix
     start: Floats | None
-    """Only its whole-numbered values count; the solver works out the others."""
+    """A starting solution. Only its whole-numbered values count; the solver works out the others."""
     cutoff: float = math.inf
     """HiGHS looks for no solution that costs more, and says "infeasible" if there is no other."""
     seconds: float
@@ -30,13 +30,13 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Ending:
+class SolverResult:
     kind: Literal["optimal", "infeasible", "time", "failed"]
     values: Floats | None = None
     detail: str = ""
 
 
-def run_highs(run: Run) -> Ending:
+def run_highs(run: Run) -> SolverResult:
     import highspy
 
     matrix, rows = run.matrix, run.matrix.rows
@@ -54,14 +54,14 @@ def run_highs(run: Run) -> Ending:
 
     status, statuses, info = highs.getModelStatus(), highspy.HighsModelStatus, highs.getInfo()
     if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
-        return Ending("infeasible")
+        return SolverResult("infeasible")
     if status not in (statuses.kOptimal, statuses.kTimeLimit):
-        return Ending("failed", detail=highs.modelStatusToString(status))
+        return SolverResult("failed", detail=highs.modelStatusToString(status))
     if info.mip_node_count >= 0:
         run.on_bound(info.mip_dual_bound)
     solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
     values = np.array(highs.getSolution().col_value) if solved else None
-    return Ending("optimal" if status == statuses.kOptimal else "time", values)
+    return SolverResult("optimal" if status == statuses.kOptimal else "time", values)
 
 
 def new_highs(**options: object) -> Any:
@@ -75,8 +75,8 @@ def new_highs(**options: object) -> Any:
     return highs
 
 
-def run_gurobi(run: Run) -> Ending:
-    """Holds the licence only for as long as it runs."""
+def run_gurobi(run: Run) -> SolverResult:
+    """Solve with Gurobi, and hold its licence only for as long as it runs."""
     import gurobipy
 
     try:
@@ -84,7 +84,7 @@ def run_gurobi(run: Run) -> Ending:
             return _optimise_with_gurobi(model, run)
     except gurobipy.GurobiError as error:
         if error.errno == gurobipy.GRB.Error.OUT_OF_MEMORY:
-            return Ending("failed", detail="out of memory")
+            return SolverResult("failed", detail="out of memory")
         if error.errno == gurobipy.GRB.Error.SIZE_LIMIT_EXCEEDED:
             rows, columns = run.matrix.rows.shape
             raise InputError(
@@ -96,7 +96,7 @@ def run_gurobi(run: Run) -> Ending:
         ) from None
 
 
-def _optimise_with_gurobi(model: Any, run: Run) -> Ending:
+def _optimise_with_gurobi(model: Any, run: Run) -> SolverResult:
     from gurobipy import GRB
 
     matrix = run.matrix
@@ -119,11 +119,11 @@ def _optimise_with_gurobi(model: Any, run: Run) -> Ending:
 
     model.optimize(listen)
     if model.Status in (GRB.INFEASIBLE, GRB.INF_OR_UNBD):
-        return Ending("infeasible")
+        return SolverResult("infeasible")
     if model.Status not in (GRB.OPTIMAL, GRB.TIME_LIMIT):
-        return Ending("failed", detail=f"status {model.Status}")
+        return SolverResult("failed", detail=f"status {model.Status}")
     run.on_bound(getattr(model, "ObjBound", -math.inf))
-    return Ending("optimal" if model.Status == GRB.OPTIMAL else "time", variables.X if model.SolCount else None)
+    return SolverResult("optimal" if model.Status == GRB.OPTIMAL else "time", variables.X if model.SolCount else None)
 
 
 SOLVERS = {"highs": run_highs, "gurobi": run_gurobi}

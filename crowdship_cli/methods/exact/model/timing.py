@@ -18,7 +18,7 @@ def drive_between_stops(model: ConcreteModel, network: Network) -> Rows:
 
 
 def arrive_no_earlier(model: ConcreteModel, network: Network) -> Rows:
-    """Eq. 9 from the depot, and lifted: nor sooner than the window of the stop before allows."""
+    """Eq. 9, lifted: a truck arrives no sooner than it can from the depot, or from the window of the stop before."""
     for j in where(network.stops):
         lead = network.earliest_departure - network.earliest_arrival[j]
         direct, by_depot = lead + network.problem.drive[:, j], lead + network.reload_minutes[:, j]
@@ -57,7 +57,7 @@ def hand_over_in_period(model: ConcreteModel, network: Network) -> Rows:
 
 
 def hand_over_at_truck(model: ConcreteModel, network: Network) -> Rows:
-    """Eqs. 12, 22 and 23: and while the truck is at the pickup."""
+    """Eqs. 12, 22 and 23: a parcel changes hands while the truck is at the pickup."""
     spans = {j: handover_span(network, j) for j in model.handover}
     for i, j in model.pickup:
         (first, last), elsewhere = spans[j], 1 - model.pickup[i, j]

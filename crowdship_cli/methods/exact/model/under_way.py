@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....problem.departed import Departed
 from ....problem.instance import Floats
+from ....problem.departed import Departed
 from ....problem.plan import Plan
 from ....problem.problem import Problem
 from .network import Network
@@ -21,14 +21,14 @@ def releases(problem: Problem) -> Floats:
     return release
 
 
-def keeping(network: Network, kept: Departed) -> Network:
+def with_departures_fixed(network: Network, departed: Departed) -> Network:
     """The network without any leg, pickup or hire that would change the past."""
-    gone = Plan(kept.trucks).stops
-    ridden = [courier.customer for courier in kept.couriers]
+    gone = Plan(departed.trucks).stops
+    ridden = [courier.customer for courier in departed.couriers]
     legs, reloads, pickups, hires = map(np.ones_like, (network.legs, network.reloads, network.pickups, network.hires))
     for ways in (legs, reloads):
         ways[:, gone + ridden] = ways[ridden] = False
-    for truck in kept.trucks:
+    for truck in departed.trucks:
         day = [stop for trip in truck.trips for stop in trip]
         legs[day[:-1]] = reloads[day[:-1]] = legs[day[-1], 1:] = False
         legs[0, day[0]] = True
@@ -38,10 +38,10 @@ def keeping(network: Network, kept: Departed) -> Network:
             reloads[before[-1], after[0]] = True
 
     pickups[gone + ridden] = pickups[:, gone + ridden] = hires[ridden] = False
-    hires[:, 1:] &= network.problem.period_edges[:-1] >= kept.now
-    for customer, period in kept.periods.items():
+    hires[:, 1:] &= network.problem.period_edges[:-1] >= departed.now
+    for customer, period in departed.periods.items():
         hires[customer, period] = True
-    for courier in kept.couriers:
+    for courier in departed.couriers:
         pickups[courier.pickup, courier.customer] = hires[courier.customer, courier.period] = True
 
     stops, prices = network.stops.copy(), network.unserved_cost.copy()

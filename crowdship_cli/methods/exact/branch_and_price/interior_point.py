@@ -13,11 +13,11 @@ from scipy import sparse
 from scipy.linalg.lapack import dpotrf, dpotrs
 
 from ....problem.instance import Floats
-from ..trips.endings import compiled
-from ..trips.relaxation import Ints
+from ..pricing.completion_bounds import compiled
+from ..pricing.relaxation import Ints
 
 _MOST_STEPS = 60
-_SPREADS = 0.3, 30.0
+_NEAR_START, _FAR_START = 0.3, 30.0
 """How far inside the method starts. A near start is quick, and a far one sure."""
 
 
@@ -40,6 +40,7 @@ def solve_lp(
     pull: tuple[Floats, Floats],
     gap: float,
     fill: Callable[..., None],
+    spread: float = _NEAR_START,
 ) -> tuple[Floats, Floats]:
     """Minimise `cost @ x` where `matrix @ x == needs` and `x >= 0`, to within a gap. Returns x and the rows' prices.
 
@@ -48,23 +49,6 @@ def solve_lp(
     `fill` is `fill_normal` as machine code.
     """
     matrix.sort_indices()
-    for spread in _SPREADS:
-        x, y, converged = _from_start(cost, matrix, needs, pull, gap, fill, spread)
-        if converged:
-            break
-    return x, y
-
-
-def _from_start(
-    cost: Floats,
-    matrix: sparse.csc_array,
-    needs: Floats,
-    pull: tuple[Floats, Floats],
-    gap: float,
-    fill: Callable[..., None],
-    spread: float,
-) -> tuple[Floats, Floats, bool]:
-    """The point that came nearest to a solution, and whether it is near enough to be of use."""
     (centre, give), across, size = pull, matrix.T, len(needs)
     arrays = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data
     normal = np.empty((size, size))
@@ -76,7 +60,7 @@ def _from_start(
         if (error := slack + np.abs(short).sum() + np.abs(over).max()) < least:
             best, least = (x, y), error
         if slack < gap and np.abs(short).sum() < gap + 1e-7 and np.abs(over).max() < 1e-3 * gap + 1e-11:
-            return x, y, True
+            return x, y
         weights = x / z
         fill(*arrays, weights, normal)
         normal.flat[:: size + 1] = normal.diagonal() * (1 + 1e-13) + give
@@ -95,4 +79,5 @@ def _from_start(
         if not np.isfinite(dx.sum() + dz.sum()):
             break
         x, y, z = x + step * dx, y + step * dy, z + step * dz
-    return *best, bool(least < 10 * gap + 1e-3)
+    good_enough = least < 10 * gap + 1e-3 or spread == _FAR_START
+    return best if good_enough else solve_lp(cost, matrix, needs, pull, gap, fill, _FAR_START)

@@ -1,62 +1,60 @@
-"""From prices to the trips that pay at them, and to the most that any plan's trips could save."""
+"""Runs the labelling: from duals to the trips of negative reduced cost, and to the most that a plan could save."""
 
 import heapq
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
 
 from ....problem.instance import Floats
-from .endings import COUNTS, Prices, Tables
+from .completion_bounds import COUNTS, BoundTables, Prices
+from .intrinsics import LANES
 from .labelling import CHOICE, FINISH, Search
-from .labels import BEAM, LABEL, RIVAL, SHELF, SIDES, STATE, Labels
-from .memory import Neighbours
-from .relaxation import HAIR, Relaxation, Tour
-from .vectors import LANES
+from .labels import BEAM, BUCKET, DOMINATOR, LABEL, SIDES, STATE, Labels
+from .ng_routes import NgNeighbours
+from .relaxation import EPSILON, Relaxation, RelaxedTrip
 
 MAX_LABELS = 3_000_000
-"""At one time."""
+"""The most labels that are held at one time."""
 _LOAD_CLASSES, _MEMORY_CLASSES, _DAY_PARTS, _KINDS = 10, 3, 16, 3
-_RIVALS = 10_000
-"""For a stop, over all loads."""
+_DOMINATORS = 10_000
+"""The most labels that a stop stores for tests of dominance, over all loads."""
 _TABLE_SIZE = 40_000_000
-"""The most entries, as far as leaving out layers can help it."""
+"""Layers of ng-memory are left out of the completion bounds to keep a table within so many entries."""
 EVERY_LABEL = 2**40
-"""A width that drops none."""
+"""A width of beam that drops no label, and so makes the search exact."""
 _SINGLE_ROUNDING = 4e-6
 """The share of the prices at stake by which the tables may be too high: some 60 roundings, all of them upwards."""
 
 
-class Labelling(Protocol):
-    """Machine code for the functions of these names."""
+class Code(NamedTuple):
+    """The compiled functions that Python calls."""
 
-    @property
-    def fill_wages(self) -> Callable[..., None]: ...
-    @property
-    def fill_endings(self) -> Callable[..., None]: ...
-    @property
-    def make_labels(self) -> Callable[..., None]: ...
+    fill_wages: Callable[..., None]
+    fill_completion_bounds: Callable[..., None]
+    make_labels: Callable[..., None]
+    fill_normal: Callable[..., None]
 
 
 @dataclass(frozen=True)
-class Offer:
-    tours: list[Tour]
-    """The cheapest first."""
+class PricedTrips:
+    trips: list[RelaxedTrip]
+    """The trips that were found, the cheapest first."""
     found: Floats
     """For each load: the least cost, or 0, of the trips with no more than it that the search came upon."""
     floors: Floats
-    """Likewise: no trip at all costs less."""
+    """For each load: a lower bound on the reduced cost of every trip with no more than it."""
     labels: int
 
 
 class Pricer:
-    """`set_prices` comes before any number of searches at those prices."""
+    """Solves the pricing problem. `set_prices` comes before any number of searches at those prices."""
 
-    def __init__(self, relaxation: Relaxation, code: Labelling) -> None:
+    def __init__(self, relaxation: Relaxation, code: Code) -> None:
         self.relaxation, self.code = relaxation, code
         places, cells = len(relaxation.weight), len(relaxation.cell_starts)
-        self.neighbours = Neighbours(places)
+        self.neighbours = NgNeighbours(places)
         loads = relaxation.capacity + 1
         self.labels = Labels(
             state=np.zeros(1, STATE),
@@ -64,8 +62,10 @@ class Pricer:
             handed=np.zeros(12 * MAX_LABELS, np.int16),
             queues=np.zeros((cells, places, len(SIDES)), np.int32),
             beams=np.zeros((cells, places, len(SIDES), min(_LOAD_CLASSES, loads), _MEMORY_CLASSES), BEAM),
-            rivals=np.zeros((places, len(SIDES), loads, min(_RIVALS * 100 // max(places, 100) // loads, 400)), RIVAL),
-            shelves=np.zeros((places, len(SIDES), loads), SHELF),
+            dominators=np.zeros(
+                (places, len(SIDES), loads, min(_DOMINATORS * 100 // max(places, 100) // loads, 400)), DOMINATOR
+            ),
+            buckets=np.zeros((places, len(SIDES), loads), BUCKET),
             batch=np.zeros(MAX_LABELS, np.int32),
             direct=np.full((cells, places), np.inf),
         )
@@ -77,7 +77,7 @@ class Pricer:
         )
 
     def set_prices(self, prices: Prices, bits: int = 0) -> None:
-        """Each bit of memory in the tables nearly doubles their work, and makes them prune more."""
+        """Fill the completion bounds. Each bit of ng-memory nearly doubles that work, and makes them prune more."""
         relaxation, (periods, counts), places = self.relaxation, prices.couriers.shape, len(prices.leg)
         cells, rooms = len(relaxation.cell_starts), (relaxation.capacity // LANES + 1) * LANES
         bits = min(bits, max(_TABLE_SIZE // (cells * places * rooms), 1).bit_length() - 1)
@@ -85,7 +85,7 @@ class Pricer:
         gain = np.maximum(np.maximum(-prices.leg.min(axis=0), prices.parcel.max(axis=0) - prices.least[0]), 0)
         rate = np.median(gain / np.maximum(relaxation.weight, 1))
         self.prices = prices
-        self.tables = Tables(
+        self.tables = BoundTables(
             memory=self.neighbours.memory(gain - rate * relaxation.weight, bits),
             wages=np.full((periods, max(counts, COUNTS), periods), np.inf),
             cheaper=np.full((periods, max(counts, COUNTS), periods), periods),
@@ -95,7 +95,7 @@ class Pricer:
             handing=np.full((most + 1, COUNTS, 1 << bits, margin + rooms), np.inf, np.float32),
         )
         self.code.fill_wages(prices, self.tables)
-        self.code.fill_endings(self.relaxation, prices, self.tables)
+        self.code.fill_completion_bounds(self.relaxation, prices, self.tables)
         prizes = np.maximum(np.maximum(-prices.leg.min(axis=0), prices.parcel.max(axis=0)), 0)
         self.slack = _SINGLE_ROUNDING * (
             prices.truck[0] + prizes.sum() - min(float(self.tables.arriving[:, :, 0].min()), 0)
@@ -103,14 +103,14 @@ class Pricer:
         self._set_out()
 
     def search(
-        self, width: int, most: int, cutoff: float = 0.0, keenness: float = 0.0, labels: int = EVERY_LABEL
-    ) -> Offer:
-        """Up to `most` trips that cost less than the cutoff, with so many labels in all and for a stop and cell."""
+        self, width: int, most: int, cutoff: float = 0.0, cutoff_share: float = 0.0, labels: int = EVERY_LABEL
+    ) -> PricedTrips:
+        """Find up to `most` trips below the cutoff, with `width` labels in each beam and `labels` in all."""
         work, state = self.work, self.labels.state[0]
-        self.labels.beams["size"] = self.labels.shelves["size"] = work.by_load[:] = 0
-        self.labels.shelves["cheapest"] = work.finishes["cost"] = np.inf
+        self.labels.beams["size"] = self.labels.buckets["size"] = work.by_load[:] = 0
+        self.labels.buckets["cheapest"] = work.finishes["cost"] = np.inf
         state["cutoff"] = state["ceiling"] = cutoff
-        state["keenness"], state["slack"], state["width"], state["most"] = keenness, self.slack, width, labels
+        state["cutoff_share"], state["slack"], state["width"], state["most"] = cutoff_share, self.slack, width, labels
         state["lost"] = state["made"] = state["free"] = state["handed"] = 0
         state["used"] = 1
         self.code.make_labels(self.relaxation, self.prices, self.tables, self.labels, work)
@@ -118,10 +118,12 @@ class Pricer:
         finishes = finishes[np.argsort(finishes["cost"], kind="stable")[:most]]
         found = np.minimum.accumulate(work.by_load)
         floors = np.maximum(np.minimum(found, min(state["cutoff"], state["lost"])), self.floors)
-        return Offer([self._trace(last) for last in finishes["label"].tolist()], found, floors, int(state["made"]))
+        return PricedTrips(
+            [self._trace(last) for last in finishes["label"].tolist()], found, floors, int(state["made"])
+        )
 
     def saving(self, floors: Floats, most_trips: int) -> float:
-        """The most that a plan's trips can save, given an offer's floors. They carry each parcel once."""
+        """The most that a plan's trips can save, given a search's floors and that they carry each parcel once."""
         floor, weight = float(floors[-1]), self.relaxation.weight[1:]
         if not self.relaxation.capacity:
             return -floor * most_trips
@@ -146,10 +148,10 @@ class Pricer:
 
     def _cells(self, times: Floats | float) -> np.ndarray:
         relaxation = self.relaxation
-        cells = np.maximum(times - relaxation.shift, 0) * (1 / relaxation.step) + HAIR
+        cells = np.maximum(times - relaxation.shift, 0) * (1 / relaxation.step) + EPSILON
         return np.minimum(cells, len(relaxation.cell_starts) - 1).astype(np.int64)
 
-    def _trace(self, last: int) -> Tour:
+    def _trace(self, last: int) -> RelaxedTrip:
         """Follow a label's parents back to the depot: for each stop, its steps of handing over and then its arrival."""
         relaxation, labels = self.relaxation, self.labels.all
         stops: list[int] = []
@@ -170,7 +172,7 @@ class Pricer:
                 parcels.append(tuple(sorted(handed)))
                 handed, parent = [], labels[parent["parent"]]
             label = parent
-        return Tour(
+        return RelaxedTrip(
             tuple(stops[::-1]), tuple(parcels[::-1]), tuple(hires), int(label["period"]), int(self._cells(back))
         )
 

@@ -16,37 +16,37 @@ from scipy import optimize, sparse
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.files.instances import read_instance
 from crowdship_cli.measurements import bound_losses
-from crowdship_cli.methods.exact import stages
-from crowdship_cli.methods.exact.bound import cuts
-from crowdship_cli.methods.exact.bound.compiling import LABELLING
-from crowdship_cli.methods.exact.bound.generation import Generation
-from crowdship_cli.methods.exact.bound.interior import solve_lp
-from crowdship_cli.methods.exact.bound.tree import Tree
-from crowdship_cli.methods.exact.findings import Bound, Findings, Found
-from crowdship_cli.methods.exact.model.building import build_network
-from crowdship_cli.methods.exact.trips import relaxation
 from crowdship_cli.methods.solve import prepare
+from crowdship_cli.methods.exact import stages
+from crowdship_cli.methods.exact.best_known import BestKnown, Bound, Incumbent
+from crowdship_cli.methods.exact.branch_and_price import cuts
+from crowdship_cli.methods.exact.branch_and_price.column_generation import ColumnGeneration
+from crowdship_cli.methods.exact.branch_and_price.interior_point import solve_lp
+from crowdship_cli.methods.exact.branch_and_price.machine_code import LABELLING
+from crowdship_cli.methods.exact.branch_and_price.tree import Tree
+from crowdship_cli.methods.exact.model.preprocessing import build_network
+from crowdship_cli.methods.exact.pricing import relaxation
 from crowdship_cli.problem.plan import Plan, Truck
 from crowdship_cli.problem.settings import Settings
 
 
 def root_bound(problem, rounds=20):
     """With no plan to beat, nothing holds a wrong bound down."""
-    return max(itertools.islice(Tree(build_network(problem), Findings()).rounds(None), rounds), default=0)
+    return max(itertools.islice(Tree(build_network(problem), BestKnown()).rounds(None), rounds), default=0)
 
 
 def found(problem, plan):
-    return Found(plan, check_plan(problem, plan).cost.total)
+    return Incumbent(plan, check_plan(problem, plan).cost.total)
 
 
 def branch_from(problem, start, monkeypatch):
     """The outcome, and the highest bound that was told on the way."""
-    monkeypatch.setattr(stages, "_suits_trips", lambda _: True)
+    monkeypatch.setattr(stages, "_suits_branch_and_price", lambda _: True)
     monkeypatch.setattr(stages, "_SMALL_SECONDS", math.inf)
-    news = []
-    run = stages.Stages(problem, start, math.inf, news.append)
+    update = []
+    run = stages.Stages(problem, start, math.inf, update.append)
     run.run()
-    return run.findings.outcome(), max((item.cost for item in news if isinstance(item, Bound)), default=0)
+    return run.known.outcome(), max((item.cost for item in update if isinstance(item, Bound)), default=0)
 
 
 def test_the_bound_is_never_above_the_optimum_and_seldom_far_below():
@@ -62,6 +62,7 @@ def test_the_bound_holds_whatever_the_costs_and_units(seed):
     assert 0 <= root_bound(problem, rounds=8) <= (math.inf if optimum is None else optimum)
 
 
+@pytest.mark.slow
 def test_the_bound_holds_with_merged_periods_and_without_loads(monkeypatch):
     monkeypatch.setattr(relaxation, "PERIODS", 2)
     monkeypatch.setattr(relaxation, "LONG_TRIP", 0)
@@ -86,26 +87,28 @@ def test_branching_goes_from_a_poor_plan_to_the_enumerated_optimum(case, monkeyp
 @pytest.mark.parametrize("seed", [0, 1, 4])
 def test_branching_proves_what_the_model_proves_by_itself(seed, monkeypatch):
     instance, settings = random_case(seed, customers=7, rules=seed > 2)
-    problem, news = prepare(instance, settings.overlay({"max_trucks": None})), []
-    plain = stages.Stages(problem, None, math.inf, news.append)
+    problem, update = prepare(instance, settings.overlay({"max_trucks": None})), []
+    plain = stages.Stages(problem, None, math.inf, update.append)
     plain.run()
-    outcome, bound = branch_from(problem, next((item for item in news if isinstance(item, Found)), None), monkeypatch)
-    assert (outcome.status, outcome.cost) == (
-        plain.findings.outcome().status,
-        pytest.approx(plain.findings.outcome().cost),
+    outcome, bound = branch_from(
+        problem, next((item for item in update if isinstance(item, Incumbent)), None), monkeypatch
     )
-    assert bound <= plain.findings.cost * (1 + 1e-12)
+    assert (outcome.status, outcome.cost) == (
+        plain.known.outcome().status,
+        pytest.approx(plain.known.outcome().cost),
+    )
+    assert bound <= plain.known.cost * (1 + 1e-12)
 
 
 def test_the_solver_takes_over_a_small_problem_on_which_many_plans_tie(monkeypatch):
-    """Distance is free, so the LP has no reason to settle on any roads."""
+    """Distance is free, so the LP has no reason to solve_on_roads on any roads."""
     monkeypatch.setattr(stages, "_SMALL_SECONDS", 0.0)
     instance, settings = random_case(165, customers=8)
-    problem, news = prepare(instance, settings.overlay({"max_trucks": None})), []
-    stages.Stages(problem, None, math.inf, news.append).run()
-    run = stages.Stages(problem, next(item for item in news if isinstance(item, Found)), math.inf, lambda _: None)
+    problem, update = prepare(instance, settings.overlay({"max_trucks": None})), []
+    stages.Stages(problem, None, math.inf, update.append).run()
+    run = stages.Stages(problem, next(item for item in update if isinstance(item, Incumbent)), math.inf, lambda _: None)
     run.run()
-    assert (run.findings.outcome().status, run.findings.cost) == ("optimal", pytest.approx(519))
+    assert (run.known.outcome().status, run.known.cost) == ("optimal", pytest.approx(519))
 
 
 def test_the_bound_sees_that_one_truck_cannot_be_in_two_places():
@@ -129,10 +132,11 @@ def test_the_measure_of_losses_puts_a_share_of_a_truck_down_to_fractions():
     assert others[1:] == pytest.approx([0] * 4, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_a_hundred_customers_are_bounded_within_a_twentieth(shared):
     reference = 7032.56  # the cost of reference/plans/C201.json
     problem = prepare(read_instance(shared / "solomon" / "C201.txt"), Settings(capacity=100))
-    generation = Generation(build_network(problem), 55.0)
+    generation = ColumnGeneration(build_network(problem), 55.0)
     node = generation.root((3, 3))
     for _ in range(45):
         generation.advance(node, reference)
@@ -144,7 +148,7 @@ def test_every_plan_keeps_the_cut_of_every_set(seed):
     """The plans are random shares of the customers among trips, pickups and the depot, as far as the loads allow."""
     rng = np.random.default_rng(seed)
     instance = make_instance((0, 0, 0, 0, 900, 0), *[(1, 1, load, 0, 900, 1) for load in rng.integers(1, 60, 6)])
-    generation = Generation(build_network(prepare(instance, Settings(capacity=70, unserved_cost=9))), 1.0)
+    generation = ColumnGeneration(build_network(prepare(instance, Settings(capacity=70, unserved_cost=9))), 1.0)
     features, plans = generation.features, []
     while len(plans) < 60:
         trip_of, usage = np.append(-1, rng.integers(0, 5, 6)), np.zeros(features.size)
@@ -155,14 +159,14 @@ def test_every_plan_keeps_the_cut_of_every_set(seed):
             stops, parcels = np.split(members, [rng.integers(1, len(members) + 1)])
             usage[features.leg[[0, *stops], [*stops, 0]]] = usage[features.pickup[stops[0], parcels]] = 1
         plans.append(usage)
-    rows = [cuts.load_cut(generation.frame, np.array([0, *inside]) > 0) for inside in np.ndindex(*[2] * 6)]
+    rows = [cuts.capacity_cut(generation.shared, np.array([0, *inside]) > 0) for inside in np.ndindex(*[2] * 6)]
     spare = [(np.array(plans)[:, row.features] @ row.amounts - row.need).min() for row in rows if row.need]
     assert -1e-12 <= min(spare) < 1e-6
 
 
 def test_three_trips_that_share_three_customers_by_halves_are_cut_off():
     served = np.array([[1, 1, 0, 0], [0, 1, 0, 1], [1, 0, 0, 1], [0, 0, 1, 0]])
-    assert cuts.triple_cuts(served, np.array([0.5, 0.5, 0.5, 1]), 9) == [(1, 2, 4)]
+    assert cuts.subset_row_cuts(served, np.array([0.5, 0.5, 0.5, 1]), 9) == [(1, 2, 4)]
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -176,7 +180,9 @@ def test_the_interior_method_agrees_with_highs(seed):
 
 def test_a_fleet_with_no_plan_to_beat_it_stays_open_for_the_solver(tiny):
     problem = prepare(tiny, Settings(crowd=False))
-    tree = Tree(build_network(problem), Findings(best=found(problem, Plan(tuple(Truck(((j,),)) for j in range(1, 5))))))
+    tree = Tree(
+        build_network(problem), BestKnown(best=found(problem, Plan(tuple(Truck(((j,),)) for j in range(1, 5)))))
+    )
     list(tree.rounds(None))
     assert 0 < tree.fleets[0] <= len(best_plan(problem)[1].trucks) < tree.fleets[1] == 4
 

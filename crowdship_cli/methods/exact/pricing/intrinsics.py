@@ -1,4 +1,4 @@
-"""Two of the processor's own instructions. One is the step of the tables that takes the time, for the vector unit.
+"""LLVM intrinsics for pricing: a vectorised minimum for the completion bounds, and a count of trailing zeros.
 
 Numba's own loops check for overlap and finish one number at a time, which costs more than a row this short does.
 """
@@ -24,9 +24,9 @@ def _lower(_: Any, out: Any, old: Any, new: Any, cost: Any) -> Any:
         for lane in range(LANES):
             costs = builder.insert_element(costs, arguments[3], ir.IntType(32)(lane))
         with cgutils.for_range(builder, builder.udiv(rows[0].nitems, rows[0].nitems.type(LANES))) as loop:
-            kept = builder.load(builder.gep(old_at, [loop.index]), align=4)
-            offer = builder.fadd(builder.load(builder.gep(new_at, [loop.index]), align=4), costs)
-            lesser = builder.select(builder.fcmp_ordered("<", offer, kept), offer, kept)
+            before = builder.load(builder.gep(old_at, [loop.index]), align=4)
+            after = builder.fadd(builder.load(builder.gep(new_at, [loop.index]), align=4), costs)
+            lesser = builder.select(builder.fcmp_ordered("<", after, before), after, before)
             builder.store(lesser, builder.gep(out_at, [loop.index]), align=4)
 
     if all(row.dtype == types.float32 and row.layout == "C" for row in (out, old, new)):
@@ -36,7 +36,7 @@ def _lower(_: Any, out: Any, old: Any, new: Any, cost: Any) -> Any:
 
 @intrinsic
 def _trailing_zeros(_: Any, bits: Any) -> Any:
-    """Where the lowest bit that is set stands."""
+    """The position of the lowest bit that is set."""
     return bits(bits), lambda context, builder, signature, arguments: builder.cttz(arguments[0], ir.IntType(1)(0))
 
 

@@ -1,4 +1,4 @@
-"""The easier problem that the bound solves. Every plan fits it, at no greater cost.
+"""The relaxation in which trips are priced. Every plan fits it, at no greater cost.
 
 Loads are rounded down to whole units. A trip leaves at the start of a cell of the day, and its truck is free again
 from the start of the cell in which it returns. A parcel that is in time when the truck arrives may take any period
@@ -19,13 +19,13 @@ Ints = NDArray[np.int64]
 
 LOAD_UNITS = 200
 CELLS = 200
-"""About so many, and fewer on large problems."""
-HAIR = 1e-12
-"""Of a cell. It keeps rounding from putting a cell's start into the cell before."""
+"""The day is cut into about so many cells, and into fewer on large problems."""
+EPSILON = 1e-12
+"""This share of a cell keeps rounding from putting a cell's start into the cell before."""
 PERIODS = 128
 """More periods than this are merged."""
 LONG_TRIP = 25
-"""Average parcels that a truck holds. Beyond this the day limits a trip more than its load does."""
+"""If a truck holds more than so many average parcels, the day limits a trip more than its load does."""
 
 
 class Relaxation(NamedTuple):
@@ -52,17 +52,17 @@ class Relaxation(NamedTuple):
     """Cells begin this much late, so that the last moment of a period is not in the first cell of the next."""
     cell_starts: Floats
     first_period: Ints
-    """(cells,): the first that has not ended when the cell begins, or the number of periods."""
+    """(cells,): the first period that has not ended when the cell begins, or the number of periods."""
     last_period: Ints
-    """(cells,): the last that has begun by then."""
+    """(cells,): the last period that has begun when the cell begins."""
 
 
-class Tour(NamedTuple):
+class RelaxedTrip(NamedTuple):
     """A trip of the relaxation, from one cell to another."""
 
     stops: tuple[int, ...]
     parcels: tuple[tuple[int, ...], ...]
-    """For each stop, those that couriers take there."""
+    """For each stop, the parcels that couriers take there."""
     hires: tuple[tuple[int, int], ...]
     """For each parcel a period, and how many of the same stop's parcels take that period before it."""
     leaves: int
@@ -74,7 +74,7 @@ def relax(network: Network) -> Relaxation:
     length = merged * float(problem.period_edges[1] - problem.period_edges[0])
     wanted = max(network.day, TOLERANCE) / np.clip(CELLS * 120 / problem.customers, CELLS / 4, CELLS)
     step = length / round(length / wanted) if length > wanted else wanted
-    shift = 2 * (network.period_ends[0] + TOLERANCE) + HAIR * network.day
+    shift = 2 * (network.period_ends[0] + TOLERANCE) + EPSILON * network.day
     cell_starts = np.append(0.0, shift + step * np.arange(1, math.ceil(network.day / step) + 1))
     starts = network.period_starts[1::merged].copy()
     ends = np.append(network.period_ends[merged:-1:merged], network.period_ends[-1])

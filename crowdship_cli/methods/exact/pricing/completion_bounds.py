@@ -1,4 +1,4 @@
-"""Compiled: the least that the rest of a trip can cost, from each stop, cell and free room.
+"""Completion bounds (compiled): the least reduced cost of the rest of a trip, from each stop, cell and free room.
 
 The tables are filled backwards through the day. They round times down and remember only a few of the customers
 served, so they are never too high. Their rows run over the room, in single precision, for the processor's vector unit.
@@ -11,9 +11,9 @@ from numba import njit
 from numpy.typing import NDArray
 
 from ....problem.instance import Floats
-from .memory import Memory
-from .relaxation import HAIR, Ints, Relaxation
-from .vectors import lower
+from .intrinsics import lower
+from .ng_routes import NgMemory
+from .relaxation import EPSILON, Ints, Relaxation
 
 Singles = NDArray[np.float32]
 
@@ -23,11 +23,13 @@ inlined = njit(forceinline=True, **OPTIONS)
 
 COUNTS = 7
 """The tables tell so many numbers of parcels at one stop apart, from 0. Further ones pay `Prices.further`."""
-_TRIFLE = 0.02
+_WAGE_DISCOUNT = 0.02
 """The tables take this share of a courier off the wages, and in return pass over waits that save less."""
 
 
 class Prices(NamedTuple):
+    """The master LP's duals, as the reduced cost of each thing that a trip can do."""
+
     leg: Floats
     """(n + 1, n + 1): the cost of a leg less the prize for the stop at its end; infinite if it is ruled out."""
     parcel: Floats
@@ -39,33 +41,33 @@ class Prices(NamedTuple):
     couriers: Floats
     """(periods, most + 1): the price of the first, second, ... courier that one stop hires. It never falls."""
     least: Floats
-    """(most + 1,): the lowest of each column of those."""
+    """(most + 1,): the lowest of each column of `couriers`."""
     further: float
-    """No more than any courier adds to the price of `COUNTS - 1` at one stop."""
+    """A lower bound on the price of each courier beyond the first `COUNTS - 1` at one stop."""
     triples: Ints
     """(n + 1,): a bit for each triple that a customer is in. The tables leave their penalties out."""
     penalties: Floats
     """For each bit: what a trip pays for every two of the triple's customers that it serves."""
 
 
-class Tables(NamedTuple):
-    memory: Memory
+class BoundTables(NamedTuple):
+    memory: NgMemory
     wages: Floats
     """[first period, count, last period]: the least price of so many couriers in those periods."""
     cheaper: Ints
-    """Likewise: the next last period that lowers the price, or the number of periods."""
+    """[first period, count, last period]: the next last period that lowers `wages`, or the number of periods."""
     arriving: Singles
     """[cell, stop, layer, room]: the least that the rest can cost on arrival."""
     leaving: Singles
-    """Likewise for a truck that leaves one service time after a moment in the cell."""
+    """[cell, stop, layer, room]: the least that the rest can cost on leaving, if service began in the cell."""
     delay: Floats
-    """[cell, stop]: from one cell to a later one it grows by no more than any entry of `leaving` does."""
+    """[cell, stop]: its rise from one cell to a later one is a lower bound on the cost of waiting that long."""
     handing: Singles
-    """[m, count, layer, margin + room], for one stop and cell: with `count` parcels chosen and m still open."""
+    """[m, count, layer, margin + room]: the bound at one stop and cell, with `count` parcels chosen and m undecided."""
 
 
 @compiled
-def fill_wages(prices: Prices, tables: Tables) -> None:
+def fill_wages(prices: Prices, tables: BoundTables) -> None:
     couriers, wages, cheaper = prices.couriers, tables.wages, tables.cheaper
     periods, counts = couriers.shape
     for first in range(periods):
@@ -73,13 +75,13 @@ def fill_wages(prices: Prices, tables: Tables) -> None:
             own, cheapest = 0, 0.0  # merges this period's prices with those of the periods before
             wages[first, 0, last] = 0.0
             for count in range(1, counts):
-                kept = wages[first, count - own, last - 1] + cheapest if last > first else np.inf
+                price = wages[first, count - own, last - 1] + cheapest if last > first else np.inf
                 added = wages[first, count - 1, last] + couriers[last, own]
-                if added < kept - 1e-13 * abs(added) or kept == np.inf:
+                if added < price - 1e-13 * abs(added) or price == np.inf:
                     cheapest += couriers[last, own]
                     own += 1
-                    kept = added
-                wages[first, count, last] = kept
+                    price = added
+                wages[first, count, last] = price
         for count in range(counts):
             following = periods
             for last in range(periods - 1, first - 1, -1):
@@ -89,8 +91,8 @@ def fill_wages(prices: Prices, tables: Tables) -> None:
 
 
 @compiled
-def fill_endings(relaxation: Relaxation, prices: Prices, tables: Tables) -> None:
-    """A leg that ends in the cell where it began makes the cell depend on itself, until nothing changes."""
+def fill_completion_bounds(relaxation: Relaxation, prices: Prices, tables: BoundTables) -> None:
+    """Fill the tables, last cell first. A leg may end in the cell where it began, so a cell is redone until stable."""
     cells, places = tables.arriving.shape[:2]
     for cell in range(cells - 1, -1, -1):
         for stop in range(1, places):
@@ -108,7 +110,7 @@ def fill_endings(relaxation: Relaxation, prices: Prices, tables: Tables) -> None
 
 
 @inlined
-def _measure_delay(tables: Tables, cell: int, stop: int) -> None:
+def _measure_delay(tables: BoundTables, cell: int, stop: int) -> None:
     least = np.inf
     for layer in range(tables.memory.layers[stop] if cell + 1 < len(tables.leaving) else 0):
         now, later = tables.leaving[cell, stop, layer], tables.leaving[cell + 1, stop, layer]
@@ -120,7 +122,7 @@ def _measure_delay(tables: Tables, cell: int, stop: int) -> None:
 
 @inlined
 def _departure(relaxation: Relaxation, cell: int, stop: int) -> float:
-    """The earliest that a row of `leaving` stands for. Infinite if it stands for none."""
+    """The earliest departure that a row of `leaving` stands for, or infinity if it stands for none."""
     soonest = relaxation.earliest_departure[stop]
     time = max(relaxation.cell_starts[cell] + relaxation.service[stop], soonest)
     return (
@@ -129,8 +131,8 @@ def _departure(relaxation: Relaxation, cell: int, stop: int) -> float:
 
 
 @inlined
-def _leave_for_later_cells(relaxation: Relaxation, prices: Prices, tables: Tables, cell: int, stop: int) -> None:
-    """Most legs lead to where all is forgotten. They are the same for every layer, and come first."""
+def _leave_for_later_cells(relaxation: Relaxation, prices: Prices, tables: BoundTables, cell: int, stop: int) -> None:
+    """Fill `leaving` from the legs that end in later cells. Those that are the same for every layer come first."""
     time, rows, layers = _departure(relaxation, cell, stop), tables.leaving[cell, stop], tables.memory.layers[stop]
     if time == np.inf:
         return
@@ -150,14 +152,14 @@ def _leave_for_later_cells(relaxation: Relaxation, prices: Prices, tables: Table
                         lower(rows[layer], rows[layer], tables.arriving[there, onward, following[layer]], legs[onward])
         for layer in range(1, layers if shared else 0):
             lower(rows[layer], rows[0], rows[0], 0.0)
-    # The trifle can make a later cell look cheaper. `delay` holds only if no entry falls from one cell to the next.
+    # The wage discount can make a later cell look cheaper. `delay` holds only if no entry falls as cells pass.
     for layer in range(layers if cell + 1 < len(tables.leaving) else 0):
         lower(rows[layer], rows[layer], tables.leaving[cell + 1, stop, layer], 0.0)
 
 
 @inlined
-def _leave_within_cell(relaxation: Relaxation, prices: Prices, tables: Tables, cell: int, stop: int) -> bool:
-    """True if that lowers anything."""
+def _leave_within_cell(relaxation: Relaxation, prices: Prices, tables: BoundTables, cell: int, stop: int) -> bool:
+    """Lower `leaving` by the legs that end in the same cell. True if any entry falls."""
     time, lowered = _departure(relaxation, cell, stop), False
     if time == np.inf or cell_of(relaxation, time) > cell:
         return False
@@ -176,7 +178,7 @@ def _leave_within_cell(relaxation: Relaxation, prices: Prices, tables: Tables, c
 
 
 @inlined
-def _arrive(relaxation: Relaxation, prices: Prices, tables: Tables, cell: int, stop: int) -> None:
+def _arrive(relaxation: Relaxation, prices: Prices, tables: BoundTables, cell: int, stop: int) -> None:
     soonest, latest = relaxation.earliest_arrival[stop], relaxation.latest_arrival[stop]
     if cell_of(relaxation, soonest) <= cell and relaxation.cell_starts[cell] <= latest:
         parcels = fill_handing(relaxation, prices, tables, cell, stop, relaxation.first_period[cell])
@@ -187,8 +189,8 @@ def _arrive(relaxation: Relaxation, prices: Prices, tables: Tables, cell: int, s
 
 
 @compiled
-def fill_handing(relaxation: Relaxation, prices: Prices, tables: Tables, cell: int, stop: int, first: int) -> int:
-    """For an arrival in a cell, with couriers from a first period on. Returns how many parcels are still in time."""
+def fill_handing(relaxation: Relaxation, prices: Prices, tables: BoundTables, cell: int, stop: int, first: int) -> int:
+    """Fill `handing` for an arrival in a cell, hiring from period `first` on. Returns how many parcels are in time."""
     handing, starts, layers = tables.handing, relaxation.period_starts, tables.memory.layers[stop]
     margin, deadlines, parcels = handing.shape[3] - tables.leaving.shape[3], relaxation.last_handover[stop], 0
     now = max(relaxation.cell_starts[cell], starts[first]) if first < len(starts) else np.inf
@@ -209,7 +211,7 @@ def fill_handing(relaxation: Relaxation, prices: Prices, tables: Tables, cell: i
 
 @inlined
 def _pay_and_leave(
-    relaxation: Relaxation, prices: Prices, tables: Tables, cell: int, stop: int, first: int, counts: int
+    relaxation: Relaxation, prices: Prices, tables: BoundTables, cell: int, stop: int, first: int, counts: int
 ) -> None:
     """Fill `handing` with no parcel open. The truck waits for each period that saves more than the delay costs."""
     rows, leaving, starts = tables.handing[0], tables.leaving, relaxation.period_starts
@@ -228,7 +230,7 @@ def _pay_and_leave(
             if wages[-1] + delay >= best:
                 break
             if wages[last] + delay < best:
-                wage = max(wages[last] * (1 - _TRIFLE / count), wages[-1])
+                wage = max(wages[last] * (1 - _WAGE_DISCOUNT / count), wages[-1])
                 for layer in range(layers):
                     row = rows[count, layer][margin:]
                     lower(row, row, leaving[waited, stop, layer], wage)
@@ -240,10 +242,12 @@ def _pay_and_leave(
 
 @inlined
 def cell_of(relaxation: Relaxation, time: float) -> int:
-    return int(min(max(time - relaxation.shift, 0.0) * (1 / relaxation.step) + HAIR, len(relaxation.cell_starts) - 1.0))
+    return int(
+        min(max(time - relaxation.shift, 0.0) * (1 / relaxation.step) + EPSILON, len(relaxation.cell_starts) - 1.0)
+    )
 
 
 @inlined
 def leaving_cell(relaxation: Relaxation, stop: int, departure: float) -> int:
-    """Where `leaving` has a departure."""
+    """The cell under which `leaving` has a departure at this time."""
     return cell_of(relaxation, departure - relaxation.service[stop])

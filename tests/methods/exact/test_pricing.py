@@ -1,4 +1,4 @@
-"""The search for trips, against plain enumeration."""
+"""Pricing by labelling, against plain enumeration."""
 
 import itertools
 import math
@@ -6,17 +6,18 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from exact_cases import mostly_slow
 from helpers import make_instance
 from random_problems import random_case
 
-from crowdship_cli.methods.exact.bound.generation import Generation
-from crowdship_cli.methods.exact.bound.master import Part
-from crowdship_cli.methods.exact.model.building import build_network
-from crowdship_cli.methods.exact.trips import relaxation
-from crowdship_cli.methods.exact.trips.endings import Prices
-from crowdship_cli.methods.exact.trips.pricing import EVERY_LABEL
-from crowdship_cli.methods.exact.trips.relaxation import relax
 from crowdship_cli.methods.solve import prepare
+from crowdship_cli.methods.exact.branch_and_price.column_generation import ColumnGeneration
+from crowdship_cli.methods.exact.branch_and_price.master_lp import Branch
+from crowdship_cli.methods.exact.model.preprocessing import build_network
+from crowdship_cli.methods.exact.pricing import relaxation
+from crowdship_cli.methods.exact.pricing.completion_bounds import Prices
+from crowdship_cli.methods.exact.pricing.pricer import EVERY_LABEL
+from crowdship_cli.methods.exact.pricing.relaxation import relax
 from crowdship_cli.problem.settings import Settings
 
 
@@ -24,15 +25,15 @@ def at_random_prices(problem, seed, remembered=1.0):
     """A generation whose pricer has this share of all neighbours, a master with some triples, and its prices."""
     rng, settings, customers = np.random.default_rng(seed), problem.settings, problem.customers
     unit = settings.delta + 15 * settings.distance_cost
-    generation = Generation(build_network(problem), unit)
+    generation = ColumnGeneration(build_network(problem), unit)
     triples = tuple(tuple(1 + rng.choice(customers, 3, replace=False)) for _ in range(seed % 3))
-    master = generation.master(Part(allowed=generation.features.possible, trucks=(1, 1), triples=triples))
+    master = generation.master(Branch(allowed=generation.features.possible, trucks=(1, 1), triples=triples))
     duals = 0.3 * unit * rng.random(len(master.needs)) * (rng.random(len(master.needs)) < 0.6)
     duals[master.linear - 2] /= 10  # the price of working time
     duals[:customers] = unit * rng.uniform(0.5, 4, customers)
     known = generation.pricer.neighbours.known
     known[:, 1:] |= rng.random(known[:, 1:].shape) < remembered
-    return generation, master, master.tidy(duals)
+    return generation, master, master.feasible_duals(duals)
 
 
 def enumerated_costs(problem, relaxed, prices):
@@ -102,7 +103,7 @@ def wide_open(seed, capacity):
     return prepare(make_instance((0, 0, 0, 0, 320, 0), *rows), Settings(capacity=capacity, period_length=12))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", mostly_slow(range(1, 13), quick_every=6))
 def test_the_tables_prune_no_trip_that_pays(seed):
     generation, master, duals = at_random_prices(wide_open(seed, 60 if seed % 4 else 9000), seed, remembered=0.6)
     pricer, costs = generation.pricer, []
@@ -123,7 +124,7 @@ def test_the_tables_pass_over_no_wait_that_saves_more_than_their_discount(monkey
     monkeypatch.setattr(relaxation, "CELLS", 20)
     rows = [(12, 0, 1, 0, 15, 1), (62, 0, 1, 0, 200, 1), (12, 1, 1, 0, 200, 1), (62, 1, 1, 0, 110, 1)]
     problem = prepare(make_instance((0, 0, 0, 0, 200, 0), *rows), Settings(period_length=10))
-    pricer = Generation(build_network(problem), 1.0).pricer
+    pricer = ColumnGeneration(build_network(problem), 1.0).pricer
     leg, parcel, parcels = np.full((5, 5), np.inf), np.full((5, 5), -np.inf), np.zeros((5, 5), np.int64)
     leg[[0, 1, 1, 2], [1, 0, 2, 0]] = 0, 0, 20, 0
     parcel[[1, 2], [3, 4]], parcels[[1, 2], 0] = 200, (3, 4)
@@ -144,11 +145,11 @@ def test_a_trip_costs_the_same_in_the_search_and_in_the_lp(seed):
     pricer = generation.pricer
     pricer.set_prices(master.prices(duals), 2)
     offer = pricer.search(EVERY_LABEL, 1000)
-    generation.pool.add(offer.tours)
+    generation.trip_pool.add(offer.trips)
     costs = np.unique(pricer.work.finishes["cost"].round(6))[:-1]
-    assert np.unique(generation.pool.reduced(master, duals).round(6)) == pytest.approx(costs)
+    assert np.unique(generation.trip_pool.reduced_costs(master, duals).round(6)) == pytest.approx(costs)
     assert len(costs) > 10
-    assert not any(map(pricer.neighbours.forbid, offer.tours))
+    assert not any(map(pricer.neighbours.forbid, offer.trips))
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -1,4 +1,4 @@
-"""What is known so far about a problem, and the status that it honestly supports."""
+"""The best plan and the best bound that are known so far, and the status that they support."""
 
 import math
 import time
@@ -17,8 +17,8 @@ _PROOF = 1e-7
 
 
 @dataclass(frozen=True)
-class Found:
-    """A plan that has passed the checker."""
+class Incumbent:
+    """A plan that has passed the checker, with its cost."""
 
     plan: Plan
     cost: float
@@ -26,22 +26,22 @@ class Found:
 
 @dataclass(frozen=True)
 class Bound:
-    """No plan costs less. It is infinite if there is no plan."""
+    """A lower bound: no plan costs less. It is infinite if there is no plan."""
 
     cost: float
 
 
 @dataclass(frozen=True)
-class Trouble:
-    """Why the solver ended early."""
+class Failure:
+    """A report of why the solver ended early."""
 
     message: str
 
 
-News = Found | Bound | Trouble
+Update = Incumbent | Bound | Failure
 
 
-def grain(problem: Problem) -> float:
+def absolute_gap(problem: Problem) -> float:
     """The most money that a proof may overlook: a tenth of a cent, or else a sliver of the smallest price."""
     settings, distance = problem.settings, problem.distance[problem.distance > 0]
     way = float(np.median(distance)) if len(distance) else 0.0
@@ -52,9 +52,9 @@ def grain(problem: Problem) -> float:
 
 
 @dataclass
-class Findings:
-    grain: float = math.inf
-    best: Found | None = None
+class BestKnown:
+    absolute_gap: float = math.inf
+    best: Incumbent | None = None
     bounds: list[float] = field(default_factory=lambda: [0.0])
     history: list[tuple[float, float]] = field(default_factory=list)
     message: str = ""
@@ -70,47 +70,45 @@ class Findings:
         return min(next(bound for bound in reversed(self.bounds) if bound <= self.cost * (1 + MARGIN)), self.cost)
 
     @property
-    def proven(self) -> bool:
-        return self.settled and self.cost - self.bound <= self.grain
-
-    @property
     def goal(self) -> float:
-        """A bound this high is a proof, or as near to one as the numbers can come."""
-        return self.cost - min(_PROOF * self.cost, max(self.grain, 8 * MARGIN * self.cost)) if self.best else math.inf
+        """The bound at which the gap counts as closed, and at which a branch is pruned."""
+        return (
+            self.cost - min(_PROOF * self.cost, max(self.absolute_gap, 8 * MARGIN * self.cost))
+            if self.best
+            else math.inf
+        )
 
     @property
-    def settled(self) -> bool:
+    def gap_closed(self) -> bool:
         return self.bound >= self.goal
 
-    def hear(self, news: News) -> bool:
-        """Take note, and say whether it adds anything."""
-        match news:
-            case Found() if news.cost < self.cost * (1 - 1e-12):
-                self.best = news
-                self.history.append((time.monotonic() - self.started, news.cost))
-            case Bound() if news.cost > self.bounds[-1]:
-                self.bounds.append(news.cost)
-            case Trouble():
-                self.message = news.message
+    def record(self, update: Update) -> bool:
+        """Take in a plan, a bound or a failure, and say whether it adds anything to what is known."""
+        match update:
+            case Incumbent() if update.cost < self.cost * (1 - 1e-12):
+                self.best = update
+                self.history.append((time.monotonic() - self.started, update.cost))
+            case Bound() if update.cost > self.bounds[-1]:
+                self.bounds.append(update.cost)
+            case Failure():
+                self.message = update.message
             case _:
                 return False
         return True
 
     def outcome(self, interrupted: bool = False) -> Outcome:
-        if self.best is None and self.settled:
+        if self.best is None and self.gap_closed:
             return Outcome(status="infeasible", message="The solver proved that no plan keeps all the rules.")
         if self.best is None:
             cause = "before the interruption" if interrupted else "in time; one may still exist"
             message = self.message or f"No plan was found {cause}."
             return Outcome(status="no_plan", lower_bound=self.bound, message=message)
+        message, proven = self.message, self.gap_closed and self.cost - self.bound <= self.absolute_gap
         if self.bounds[-1] > self.cost * (1 + MARGIN):
             message = "The solver's last bound is set aside: this plan, which passes its check, costs less."
             proven = False
-        elif self.settled and not self.proven:
+        elif self.gap_closed and not proven:
             message = "The costs differ too much in size for a proof: rounding could hide a slightly cheaper plan."
-            proven = False
-        else:
-            message, proven = self.message, self.proven
         return Outcome(
             status="optimal" if proven else "feasible",
             plan=self.best.plan,

@@ -1,8 +1,7 @@
-"""The lower bound's inner loops as machine code."""
+"""The inner loops of pricing and of the interior-point method, compiled once and cached."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numba
 import numpy as np
@@ -11,33 +10,25 @@ from ....host.compile_cache import MachineCode
 from ....problem.instance import Instance
 from ....problem.problem import build_problem
 from ....problem.settings import Settings
-from ..model.building import build_network
-from ..trips import endings, labelling
-from ..trips.pricing import Pricer
-from ..trips.relaxation import relax
-from . import interior
-
-
-class Code(NamedTuple):
-    """The compiled functions that Python calls."""
-
-    fill_wages: Callable[..., None]
-    fill_endings: Callable[..., None]
-    make_labels: Callable[..., None]
-    fill_normal: Callable[..., None]
+from ..model.preprocessing import build_network
+from ..pricing import completion_bounds, labelling
+from ..pricing.pricer import Code, Pricer
+from ..pricing.relaxation import relax
+from . import interior_point
 
 
 def _build(cache: bool) -> Code:
     """Prices a problem of two customers, which calls each function with the types that every problem has."""
-    jit: Any = numba.njit(cache=cache, **endings.OPTIONS)
-    functions: tuple[Any, ...] = endings.fill_wages, endings.fill_endings, labelling.make_labels, interior.fill_normal
+    jit: Any = numba.njit(cache=cache, **completion_bounds.OPTIONS)
+    pricing = completion_bounds.fill_wages, completion_bounds.fill_completion_bounds, labelling.make_labels
+    functions: tuple[Any, ...] = (*pricing, interior_point.fill_normal)
     code = Code(*(jit(function.py_func) for function in functions))
     ones = np.ones(3)
     instance = Instance(
         name="", labels=("0", "1", "2"), distances=1 - np.eye(3), demand=ones, ready=ones, due=99 * ones, service=ones
     )
     relaxation = relax(build_network(build_problem(instance, Settings())))
-    prices = endings.Prices(
+    prices = completion_bounds.Prices(
         leg=np.full((3, 3), np.inf),
         parcel=np.zeros((3, 3)),
         parcels=np.zeros((3, 1), np.int64),
@@ -58,6 +49,6 @@ def _build(cache: bool) -> Code:
 LABELLING = MachineCode(
     subject="the lower bound",
     seconds=30,
-    sources=[*sorted(Path(labelling.__file__).parent.glob("*.py")), Path(interior.__file__)],
+    sources=[*sorted(Path(labelling.__file__).parent.glob("*.py")), Path(interior_point.__file__)],
     build=_build,
 )

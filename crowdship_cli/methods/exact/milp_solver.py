@@ -1,4 +1,4 @@
-"""Solves the MILP, or a part of it, and lets nothing count that the checker has not accepted."""
+"""Solves the MILP, or a restriction of it, and lets no solution count that the checker has not accepted."""
 
 import math
 import time
@@ -9,56 +9,56 @@ from ...checker.verdict import check_plan
 from ...problem.instance import Floats
 from ...problem.plan import Plan
 from ...problem.problem import Problem
-from .findings import MARGIN, Findings, Found, News, Trouble
+from .best_known import MARGIN, BestKnown, Failure, Incumbent, Update
 from .model.matrix import Key, Matrix, choices, plan_of
-from .model.solvers import SOLVERS, Ending, Run
+from .model.solvers import SOLVERS, Run, SolverResult
 
 
 @dataclass(frozen=True)
-class Solving:
-    """`tell` hears of each plan, and brings `findings` up to date. `deadline` is a monotonic time."""
+class MilpSolver:
+    """Runs HiGHS or Gurobi until the monotonic time `deadline`. `tell` gets each plan, and updates `known`."""
 
     problem: Problem
-    findings: Findings
-    tell: Callable[[News], None]
+    known: BestKnown
+    tell: Callable[[Update], None]
     deadline: float
 
     def close(self, matrix: Matrix, on_bound: Callable[[float], None]) -> bool:
-        """Go on until no solution can beat the best plan. False if time runs out, or the solver fails.
+        """Close the gap: solve until no solution can beat the best plan. False if time runs out, or the solver fails.
 
-        A solver's tolerances are wider than the checker's. An optimum that lives on them is cut off.
+        A solver's tolerances are wider than the checker's. An optimum that relies on them is removed by a no-good cut.
         """
         bound = 0.0
 
-        def hear(value: float) -> None:
+        def on_new_bound(value: float) -> None:
             nonlocal bound
             bound = max(bound, value)
             on_bound(value)
 
-        while bound < self.findings.goal and not self.findings.settled:
+        while bound < self.known.goal and not self.known.gap_closed:
             if (seconds := self.deadline - time.monotonic()) <= 0:
                 return False
             ceiling = self._ceiling(matrix)
-            ending = self.run(matrix, seconds, hear)
-            if ending.kind == "infeasible":
-                hear(self.findings.cost)
+            result = self.run(matrix, seconds, on_new_bound)
+            if result.kind == "infeasible":
+                on_new_bound(self.known.cost)
                 break
-            if ending.kind == "failed":
-                self.tell(Trouble(f"The solver gave up ({ending.detail})."))
-            if ending.values is None:
+            if result.kind == "failed":
+                self.tell(Failure(f"The solver gave up ({result.detail})."))
+            if result.values is None:
                 return False
-            chosen = matrix.choices_in(ending.values)
+            chosen = matrix.choices_in(result.values)
             accepted = self._offer(chosen)
-            if ending.kind != "optimal":
+            if result.kind != "optimal":
                 return False
             if not accepted or ceiling / 2 <= self._ceiling(matrix) <= ceiling:  # or else the unit was at fault
                 spent = chosen if accepted else _faulty_part(self.problem, chosen)
                 matrix = matrix.with_row(spent, -math.inf, len(spent) - 1)
         return True
 
-    def run(self, matrix: Matrix, seconds: float, on_bound: Callable[[float], None]) -> Ending:
+    def run(self, matrix: Matrix, seconds: float, on_bound: Callable[[float], None]) -> SolverResult:
         """One run of the solver. Its bounds leave out the plans that are cut off, so none is above the best plan."""
-        settings, best, ceiling = self.problem.settings, self.findings.best, self._ceiling(matrix)
+        settings, best, ceiling = self.problem.settings, self.known.best, self._ceiling(matrix)
         matrix = matrix.priced_up_to(ceiling)
 
         def on_solution(values: Floats) -> None:
@@ -66,7 +66,7 @@ class Solving:
 
         def on_solver_bound(bound: float) -> None:
             if math.isfinite(bound := bound * matrix.cost_unit):
-                on_bound(min(bound - MARGIN * max(bound, ceiling), self.findings.cost))
+                on_bound(min(bound - MARGIN * max(bound, ceiling), self.known.cost))
 
         start = matrix.values_of(best.plan) if best else None
         run = Run(
@@ -82,19 +82,19 @@ class Solving:
         return SOLVERS[settings.solver](run)
 
     def _ceiling(self, matrix: Matrix) -> float:
-        return 2 * self.findings.cost if self.findings.best else float(matrix.cost.max())
+        return 2 * self.known.cost if self.known.best else float(matrix.cost.max())
 
     def _offer(self, chosen: list[Key]) -> bool:
         """Pass a solution on if the checker accepts it."""
         plan = plan_of(chosen)
         verdict = check_plan(self.problem, plan)
         if verdict.feasible and verdict.cost:
-            self.tell(Found(plan, verdict.cost.total))
+            self.tell(Incumbent(plan, verdict.cost.total))
         return verdict.feasible
 
 
 def _faulty_part(problem: Problem, chosen: list[Key]) -> list[Key]:
-    """Few of a refused solution's choices that break a rule by themselves. More trucks or couriers mend no fault."""
+    """The few choices of a refused solution that break a rule by themselves, so that a cut on them removes more."""
 
     def is_faulty(plan: Plan) -> bool:
         return any(fault.rule not in ("unserved", "pickup", "kept") for fault in check_plan(problem, plan).violations)

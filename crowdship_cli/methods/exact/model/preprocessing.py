@@ -1,4 +1,4 @@
-"""From a problem to its network: rule out what windows, loads and rules forbid."""
+"""Preprocessing: from a problem to its network, without the arcs that windows, loads and rules forbid."""
 
 import math
 
@@ -10,19 +10,19 @@ from ....problem.instance import Floats
 from ....problem.limits import TOLERANCE
 from ....problem.problem import Problem
 from . import under_way
-from .network import Flags, Network
+from .network import Network
 
 MAX_VARIABLES = 500_000
 MAX_MILP_CUSTOMERS = 1_000
 
 
 def build_network(problem: Problem) -> Network:
-    """Makes no appeal to the triangle inequality. Raises `InputError` if the model would be too large."""
+    """Build the network, with no appeal to the triangle inequality. Raises `InputError` if the model is too large."""
     if problem.customers > MAX_MILP_CUSTOMERS:
         raise _too_large(problem, f"{problem.customers:,} customers", MAX_MILP_CUSTOMERS)
     network = _network(problem)
     if problem.departed:
-        network = under_way.keeping(network, problem.departed)
+        network = under_way.with_departures_fixed(network, problem.departed)
     if (variables := _count_variables(network)) > MAX_VARIABLES:
         raise _too_large(problem, f"about {variables:,} variables", MAX_VARIABLES)
     return network
@@ -52,7 +52,8 @@ def _network(problem: Problem) -> Network:
     starts, ends = np.append(0.0, problem.period_edges[:-1] - opens), problem.period_edges - opens + slack
     first = np.maximum(np.maximum(earliest[:, None], release), reach.first_handovers(problem) - opens)
     first, last = np.where(pickups, first, np.inf), np.where(pickups, due - problem.ride, -np.inf)
-    hires = _hires(problem, starts, ends, first.min(axis=0), last.max(axis=0))
+    hires = (ends >= first.min(axis=0)[:, None]) & (starts <= last.max(axis=0)[:, None])
+    hires &= np.append(False, _most_parcels(problem) > 0)
     must_leave = np.where(legs, latest - drive, -np.inf).max(axis=1)
     may_stay = np.maximum(latest + problem.service + settings.handover_time * pickups.sum(axis=1), last.max(axis=1))
     return Network(
@@ -78,11 +79,6 @@ def _network(problem: Problem) -> Network:
         pickups=pickups & hires.any(axis=1),
         hires=hires,
     )
-
-
-def _hires(problem: Problem, starts: Floats, ends: Floats, first_handover: Floats, last_handover: Floats) -> Flags:
-    takes_parcels = np.append(False, _most_parcels(problem) > 0)
-    return takes_parcels & (ends >= first_handover[:, None]) & (starts <= last_handover[:, None])
 
 
 def _most_parcels(problem: Problem) -> Floats:

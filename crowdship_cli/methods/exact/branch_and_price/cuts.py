@@ -1,22 +1,22 @@
-"""Rows that every plan keeps, and that a solution of the LP breaks."""
+"""Separation of rounded capacity cuts and subset-row cuts: every plan keeps them, and the LP's solution does not."""
 
 import numpy as np
 
 from ....problem.instance import Floats
 from ..model.network import Flags
-from .master import Frame, Row, Triple
+from .master_lp import Row, SharedRows, Triple
 
-_BREACH = 0.05
+_MIN_VIOLATION = 0.05
 _WORK = 2 * 10**9
 """Limits the size of the sets beyond some 200 customers, since each step multiplies matrices."""
 
 
-def load_cuts(frame: Frame, usage: Floats, most: int) -> list[Row]:
-    """Whole trips enter a set of customers, enough for the parcels that do not come by courier from outside it.
+def capacity_cuts(shared: SharedRows, usage: Floats, most: int) -> list[Row]:
+    """Violated capacity cuts: enough whole trips enter a set of customers for the parcels that no courier brings in.
 
-    The sets are grown from each customer, by whoever is most closely tied to them.
+    The sets are grown greedily from each customer, by whoever is most closely tied to them.
     """
-    features, demand, capacity = frame.features, frame.network.problem.demand, frame.network.capacity
+    features, demand, capacity = shared.features, shared.network.problem.demand, shared.network.capacity
     legs, pickups = usage[features.leg], usage[features.pickup]
     places = len(demand)
     ties = legs + pickups * demand / capacity
@@ -28,20 +28,20 @@ def load_cuts(frame: Frame, usage: Floats, most: int) -> list[Row]:
         for _ in range(min(places - 1, _WORK // places**3)):
             need, spares = _trips_needed(inside * demand, capacity)
             entering = ((1 - inside) @ legs * inside).sum(axis=1)
-            breach = need - entering - (((1 - inside) @ pickups + usage[features.left_out]) * spares).sum(axis=1)
-            for seed in np.flatnonzero(breach > _BREACH):
-                found[inside[seed].tobytes()] = breach[seed], inside[seed] > 0
+            violation = need - entering - (((1 - inside) @ pickups + usage[features.left_out]) * spares).sum(axis=1)
+            for seed in np.flatnonzero(violation > _MIN_VIOLATION):
+                found[inside[seed].tobytes()] = violation[seed], inside[seed] > 0
             gain = np.where(inside, -np.inf, inside @ ties - aversion)
             inside[np.arange(places - 1), 1 + gain[:, 1:].argmax(axis=1)] = 1
     chosen: list[Flags] = []
     for _, members in sorted(found.values(), key=lambda cut: -cut[0]):
         if len(chosen) < most and all((members & other).sum() < 0.8 * (members | other).sum() for other in chosen):
             chosen.append(members)
-    return [load_cut(frame, members) for members in chosen]
+    return [capacity_cut(shared, members) for members in chosen]
 
 
-def load_cut(frame: Frame, inside: Flags) -> Row:
-    features, network = frame.features, frame.network
+def capacity_cut(shared: SharedRows, inside: Flags) -> Row:
+    features, network = shared.features, shared.network
     need, spares = _trips_needed((inside * network.problem.demand)[None], network.capacity)
     amounts = np.zeros(features.size)
     amounts[features.leg[~inside]] = inside
@@ -62,8 +62,8 @@ def _trips_needed(demands: Floats, capacity: float) -> tuple[Floats, Floats]:
     return trips, loads // 1 + np.minimum(loads % 1 / last[:, None], 1)
 
 
-def triple_cuts(served: Floats, weights: Floats, most: int) -> list[Triple]:
-    """The triples of which the most trips serve two. `served` is (trips, customers). No customer is in many."""
+def subset_row_cuts(served: Floats, weights: Floats, most: int) -> list[Triple]:
+    """The triples with the most violated cuts, with no customer in more than two. `served` is (trips, customers)."""
     serves = np.minimum(served, 1)
     both = (serves.T * weights) @ serves
     found = []
@@ -72,7 +72,7 @@ def triple_cuts(served: Floats, weights: Floats, most: int) -> list[Triple]:
         some = serves[serves[:, first] > 0][:, near]
         all_three = (some.T * weights[serves[:, first] > 0]) @ some
         trips = both[first, near][:, None] + both[first, near] + both[np.ix_(near, near)] - 2 * all_three
-        for second, third in np.argwhere(np.triu(trips, 1) > 1 + 2 * _BREACH):
+        for second, third in np.argwhere(np.triu(trips, 1) > 1 + 2 * _MIN_VIOLATION):
             found.append((trips[second, third], (first + 1, int(near[second]) + 1, int(near[third]) + 1)))
     chosen: list[Triple] = []
     uses = np.zeros(len(both) + 1)

@@ -1,6 +1,6 @@
-"""Compiled: the search for the trips that cost least at given prices.
+"""The labelling algorithm (compiled), which finds the trips of least reduced cost.
 
-Labels take their turns cell by cell through the day. None is made if the tables of endings show that it cannot pay.
+Labels are extended cell by cell through the day. None is made if its completion bound shows that it cannot pay.
 A stop hands its parcels over in order of urgency: first in the periods that its service spans, and then, if the truck
 stays on, in one later period at a time.
 """
@@ -10,16 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ....problem.instance import Floats
-from .endings import COUNTS, Prices, Tables, cell_of, compiled, fill_handing, inlined, leaving_cell
+from .completion_bounds import COUNTS, BoundTables, Prices, cell_of, compiled, fill_handing, inlined, leaving_cell
+from .intrinsics import trailing_zeros
 from .labels import ARRIVING, LEAVING, SIDES, STAYING, Labels, Records, enqueue, penalty, store, take_queue
 from .relaxation import Ints, Relaxation
-from .vectors import trailing_zeros
 
 CHOICE = np.dtype(
     [
         ("cost", "f8"),  # without their wages
-        ("outlook", "f8"),
-        ("promise", "f8"),  # the outlook when the latest was chosen
+        ("cost_bound", "f8"),
+        ("promise", "f8"),  # the cost bound when the latest was chosen
         ("poorest", "f8"),  # their lowest prize
         ("ready", "f8"),  # when all can be handed over
         ("parcel", "i8"),  # where the latest stands among the stop's parcels
@@ -34,7 +34,7 @@ _SETS = 4
 
 class Search(NamedTuple):
     choices: Records
-    """A stack."""
+    """The stack of the depth-first search over the sets of parcels that a stop might hand over."""
     chosen: Ints
     """The parcels of the choice on top of it."""
     by_load: Floats
@@ -44,8 +44,8 @@ class Search(NamedTuple):
 
 
 @compiled
-def make_labels(relaxation: Relaxation, prices: Prices, tables: Tables, labels: Labels, search: Search) -> None:
-    """Fill `search.finishes`, and leave in `labels.state` what the search cannot vouch for."""
+def make_labels(relaxation: Relaxation, prices: Prices, tables: BoundTables, labels: Labels, search: Search) -> None:
+    """Fill `search.finishes`, and leave in `labels.state` a bound on the trips that the search has passed over."""
     cells, places, _ = labels.queues.shape
     released = 0.0
     for cell in range(cells):
@@ -54,8 +54,8 @@ def make_labels(relaxation: Relaxation, prices: Prices, tables: Tables, labels: 
             start = labels.all[0]
             start.time, start.cost, start.released = relaxation.cell_starts[cell], prices.truck[cell], released
             start.memory = start.odd = start.load = start.parent = start.place = start.count = start.open = 0
-            start.period, start.outlook = cell, -np.inf
-            _drive_on(relaxation, prices, tables, labels, store(labels))
+            start.period, start.cost_bound = cell, -np.inf
+            _extend(relaxation, prices, tables, labels, store(labels))
         waiting = True
         while waiting:
             waiting = False
@@ -63,14 +63,14 @@ def make_labels(relaxation: Relaxation, prices: Prices, tables: Tables, labels: 
                 for side in SIDES:
                     if labels.queues[cell, stop, side]:
                         waiting = True
-                        _take_turn(relaxation, prices, tables, labels, search, cell, stop, side)
+                        _process_queue(relaxation, prices, tables, labels, search, cell, stop, side)
 
 
 @inlined
-def _take_turn(
+def _process_queue(
     relaxation: Relaxation,
     prices: Prices,
-    tables: Tables,
+    tables: BoundTables,
     labels: Labels,
     search: Search,
     cell: int,
@@ -80,8 +80,8 @@ def _take_turn(
     batch = labels.batch[: take_queue(prices, labels, cell, stop, side)]
     if side == LEAVING or not len(batch):
         for at in batch:
-            _go_home(relaxation, prices, labels, search, at)
-            _drive_on(relaxation, prices, tables, labels, np.int64(at))
+            _return_to_depot(relaxation, prices, labels, search, at)
+            _extend(relaxation, prices, tables, labels, np.int64(at))
         return
     first = relaxation.first_period[cell]
     if side == STAYING:
@@ -105,7 +105,7 @@ def _released(relaxation: Relaxation, cell: int) -> float:
 
 
 @inlined
-def _drive_on(relaxation: Relaxation, prices: Prices, tables: Tables, labels: Labels, parent: int) -> None:
+def _extend(relaxation: Relaxation, prices: Prices, tables: BoundTables, labels: Labels, parent: int) -> None:
     """Queue an arrival at each stop from which the trip could still pay."""
     state, label, new = labels.state[0], labels.all[parent], labels.all[0]
     place, room, leaves, spent = label.place, relaxation.capacity - label.load, label.time, label.cost
@@ -123,7 +123,7 @@ def _drive_on(relaxation: Relaxation, prices: Prices, tables: Tables, labels: La
         cost += penalty(prices, label.odd & prices.triples[stop])
         if cost + rest >= state.cutoff or relaxation.release[stop] > label.released:
             continue
-        new.time, new.cost, new.outlook, new.parent, new.place, new.count = time, cost, cost + rest, parent, stop, 0
+        new.time, new.cost, new.cost_bound, new.parent, new.place, new.count = time, cost, cost + rest, parent, stop, 0
         new.load, new.released, new.odd = label.load, label.released, label.odd ^ prices.triples[stop]
         new.open, new.memory, remembered = 0, 1, label.memory
         while remembered:
@@ -134,7 +134,13 @@ def _drive_on(relaxation: Relaxation, prices: Prices, tables: Tables, labels: La
 
 @inlined
 def _hand_over(
-    relaxation: Relaxation, prices: Prices, tables: Tables, labels: Labels, search: Search, parent: int, parcels: int
+    relaxation: Relaxation,
+    prices: Prices,
+    tables: BoundTables,
+    labels: Labels,
+    search: Search,
+    parent: int,
+    parcels: int,
 ) -> None:
     """Go on with each set of a stop's parcels that could pay. They are tried depth first, the better branch first."""
     state, label, stack = labels.state[0], labels.all[parent], search.choices
@@ -145,7 +151,7 @@ def _hand_over(
     choice.open = choice.parcel = min(label.open, parcels) if label.open else parcels
     choice.load = label.load if label.open else label.load + relaxation.weight[stop]
     choice.memory, choice.odd = label.memory, label.odd
-    choice.outlook = choice.promise = _outlook(prices, tables, stop, choice, full) - state.slack
+    choice.cost_bound = choice.promise = _cost_bound(prices, tables, stop, choice, full) - state.slack
     depth, tried = 1, 0
     while depth:
         without, taken = stack[depth - 1], stack[depth]
@@ -159,18 +165,18 @@ def _hand_over(
         if without.open and count + 1 < len(prices.least):
             wages = tables.wages[first]
             wage = prices.least[count] if label.open else wages[count + 1, last] - wages[count, last]
-        if without.outlook >= state.cutoff or wage >= without.poorest:
+        if without.cost_bound >= state.cutoff or wage >= without.poorest:
             if label.open:
                 _in_later_periods(relaxation, prices, tables, labels, search, parent, without)
             else:
                 done = max(label.time + relaxation.service[stop] + count * relaxation.handover_time, without.ready)
                 paid = tables.wages[first, count, last] if count else 0.0
-                _go_on(relaxation, prices, tables, labels, search, parent, without, done, last, paid)
+                _leave_or_stay(relaxation, prices, tables, labels, search, parent, without, done, last, paid)
             depth, tried = depth - 1, tried + 1
             continue
         without.open -= 1
         parcel = prices.parcels[stop, without.open]
-        without.outlook = _outlook(prices, tables, stop, without, full) - state.slack
+        without.cost_bound = _cost_bound(prices, tables, stop, without, full) - state.slack
         if (
             prices.parcel[stop, parcel] <= wage
             or without.memory & tables.memory.bit[stop, parcel]
@@ -185,8 +191,8 @@ def _hand_over(
         taken.open, taken.count, taken.parcel = without.open, count + 1, without.open
         taken.load = without.load + relaxation.weight[parcel]
         taken.memory, taken.odd = without.memory | tables.memory.bit[stop, parcel], without.odd ^ prices.triples[parcel]
-        taken.outlook = taken.promise = _outlook(prices, tables, stop, taken, full) - state.slack
-        if taken.outlook > without.outlook:
+        taken.cost_bound = taken.promise = _cost_bound(prices, tables, stop, taken, full) - state.slack
+        if taken.cost_bound > without.cost_bound:
             stack[depth + 1] = without
             stack[depth - 1] = taken
             stack[depth] = stack[depth + 1]
@@ -195,7 +201,7 @@ def _hand_over(
 
 @inlined
 def _periods_of_service(relaxation: Relaxation, arrival: np.record) -> tuple[int, int]:
-    """The first and the last that a truck is there for anyway."""
+    """The first and the last period that a truck is at the stop for, even if it waits for no courier."""
     starts, stop = relaxation.period_starts, arrival.place
     done = max(arrival.time + relaxation.service[stop], relaxation.earliest_departure[stop])
     first = last = relaxation.first_period[cell_of(relaxation, arrival.time)]
@@ -205,26 +211,22 @@ def _periods_of_service(relaxation: Relaxation, arrival: np.record) -> tuple[int
 
 
 @inlined
-def _layer(tables: Tables, stop: int, memory: int) -> int:
+def _layer(tables: BoundTables, stop: int, memory: int) -> int:
     return memory >> 1 & tables.memory.layers[stop] - 1
 
 
 @inlined
-def _outlook(prices: Prices, tables: Tables, stop: int, choice: np.record, full: int) -> float:
-    counted = min(choice.count, COUNTS - 1)
+def _cost_bound(prices: Prices, tables: BoundTables, stop: int, choice: np.record, full: int) -> float:
+    counted, layer = min(choice.count, COUNTS - 1), _layer(tables, stop, choice.memory)
     further = (choice.count - counted) * prices.further if choice.count > counted else 0.0
-    return (
-        choice.cost
-        + further
-        + tables.handing[choice.open, counted, _layer(tables, stop, choice.memory), full - choice.load]
-    )
+    return choice.cost + further + tables.handing[choice.open, counted, layer, full - choice.load]
 
 
 @inlined
 def _in_later_periods(
     relaxation: Relaxation,
     prices: Prices,
-    tables: Tables,
+    tables: BoundTables,
     labels: Labels,
     search: Search,
     parent: int,
@@ -241,14 +243,14 @@ def _in_later_periods(
         if paid < cheapest:
             cheapest, done = paid, max(starts[period], choice.ready)
             if prices.couriers[period, count - 1] < choice.poorest:
-                _go_on(relaxation, prices, tables, labels, search, parent, choice, done, period, paid)
+                _leave_or_stay(relaxation, prices, tables, labels, search, parent, choice, done, period, paid)
 
 
 @inlined
-def _go_on(
+def _leave_or_stay(
     relaxation: Relaxation,
     prices: Prices,
-    tables: Tables,
+    tables: BoundTables,
     labels: Labels,
     search: Search,
     parent: int,
@@ -263,29 +265,29 @@ def _go_on(
     new.parent, new.place, new.released, new.load = parent, stop, label.released, choice.load
     new.cost, new.memory, new.odd = choice.cost + paid, choice.memory, choice.odd
     new.count, new.parcels, new.period = choice.count, state.handed, period
-    kept = False
+    queued = False
     new.time, new.open = max(done, relaxation.earliest_departure[stop]), 0
     if new.time <= relaxation.latest_departure[stop]:
-        new.outlook = (
+        new.cost_bound = (
             new.cost + tables.leaving[leaving_cell(relaxation, stop, new.time), stop, layer, room] - state.slack
         )
-        kept = new.outlook < state.cutoff and enqueue(prices, labels, cell_of(relaxation, new.time), LEAVING)
+        queued = new.cost_bound < state.cutoff and enqueue(prices, labels, cell_of(relaxation, new.time), LEAVING)
     if choice.parcel and period + 1 < len(starts) and starts[period + 1] <= relaxation.latest_departure[stop]:
         new.time, new.open, gain = starts[period + 1], choice.parcel, 0.0
         for parcel in prices.parcels[stop, : new.open]:
             if relaxation.weight[parcel] <= room and not new.memory & tables.memory.bit[stop, parcel]:
                 gain += max(prices.parcel[stop, parcel] - prices.least[0], 0.0)
         rest = tables.leaving[leaving_cell(relaxation, stop, new.time), stop, layer, room] - state.slack
-        new.outlook = max(choice.promise, new.cost - gain + rest)
-        if gain and new.outlook < state.cutoff:
-            kept |= enqueue(prices, labels, cell_of(relaxation, new.time), STAYING)
-    for parcel in search.chosen[: choice.count if kept else 0]:
+        new.cost_bound = max(choice.promise, new.cost - gain + rest)
+        if gain and new.cost_bound < state.cutoff:
+            queued |= enqueue(prices, labels, cell_of(relaxation, new.time), STAYING)
+    for parcel in search.chosen[: choice.count if queued else 0]:
         labels.handed[state.handed] = parcel
         state.handed += 1
 
 
 @inlined
-def _go_home(relaxation: Relaxation, prices: Prices, labels: Labels, search: Search, last: int) -> None:
+def _return_to_depot(relaxation: Relaxation, prices: Prices, labels: Labels, search: Search, last: int) -> None:
     state, label = labels.state[0], labels.all[last]
     back = label.time + relaxation.drive[label.place, 0]
     cell = cell_of(relaxation, back + relaxation.reload_time)
@@ -297,4 +299,4 @@ def _go_home(relaxation: Relaxation, prices: Prices, labels: Labels, search: Sea
     search.by_load[label.load] = min(search.by_load[label.load], cost)
     if cost < min(finish.cost, state.cutoff):
         finish.cost, finish.label = cost, last
-        state.cutoff = min(state.cutoff, state.ceiling + state.keenness * min(cost, 0.0))
+        state.cutoff = min(state.cutoff, state.ceiling + state.cutoff_share * min(cost, 0.0))

@@ -8,22 +8,22 @@ from scipy import sparse
 
 from ....problem.instance import Floats
 from ..model.network import Network
-from ..trips.relaxation import Ints, Relaxation, Tour, periods_in_one
+from ..pricing.relaxation import Ints, Relaxation, RelaxedTrip, periods_in_one
 
 BLOCKS = 50
-"""Into which the day is cut, to count the trips that are under way."""
+"""The day is cut into so many blocks, in each of which the master LP counts the trips that are under way."""
 
 
 class Features:
-    """Numbers them, and knows their costs. A slot is the place of a period's first, second, ... courier."""
+    """Gives each feature an index and a cost. A courier's rank says whether they are a period's first, second, ..."""
 
     def __init__(self, network: Network, relaxation: Relaxation) -> None:
         problem, settings = network.problem, network.problem.settings
         self.places, cells = problem.customers + 1, len(relaxation.cell_starts)
         self.wages = _increments(network)
-        """(periods, most): what each slot adds to the bill; infinite where there is none."""
-        self.scarce = _scarce(self.wages, problem.customers)
-        """Likewise: the slots that are features. The others are so dear that they are not counted."""
+        """(periods, ranks): what the courier of each rank adds to the bill; infinite where there is none."""
+        self.limited = _limited(self.wages, problem.customers)
+        """(periods, ranks): the ranks that are features, and have a row. The others are too dear to need one."""
         blocks = min(BLOCKS, cells - 1)
         edges = np.linspace(0, cells - 1, blocks + 1).round()
         self.elapsed = np.clip((np.arange(cells)[:, None] - edges[:-1]) / np.diff(edges), 0, 1)
@@ -32,11 +32,11 @@ class Features:
         self.size = 0
         self.leg, self.pickup = self._number(self.places, self.places), self._number(self.places, self.places)
         self.left_out, self.busy, self.truck = self._number(self.places), self._number(blocks), self._number(1)
-        self.slot = np.full(self.wages.shape, -1)
-        self.slot[self.scarce] = self._number(int(self.scarce.sum()))
+        self.by_rank = np.full(self.wages.shape, -1)
+        self.by_rank[self.limited] = self._number(int(self.limited.sum()))
 
         self.minutes = np.zeros(self.size)
-        """Of a truck's shift, at least. Each trip counts a reload, and each truck takes one off."""
+        """The least that each feature adds to a shift. Each trip counts a reload, and each truck takes one off."""
         self.minutes[self.leg] = problem.drive + problem.service
         self.minutes[self.leg[0]] += settings.reload_time
         self.minutes[self.pickup[1:]] = settings.handover_time
@@ -57,16 +57,16 @@ class Features:
         first, self.size = self.size, self.size + int(np.prod(shape))
         return np.arange(first, self.size).reshape(shape)
 
-    def of_tours(self, tours: Sequence[Tour]) -> tuple[Floats, sparse.csr_array]:
+    def of_trips(self, trips: Sequence[RelaxedTrip]) -> tuple[Floats, sparse.csr_array]:
         """The cost of each trip, and a row with its features."""
         places, pickup = self.places, int(self.pickup[0, 0])
         used, wages = [], []
-        for tour in tours:
-            ways = [i * places + j for i, j in pairwise((0, *tour.stops, 0))]
-            ways += [pickup + i * places + j for i, some in zip(tour.stops, tour.parcels, strict=True) for j in some]
-            used.append(ways + [slot for hire in tour.hires if (slot := self.slot[hire]) >= 0])
-            wages.append(sum(self.wages[hire] for hire in tour.hires))
-        busy = self.elapsed[[tour.returns for tour in tours]] - self.elapsed[[tour.leaves for tour in tours]]
+        for trip in trips:
+            ways = [i * places + j for i, j in pairwise((0, *trip.stops, 0))]
+            ways += [pickup + i * places + j for i, some in zip(trip.stops, trip.parcels, strict=True) for j in some]
+            used.append(ways + [rank for hire in trip.hires if (rank := self.by_rank[hire]) >= 0])
+            wages.append(sum(self.wages[hire] for hire in trip.hires))
+        busy = self.elapsed[[trip.returns for trip in trips]] - self.elapsed[[trip.leaves for trip in trips]]
         row, block = np.nonzero(busy)
         rows = self.rows(used) + sparse.csr_array((busy[row, block], (row, self.busy[block])), (len(used), self.size))
         return rows @ self.cost + wages, rows
@@ -82,7 +82,7 @@ class Features:
 
 
 def _increments(network: Network) -> Floats:
-    """Those of the greatest convex bill that is nowhere above the real one. Merged periods pool theirs."""
+    """The increments of each period's greatest convex bill below the real one. Merged periods share theirs."""
     problem, merged = network.problem, periods_in_one(network)
     each = [_convex(network.increments(period + 1)) for period in range(problem.periods)]
     pooled = [
@@ -103,11 +103,11 @@ def _convex(increments: Floats) -> Floats:
     return isotonic_regression(increments).x
 
 
-def _scarce(wages: Floats, customers: int) -> np.ndarray:
-    """The cheapest slots, enough for every customer, and each period's first."""
+def _limited(wages: Floats, customers: int) -> np.ndarray:
+    """Mark the cheapest ranks, enough for every customer, and each period's first."""
     periods, ranks = np.nonzero(np.isfinite(wages))
     cheapest = np.lexsort((ranks, wages[periods, ranks]))[: max(customers, len(wages))]
-    scarce = np.zeros(wages.shape, dtype=np.bool_)
-    scarce[periods[cheapest], ranks[cheapest]] = True
-    scarce[:, 0] = np.isfinite(wages[:, 0])
-    return scarce
+    limited = np.zeros(wages.shape, dtype=np.bool_)
+    limited[periods[cheapest], ranks[cheapest]] = True
+    limited[:, 0] = np.isfinite(wages[:, 0])
+    return limited

@@ -1,4 +1,4 @@
-"""The linear program that picks among trips, and the bound that any prices of its rows give."""
+"""The set-partitioning master LP, which picks among trips, and the Lagrangian bound that any of its duals give."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,17 +7,15 @@ import numpy as np
 from scipy import sparse
 
 from ....problem.instance import Floats
+from ..best_known import MARGIN
 from ..model.network import Flags, Network, where
-from ..trips.endings import COUNTS, Prices
-from ..trips.relaxation import Ints, Relaxation, periods_in_one
+from ..pricing.completion_bounds import COUNTS, Prices
+from ..pricing.relaxation import Ints, Relaxation, periods_in_one
 from .features import Features
-from .interior import solve_lp
-
-_MARGIN = 1e-9
-"""The share that is taken off a bound, to allow for rounding."""
+from .interior_point import solve_lp
 
 Trips = tuple[Floats, sparse.csr_array, np.ndarray]
-"""Their costs, a row of features for each, and a column that says how often it serves each customer."""
+"""Some trips: their costs, a row of features for each, and for each a column of how often it serves each customer."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +26,7 @@ class Row:
     amounts: Floats
     need: float
     lasting: bool = False
-    """A row that only some plans keep, and that is never dropped."""
+    """Whether it is a branching row, which is never dropped, and not a cut."""
 
 
 Triple = tuple[int, int, int]
@@ -36,12 +34,12 @@ Triple = tuple[int, int, int]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Part:
-    """Some of the plans: those that use only the allowed features, and keep these rows."""
+class Branch:
+    """The plans of one node of the tree: those that use only the allowed features, and keep these rows."""
 
     allowed: Flags
     trucks: tuple[int, int]
-    """The fewest and the most."""
+    """The fewest and the most trucks."""
     rows: tuple[Row, ...] = ()
     triples: tuple[Triple, ...] = ()
 
@@ -51,25 +49,25 @@ class Solution:
     value: float
     duals: Floats
     weights: Floats
-    """Of the trips."""
+    """How much of each trip the solution takes."""
     usage: Floats
-    """Of the features."""
+    """How much of each feature the solution uses."""
     surplus: Floats
-    """Of the part's own rows and triples."""
+    """By how much the solution exceeds each of the branch's own rows and triples."""
     missed: float
-    """The most by which a row is missed, since its price is held back."""
+    """The most by which a row is missed, since stabilisation holds its dual back."""
 
 
-class Frame:
-    """The rows and the columns that every part has. The rows say, in this order, that
+class SharedRows:
+    """The rows and the columns that every branch has. The rows say, in this order, that
 
     - each customer is served exactly once;
-    - no slot has two couriers;
+    - a period has one courier of each rank at most;
     - in each block of the day, no more trips are under way than there are trucks;
     - driving, serving and reloading fit into the trucks' shifts;
     - the trucks make no more trips than they may.
 
-    The columns are a truck; couriers from the depot; orders left out; and a courier who moves up to the next slot.
+    The columns are a truck; couriers from the depot; orders left out; and a courier who moves up to the next rank.
     """
 
     def __init__(self, network: Network, relaxation: Relaxation) -> None:
@@ -78,77 +76,77 @@ class Frame:
         customers, truck = problem.customers, int(features.truck[0])
         ways = [np.r_[features.leg[:, j], features.pickup[:, j], features.left_out[j]] for j in range(1, customers + 1)]
         self.serving = features.rows(ways)
-        slots = features.slot[features.scarce]
-        self.slot_rows = slice(customers, customers + len(slots))
+        ranks = features.by_rank[features.limited]
+        self.rank_rows = slice(customers, customers + len(ranks))
         work = -features.minutes
         work[truck] += network.longest_shift
         timed = np.flatnonzero(features.possible * work)
         trips = min(problem.settings.max_trips or customers, customers)
         others = [
-            *(([slot], [-1.0]) for slot in slots),
+            *(([rank], [-1.0]) for rank in ranks),
             *(([block, truck], [-1.0, 1.0]) for block in features.busy),
             (timed, work[timed] * 50 / (network.longest_shift + problem.settings.reload_time)),
             (np.append(features.leg[0], truck), np.append(-np.ones(customers + 1), trips)),
         ]
         self.rows = sparse.vstack([self.serving, features.rows(*zip(*others, strict=True))], format="csr")
-        self.needs = np.r_[np.ones(customers), -np.ones(len(slots)), np.zeros(len(others) - len(slots))]
+        self.needs = np.r_[np.ones(customers), -np.ones(len(ranks)), np.zeros(len(others) - len(ranks))]
 
         used, amounts, wages, most = zip(([truck], [1.0], 0, 0), *self._others(), strict=True)
         self.columns = features.rows(used, amounts)
         self.costs, self.most = self.columns @ features.cost + wages, np.array(most, dtype=float)
         lightest = np.cumsum(np.sort(np.where(network.pickups[1:], relaxation.weight, np.inf)), axis=1)
         self.most_parcels = int((lightest <= relaxation.capacity).sum(axis=1).max())
-        """At one stop."""
+        """The most parcels that one stop could hand over."""
 
     def _others(self) -> list[tuple[list[int], list[float], float, int]]:
         """Each column's features, their amounts, its wage, and the most that a plan takes of it."""
         network, features, merged = self.network, self.features, periods_in_one(self.network)
-        wages, slot, customers = features.wages, features.slot, network.problem.customers
+        wages, by_rank, customers = features.wages, features.by_rank, network.problem.customers
         columns = [([features.left_out[j]], [1.0], 0.0, 1) for j in where(np.isfinite(network.unserved_cost))]
         for j in where(network.pickups[0]):
             hires = network.hires[j] & (network.period_starts <= network.last_handover[0, j])
             for period in np.unique(np.flatnonzero(hires[1:]) // merged):
-                columns.append(([features.pickup[0, j], slot[period, 0]], [1.0, 1.0], wages[period, 0], 1))
-        for period, rank in np.argwhere(features.scarce[:, :-1] & np.isfinite(wages[:, 1:])):
-            used = [number for number in slot[period, rank : rank + 2] if number >= 0]
+                columns.append(([features.pickup[0, j], by_rank[period, 0]], [1.0, 1.0], wages[period, 0], 1))
+        for period, rank in np.argwhere(features.limited[:, :-1] & np.isfinite(wages[:, 1:])):
+            used = [number for number in by_rank[period, rank : rank + 2] if number >= 0]
             columns.append((used, [-1.0, 1.0][: len(used)], wages[period, rank + 1] - wages[period, rank], customers))
         return columns
 
 
 class Master:
-    """The LP of one part. Its rows are the frame's, the part's, and then the triples. `unit` scales its costs."""
+    """The LP of one branch. Its rows are the shared ones, the branch's, and the triples. `unit` scales its costs."""
 
-    def __init__(self, frame: Frame, part: Part, unit: float) -> None:
-        self.frame, self.part, self.unit, features = frame, part, unit, frame.features
-        extra = features.rows([row.features for row in part.rows], [row.amounts for row in part.rows])
-        self.by_feature = sparse.vstack([frame.rows, extra], format="csr").T.tocsr()
+    def __init__(self, shared: SharedRows, branch: Branch, unit: float) -> None:
+        self.shared, self.branch, self.unit, features = shared, branch, unit, shared.features
+        extra = features.rows([row.features for row in branch.rows], [row.amounts for row in branch.rows])
+        self.by_feature = sparse.vstack([shared.rows, extra], format="csr").T.tocsr()
         self.linear = self.by_feature.shape[1]
-        self.needs = np.r_[frame.needs, [row.need for row in part.rows], -np.ones(len(part.triples))]
-        self.members = np.array(part.triples, dtype=np.int64).reshape(-1, 3)
-        usable = abs(frame.columns) @ ~part.allowed == 0
-        self.costs, self.most = frame.costs[usable], frame.most[usable]
-        self.columns = frame.columns[usable]
+        self.needs = np.r_[shared.needs, [row.need for row in branch.rows], -np.ones(len(branch.triples))]
+        self.members = np.array(branch.triples, dtype=np.int64).reshape(-1, 3)
+        usable = abs(shared.columns) @ ~branch.allowed == 0
+        self.costs, self.most = shared.costs[usable], shared.most[usable]
+        self.columns = shared.columns[usable]
         self.fixed = self.columns @ self.by_feature
         self.fixed.resize((len(self.costs), len(self.needs)))
 
-    def reduced(self, costs: Floats, trips: sparse.csr_array, served: np.ndarray, duals: Floats) -> Floats:
-        """The reduced costs of some trips; infinite for those of no plan in the part."""
-        reduced = costs - trips @ np.where(self.part.allowed, self.by_feature @ duals[: self.linear], -np.inf)
+    def reduced_costs(self, costs: Floats, trips: sparse.csr_array, served: np.ndarray, duals: Floats) -> Floats:
+        """The reduced costs of some trips; infinite for those of no plan in the branch."""
+        reduced = costs - trips @ np.where(self.branch.allowed, self.by_feature @ duals[: self.linear], -np.inf)
         return reduced + duals[self.linear :] @ self._pairs(served)
 
     def _pairs(self, served: np.ndarray) -> np.ndarray:
-        """(triples, trips)"""
+        """(triples, trips): each trip's coefficient in each subset-row cut."""
         return served[self.members - 1].sum(axis=1, dtype=np.int8) >> 1
 
     def solve(self, columns: Trips, pull: tuple[Floats, float], gap: float, fill: Callable[..., None]) -> Solution:
-        """With these trips, and with prices that move from a centre by `reach` for each unit that a row is missed."""
-        (costs, trips, served), (centre, reach), (fewest, most) = columns, pull, self.part.trucks
-        size, customers, skip = len(self.needs), self.frame.features.places - 1, int(fewest == most)
+        """Solve with these trips. `pull` is the stability centre of the duals, and the proximal step."""
+        (costs, trips, served), (centre, step), (fewest, most) = columns, pull, self.branch.trucks
+        size, customers, skip = len(self.needs), self.shared.features.places - 1, int(fewest == most)
         entries = sparse.hstack([trips @ self.by_feature, sparse.csr_array(-self._pairs(served).T)], format="csr")
         surplus = -sparse.eye_array(size - customers, size, k=customers, format="csr")
         matrix = sparse.vstack([self.fixed[skip:], entries, surplus], format="csr").T
         cost = np.r_[self.costs[skip:], costs, np.zeros(size - customers)]
-        needs, give = self.needs - fewest * self.fixed[[0]].toarray()[0], np.full(size, self.unit / reach)
+        needs, give = self.needs - fewest * self.fixed[[0]].toarray()[0], np.full(size, self.unit / step)
         if not skip:  # one more row, with a column for its slack, limits the further trucks
             limit = sparse.csc_array(([1 / (most - fewest), 1.0], ([0, 0], [0, len(cost)])))
             matrix.resize((size, len(cost) + 1))
@@ -159,39 +157,37 @@ class Master:
         others, weights, over = np.split(np.r_[np.zeros(skip), x], np.cumsum([len(self.costs), len(costs)]))
         others[0] += fewest
         value, over = needs @ y * self.unit + fewest * self.costs[0], over[: size - customers]
-        y[customers:size] *= (
-            y[customers:size] > 0.02 * over
-        )  # a slack row's price is only noise, which slows the search
+        y[customers:size] *= y[customers:size] > 0.02 * over  # a slack row's dual is noise that slows pricing
         return Solution(
             value=float(value),
-            duals=self.tidy(y[:size] * self.unit),
+            duals=self.feasible_duals(y[:size] * self.unit),
             weights=weights,
             usage=others @ self.columns + weights @ trips,
-            surplus=over[len(self.frame.needs) - customers :],
+            surplus=over[len(self.shared.needs) - customers :],
             missed=float(np.abs(needs - matrix @ x).max()),
         )
 
-    def tidy(self, duals: Floats) -> Floats:
-        """Prices that a bound can rest on: of the right sign, and with no slot cheaper than the one before it."""
-        frame, features, duals = self.frame, self.frame.features, duals.copy()
+    def feasible_duals(self, duals: Floats) -> Floats:
+        """Nearby duals that a bound can rest on: of the right sign, and with no rank cheaper than the one before."""
+        shared, features, duals = self.shared, self.shared.features, duals.copy()
         duals[features.places - 1 :] = np.maximum(duals[features.places - 1 :], 0)
-        prices = np.minimum.accumulate(self._slot_prices(duals)[:, ::-1], axis=1)[:, ::-1]
-        duals[frame.slot_rows] = np.maximum(prices[features.scarce] - features.wages[features.scarce], 0)
+        prices = np.minimum.accumulate(self._rank_prices(duals)[:, ::-1], axis=1)[:, ::-1]
+        duals[shared.rank_rows] = np.maximum(prices[features.limited] - features.wages[features.limited], 0)
         return duals
 
-    def _slot_prices(self, duals: Floats) -> Floats:
-        prices = self.frame.features.wages.copy()
-        prices[self.frame.features.scarce] += duals[self.frame.slot_rows]
+    def _rank_prices(self, duals: Floats) -> Floats:
+        prices = self.shared.features.wages.copy()
+        prices[self.shared.features.limited] += duals[self.shared.rank_rows]
         return prices
 
     def prices(self, duals: Floats) -> Prices:
-        features = self.frame.features
-        net = np.where(self.part.allowed, features.cost - self.by_feature @ duals[: self.linear], np.inf)
-        couriers, prize = self._slot_prices(duals), -net[features.pickup]
+        features = self.shared.features
+        net = np.where(self.branch.allowed, features.cost - self.by_feature @ duals[: self.linear], np.inf)
+        couriers, prize = self._rank_prices(duals), -net[features.pickup]
         prize[0] = -np.inf
         pays = prize > couriers.min()
-        most = min(int(pays.sum(axis=1).max()), self.frame.most_parcels)
-        order = np.argsort(np.where(pays, -self.frame.network.last_handover, np.inf), axis=1, kind="stable")
+        most = min(int(pays.sum(axis=1).max()), self.shared.most_parcels)
+        order = np.argsort(np.where(pays, -self.shared.network.last_handover, np.inf), axis=1, kind="stable")
         padded = np.pad(couriers, ((0, 0), (0, max(most, COUNTS))), constant_values=np.inf)
         penalties, triples = duals[self.linear :], np.zeros(features.places, np.int64)
         for bit in np.flatnonzero(penalties):
@@ -209,16 +205,16 @@ class Master:
         )
 
     def bound(self, duals: Floats, saving: float) -> float:
-        """The Lagrangian bound, given the most that a plan's trips can save at these tidy prices."""
+        """The Lagrangian bound, given feasible duals and the most that a plan's trips can save at them."""
         reduced = self.costs - self.fixed @ duals
-        trucks = min(reduced[0] * count for count in self.part.trucks)
+        trucks = min(reduced[0] * count for count in self.branch.trucks)
         bound = self.needs @ duals + trucks + np.minimum(reduced, 0) @ self.most - saving
-        at_stake = np.abs(duals).sum() * self.frame.features.places
-        return float(bound - _MARGIN * abs(bound) - 1e-14 * at_stake)
+        at_stake = np.abs(duals).sum() * self.shared.features.places
+        return float(bound - MARGIN * abs(bound) - 1e-14 * at_stake)
 
 
-def carried_over(duals: Floats, before: Part, after: Part) -> Floats:
-    """One part's prices for another's rows. A new row has the price 0."""
+def carried_over(duals: Floats, before: Branch, after: Branch) -> Floats:
+    """One branch's duals, arranged for another's rows. A new row has the dual 0."""
     old: Sequence[Row | Triple] = (*before.rows, *before.triples)
     shared = len(duals) - len(old)
     known = dict(zip(old, duals[shared:], strict=True))

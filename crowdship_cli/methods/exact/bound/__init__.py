@@ -1,1 +1,0 @@
-"""A lower bound by column generation over trips, which is far stronger than the MILP's own on large problems."""
