@@ -3,6 +3,9 @@
 import os
 import signal
 
+# On a busy machine, the threads of linear algebra wait for each other, and a test takes fifty times as long.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from helpers import SHARED, make_instance
 from hypothesis import HealthCheck, settings

@@ -11,8 +11,8 @@ from unittest.mock import patch
 import numpy as np
 
 from ..files.instances import read_instance
-from ..methods.exact.best_known import BestKnown
 from ..methods.exact.branch_and_price import column_generation
+from ..methods.exact.branch_and_price.best_known import BestKnown
 from ..methods.exact.branch_and_price.node import Node
 from ..methods.exact.branch_and_price.tree import Tree
 from ..methods.exact.model.preprocessing import build_network

@@ -9,7 +9,7 @@ from ...checker.verdict import check_plan
 from ...problem.instance import Floats
 from ...problem.plan import Plan
 from ...problem.problem import Problem
-from .best_known import MARGIN, BestKnown, Failure, Incumbent, Update
+from .branch_and_price.best_known import MARGIN, BestKnown, Failure, Incumbent, Update
 from .model.matrix import Key, Matrix, choices, plan_of
 from .model.solvers import SOLVERS, Run, SolverResult
 

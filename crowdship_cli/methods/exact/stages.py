@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from ...problem.problem import Problem
-from .best_known import BestKnown, Bound, Incumbent, Update, absolute_gap
+from .branch_and_price.best_known import BestKnown, Bound, Incumbent, Update, absolute_gap
 from .milp_solver import MilpSolver
 from .model.matrix import Matrix, compile_model
 from .model.network import BRANCH_AND_PRICE_FROM, Flags

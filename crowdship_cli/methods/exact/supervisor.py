@@ -22,7 +22,7 @@ from ...problem.errors import InputError
 from ...problem.outcome import Monitor, Outcome
 from ...problem.plan import Courier, Plan, Truck
 from ...problem.problem import Problem
-from .best_known import BestKnown, Failure, Incumbent, Update, absolute_gap
+from .branch_and_price.best_known import BestKnown, Failure, Incumbent, Update, absolute_gap
 from .model.preprocessing import build_network
 
 CHILD = (sys.executable, "-P", "-m", f"{__package__}.child")

@@ -16,16 +16,16 @@ from scipy import optimize, sparse
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.files.instances import read_instance
 from crowdship_cli.measurements import bound_losses
-from crowdship_cli.methods.solve import prepare
 from crowdship_cli.methods.exact import stages
-from crowdship_cli.methods.exact.best_known import BestKnown, Bound, Incumbent
 from crowdship_cli.methods.exact.branch_and_price import cuts
+from crowdship_cli.methods.exact.branch_and_price.best_known import BestKnown, Bound, Incumbent
 from crowdship_cli.methods.exact.branch_and_price.column_generation import ColumnGeneration
 from crowdship_cli.methods.exact.branch_and_price.interior_point import solve_lp
 from crowdship_cli.methods.exact.branch_and_price.machine_code import LABELLING
 from crowdship_cli.methods.exact.branch_and_price.tree import Tree
 from crowdship_cli.methods.exact.model.preprocessing import build_network
 from crowdship_cli.methods.exact.pricing import relaxation
+from crowdship_cli.methods.solve import prepare
 from crowdship_cli.problem.plan import Plan, Truck
 from crowdship_cli.problem.settings import Settings
 

@@ -15,7 +15,7 @@ from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.commands.actions.outputs import Outputs
 from crowdship_cli.files.instances import read_instance
 from crowdship_cli.methods.exact import stages
-from crowdship_cli.methods.exact.best_known import BestKnown, Bound, Incumbent
+from crowdship_cli.methods.exact.branch_and_price.best_known import BestKnown, Bound, Incumbent
 from crowdship_cli.methods.exact.model import preprocessing
 from crowdship_cli.methods.exact.model.formulation import write_model
 from crowdship_cli.methods.exact.model.matrix import choices, compile_model, plan_of

@@ -15,8 +15,8 @@ from filelock import FileLock
 from helpers import make_instance
 
 from crowdship_cli.methods import milp
-from crowdship_cli.methods.solve import prepare, solve, solve_problem
 from crowdship_cli.methods.exact import supervisor
+from crowdship_cli.methods.solve import prepare, solve, solve_problem
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.outcome import Monitor, Outcome
 from crowdship_cli.problem.plan import Plan, Truck

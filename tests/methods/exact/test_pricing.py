@@ -10,7 +10,6 @@ from exact_cases import mostly_slow
 from helpers import make_instance
 from random_problems import random_case
 
-from crowdship_cli.methods.solve import prepare
 from crowdship_cli.methods.exact.branch_and_price.column_generation import ColumnGeneration
 from crowdship_cli.methods.exact.branch_and_price.master_lp import Branch
 from crowdship_cli.methods.exact.model.preprocessing import build_network
@@ -18,6 +17,7 @@ from crowdship_cli.methods.exact.pricing import relaxation
 from crowdship_cli.methods.exact.pricing.completion_bounds import Prices
 from crowdship_cli.methods.exact.pricing.pricer import EVERY_LABEL
 from crowdship_cli.methods.exact.pricing.relaxation import relax
+from crowdship_cli.methods.solve import prepare
 from crowdship_cli.problem.settings import Settings
 
 

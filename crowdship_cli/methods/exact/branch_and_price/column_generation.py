@@ -52,7 +52,7 @@ class ColumnGeneration:
         haul = (problem.demand * np.minimum(problem.distance[0], 4 * np.median(problem.distance[0])))[1:]
         centre = np.zeros(len(self.shared.needs))
         centre[: self.customers] = self.unit * (0.3 + 0.5 * haul / (haul.mean() or 1))
-        return Node(branch, problem.settings.fixed_cost * trucks[0], centre, FIRST_STEP * self.unit)
+        return Node(branch, problem.truck_type.fixed_cost * trucks[0], centre, FIRST_STEP * self.unit)
 
     def beside(self, root: Node, trucks: tuple[int, int]) -> Node:
         """A root for another fleet, with the bound that this root's prices give it."""

@@ -18,7 +18,7 @@ class Features:
     """Gives each feature an index and a cost. A courier's rank says whether they are a period's first, second, ..."""
 
     def __init__(self, network: Network, relaxation: Relaxation) -> None:
-        problem, settings = network.problem, network.problem.settings
+        problem, settings, truck = network.problem, network.problem.settings, network.problem.truck_type
         self.places, cells = problem.customers + 1, len(relaxation.cell_starts)
         self.wages = _increments(network)
         """(periods, ranks): what the courier of each rank adds to the bill; infinite where there is none."""
@@ -38,13 +38,13 @@ class Features:
         self.minutes = np.zeros(self.size)
         """The least that each feature adds to a shift. Each trip counts a reload, and each truck takes one off."""
         self.minutes[self.leg] = problem.drive + problem.service
-        self.minutes[self.leg[0]] += settings.reload_time
+        self.minutes[self.leg[0]] += truck.reload_time
         self.minutes[self.pickup[1:]] = settings.handover_time
-        self.minutes[self.truck] = -settings.reload_time
-        self.cost = settings.hourly_cost / 60 * self.minutes
-        self.cost[self.leg] += settings.distance_cost * problem.distance
+        self.minutes[self.truck] = -truck.reload_time
+        self.cost = truck.hourly_cost / 60 * self.minutes
+        self.cost[self.leg] += truck.distance_cost * problem.distance
         self.cost[self.pickup] += settings.courier_distance_cost * problem.distance
-        self.cost[self.truck] += settings.fixed_cost
+        self.cost[self.truck] += truck.fixed_cost
         self.cost[self.left_out] = np.nan_to_num(network.unserved_cost, posinf=0)
 
         self.possible = np.ones(self.size, dtype=np.bool_)

@@ -7,10 +7,10 @@ import numpy as np
 from scipy import sparse
 
 from ....problem.instance import Floats
-from ..best_known import MARGIN
 from ..model.network import Flags, Network, where
 from ..pricing.completion_bounds import COUNTS, Prices
 from ..pricing.relaxation import Ints, Relaxation, periods_in_one
+from .best_known import MARGIN
 from .features import Features
 from .interior_point import solve_lp
 
@@ -81,11 +81,11 @@ class SharedRows:
         work = -features.minutes
         work[truck] += network.longest_shift
         timed = np.flatnonzero(features.possible * work)
-        trips = min(problem.settings.max_trips or customers, customers)
+        trips = min(problem.truck_type.max_trips or customers, customers)
         others = [
             *(([rank], [-1.0]) for rank in ranks),
             *(([block, truck], [-1.0, 1.0]) for block in features.busy),
-            (timed, work[timed] * 50 / (network.longest_shift + problem.settings.reload_time)),
+            (timed, work[timed] * 50 / (network.longest_shift + problem.truck_type.reload_time)),
             (np.append(features.leg[0], truck), np.append(-np.ones(customers + 1), trips)),
         ]
         self.rows = sparse.vstack([self.serving, features.rows(*zip(*others, strict=True))], format="csr")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..best_known import BestKnown
 from ..model.network import Flags, Network
+from .best_known import BestKnown
 from .branching import off_the_roads, roads_driven, splits
 from .column_generation import ColumnGeneration
 from .master_lp import Solution
@@ -31,7 +31,7 @@ class Tree:
         self.closed = math.inf
         self._solved_roads: set[bytes] = set()
         problem = network.problem
-        self._implausible = problem.customers * (problem.settings.fixed_cost + 100 * self.generation.unit)
+        self._implausible = problem.customers * (problem.truck_type.fixed_cost + 100 * self.generation.unit)
         """A bound beyond this suggests that there is no plan, which the solver is left to prove."""
 
     @property
@@ -106,9 +106,9 @@ class Tree:
 
 def _price_of_a_customer(network: Network, known: BestKnown) -> float:
     """About what a customer costs, without the trucks' fixed cost unless there is little else."""
-    problem, settings = network.problem, network.problem.settings
+    problem, truck = network.problem, network.problem.truck_type
     if known.best:
         cost = known.cost
-        return max(cost - settings.fixed_cost * len(known.best.plan.trucks), 0.01 * cost) / problem.customers
+        return max(cost - truck.fixed_cost * len(known.best.plan.trucks), 0.01 * cost) / problem.customers
     way = float(np.median(problem.distance[0] + problem.distance[:, 0]))
-    return settings.distance_cost * way / 3 + settings.fixed_cost / problem.customers or settings.delta
+    return truck.distance_cost * way / 3 + truck.fixed_cost / problem.customers or problem.settings.delta

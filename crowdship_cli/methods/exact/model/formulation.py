@@ -84,7 +84,7 @@ def _add_amounts(model: pyo.ConcreteModel, network: Network) -> None:
     model.arrival = pyo.Var(stops, bounds=lambda _, i: (network.earliest_arrival[i], network.latest_arrival[i]))
     model.departure = pyo.Var(stops, bounds=lambda _, i: (network.earliest_departure[i], network.latest_departure[i]))
     model.handover = pyo.Var(network.within_reach, bounds=lambda _, j: timing.handover_span(network, j))
-    model.trip_number = pyo.Var(stops, bounds=(1, problem.settings.max_trips))
+    model.trip_number = pyo.Var(stops, bounds=(1, problem.truck_type.max_trips))
     model.position = pyo.Var(stops, bounds=(1, len(stops)))
     release = network.release
     model.loaded = pyo.Var(stops if release.any() else [], bounds=lambda _, i: (release[i], release.max()))
@@ -94,16 +94,16 @@ def _add_amounts(model: pyo.ConcreteModel, network: Network) -> None:
 
 def _cost(model: pyo.ConcreteModel, network: Network) -> pyo.Expression:
     """Eq. 30. A convex bill's increments are paid cheapest first, without the binaries of Eqs. 26-29."""
-    settings, distance = network.problem.settings, network.problem.distance
-    travel = settings.distance_cost * distance
+    settings, truck, distance = network.problem.settings, network.problem.truck_type, network.problem.distance
+    travel = truck.distance_cost * distance
     increments = {t: network.increments(t) for t in network.periods}
     return (
-        settings.fixed_cost * model.trucks
+        truck.fixed_cost * model.trucks
         + sum(travel[i, j] * model.leg[i, j] for i, j in model.leg if i and j)
         + sum(travel[0, i] * model.begins_trip[i] + travel[i, 0] * model.ends_trip[i] for i in model.begins_trip)
         + sum(increments[t][k - 1] * model.paid[t, k] for t, k in model.paid)
         + sum(settings.courier_distance_cost * distance[i, j] * model.pickup[i, j] for i, j in model.pickup)
-        + settings.hourly_cost / 60 * sum(model.shift.values())
+        + truck.hourly_cost / 60 * sum(model.shift.values())
         + sum(network.unserved_cost[j] * model.left_out[j] for j in model.left_out)
     )
 

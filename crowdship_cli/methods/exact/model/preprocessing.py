@@ -29,7 +29,7 @@ def build_network(problem: Problem) -> Network:
 
 
 def _network(problem: Problem) -> Network:
-    settings, drive, opens = problem.settings, problem.drive, problem.opens
+    settings, truck, drive, opens = problem.settings, problem.truck_type, problem.drive, problem.opens
     slack = TOLERANCE + 16 * math.ulp(max(abs(opens), abs(problem.closes)))
     earliest, latest = reach.truck_windows(problem)
     stops = reach.possible_stops(problem, earliest, latest)
@@ -44,9 +44,9 @@ def _network(problem: Problem) -> Network:
     places = np.append(True, stops[1:])
     pairs = places[:, None] & places & ~np.eye(len(places), dtype=np.bool_)
     legs = pairs & (departure[:, None] + drive <= latest)
-    legs &= problem.demand[:, None] + problem.demand <= problem.capacity + TOLERANCE
-    reload_minutes = drive[:, :1] + settings.reload_time + drive[0]
-    reloads = pairs & (departure[:, None] + reload_minutes <= latest) & (settings.max_trips != 1)
+    legs &= problem.demand[:, None] + problem.demand <= truck.capacity + TOLERANCE
+    reload_minutes = drive[:, :1] + truck.reload_time + drive[0]
+    reloads = pairs & (departure[:, None] + reload_minutes <= latest) & (truck.max_trips != 1)
     reloads[0] = reloads[:, 0] = False
 
     starts, ends = np.append(0.0, problem.period_edges[:-1] - opens), problem.period_edges - opens + slack
@@ -59,9 +59,9 @@ def _network(problem: Problem) -> Network:
     return Network(
         problem=problem,
         day=day,
-        capacity=min(problem.capacity, float(problem.demand.sum())) * (1 + 1e-14) + TOLERANCE,
-        most_trucks=min(int(stops.sum()), problem.customers if settings.max_trucks is None else settings.max_trucks),
-        longest_shift=min(day, (settings.max_shift or math.inf) + slack),
+        capacity=min(truck.capacity, float(problem.demand.sum())) * (1 + 1e-14) + TOLERANCE,
+        most_trucks=min(most for most in (int(stops.sum()), truck.count, settings.max_trucks) if most is not None),
+        longest_shift=min(day, (truck.max_shift or math.inf) + slack),
         release=release,
         unserved_cost=problem.unserved_cost,
         period_starts=starts,

@@ -57,7 +57,7 @@ def count_trucks_and_trips(model: ConcreteModel, network: Network) -> Rows:
 
 def limit_trips(model: ConcreteModel, network: Network) -> Rows:
     """Not in the paper: a truck's trip number rises with each reload, up to `max_trips`."""
-    most = network.problem.settings.max_trips
+    most = network.problem.truck_type.max_trips
     if most is None or not 1 < most < network.stops.sum():
         return
     yield (0, 0), model.trips <= most * model.trucks

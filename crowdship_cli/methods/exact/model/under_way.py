@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....problem.instance import Floats
 from ....problem.departed import Departed
+from ....problem.instance import Floats
 from ....problem.plan import Plan
 from ....problem.problem import Problem
 from .network import Network

@@ -89,7 +89,7 @@ def relax(network: Network) -> Relaxation:
         drive=np.ascontiguousarray(problem.drive, dtype=np.float64),
         service=problem.service,
         handover_time=float(problem.settings.handover_time),
-        reload_time=float(problem.settings.reload_time),
+        reload_time=float(problem.truck_type.reload_time),
         release=network.release,
         earliest_arrival=network.earliest_arrival,
         latest_arrival=network.latest_arrival + shift,

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...problem.outcome import Outcome
-from ...problem.plan import Plan
-from ...problem.problem import Problem
+from ....problem.outcome import Outcome
+from ....problem.plan import Plan
+from ....problem.problem import Problem
 
 MARGIN = 1e-9
 """The share of the costs at stake that is taken off a bound, to allow for rounding and a solver's tolerances."""
@@ -43,9 +43,9 @@ Update = Incumbent | Bound | Failure
 
 def absolute_gap(problem: Problem) -> float:
     """The most money that a proof may overlook: a tenth of a cent, or else a sliver of the smallest price."""
-    settings, distance = problem.settings, problem.distance[problem.distance > 0]
+    settings, truck, distance = problem.settings, problem.truck_type, problem.distance[problem.distance > 0]
     way = float(np.median(distance)) if len(distance) else 0.0
-    prices = [settings.fixed_cost, settings.distance_cost * way, settings.hourly_cost, *problem.unserved_cost]
+    prices = [truck.fixed_cost, truck.distance_cost * way, truck.hourly_cost, *problem.unserved_cost]
     if settings.crowd:
         prices += [settings.delta, settings.courier_distance_cost * way, settings.backup_cost or 0.0]
     return max(1e-3, 1e-4 * min(filter(None, prices)))
