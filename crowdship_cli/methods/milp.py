@@ -8,7 +8,7 @@ from ..problem.outcome import Monitor, Outcome, Stretch
 from ..problem.plan import Plan
 from ..problem.problem import Problem
 from ..problem.settings import Settings
-from .checking import checked
+from .checked_result import checked
 from .exact import supervisor
 from .exact.model.network import BRANCH_AND_PRICE_FROM
 from .registry import METHODS

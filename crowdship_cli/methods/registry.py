@@ -5,12 +5,14 @@ import pkgutil
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, ClassVar
 
 from ..problem.errors import InputError
+from ..problem.method_names import short_name
 from ..problem.outcome import Monitor, Outcome
 from ..problem.problem import Problem
 from ..problem.settings import PAPER, PROBLEM_GROUPS, Settings, group_of
+from .features import FEATURES, used_features
 from .outside.finding import find
 from .search.kernel.destroy.priors import PAPER_OPERATORS, PRIORS
 from .search.operators import chosen_operators
@@ -24,7 +26,7 @@ class Method:
     function: str
     """`module:function`, which takes a problem and a monitor, and returns an outcome."""
     warm_up_function: str
-    """Likewise. It takes the settings and a monitor, and does what must not count on the method's clock."""
+    """`module:function`, which takes the settings and a monitor, and does what must not count on the method's clock."""
     reads: Collection[str]
     """The settings that it reads, besides those that make the problem."""
     needs: tuple[str, str] | None = None
@@ -38,10 +40,11 @@ class Method:
     seconds_an_iteration: float = 1e-5
     proves: bool = False
     """Whether it goes on until it has a proof, or its time is up."""
-    starts: bool = True
-    """Whether it takes a plan to start from, and keeps what has left in a day under way."""
+    supports: Collection[str] = ()
+    """The `FEATURES` that it can plan for. A problem with any other is refused."""
     charged_for_pauses: bool = False
     """Whether its time limit runs on while the process is suspended, as that of another program does."""
+    remedy: ClassVar[str] = ""
 
     def admit(self, settings: Settings) -> None:
         """Raise `InputError` if it cannot run with these settings."""
@@ -52,9 +55,16 @@ class Method:
                 f"the method {settings.method} needs {title}, which is an optional extra: pip install {package}"
             )
 
-    def admit_start(self, problem: Problem) -> None:
-        if problem.start and not self.starts:
-            raise InputError(f"the method {problem.settings.method} takes no --start or --now; ialns and milp do")
+    def admit_problem(self, problem: Problem) -> None:
+        """Raise `InputError` if the problem has a feature that it does not support."""
+        for name in used_features(problem):
+            if not self.can(name, problem.settings):
+                able = " and ".join(own for own, method in METHODS.items() if name in method.supports)
+                refusal = f"the method {short_name(problem.settings.method)} takes no {FEATURES[name].title}"
+                raise InputError(f"{refusal}; {able} {'do' if ' ' in able else 'does'}{self.remedy.format(name)}")
+
+    def can(self, feature: str, settings: Settings) -> bool:
+        return feature in self.supports
 
     def ignores(self, setting: str) -> bool:
         return group_of(setting) not in PROBLEM_GROUPS and setting not in ("method", *self.reads)
@@ -84,6 +94,12 @@ class Method:
 class _Outside(Method):
     """Someone else's. Nothing is known of it, so it may read any setting, and is given no defaults."""
 
+    remedy = ". If the function can plan for that, list {!r} in its attribute `supports`"
+
+    def can(self, feature: str, settings: Settings) -> bool:
+        declared = pkgutil.resolve_name(f"{__package__}.outside.calling:declared_features")
+        return feature in self.supports or feature in declared(settings)
+
     def admit(self, settings: Settings) -> None:
         find(settings.method)
 
@@ -98,6 +114,7 @@ _OUTSIDE = _Outside(
     function=f"{__package__}.outside.calling:solve",
     warm_up_function=f"{__package__}.outside.calling:warm_up",
     reads=(),
+    supports=("start",),
     seconds=60.0,
     seconds_an_iteration=1e-3,
     charged_for_pauses=True,
@@ -106,20 +123,20 @@ _SEARCH = ("iterations", "time_limit", "seed", "operators")
 _LEARNING = ("start_weight", "best_score", "accepted_score", "rejected_score")
 _COOLING = tuple(name for name in Settings.model_fields if group_of(name) == PAPER and name not in _LEARNING)
 _PAPERS_SA = Method(
-    function=f"{__package__}.search.paper:search",
-    warm_up_function=f"{__package__}.search.walking.compiling:warm_up",
+    function=f"{__package__}.search.paper:solve",
+    warm_up_function=f"{__package__}.search.bridge.compilation:warm_up",
     reads=(*_SEARCH, *_COOLING),
     operators=PAPER_OPERATORS,
     seconds=1.0,
-    starts=False,
 )
 
 METHODS = {
     "ialns": Method(
-        function=f"{__package__}.search.ialns:search",
-        warm_up_function=f"{__package__}.search.walking.compiling:warm_up",
+        function=f"{__package__}.search.ialns:solve",
+        warm_up_function=f"{__package__}.search.bridge.compilation:warm_up",
         reads=(*_SEARCH, "threads"),
         iterations=lambda customers: max(100_000 + 2_500 * customers, 3_500 * customers),
+        supports=FEATURES,
         seconds=2.5,
     ),
     "ialns-paper": replace(_PAPERS_SA, reads=(*_PAPERS_SA.reads, *_LEARNING)),
@@ -129,17 +146,17 @@ METHODS = {
         warm_up_function=f"{__package__}.milp:warm_up",
         reads=(*_SEARCH, "threads", "solver", "warm_start"),
         seconds=2.5,
+        supports=("start",),
         proves=True,
         charged_for_pauses=True,
     ),
     "pyvrp": Method(
-        function=f"{__package__}.baseline:solve",
-        warm_up_function=f"{__package__}.baseline:warm_up",
+        function=f"{__package__}.pyvrp_baseline:solve",
+        warm_up_function=f"{__package__}.pyvrp_baseline:warm_up",
         reads=("iterations", "time_limit", "seed"),
         needs=("pyvrp", "PyVRP"),
         iterations=lambda customers: 10_000,
         seconds=25.0,
-        starts=False,
         seconds_an_iteration=2e-3,
         charged_for_pauses=True,
     ),

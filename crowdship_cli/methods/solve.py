@@ -15,8 +15,8 @@ from ..problem.outcome import ECHO_SECONDS, Monitor
 from ..problem.problem import Problem, build_problem
 from ..problem.reach import unservable
 from ..problem.settings import Settings
-from .checking import checked
-from .continuity import continued
+from .checked_result import checked
+from .plan_stability import continued
 from .registry import method_of
 
 _HARMLESS_SECONDS, _HARMLESS_SHARE = 1.0, 0.02
@@ -49,7 +49,7 @@ def solve_problem(problem: Problem, monitor: Monitor | None = None) -> Result:
     monitor, settings = monitor or Monitor(), problem.settings
     method = method_of(settings)
     method.admit(settings)
-    method.admit_start(problem)
+    method.admit_problem(problem)
     if settings.options and method.ignores("options"):
         monitor.notice(f"The method {settings.method} takes no options, so --option has no effect.")
     if reasons := unservable(problem):

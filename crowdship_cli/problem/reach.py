@@ -44,8 +44,8 @@ def possible_stops(problem: Problem, earliest: Floats, latest: Floats) -> NDArra
     """(n + 1,): the customers whom a truck might serve, given `truck_windows`."""
     stops = np.maximum(soonest_arrivals(problem, earliest), problem.ready) <= latest + TOLERANCE
     stops &= problem.demand <= problem.capacity + TOLERANCE
-    if problem.settings.max_shift is not None:
-        stops &= _shortest_shifts(problem) <= problem.settings.max_shift + TOLERANCE
+    if (longest := problem.truck_type.max_shift) is not None:
+        stops &= _shortest_shifts(problem) <= longest + TOLERANCE
     stops[0] = False
     return stops & (problem.settings.max_trucks != 0)
 
@@ -105,7 +105,7 @@ def unservable(problem: Problem) -> list[str]:
 
 
 def _open_periods(problem: Problem) -> NDArray[np.intp]:
-    """Those, counted from 0, that can take a parcel."""
+    """The periods, counted from 0, that can take a parcel."""
     if problem.settings.turnout == "random":
         return np.arange(problem.periods)
     takes = {pool: len(bill_increments(pool, problem.settings, 1)) for pool in set(problem.pools.tolist())}
@@ -145,8 +145,8 @@ def _why_no_truck(problem: Problem, customer: int, earliest: float, shift: float
             f"the window is out of reach (it closes at {moment(due)}; "
             f"a truck is there at {soonest} at the earliest{held})"
         )
-    if settings.max_shift is not None and shift > settings.max_shift + TOLERANCE:
-        return f"a truck needs {shift:.2f} minutes to serve it and return, but a shift has {settings.max_shift:g}"
+    if shift > (longest := problem.truck_type.max_shift or math.inf) + TOLERANCE:
+        return f"a truck needs {shift:.2f} minutes to serve it and return, but a shift has {longest:g}"
     return f"the window is out of reach of a truck that is back when the depot closes at {moment(problem.closes)}{held}"
 
 

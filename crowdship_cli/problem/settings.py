@@ -50,17 +50,7 @@ OPTION = "options."
 """Goes before an option's key, where that stands among settings."""
 
 _NO_LIMIT = ("inf", "+inf", "infinity", "infinite", "unlimited", "no limit", "none")
-_UNLIMITED = {
-    **dict.fromkeys(("capacity", "courier_range"), MAX_MAGNITUDE),
-    **dict.fromkeys(("iterations", "time_limit", "unserved_cost"), None),
-}
-"""What no limit comes to, for the settings whose description does not offer it as their default."""
-_IN_MINUTES = ("period_length", "reload_time", "courier_wait", "handover_time", "max_shift")
-_TIME_UNITS = {
-    **dict.fromkeys(_IN_MINUTES, "minutes, as in 90 for an hour and a half"),
-    "time_limit": "seconds, as in 120 for two minutes",
-    "sigma": "hours, as in 1.5 for 90 minutes",
-}
+_MINUTES, _SECONDS = "minutes, as in 90 for an hour and a half", "seconds, as in 120 for two minutes"
 
 
 def _as_list(value: Any) -> Any:
@@ -85,8 +75,23 @@ Pools = Annotated[tuple[NonNegative, ...], Field(min_length=1), BeforeValidator(
 Names = Annotated[tuple[str, ...], Field(min_length=1), BeforeValidator(_as_list)]
 
 
-def _setting(default: Any, group: str, description: str) -> Any:
-    return Field(default, description=description, json_schema_extra={"group": group})
+def _setting(default: Any, group: str, description: str, **reading: Any) -> Any:
+    """Declare a setting. `reading` says how typed text is read.
+
+    `no_limit` is the value that words such as `unlimited` stand for, `unit` is named when the text is no number, and
+    `verbatim` leaves the text as it is.
+    """
+    field = Field(default, description=description, json_schema_extra={"group": group})
+    field.metadata.append(reading)
+    return field
+
+
+def _limit(group: str, description: str, **reading: Any) -> Any:
+    return _setting(None, group, f"{description} Default: no limit.", no_limit=None, **reading)
+
+
+def _reading(setting: str) -> dict[str, Any]:
+    return next(item for item in Settings.model_fields[setting].metadata if isinstance(item, dict))
 
 
 class Settings(BaseModel):
@@ -97,35 +102,42 @@ class Settings(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    customers: Count | None = _setting(None, DAY, "Keep only the first N customers. Default: all.")
-    capacity: Positive | None = _setting(None, TRUCKS, "Load of one trip. Default: the file's, else 100.")
+    customers: Count | None = _setting(None, DAY, "Keep only the first N customers. Default: all.", no_limit=None)
+    capacity: Positive | None = _setting(
+        None, TRUCKS, "Load of one trip. Default: the file's, else 100.", no_limit=MAX_MAGNITUDE
+    )
     fixed_cost: NonNegative = _setting(519.0, TRUCKS, "Cost of each truck that is used (C_f).")
     distance_cost: NonNegative = _setting(4.0, TRUCKS, "Cost of a truck's kilometre (C_d).")
     truck_speed: Positive = _setting(60.0, TRUCKS, "Speed of a truck, in km/h.")
     courier_speed: Positive = _setting(37.5, CROWD, "Speed of a courier, in km/h.")
-    courier_range: NonNegative = _setting(20.0, CROWD, "Longest ride from a pickup to a customer, in km.")
+    courier_range: NonNegative = _setting(
+        20.0, CROWD, "Longest ride from a pickup to a customer, in km.", no_limit=MAX_MAGNITUDE
+    )
     delta: Positive = _setting(80.0, CROWD, "Sensitivity δ: a wage p attracts pool × exp(−δ/p) couriers.")
     supply: Pools | None = _setting(
         None, CROWD, "Potential couriers in each period: one number, or one for each period with commas. Default: 10."
     )
     sigma: Annotated[float, Field(ge=0)] | None = _setting(
-        None, CROWD, "Spread the day's potential couriers about midday with this deviation, in hours; inf is even."
+        None,
+        CROWD,
+        "Spread the day's potential couriers about midday with this deviation, in hours; inf is even.",
+        unit="hours, as in 1.5 for 90 minutes",
     )
     supply_total: NonNegative = _setting(200.0, CROWD, "Potential couriers in the whole day, when sigma is set.")
     supply_shape: Literal["normal", "blocks"] = _setting(
         "normal", CROWD, "How sigma spreads them: as the paper's text says, or as its Table 6 shows."
     )
-    supply_file: str | None = _setting(None, CROWD, "A table of measured pools, by period or clock time.")
+    supply_file: str | None = _setting(
+        None, CROWD, "A table of measured pools, by period or clock time.", verbatim=True
+    )
     period_length: Positive | None = _setting(
-        None, DAY, "Minutes in a period. Default: the customers' common service time, else 30."
+        None, DAY, "Minutes in a period. Default: the customers' common service time, else 30.", unit=_MINUTES
     )
     window_extension: NonNegative = _setting(0.0, DAY, "Widen each window about its centre by this share (WL).")
     crowd: bool = _setting(True, CROWD, "Whether couriers may be hired.")
-    max_trucks: Annotated[int, Field(ge=0, le=10**15)] | None = _setting(
-        None, TRUCKS, "Most trucks to use. Default: no limit."
-    )
-    max_trips: Count | None = _setting(None, TRUCKS, "Most trips for one truck. Default: no limit.")
-    reload_time: NonNegative = _setting(0.0, TRUCKS, "Minutes at the depot between two trips.")
+    max_trucks: Annotated[int, Field(ge=0, le=10**15)] | None = _limit(TRUCKS, "Most trucks to use.")
+    max_trips: Count | None = _limit(TRUCKS, "Most trips for one truck.")
+    reload_time: NonNegative = _setting(0.0, TRUCKS, "Minutes at the depot between two trips.", unit=_MINUTES)
     rounding: Rounding | None = _setting(
         None, DAY, "Rounding of distances: dimacs cuts to one decimal. Default: the file's, else none."
     )
@@ -143,36 +155,49 @@ class Settings(BaseModel):
         0.0, TURNOUT, "How much the pools vary from day to day: their standard deviation, as a share of their mean."
     )
 
-    courier_capacity: NonNegative | None = _setting(None, RULES, "Heaviest parcel for a courier. Default: no limit.")
-    courier_wait: NonNegative | None = _setting(
-        None, RULES, "Most minutes that a courier waits at a door for its window. Default: no limit."
+    courier_capacity: NonNegative | None = _limit(RULES, "Heaviest parcel for a courier.")
+    courier_wait: NonNegative | None = _limit(
+        RULES, "Most minutes that a courier waits at a door for its window.", unit=_MINUTES
     )
     courier_distance_cost: NonNegative = _setting(0.0, RULES, "A courier's pay for each km, on top of the wage.")
-    handover_time: NonNegative = _setting(0.0, RULES, "Minutes that a truck stands for each parcel handed over.")
+    handover_time: NonNegative = _setting(
+        0.0, RULES, "Minutes that a truck stands for each parcel handed over.", unit=_MINUTES
+    )
     min_wage: NonNegative = _setting(0.0, RULES, "Lowest wage that may be posted.")
-    max_wage: NonNegative | None = _setting(None, RULES, "Highest wage that may be posted. Default: no limit.")
-    max_shift: Positive | None = _setting(
-        None, RULES, "Most minutes from a truck's first departure to its last return. Default: no limit."
+    max_wage: NonNegative | None = _limit(RULES, "Highest wage that may be posted.")
+    max_shift: Positive | None = _limit(
+        RULES, "Most minutes from a truck's first departure to its last return.", unit=_MINUTES
     )
     hourly_cost: NonNegative = _setting(0.0, RULES, "A driver's pay for each hour of the shift.")
     unserved_cost: NonNegative | None = _setting(
-        None, RULES, "The price at which an order may be left out. Default: every order must be served."
+        None, RULES, "The price at which an order may be left out. Default: every order must be served.", no_limit=None
     )
 
     method: Annotated[str, AfterValidator(checked_name)] = _setting(
-        "ialns", METHOD, f"How to find the plan: {', '.join(BUILT_IN)}, or your own, as in my_file.py:function."
+        "ialns",
+        METHOD,
+        f"How to find the plan: {', '.join(BUILT_IN)}, or your own, as in my_file.py:function.",
+        verbatim=True,
     )
     options: Options = _setting({}, METHOD, "The parameters of a method of your own.")
     solver: Literal["highs", "gurobi"] = _setting("highs", METHOD, "The solver behind the method milp.")
     iterations: Count | None = _setting(
-        None, METHOD, "Iterations of the search, for each thread. Default: a number that grows with the instance."
+        None,
+        METHOD,
+        "Iterations of the search, for each thread. Default: a number that grows with the instance.",
+        no_limit=None,
     )
-    time_limit: Positive | None = _setting(None, METHOD, "Seconds to search for, not counting compilation.")
+    time_limit: Positive | None = _setting(
+        None, METHOD, "Seconds to search for, not counting compilation.", no_limit=None, unit=_SECONDS
+    )
     seed: Annotated[int, Field(ge=0, lt=2**63)] = _setting(1, METHOD, "Seed of the random choices.")
     threads: Annotated[int, Field(ge=1, le=256)] = _setting(1, METHOD, "Cores to use for one plan.")
     warm_start: bool = _setting(True, METHOD, "Whether the MILP starts from a plan of the search.")
     operators: Names | None = _setting(
-        None, METHOD, "Destroy operators to use, with commas; -NAME leaves one out. Default: the method's own."
+        None,
+        METHOD,
+        "Destroy operators to use, with commas; -NAME leaves one out. Default: the method's own.",
+        verbatim=True,
     )
 
     removals: Count = _setting(7, PAPER, "Fewest customers taken out in an iteration (N).")
@@ -201,14 +226,13 @@ class Settings(BaseModel):
             raise ValueError("true and false are no values for this setting")
         if isinstance(value, float) and value == math.inf:
             value = "inf"
-        if not isinstance(value, str) or name in ("supply_file", "operators", "method"):
+        if not isinstance(value, str) or "verbatim" in _reading(name):
             return value
         text = value.strip().lower().replace("∞", "inf")
-        is_limit = name in _UNLIMITED or "Default: no limit" in str(cls.model_fields[name].description)
-        if is_limit and text in _NO_LIMIT:
-            return _UNLIMITED.get(name)
+        if "no_limit" in _reading(name) and text in _NO_LIMIT:
+            return _reading(name)["no_limit"]
         may_be_unset = cls.model_fields[name].default is None and name != "rounding"
-        if (text == "none" and may_be_unset) or (name == "customers" and text in ("all", *_NO_LIMIT)):
+        if (text == "none" and may_be_unset) or (name, text) == ("customers", "all"):
             return None
         try:
             return float(text) if "e" in text else text
@@ -309,8 +333,8 @@ def _explain(error: ValidationError) -> SettingError:
     given = str(first["input"])[:60]
     if first["type"].endswith("_parsing") and (meant := without_separators(given)):
         return SettingError(setting, f"a number takes no separator but a decimal point; write {meant} (got {given!r})")
-    if first["type"].endswith("_parsing") and setting in _TIME_UNITS:
-        cause = f"must be a number of {_TIME_UNITS[setting]}"
+    if first["type"].endswith("_parsing") and (unit := _reading(setting).get("unit")):
+        cause = f"must be a number of {unit}"
     if setting == "options" and len(first["loc"]) > 1:
         cause = f"{first['loc'][1]} must be a number, text, true, false, or a list or a dict of those"
     return SettingError(setting, f"{cause} (got {given!r})")

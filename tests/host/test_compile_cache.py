@@ -11,7 +11,7 @@ import pytest
 from helpers import command, crowdship
 
 from crowdship_cli.methods.exact.branch_and_price.machine_code import LABELLING
-from crowdship_cli.methods.search.walking.compiling import KERNEL
+from crowdship_cli.methods.search.bridge.compilation import KERNEL
 
 SOLVE = ("solve", "mixed-100", "--customers", 5, "--iterations", 10)
 

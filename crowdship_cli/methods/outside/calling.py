@@ -30,7 +30,7 @@ RUNNING: ContextVar[str | None] = ContextVar("method", default=None)
 
 
 def warm_up(settings: Settings, monitor: Monitor) -> None:
-    """Its imports do not count on its clock."""
+    """Import the method now, so that its imports do not count on its clock."""
     _keywords(settings)
 
 
@@ -46,8 +46,15 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
         raise MethodError(f"the method {short_name(name)} returned what cannot be used: {error}") from None
 
 
+def declared_features(settings: Settings) -> list[str]:
+    """The features that the function lists in its attribute `supports`."""
+    with _running(settings.method) as function:
+        declared = getattr(function, "supports", ())
+        return [declared] if isinstance(declared, str) else list(declared)
+
+
 class _Timed(Monitor):
-    """Its `stop` is set at the time limit too, and it notes each new best cost that it hears of."""
+    """A monitor whose `stop` is set at the time limit too, and which notes each new best cost that it hears of."""
 
     def __init__(self, whole: Monitor, seconds: float | None) -> None:
         super().__init__()
@@ -129,7 +136,7 @@ def _keywords(settings: Settings) -> dict[str, Any]:
 
 
 def _outcome(answer: object, timed: _Timed) -> Outcome:
-    """With plain values throughout, since NumPy's cannot be stored."""
+    """A method's answer as an outcome with plain values throughout, since NumPy's cannot be stored."""
     if isinstance(answer, Plan):
         answer = Outcome(plan=answer)
     if isinstance(answer, Result):  # it may be of another problem, so that its proofs need not hold for this one

@@ -18,9 +18,9 @@ _NUDGE = 1e-5  # keeps a number that is whole on paper from being rounded to its
 
 def cost_scale(problem: Problem) -> float:
     """PyVRP's units of cost in one of ours."""
-    leg, truck = problem.distance.mean() * problem.settings.distance_cost, problem.settings.fixed_cost
+    leg, truck = problem.distance.mean() * problem.truck_type.distance_cost, problem.truck_type.fixed_cost
     prices = problem.unserved_cost[np.isfinite(problem.unserved_cost)]
-    leg += problem.drive_on_roads.mean() * problem.settings.hourly_cost / 60
+    leg += problem.drive_on_roads.mean() * problem.truck_type.hourly_cost / 60
     # A truck must stay within reach of PyVRP's highest penalty.
     scale = _scale(max(leg or truck, truck / 1000, prices.max(initial=0.0) / 1000))
     if (rate := _duration_cost(problem, scale)) > _NEGLIGIBLE_RATE:  # which must be a whole number
@@ -33,20 +33,20 @@ def _time_scale(problem: Problem) -> float:
 
 
 def _duration_cost(problem: Problem, scale: float) -> float:
-    return problem.settings.hourly_cost / 60 * scale / _time_scale(problem)
+    return problem.truck_type.hourly_cost / 60 * scale / _time_scale(problem)
 
 
 def problem_data(problem: Problem, trucks: int) -> Any:
-    settings, places = problem.settings, range(problem.customers + 1)
+    kind, places = problem.truck_type, range(problem.customers + 1)
     minute, unit, money = _time_scale(problem), _scale(problem.demand[1:].mean()), cost_scale(problem)
     # PyVRP spends the depot's service time before the first trip too, so its depot opens that much earlier, at 0.
-    reload = int(_up(np.array(settings.reload_time), minute))
+    reload = int(_up(np.array(kind.reload_time), minute))
     ready = _up(np.maximum(problem.ready - problem.opens, 0), minute) + reload
     due = _down(np.maximum(problem.due - problem.opens, 0), minute) + reload
     demand, service = _up(problem.demand, unit), _up(problem.service, minute)
     release, required = _up(problem.release - problem.opens, minute), np.isinf(problem.unserved_cost)
     prizes = _nearest(np.where(required, 0.0, problem.unserved_cost), money)
-    shift = _down(np.array(settings.max_shift or np.inf), minute) + reload
+    shift = _down(np.array(kind.max_shift or np.inf), minute) + reload
     clients = [
         pyvrp.Client(
             place,
@@ -64,19 +64,19 @@ def problem_data(problem: Problem, trucks: int) -> Any:
     truck = pyvrp.VehicleType(
         num_available=trucks,
         capacity=[min(int(_down(np.array(problem.capacity), unit)), demand.sum())],
-        fixed_cost=max(round(settings.fixed_cost * money) - reload * duration_cost, 0),
+        fixed_cost=max(round(kind.fixed_cost * money) - reload * duration_cost, 0),
         shift_duration=int(shift),
         unit_duration_cost=duration_cost,
         tw_late=due[0],
-        reload_depots=[] if settings.max_trips == 1 else [0],
-        max_reloads=(settings.max_trips or problem.customers) - 1,
+        reload_depots=[] if kind.max_trips == 1 else [0],
+        max_reloads=(kind.max_trips or problem.customers) - 1,
     )
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in places],  # it uses only the matrices
         clients=clients,
         depots=[pyvrp.Depot(0, tw_late=due[0], service_duration=reload)],
         vehicle_types=[truck],
-        distance_matrices=[_nearest(problem.distance * settings.distance_cost, money)],
+        distance_matrices=[_nearest(problem.distance * kind.distance_cost, money)],
         duration_matrices=[_up(problem.drive, minute)],
     )
 

@@ -12,7 +12,7 @@ _FEWEST_SLICES = 20
 
 
 class Budget:
-    """Stretches of it are named by shares from 0 to 1. Every thread has the whole of it."""
+    """The iterations or seconds that each thread may spend. A stretch of it is given by shares from 0 to 1."""
 
     def __init__(self, iterations: int | None, seconds: float | None, monitor: Monitor) -> None:
         self.iterations, self.seconds, self.monitor = iterations, seconds, monitor
@@ -25,7 +25,10 @@ class Budget:
 
     @property
     def time_share(self) -> float:
-        """With both limits the clock has no say in the first half of its time, so a generous one changes no plan."""
+        """The share that the clock has spent.
+
+        With both limits the clock has no say in the first half of its time, so a generous one changes no plan.
+        """
         share = self.elapsed / self.seconds if self.seconds else 0.0
         return share if self.iterations is None else max(2 * share - 1, 0.0)
 

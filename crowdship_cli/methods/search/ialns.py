@@ -1,4 +1,4 @@
-"""The method `ialns`: build a plan, then combine the trips of many short runs, or else cool a team of long ones."""
+"""The method `ialns`: build a plan, then recombine the trips of many short searches, or cool a team of long ones."""
 
 import math
 import time
@@ -6,18 +6,18 @@ from dataclasses import replace
 
 from ...problem.outcome import Monitor, Outcome
 from ...problem.problem import Problem
-from .breeding import Breeder
+from .annealing import COLD, HOT, Annealer
+from .bridge.packed_day import PackedDay
+from .bridge.scales import first_guess, refined
+from .bridge.search_state import SearchState
 from .budget import Budget
-from .cooling import COLD, HOT, Annealer
-from .fleet import Race, Squeeze, sizes_worth_racing
+from .fleet_size import LargeFleetRace, Race, sizes_worth_racing
 from .kernel import entry
 from .kernel.destroy.priors import PRIORS
 from .operators import chosen_operators
-from .tidying import without_idling
-from .trimming import what_still_fits
-from .walking.packing import PackedDay
-from .walking.scales import first_guess, refined
-from .walking.walker import Walker
+from .recombination import Recombination
+from .remove_waiting import without_waiting
+from .warm_start import what_still_fits
 
 _WARM_UP, _POLISH = 0.01, 0.01
 """Shares of the budget."""
@@ -30,53 +30,53 @@ _COMBINING_CUSTOMERS, _COMBINING_ITERATIONS = range(20, 401), 700
 """Combining trips pays on days of these sizes, given so many iterations for each customer."""
 
 
-def search(problem: Problem, monitor: Monitor) -> Outcome:
+def solve(problem: Problem, monitor: Monitor) -> Outcome:
     settings, customers = problem.settings, problem.customers
     operators = chosen_operators(settings)
     budget = Budget(settings.iterations, settings.time_limit, monitor)
     annealer = Annealer(budget, first_guess(problem), settings.seed, settings.threads)
     most = customers if settings.max_trucks is None else min(settings.max_trucks, customers)
 
-    walker = Walker(PackedDay(problem), annealer.next_seed(), {name: PRIORS[name] for name in operators})
+    search = SearchState(PackedDay(problem), annealer.next_seed(), {name: PRIORS[name] for name in operators})
     if problem.start:
-        walker.load(what_still_fits(problem))
-    speed = _warm_up(annealer, walker, most)
+        search.load(what_still_fits(problem))
+    speed = _warm_up(annealer, search, most)
     in_time = speed * settings.time_limit * (1 - annealer.spent) if settings.time_limit else math.inf
     expected = in_time if settings.iterations is None else min(settings.iterations, in_time)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
-    sizes = sizes_worth_racing(walker, annealer.scales) if scouting <= _SCOUTING_SHARES[1] else range(0)
+    sizes = sizes_worth_racing(search, annealer.scales) if scouting <= _SCOUTING_SHARES[1] else range(0)
     if customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.departed:
-        walker = Breeder(annealer, sizes, walker, expected).best_walker(scouting)
+        search = Recombination(annealer, sizes, search, expected).best_search(scouting)
     else:
         hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
         if sizes:
-            walker = (Race if sizes.step == 1 else Squeeze)(annealer, sizes, scouting, hot).winner(walker)
+            search = (Race if sizes.step == 1 else LargeFleetRace)(annealer, sizes, scouting, hot).winner(search)
         copies = math.sqrt(expected * settings.threads / 3) / customers  # two at 1,000 customers and 12 million
-        walker = _cool_team(annealer, walker, copies, hot)
-    _polish(annealer, walker)
+        search = _cool_team(annealer, search, copies, hot)
+    _polish(annealer, search)
 
-    outcome = annealer.best.outcome(operators)
-    return replace(outcome, plan=outcome.plan and without_idling(problem, outcome.plan))
+    outcome = annealer.incumbent.outcome(operators)
+    return replace(outcome, plan=outcome.plan and without_waiting(problem, outcome.plan))
 
 
-def _warm_up(annealer: Annealer, walker: Walker, most: int) -> float:
+def _warm_up(annealer: Annealer, search: SearchState, most: int) -> float:
     """Build a first plan, improve it a little within the rules, and take the scale of costs from it.
 
     Returns the iterations in a second of the processor's time, which a busy moment on the machine does not distort.
     """
-    walker.set_penalties(annealer.scales, hard=True)
-    walker.fit_fleet(most)
-    annealer.best.collect(walker)
+    search.set_penalties(annealer.scales, hard=True)
+    search.fit_fleet(most)
+    annealer.incumbent.collect(search)
     started = time.thread_time()
-    annealer.cool([walker], _WARM_UP, HOT / 2, COLD)
-    speed = walker.iterations / max(time.thread_time() - started, 1e-3)
-    annealer.scales = refined(annealer.scales, max(walker.served, 1), *walker.running_costs[:2])
-    walker.set_penalties(annealer.scales, hard=False)
+    annealer.cool([search], _WARM_UP, HOT / 2, COLD)
+    speed = search.iterations / max(time.thread_time() - started, 1e-3)
+    annealer.scales = refined(annealer.scales, max(search.served, 1), *search.running_costs[:2])
+    search.set_penalties(annealer.scales, hard=False)
     return speed
 
 
-def _cool_team(annealer: Annealer, first: Walker, copies: float, hot: float) -> Walker:
-    """Cool about so many copies of a walker in stages. After each, the least promising drop out."""
+def _cool_team(annealer: Annealer, first: SearchState, copies: float, hot: float) -> SearchState:
+    """Cool about so many copies of a search in stages. After each, the least promising drop out."""
     threads = annealer.threads
     per_thread = max(min(copies, _LARGEST_TEAM) / threads, 1.0)
     sizes = [threads * round(per_thread ** (1 - stage / (_STAGES - 1))) for stage in range(_STAGES)]
@@ -87,18 +87,18 @@ def _cool_team(annealer: Annealer, first: Walker, copies: float, hot: float) -> 
     for stage, (size, weight) in enumerate(zip(sizes, weights, strict=True)):
         if annealer.budget.over:
             break
-        # Once each thread has just one walker, the better half's plans take the place of the others'.
+        # Once each thread has just one search, the better half's plans take the place of the others'.
         one_each = size == threads and len(team) <= size
         survivors = math.ceil(size / 2) if one_each else size
-        team = sorted(team, key=lambda walker: walker.average)[:survivors]
+        team = sorted(team, key=lambda search: search.average)[:survivors]
         team += [annealer.clone(team[number % len(team)]) for number in range(size - len(team))]
         temperatures = (hot * (_COLDEST / hot) ** (step / _STAGES) for step in (stage, stage + 1))
         annealer.cool(team, rest * weight / sum(weights), *temperatures)
-    return min(team, key=lambda walker: walker.score(annealer.scales))
+    return min(team, key=lambda search: search.score(annealer.scales))
 
 
-def _polish(annealer: Annealer, walker: Walker) -> None:
+def _polish(annealer: Annealer, search: SearchState) -> None:
     """Spend what is left on the best plan, nearly without heat."""
-    walker.run(entry.RETURN_TO_BEST)
-    team = [walker, *(annealer.clone(walker) for _ in range(annealer.threads - 1))]
+    search.run(entry.RETURN_TO_BEST)
+    team = [search, *(annealer.clone(search) for _ in range(annealer.threads - 1))]
     annealer.cool(team, 1.0, _COLDEST, COLD / 10)

@@ -8,7 +8,7 @@ from .kernel.destroy.priors import PRIORS
 
 
 def chosen_operators(settings: Settings, own: Collection[str] = PRIORS) -> list[str]:
-    """In the order of `PRIORS`. `own` are the method's, which it uses where none are named."""
+    """The operators to use, in the order of `PRIORS`. Where the settings name none, they are the method's `own`."""
     asked = settings.operators or ()
     for name in (entry.removeprefix("-") for entry in asked):
         if name not in PRIORS:

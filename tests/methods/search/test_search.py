@@ -14,11 +14,11 @@ from random_problems import random_case
 from crowdship_cli import Courier, InputError, Monitor, Plan, Truck, read, solve
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.methods import solve as solver
-from crowdship_cli.methods.checking import PlanRejectedError
+from crowdship_cli.methods.checked_result import PlanRejectedError
 from crowdship_cli.methods.registry import METHODS
 from crowdship_cli.methods.search import ialns
 from crowdship_cli.methods.search.kernel.destroy.priors import PAPER_OPERATORS, PRIORS
-from crowdship_cli.methods.search.tidying import without_idling
+from crowdship_cli.methods.search.remove_waiting import without_waiting
 from crowdship_cli.problem.reach import unservable
 from crowdship_cli.problem.settings import Settings
 
@@ -186,11 +186,11 @@ def test_a_truck_does_not_wait_for_a_period_that_is_no_cheaper(tiny):
     # The truck reaches customer 1 at 30, as period 3 ends. That one has a courier already, so period 4 is next.
     problem = solver.prepare(tiny, Settings(capacity=110))
     plan = Plan((Truck(((1, 2),)),), (Courier(3, 1, 10), Courier(4, 0, 3)))
-    assert without_idling(problem, plan) == replace(plan, couriers=(Courier(3, 1, 4), Courier(4, 0, 3)))
+    assert without_waiting(problem, plan) == replace(plan, couriers=(Courier(3, 1, 4), Courier(4, 0, 3)))
 
 
 def test_a_plan_that_fails_its_check_is_never_returned(tiny, monkeypatch):
-    monkeypatch.setattr(ialns, "without_idling", lambda problem, plan: Plan())
+    monkeypatch.setattr(ialns, "without_waiting", lambda problem, plan: Plan())
     with pytest.raises(PlanRejectedError, match="customer 1 is not served"):
         solve(read("mixed-100"), customers=3, iterations=10)
 

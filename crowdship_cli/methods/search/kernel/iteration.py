@@ -2,14 +2,15 @@
 
 import math
 
-from .combine.notes import note_trips
-from .core.chance import below, uniform
+from .core.jit import compiled, inlined
 from .core.layout import Day, Penalty, State
-from .core.ledger import is_new_best, keep, keep_as_best, objective, return_to_best, stops_per_trip, undo
-from .core.marks import compiled, inlined
+from .core.objective import cost, is_new_best, objective, stops_per_trip
+from .core.rng import below, uniform
+from .core.undo_log import accept, accept_as_best, return_to_best, undo
 from .destroy.priors import PAPER_OPERATORS
-from .destroy.roulette import destroy, loosen, pick_operator
-from .repair.styles import plain_style, repair, vary_style
+from .destroy.roulette import destroy, merge_trips_and_free_courier, pick_operator
+from .repair.greedy import plain_style, repair, vary_style
+from .set_partitioning.trip_log import log_trips
 
 PENALTY_ROUND = 100
 _WEIGHT_ROUND = 5000
@@ -22,24 +23,24 @@ _FIRST_OWN_OPERATOR = len(PAPER_OPERATORS)
 
 
 @inlined
-def _draw_threshold(s: State, day: Day) -> float:
-    """A worse plan stays under it with probability exp(-increase / temperature)."""
-    return objective(s, day) - s.temperature * math.log(1.0 - uniform(s))
+def _annealing_threshold(s: State) -> float:
+    """The highest objective that is accepted. As in the Metropolis rule, an increase passes with exp(-increase / T)."""
+    return objective(s) - s.temperature * math.log(1.0 - uniform(s))
 
 
 @compiled
-def _judge(s: State, day: Day, operator: int, complete: bool, threshold: float) -> int:
-    """Keep the working plan or undo it, and count the outcome."""
+def _accept_or_undo(s: State, day: Day, operator: int, complete: bool, threshold: float) -> int:
+    """Accept the working plan or undo it, and count the outcome."""
     counts = s.operators[operator]
     counts.chosen += 1
     s.iterations += 1
-    if complete and is_new_best(s, day):
-        keep_as_best(s, day)
+    if complete and is_new_best(s):
+        accept_as_best(s, cost(s))
         counts.accepted += 1
         counts.new_best += 1
         return _NEW_BEST
-    if complete and objective(s, day) <= threshold:
-        keep(s)
+    if complete and objective(s) <= threshold:
+        accept(s)
         counts.accepted += 1
         return _ACCEPTED
     undo(s, day)
@@ -58,15 +59,15 @@ def _ruin(s: State, day: Day, as_paper: bool) -> int:
     wanted = s.paper.removals if as_paper else _FEWEST_OUT + below(s, most - _FEWEST_OUT + 1)
     destroy(s, day, operator, wanted, not as_paper and operator >= _FIRST_OWN_OPERATOR)
     if not as_paper:
-        loosen(s, day)
+        merge_trips_and_free_courier(s, day)
     return operator
 
 
 @compiled
 def iterate(s: State, day: Day, as_paper: bool) -> None:
-    before, threshold = objective(s, day), _draw_threshold(s, day)
+    before, threshold = objective(s), _annealing_threshold(s)
     operator = _ruin(s, day, as_paper)
-    outcome = _judge(s, day, operator, repair(s, day, threshold), threshold)
+    outcome = _accept_or_undo(s, day, operator, repair(s, day, threshold), threshold)
     if as_paper:
         _follow_paper(s, day, operator, outcome)
     else:
@@ -75,7 +76,7 @@ def iterate(s: State, day: Day, as_paper: bool) -> None:
 
 @compiled
 def _learn(s: State, day: Day, operator: int, before: float) -> None:
-    after = objective(s, day)
+    after = objective(s)
     s.cost_sum += after
     s.operators[operator].effort += s.out_count + 2
     s.operators[operator].gains += after < before * (1 - 1e-9)
@@ -84,8 +85,8 @@ def _learn(s: State, day: Day, operator: int, before: float) -> None:
     if s.iterations % PENALTY_ROUND == 0:
         _adapt_penalty(s.lateness, _LATE_SHARE, s.penalty_rate)
         _adapt_penalty(s.overload, _OVERLOADED_SHARE, s.penalty_rate)
-    if s.note_every and s.iterations % s.note_every == 0:
-        note_trips(s, day)
+    if s.log_every and s.iterations % s.log_every == 0:
+        log_trips(s, day)
     if s.iterations % _WEIGHT_ROUND == 0:
         _adapt_weights(s)
 

@@ -8,21 +8,21 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from .....problem.limits import MAX_CUSTOMERS, MAX_PERIODS
+from .....problem.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_PERIODS, MAX_TRUCK_TYPES
 
-PLACES = MAX_CUSTOMERS + 1
+PLACES = MAX_CUSTOMERS + MAX_DEPOTS
 NODES = 3 * PLACES + 2
 """Every customer on a truck of its own, with the truck's start and end."""
 NEIGHBOURS = 64
 MOST_OPERATORS = 32
-MOST_NOTES, MOST_PARCELS = 2**16, 2**20
-SLOTS = 20
-"""The equal parts of a day, in each of which the combining of trips counts trucks and couriers."""
+MOST_LOGGED, MOST_PARCELS = 2**16, 2**20
+INTERVALS = 20
+"""The equal parts of a day, in each of which set partitioning counts trucks and couriers."""
 
 NONE = 0
-"""No node. As a pickup, the depot."""
+"""No node. As a pickup, a depot."""
 OUT, UNSERVED, COURIER, STOP, START, RELOAD, END = range(7)
-"""What a node is. From STOP on it lies on a route, and from START on it is a visit to the depot."""
+"""What a node is. From STOP on it lies on a route, and from START on it is a visit to a depot."""
 
 GIVEN_UP, LEFT_OUT, BY_COURIER, IN_TRIP, THEN_RELOAD, AFTER_RELOAD, NEW_TRUCK = range(7)
 """The ways to deal with a customer."""
@@ -43,6 +43,20 @@ PICKUP = _record(
     deadline=REAL,  # the last at which one can, and be in time; -inf if none can
     pay=REAL,  # for the ride, on top of the wage
 )
+"""A place at which a courier could take one customer's parcel."""
+TRUCK_TYPE = _record(
+    depot=COUNT,  # its place
+    max_trips=COUNT,
+    capacity=REAL,
+    fixed_cost=REAL,
+    cost_factor=REAL,  # on a leg's distance
+    time_factor=REAL,  # on a leg's time, or else on its distance
+    reload_time=REAL,
+    max_shift=REAL,
+    minute_cost=REAL,  # for a minute of the shift
+    start=REAL,
+    end=REAL,
+)
 CUSTOMER = _record(
     demand=REAL,
     ready=REAL,
@@ -50,52 +64,51 @@ CUSTOMER = _record(
     service=REAL,
     release=REAL,
     unserved_cost=REAL,
+    own_truck_cost=REAL,  # a generous price for serving this customer alone
+    depot_cost=REAL,  # of the drive from the nearest depot
+    depot_time=REAL,
     out_of_reach=FLAG,
-    kept=FLAG,  # whether the parcel has left already, in a day under way
+    departed=FLAG,  # whether the parcel has left already, in a day under way
     depot=PICKUP,
     pickup_count=COUNT,
-    nearest=(INDEX, NEIGHBOURS),  # by distance and window, starting with the customer itself
-    closest=(INDEX, NEIGHBOURS),  # by distance alone, likewise
-    alike=(INDEX, NEIGHBOURS),  # by window, likewise
+    nearest=(INDEX, NEIGHBOURS),  # by distance and window; each of these lists starts with the customer itself
+    closest=(INDEX, NEIGHBOURS),  # by distance alone
+    alike=(INDEX, NEIGHBOURS),  # by window alone
     pickups=(PICKUP, NEIGHBOURS),
 )
 DAY = _record(
     size=COUNT,  # customers
-    movable=COUNT,  # those who are not kept
+    places=COUNT,  # customers and depots
+    movable=COUNT,  # the customers whose parcels have not departed
     neighbours=COUNT,
     periods=COUNT,
-    max_trips=COUNT,
-    capacity=REAL,
-    fixed_cost=REAL,
-    reload_time=REAL,
+    max_trips=COUNT,  # the most that any type of truck may make
     handover_time=REAL,
-    max_shift=REAL,
-    minute_cost=REAL,  # of a shift
     opens=REAL,
     closes=REAL,
     period_length=REAL,
     periods_per_minute=REAL,
-    slots_per_minute=REAL,
+    intervals_per_minute=REAL,
     lowest_price=REAL,  # of any courier
     metric=FLAG,  # whether a detour is never a short cut
     releases=FLAG,  # whether some parcel is not ready when the depot opens
     shifts=FLAG,  # whether shifts are limited or paid
     timed=FLAG,  # whether either holds, or handovers take time
     own_times=COUNT,  # 1 if each leg's distance is followed by its time; 0 if the time follows from the distance
-    cost_factor=REAL,  # on the distance
-    time_factor=REAL,  # on the time, or else on the distance
     outbound=COUNT,  # address of the (places, places) legs, from row to column
-    inbound=COUNT,  # likewise, from column to row
+    inbound=COUNT,  # address of the same legs, from column to row
     prices=COUNT,  # address of the bills' increments; each period's run ends with inf
     first_price=(COUNT, MAX_PERIODS),  # where a period's run starts
+    types=(TRUCK_TYPE, MAX_TRUCK_TYPES),
     customers=(CUSTOMER, PLACES),
 )
 
-# Nodes 1..n are the customers, and those above are visits to the depot, handed out as needed. A route is a doubly
+# Nodes 1..n are the customers, and those above are visits to a depot, handed out as needed. A route is a doubly
 # linked list from a START to an END. A trip is named by the START or RELOAD that opens it, and a truck by its START.
 NODE = _record(
     kind=INDEX,
     place=INDEX,
+    type=INDEX,  # of the truck, for every node on a route
     before=INDEX,
     after=INDEX,
     trip=INDEX,
@@ -106,7 +119,7 @@ NODE = _record(
     next_parcel=INDEX,  # of a courier
     pickup=INDEX,
     period=INDEX,  # counted from 0
-    loose=FLAG,  # whether a courier's period does not bind the truck yet
+    provisional=FLAG,  # whether a courier's period does not bind the truck yet
     leg_cost=REAL,  # to the node after; of a courier, the pay for the ride
     leg_time=REAL,
     departure=REAL,  # of a courier, the earliest at the pickup
@@ -118,12 +131,13 @@ NODE = _record(
     arrival=REAL,
     late=REAL,  # arrival past the limit. The truck goes on as if it had been on time, so a delay is counted once
     busy=REAL,  # if shifts matter: the minutes without waiting from the truck's start to its arrival here
-    shift=REAL,  # of a START, likewise. What passes the limit is its `late`
+    shift=REAL,  # of a START, if shifts matter. What passes the limit is its `late`
 )
 TOTALS = _record(
+    fixed=REAL,
     travel=REAL,
     wages=REAL,
-    shifts=REAL,  # in minutes
+    drivers=REAL,  # their pay by the hour
     unserved_cost=REAL,
     overload=REAL,
     lateness=REAL,
@@ -136,24 +150,24 @@ TOTALS = _record(
 CHANGES = _record(count=COUNT, entries=(INDEX, max(NODES, MAX_PERIODS) + 1), listed=(np.uint8, max(NODES, MAX_PERIODS)))
 """The nodes, or the periods, in which two copies of a plan may differ."""
 
-CHOICE = _record(cost=REAL, way=COUNT, node=COUNT, period=COUNT, pickup=PICKUP)
+CHOICE = _record(cost=REAL, way=COUNT, node=COUNT, type=COUNT, period=COUNT, pickup=PICKUP)
 """The cheapest way found so far to serve one customer."""
 STYLE = _record(
-    order=COUNT,  # in which the customers are served
-    urge=COUNT,  # how the first of them must be served
-    urged=COUNT,  # and how many those are
+    sorting=COUNT,  # the order in which the removed customers are inserted
+    forced_way=COUNT,  # how the first of them must be served
+    forced=COUNT,  # and how many those are
     hub=COUNT,  # a customer who is to be the first, and to go by truck; or NONE
-    blink=REAL,  # the chance of overlooking a position
+    blink=REAL,  # the chance of overlooking a position, as in SISR
     splits=FLAG,  # whether a full trip may be split by a reload
     everywhere=FLAG,  # whether every trip is tried, however many there are
-    hasty=FLAG,  # whether to pass over what could pay only if a detour were a short cut
-    eager=FLAG,  # whether an order is left out only if even a truck of its own cannot serve it
-    skims=FLAG,  # whether, being hasty, it also passes over the ends of a trip that are too early or too late
-    lazy=FLAG,  # whether the couriers' periods are settled only at the end
-    reach=COUNT,  # through how many nodes from a scar the other couriers' periods are then settled anew
+    prunes=FLAG,  # whether to pass over what could pay only if a detour were a short cut
+    serves_all=FLAG,  # whether an order is left out only if even a truck of its own cannot serve it
+    skips_by_time=FLAG,  # whether pruning also passes over the ends of a trip that are too early or too late
+    lazy=FLAG,  # whether the couriers' periods are assigned only at the end
+    reach=COUNT,  # for how many nodes from a change the other couriers' periods are then assigned anew
     onward=FLAG,  # and in which direction
 )
-"""How the present repair goes about its work."""
+"""The variant of greedy insertion that the present repair uses."""
 OPERATOR = _record(prior=REAL, weight=REAL, effort=REAL, gains=REAL, chosen=COUNT, accepted=COUNT, new_best=COUNT)
 PENALTY = _record(price=REAL, lowest=REAL, highest=REAL, allowed=REAL, broken=COUNT)
 """The price of a unit of lateness or overload, and in how many recent iterations there was more than is allowed."""
@@ -171,38 +185,38 @@ PAPER = _record(
     scores=(REAL, 3),
 )
 PARCEL = _record(customer=INDEX, pickup=INDEX, period=INDEX)
-"""A stop has no pickup."""
-NOTE = _record(
-    key=np.uint64,  # a hash of the customers and the slots
+"""One customer of a logged trip. The pickup is NONE for a customer at whom the truck stops."""
+LOGGED_TRIP = _record(
+    key=np.uint64,  # a hash of the customers and the intervals
     size=COUNT,  # parcels
     couriers=COUNT,
     cost=REAL,  # without the couriers' wages
     rank=REAL,  # with the lowest wage for each
-    leaves=REAL,  # in slots, as late as will not delay it
+    leaves=REAL,  # in intervals, as late as will not delay it
     free=REAL,  # when the truck could leave again
 )
-"""A trip that a search has passed."""
-NOTES = _record(
+"""A feasible trip that a search has met, for the pool of trips."""
+TRIP_LOG = _record(
     count=COUNT,
     parcel_count=COUNT,
-    buckets=(np.int32, MOST_NOTES),  # the latest note for each remainder of a key
-    trips=(NOTE, MOST_NOTES),
+    buckets=(np.int32, MOST_LOGGED),  # the latest trip for each remainder of a key
+    trips=(LOGGED_TRIP, MOST_LOGGED),
     parcels=(PARCEL, MOST_PARCELS),
 )
 
 STATE = _record(
     random=np.uint64,
     iterations=COUNT,
-    note_every=COUNT,  # so many iterations, if not 0
+    log_every=COUNT,  # iterations between two entries in the trip log; 0 logs nothing
     temperature=REAL,
-    keenness=REAL,  # the share by which the search overrates the cost of leaving an order out
+    unserved_bias=REAL,  # the share by which the search overrates the cost of leaving an order out
     cost_sum=REAL,  # of the accepted plan, over the iterations
-    paid_trucks=COUNT,  # trucks whose fixed cost counts whether or not they are used
+    paid_fixed=REAL,  # the fixed cost that counts even if fewer trucks are used
     most_trucks=COUNT,
     spare_truck_price=REAL,  # of a truck beyond that, taken only where there is no other way
     node_count=COUNT,  # no node from here on was ever used
     totals=TOTALS,
-    kept_totals=TOTALS,
+    accepted_totals=TOTALS,
     best_totals=TOTALS,
     best_cost=REAL,
     lateness=PENALTY,
@@ -216,34 +230,35 @@ STATE = _record(
     operators=(OPERATOR, MOST_OPERATORS),
     stamp=COUNT,
     out_count=COUNT,
-    scar_count=COUNT,
+    dirty_count=COUNT,
     candidate_count=COUNT,
     out=(INDEX, PLACES),  # customers taken out in this iteration
     queue_count=COUNT,
     queue=(INDEX, PLACES),  # customers in the order of their keys
     keys=(REAL, PLACES),
-    loose_count=COUNT,
-    loose=(INDEX, PLACES),  # couriers whose periods do not bind their trucks yet
-    scars=(INDEX, 4 * NODES),  # nodes beside a change, whose times are stale until `settle`
+    provisional_count=COUNT,
+    provisional=(INDEX, PLACES),  # couriers whose periods do not bind their trucks yet
+    dirty=(INDEX, 4 * NODES),  # nodes beside a change, whose times are stale until `update_dirty`
     candidates=(INDEX, NODES),
     bounds=(REAL, NODES),  # the least that each candidate can cost
     shortlist=(INDEX, NODES),  # positions in `candidates`
     seen=(COUNT, NODES),  # equal to `stamp` for the trips that were met in the present walk
     hired=(INDEX, MAX_PERIODS),
     price=(REAL, MAX_PERIODS),  # of one more courier
-    kept_hired=(INDEX, MAX_PERIODS),
-    periods_since_kept=CHANGES,
-    since_kept=CHANGES,
+    accepted_hired=(INDEX, MAX_PERIODS),
+    periods_since_accepted=CHANGES,
+    since_accepted=CHANGES,
     since_best=CHANGES,
-    notes=NOTES,
+    trip_log=TRIP_LOG,
     nodes=(NODE, NODES),  # the plan being worked on
-    kept=(NODE, NODES),  # the last accepted one
+    accepted=(NODE, NODES),  # the last one that annealing accepted
     best=(NODE, NODES),  # the cheapest feasible one
 )
 
 Day = Annotated[Any, DAY]
 State = Annotated[Any, STATE]
 Node = Annotated[Any, NODE]
+TruckType = Annotated[Any, TRUCK_TYPE]
 Pickup = Annotated[Any, PICKUP]
 Changes = Annotated[Any, CHANGES]
 Penalty = Annotated[Any, PENALTY]

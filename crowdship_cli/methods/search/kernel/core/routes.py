@@ -2,11 +2,11 @@
 
 import math
 
-from .day import leg
-from .layout import END, NONE, OUT, RELOAD, START, STOP, Day, State
-from .ledger import edit
-from .marks import compiled, inlined
-from .schedule import scar, set_late
+from .jit import compiled, inlined
+from .layout import END, NONE, OUT, RELOAD, START, STOP, Day, State, TruckType
+from .lookups import leg
+from .schedule import mark_dirty, set_late
+from .undo_log import edit
 
 _UNSET = 1e18  # a time that no real one equals, so that a change never stops spreading at a new node
 
@@ -14,7 +14,7 @@ _UNSET = 1e18  # a time that no real one equals, so that a change never stops sp
 @compiled
 def link(s: State, day: Day, first: int, second: int) -> None:
     origin, destination = edit(s, first), edit(s, second)
-    way = leg(day, origin.place, destination.place)
+    way = leg(day, day.types[origin.type], origin.place, destination.place)
     s.totals.travel += way.cost - origin.leg_cost
     origin.after, origin.leg_cost, origin.leg_time = second, way.cost, way.time
     destination.before = first
@@ -22,10 +22,10 @@ def link(s: State, day: Day, first: int, second: int) -> None:
 
 @compiled
 def join(s: State, day: Day, first: int, second: int) -> None:
-    """`link`, with the times left for `settle`."""
+    """Link two nodes, and leave their times for `update_dirty`."""
     link(s, day, first, second)
-    scar(s, first)
-    scar(s, second)
+    mark_dirty(s, first)
+    mark_dirty(s, second)
 
 
 @inlined
@@ -37,7 +37,8 @@ def link_after(s: State, day: Day, previous: int, index: int) -> None:
 @inlined
 def set_load(s: State, day: Day, trip: int, load: float) -> None:
     opening = edit(s, trip)
-    s.totals.overload += max(load - day.capacity, 0.0) - max(opening.load - day.capacity, 0.0)
+    capacity = day.types[opening.type].capacity
+    s.totals.overload += max(load - capacity, 0.0) - max(opening.load - capacity, 0.0)
     opening.load = load
 
 
@@ -49,30 +50,32 @@ def retire(s: State, day: Day, index: int) -> None:
         set_load(s, day, index, 0.0)
     set_late(s, node, 0.0)
     s.totals.travel -= node.leg_cost
-    s.totals.shifts -= node.shift
+    s.totals.drivers -= day.types[node.type].minute_cost * node.shift
     node.kind, node.leg_cost, node.shift = OUT, 0.0, 0.0
 
 
 @compiled
-def new_depot_visit(s: State, day: Day, kind: int) -> int:
-    index = day.size + 1
+def new_depot_visit(s: State, day: Day, kind: int, truck_type: int) -> int:
+    index, vehicle = day.size + 1, day.types[truck_type]
     while s.nodes[index].kind != OUT:
         index += 1
     s.node_count = max(s.node_count, index + 1)
     node = edit(s, index)
-    node.kind, node.trip, node.floor, node.after = kind, index, day.opens, NONE
-    node.service = day.reload_time if kind == RELOAD else 0.0
-    node.limit = day.closes if kind == END else math.inf
-    node.departure = day.opens if kind == START else -_UNSET
-    node.latest = day.closes if kind == END else _UNSET
+    node.kind, node.type, node.place = kind, truck_type, vehicle.depot
+    node.trip, node.floor, node.after = index, vehicle.start, NONE
+    node.service = vehicle.reload_time if kind == RELOAD else 0.0
+    node.limit = vehicle.end if kind == END else math.inf
+    node.departure = vehicle.start if kind == START else -_UNSET
+    node.latest = vehicle.end if kind == END else _UNSET
     return index
 
 
 @compiled
-def add_truck(s: State, day: Day) -> int:
-    start = new_depot_visit(s, day, START)
-    link(s, day, start, new_depot_visit(s, day, END))
+def add_truck(s: State, day: Day, truck_type: int) -> int:
+    start = new_depot_visit(s, day, START, truck_type)
+    link(s, day, start, new_depot_visit(s, day, END, truck_type))
     s.nodes[start].truck, s.nodes[start].trips = start, 1
+    s.totals.fixed += day.types[truck_type].fixed_cost
     s.totals.trucks += 1
     s.totals.trips += 1
     return start
@@ -82,7 +85,7 @@ def add_truck(s: State, day: Day) -> int:
 def add_stop(s: State, day: Day, previous: int, customer: int) -> None:
     node, wants = edit(s, customer), day.customers[customer]
     node.kind, node.place, node.trip, node.first_parcel = STOP, customer, s.nodes[previous].trip, NONE
-    node.load, node.service = wants.demand, wants.service
+    node.type, node.load, node.service = s.nodes[previous].type, wants.demand, wants.service
     node.limit, node.floor = wants.due, wants.ready + wants.service
     node.departure, node.latest = -_UNSET, _UNSET
     link_after(s, day, previous, customer)
@@ -107,14 +110,20 @@ def truck_of(s: State, index: int) -> int:
 
 
 @inlined
-def is_kept(s: State, day: Day, index: int) -> bool:
+def vehicle_of(s: State, day: Day, index: int) -> TruckType:
+    """The type of the truck on whose route a node lies."""
+    return day.types[s.nodes[index].type]
+
+
+@inlined
+def has_departed(s: State, day: Day, index: int) -> bool:
     """Whether the trip that a node opens or lies in has left already. No edit may touch such a trip."""
-    return day.movable < day.size and day.customers[s.nodes[s.nodes[s.nodes[index].trip].after].place].kept
+    return day.movable < day.size and day.customers[s.nodes[s.nodes[s.nodes[index].trip].after].place].departed
 
 
 @compiled
 def add_reload(s: State, day: Day, previous: int) -> int:
-    reload, truck = new_depot_visit(s, day, RELOAD), truck_of(s, previous)
+    reload, truck = new_depot_visit(s, day, RELOAD, s.nodes[previous].type), truck_of(s, previous)
     s.nodes[reload].truck = truck
     edit(s, truck).trips += 1
     s.totals.trips += 1
@@ -148,6 +157,7 @@ def drop_if_empty(s: State, day: Day, trip: int) -> None:
     else:
         retire(s, day, trip)
         retire(s, day, closing)
+        s.totals.fixed -= day.types[s.nodes[trip].type].fixed_cost
         s.totals.trucks -= 1
         s.totals.trips -= 1
 

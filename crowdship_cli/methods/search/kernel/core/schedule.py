@@ -6,9 +6,9 @@ lateness that a change adds follows from its two neighbours alone.
 
 import math
 
+from .jit import compiled, inlined
 from .layout import END, ON_TIME, START, STOP, Node, State
-from .ledger import edit
-from .marks import compiled, inlined
+from .undo_log import edit
 
 
 @inlined
@@ -68,7 +68,7 @@ def span(s: State, trip: int) -> tuple[float, float, float]:
 
 
 @inlined
-def scar(s: State, index: int) -> None:
-    """Note that a node's times are stale."""
-    s.scars[s.scar_count] = index
-    s.scar_count += 1
+def mark_dirty(s: State, index: int) -> None:
+    """Note that a node's times are stale, until `update_dirty` renews them."""
+    s.dirty[s.dirty_count] = index
+    s.dirty_count += 1

@@ -4,12 +4,11 @@ The best plans have several. One pays only once it is full, so the other operato
 time, seldom make one.
 """
 
-from ..core.chance import below, happens
-from ..core.day import leg
+from ..core.jit import compiled
 from ..core.layout import COURIER, NONE, STOP, Day, State
-from ..core.marks import compiled
+from ..core.rng import below, happens
 from .removal import random_node, take_out
-from .strings import strings
+from .string_removal import strings
 
 _MOST_TRIED = 6
 """Places that are compared for a hub."""
@@ -49,10 +48,10 @@ def open_hub(s: State, day: Day, wanted: int) -> None:
 
 @compiled
 def _near_depot(s: State, day: Day, stop: int) -> int:
-    """The nearest to the depot, of a stop and a few places where its parcel could be picked up but none is."""
+    """The place nearest to a depot, among a stop and a few of its possible pickups that have no couriers yet."""
     wants, hub = day.customers[stop], stop
     for _ in range(1 + below(s, _MOST_TRIED)):
         place = wants.pickups[below(s, wants.pickup_count)].place
-        if s.nodes[place].first_parcel == NONE and leg(day, 0, place).cost < leg(day, 0, hub).cost:
+        if s.nodes[place].first_parcel == NONE and day.customers[place].depot_cost < day.customers[hub].depot_cost:
             hub = place
     return hub

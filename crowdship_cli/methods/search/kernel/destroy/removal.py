@@ -1,12 +1,12 @@
 """What every destroy operator is made of: picking nodes, walking routes and taking customers out."""
 
-from ..core.chance import below
-from ..core.couriers import dismiss
+from ..core.jit import compiled, inlined
 from ..core.layout import COURIER, NONE, OUT, RELOAD, STOP, UNSERVED, Day, State
-from ..core.ledger import reconsider
-from ..core.marks import compiled, inlined
+from ..core.objective import reconsider
+from ..core.rng import below
 from ..core.routes import drop_stop
-from ..core.schedule import scar
+from ..core.schedule import mark_dirty
+from ..rules.couriers import dismiss
 
 
 @inlined
@@ -24,16 +24,16 @@ def take_out_parcels(s: State, day: Day, stop: int) -> None:
 
 @compiled
 def take_out(s: State, day: Day, customer: int) -> None:
-    """Unserve a customer, and those whose couriers pick up there. Passes over NONE, and whoever is out or kept."""
+    """Unserve a customer, and those whose couriers pick up there. Passes over NONE, and whoever is out or has left."""
     node = s.nodes[customer]
-    if node.kind == OUT or day.customers[customer].kept:
+    if node.kind == OUT or day.customers[customer].departed:
         return
     _list_as_out(s, customer)
     if node.kind == UNSERVED:
         reconsider(s, day, customer)
     elif node.kind == COURIER:
         dismiss(s, day, customer)
-        scar(s, node.pickup)
+        mark_dirty(s, node.pickup)
     else:
         take_out_parcels(s, day, customer)
         drop_stop(s, day, customer)

@@ -1,1 +1,0 @@
-"""Combines trips that were found in different plans."""

@@ -1,0 +1,34 @@
+"""Looks up legs and prices in the `Day`."""
+
+from typing import NamedTuple
+
+from .jit import floats_at, inlined
+from .layout import Day, TruckType
+
+
+class Leg(NamedTuple):
+    cost: float
+    time: float
+
+
+@inlined
+def _leg_in(day: Day, vehicle: TruckType, matrix: int, row: int, column: int) -> Leg:
+    entries, index = floats_at(matrix), (row * day.places + column) << day.own_times
+    return Leg(entries[index] * vehicle.cost_factor, entries[index + day.own_times] * vehicle.time_factor)
+
+
+@inlined
+def leg(day: Day, vehicle: TruckType, origin: int, destination: int) -> Leg:
+    return _leg_in(day, vehicle, day.outbound, origin, destination)
+
+
+@inlined
+def leg_into(day: Day, vehicle: TruckType, destination: int, origin: int) -> Leg:
+    """The same as `leg`, but read from a copy in which the ways into one place lie side by side in memory."""
+    return _leg_in(day, vehicle, day.inbound, destination, origin)
+
+
+@inlined
+def increment(day: Day, period: int, hired: int) -> float:
+    """What one more courier adds to the bill of a period that has hired so many."""
+    return floats_at(day.prices)[day.first_price[period] + hired]

@@ -1,1 +1,0 @@
-"""What Python needs to drive the kernel: the machine code, the packed day, its scales and a walker."""
