@@ -28,7 +28,7 @@ def posting(parcels: int, pool: float, settings: Settings) -> Posting:
 
 
 def expected_stranded(parcels: int, mean: float, spread: float) -> float:
-    """Of so many parcels, where `mean` couriers accept on average: Poisson, or with a spread negative binomial."""
+    """How many parcels find no courier, on average. The turnout is Poisson, or with a spread negative binomial."""
     if mean <= 0:
         return float(parcels)
     come, excess = np.arange(parcels), spread**2 * mean

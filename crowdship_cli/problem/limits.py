@@ -5,13 +5,13 @@ MAX_DEPOTS = 50
 MAX_TRUCK_TYPES = 250
 MAX_PERIODS = 10_000
 MAX_MAGNITUDE = 1e9
-"""Of a coordinate, time, demand or cost. Beyond it, rounding errors outgrow the checker's tolerance."""
+"""The largest coordinate, time, demand or cost. Beyond it, rounding errors outgrow the checker's tolerance."""
 MAX_FILE_BYTES = 256 * 2**20
-"""Of a file that is read, and of a workbook once it is unpacked. A full matrix of MAX_CUSTOMERS fits."""
+"""The largest file that is read, and the largest workbook once unpacked. A full matrix of MAX_CUSTOMERS fits."""
 MAX_TABLE_CELLS = 2_000_000
-"""Filled cells in a table of orders or of pools."""
+"""The most filled cells in a table of orders or of pools."""
 MAX_COLUMNS = 16_384
-"""In one row of a table: as many as a worksheet has."""
+"""The most cells in one row of a table: as many as a worksheet has."""
 
 TOLERANCE = 1e-6
 """By how much a time, load or distance may pass its limit: rounding error, and no more."""

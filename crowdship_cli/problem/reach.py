@@ -44,7 +44,7 @@ def possible_stops(problem: Problem, earliest: Floats, latest: Floats) -> NDArra
     """(n + 1,): the customers whom a truck might serve, given `truck_windows`."""
     stops = np.maximum(soonest_arrivals(problem, earliest), problem.ready) <= latest + TOLERANCE
     stops &= problem.demand <= problem.capacity + TOLERANCE
-    if (longest := problem.truck_type.max_shift) is not None:
+    if (longest := max(kind.max_shift or math.inf for kind in problem.truck_types)) < math.inf:
         stops &= _shortest_shifts(problem) <= longest + TOLERANCE
     stops[0] = False
     return stops & (problem.settings.max_trucks != 0)

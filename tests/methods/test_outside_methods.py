@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from experiment_helpers import read_rows, stored, succeed, write_config
@@ -266,3 +267,17 @@ def test_ctrl_c_within_a_methods_own_solve_stops_the_method_too(tiny):
 
     with pytest.warns(UserWarning, match="interrupted"):
         assert crowdship.solve(tiny, method=lambda problem, _: crowdship.solve(problem, method=inner)).interrupted
+
+
+def test_a_method_gets_only_the_features_that_it_declares(tiny):
+    def unaware(problem, monitor):
+        calls.append(problem)
+        return crowdship.Plan([crowdship.Truck([[customer]], type="van") for customer in range(1, 5)])
+
+    calls, problem = [], crowdship.prepare(tiny)
+    mixed = replace(problem, truck_types=(problem.truck_type, replace(problem.truck_type, name="van")))
+    with pytest.raises(crowdship.InputError, match=r"unaware takes no second type of truck; ialns does.*'types'"):
+        crowdship.solve(mixed, method=unaware)
+    assert calls == []
+    unaware.supports = ["types"]
+    assert crowdship.solve(mixed, method=unaware).plan.fleet == 4

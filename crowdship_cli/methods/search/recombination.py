@@ -160,6 +160,7 @@ class Recombination:
     def _successive_halving(self) -> SearchState:
         """Cool the best plans again from a low heat. After each turn, the worse half drops out."""
         annealer, team = self._annealer, self._elite
+        team += [annealer.clone(team[0]) for _ in range(annealer.threads - len(team))]
         while True:
             last = len(team) <= annealer.threads
             for search in team:

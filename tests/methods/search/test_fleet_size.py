@@ -57,6 +57,7 @@ def test_without_any_plan_the_largest_fleet_leads():
     assert standings({2: 1_000, 3: 1_000, 4: math.inf}).leader == 2
 
 
+@pytest.mark.slow
 def test_a_large_fleet_is_squeezed(monkeypatch):
     random = np.random.default_rng(1)
     places, opens = random.uniform(-250, 250, (600, 2)), random.uniform(400, 5_000, 600)

@@ -57,6 +57,7 @@ def test_a_seed_and_an_iteration_count_fix_the_plan(how):
     assert first.iterations == again.iterations
 
 
+@pytest.mark.slow
 def test_the_default_budget_finds_the_proven_optima(shared):
     with (shared / "reference" / "costs.csv").open() as file:
         optima = {row["instance"]: float(row["cost"]) for row in csv.DictReader(file) if row["proven"] == "yes"}

@@ -98,6 +98,7 @@ def test_the_rough_linear_program_is_near_the_exact_one(seed):
     assert (cost - columns.T @ program.price).min() > -0.02
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(seed=st.integers(0, 10**6), customers=st.sampled_from([20, 30]), rules=st.booleans(), threads=st.integers(1, 2))
 def test_the_cost_of_a_combined_plan_is_the_checkers(seed, customers, rules, threads):
@@ -119,6 +120,7 @@ def test_a_seed_and_an_iteration_count_fix_a_combined_plan(how):
     assert first.operators == again.operators
 
 
+@pytest.mark.slow
 def test_combining_beats_cooling_alone(monkeypatch):
     def total():
         return sum(solve("random-100", iterations=150_000, seed=seed).cost.total for seed in (1, 2, 3))

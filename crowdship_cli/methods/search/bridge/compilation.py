@@ -34,7 +34,9 @@ def _numba_type(hint: Any) -> Any:
         _, layout, *in_array = get_args(hint)
         own = numba.from_dtype(layout) if isinstance(layout, np.dtype) else layout
         return own[::1] if in_array else own
-    return numba.types.NamedTuple(list(map(_numba_type, get_type_hints(hint, include_extras=True).values())), hint)
+    return numba.types.BaseTuple.from_types(
+        [*map(_numba_type, get_type_hints(hint, include_extras=True).values())], hint
+    )
 
 
 def _compile_callees(function: Callable[..., Any]) -> None:

@@ -20,7 +20,18 @@ _SOFTEST, _HARD = 0.01, 1e4
 """The range of a penalty, in multiples of its natural size. A hard one is never worth paying."""
 _MENDING = 6
 """About how many customers' costs it takes to mend one unit of lateness or overload."""
-_SCRATCH = ("dirty", "candidates", "bounds", "shortlist", "seen", "keys", "queue", "provisional", "trip_log")
+_SCRATCH: tuple[str, ...] = (
+    "dirty",
+    "candidates",
+    "bounds",
+    "shortlist",
+    "seen",
+    "keys",
+    "queue",
+    "provisional",
+    "trip_log",
+)
+_SCRATCH += ("draft", "labels", "labelled")
 
 
 class SearchState:

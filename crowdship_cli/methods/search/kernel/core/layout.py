@@ -114,7 +114,6 @@ NODE = _record(
     trip=INDEX,
     truck=INDEX,  # of a node that opens a trip
     trips=INDEX,  # of a START
-    end=INDEX,  # of a START, if shifts matter
     first_parcel=INDEX,  # of a stop: the couriers who pick up there, as a linked list
     next_parcel=INDEX,  # of a courier
     pickup=INDEX,
@@ -130,8 +129,18 @@ NODE = _record(
     service=REAL,  # with the time for handovers
     arrival=REAL,
     late=REAL,  # arrival past the limit. The truck goes on as if it had been on time, so a delay is counted once
-    busy=REAL,  # if shifts matter: the minutes without waiting from the truck's start to its arrival here
     shift=REAL,  # of a START, if shifts matter. What passes the limit is its `late`
+)
+SEGMENT = _record(busy=REAL, latest=REAL, earliest=REAL, warp=REAL)
+LABEL = _record(prefix=SEGMENT, suffix=SEGMENT, whole=SEGMENT)
+"""A route up to the departure from a node, and from the arrival there. A START also has its truck's whole day."""
+VISIT = _record(kind=COUNT, drive=REAL, service=REAL, limit=REAL, floor=REAL)
+DRAFT = _record(
+    after=COUNT,  # the node before its first visit, or NONE
+    count=COUNT,
+    minutes=REAL,  # of the drive from its last visit
+    late=REAL,  # the lateness of the nodes that it replaces
+    visits=(VISIT, PLACES + 3),
 )
 TOTALS = _record(
     fixed=REAL,
@@ -250,6 +259,9 @@ STATE = _record(
     since_accepted=CHANGES,
     since_best=CHANGES,
     trip_log=TRIP_LOG,
+    draft=DRAFT,
+    labels=(LABEL, NODES),
+    labelled=(np.uint8, NODES),  # for each START, whether its route's labels are up to date
     nodes=(NODE, NODES),  # the plan being worked on
     accepted=(NODE, NODES),  # the last one that annealing accepted
     best=(NODE, NODES),  # the cheapest feasible one
@@ -260,6 +272,7 @@ State = Annotated[Any, STATE]
 Node = Annotated[Any, NODE]
 TruckType = Annotated[Any, TRUCK_TYPE]
 Pickup = Annotated[Any, PICKUP]
+StoredSegment = Annotated[Any, SEGMENT]
 Changes = Annotated[Any, CHANGES]
 Penalty = Annotated[Any, PENALTY]
 Days = Annotated[Any, DAY, "array"]

@@ -48,7 +48,7 @@ def undo(s: State, day: Day) -> None:
     for index in range(s.since_accepted.count):
         node = s.since_accepted.entries[index]
         s.nodes[node] = s.accepted[node]
-        s.since_accepted.listed[node] = False
+        s.since_accepted.listed[node] = s.labelled[node] = False
     for index in range(s.periods_since_accepted.count):
         period = s.periods_since_accepted.entries[index]
         s.hired[period], s.periods_since_accepted.listed[period] = s.accepted_hired[period], False

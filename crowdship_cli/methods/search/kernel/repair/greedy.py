@@ -7,7 +7,7 @@ from ..core.layout import END, NONE, START, STOP, Day, State
 from ..core.objective import objective, stops_per_trip
 from ..core.rng import below, happens, uniform
 from ..core.sorting import enqueue
-from ..core.undo_log import accept, undo
+from ..core.undo_log import accept
 from ..rules.couriers import assign_periods, reopen_periods
 from ..rules.update import update_dirty
 from .insertion import ANY_WAY, BY_TRUCK, OWN_TRIP, insert
@@ -65,21 +65,10 @@ def repair(s: State, day: Day, threshold: float) -> bool:
 
 @compiled
 def construct(s: State, day: Day) -> None:
-    """Serve all who are out in the plain style, and accept each step, so that it cannot be undone.
-
-    Under the rules of time a price can be too low, so a choice that adds lateness is weighed against an own trip.
-    """
+    """Serve all who are out, whatever it costs, and accept the plan."""
     _sort_removed(s, day)
     for number in range(s.out_count):
-        accept(s)
         insert(s, day, s.queue[number], ANY_WAY, math.inf)
-        if day.timed and s.totals.lateness > s.accepted_totals.lateness:
-            at_first = objective(s)
-            undo(s, day)
-            insert(s, day, s.queue[number], OWN_TRIP, math.inf)
-            if objective(s) > at_first:
-                undo(s, day)
-                insert(s, day, s.queue[number], ANY_WAY, math.inf)
     accept(s)
 
 

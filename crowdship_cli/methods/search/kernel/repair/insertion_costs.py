@@ -22,9 +22,10 @@ from ..core.layout import (
 from ..core.lookups import leg, leg_into
 from ..core.rng import below, happens
 from ..core.routes import truck_of, vehicle_of
+from ..core.segments import concatenate, visit
 from ..rules.couriers import cheapest_period
-from ..rules.shifts import shift_cost
-from .time_costs import handover_price, stop_price
+from ..rules.prices import draft_handover, handover_price, stop_price
+from ..rules.shifts import day_cost
 
 
 @inlined
@@ -44,8 +45,8 @@ def overload_price(s: State, vehicle: TruckType, load: float, demand: float) -> 
 
 
 @inlined
-def _try_pickup(s: State, day: Day, pickup: Pickup, earliest: float, surcharge: float) -> None:
-    period, price = cheapest_period(s, day, pickup.place, earliest, pickup.deadline)
+def _try_pickup(s: State, day: Day, pickup: Pickup, arrival: float, surcharge: float, in_time: float) -> None:
+    period, price = cheapest_period(s, day, pickup.place, arrival, pickup.earliest, pickup.deadline, in_time)
     if surcharge + price < s.choice.cost and not happens(s, s.style.blink):
         choose(s, surcharge + price, BY_COURIER, pickup.place)
         s.choice.period, s.choice.pickup = period, pickup
@@ -55,29 +56,29 @@ def _try_pickup(s: State, day: Day, pickup: Pickup, earliest: float, surcharge: 
 def try_couriers(s: State, day: Day, customer: int) -> None:
     """Try a courier from the depot first, since that loads no truck, and then from stops. Ties fall at random."""
     wants = day.customers[customer]
-    _try_pickup(s, day, wants.depot, wants.depot.earliest, wants.depot.pay)
+    _try_pickup(s, day, wants.depot, -math.inf, wants.depot.pay, 0.0)
     if s.choice.cost <= day.lowest_price:
         return
     count = 0
     for index in range(wants.pickup_count):  # a filter without branches, since none could be predicted
         pickup = wants.pickups[index]
         stop = s.nodes[pickup.place]
-        in_time = (stop.kind == STOP) & (stop.arrival - stop.late <= pickup.deadline + ON_TIME)
+        is_open = (stop.kind == STOP) & (stop.arrival - stop.late <= pickup.deadline + ON_TIME)
         s.candidates[count] = index
         s.bounds[count] = pickup.pay + overload_price(s, day.types[stop.type], s.nodes[stop.trip].load, wants.demand)
-        count += in_time & (s.bounds[count] + day.lowest_price < s.choice.cost)
+        count += is_open & (s.bounds[count] + day.lowest_price < s.choice.cost)
     number = below(s, count)
     for _ in range(count):
         if s.choice.cost <= day.lowest_price:
             return
         pickup, surcharge = wants.pickups[s.candidates[number]], s.bounds[number]
         number = number + 1 if number + 1 < count else 0
-        earliest = pickup.earliest
+        arrival, in_time = s.nodes[pickup.place].arrival - s.nodes[pickup.place].late, 0.0
         if day.timed and surcharge + day.lowest_price < s.choice.cost:
-            price, earliest = handover_price(s, day, customer, pickup)
-            surcharge += price
-        if surcharge + day.lowest_price < s.choice.cost:
-            _try_pickup(s, day, pickup, earliest, surcharge)
+            arrival = draft_handover(s, day, pickup.place, wants.release, day.handover_time)
+            in_time = handover_price(s, day, pickup.place, pickup.deadline, pickup.earliest)
+        if surcharge + in_time + day.lowest_price < s.choice.cost:
+            _try_pickup(s, day, pickup, arrival, surcharge + in_time, in_time)
 
 
 @inlined
@@ -96,7 +97,7 @@ def _try_stop(
 ) -> None:
     if cost < s.choice.cost:
         if day.timed:
-            cost += stop_price(s, day, customer, way, index, there, onward)
+            cost += stop_price(s, day, customer, way, index)
         else:
             cost += _lateness_price(s, day, customer, s.nodes[index], there, onward)
         if cost < s.choice.cost and not happens(s, s.style.blink):
@@ -171,12 +172,12 @@ def round_trip_price(s: State, day: Day, vehicle: TruckType, customer: int) -> f
 
 
 @inlined
-def try_own_trip(s: State, day: Day, customer: int, visit: int, cost: float) -> None:
+def try_own_trip(s: State, day: Day, customer: int, depot_visit: int, cost: float) -> None:
     """Try a trip for this customer alone, at one of a truck's visits to its depot."""
-    vehicle = vehicle_of(s, day, visit)
+    vehicle = vehicle_of(s, day, depot_visit)
     out, home = leg_into(day, vehicle, customer, vehicle.depot), leg(day, vehicle, customer, vehicle.depot)
-    at_end = s.nodes[visit].kind == END
-    index = s.nodes[visit].before if at_end else visit
+    at_end = s.nodes[depot_visit].kind == END
+    index = s.nodes[depot_visit].before if at_end else depot_visit
     turn = s.nodes[index].leg_time + vehicle.reload_time
     way, there, onward = (
         (AFTER_RELOAD, turn + out.time, home.time) if at_end else (THEN_RELOAD, out.time, home.time + turn)
@@ -192,10 +193,9 @@ def try_new_truck(s: State, day: Day, customer: int, truck_type: int, free: bool
     cost = round_trip_price(s, day, vehicle, customer)
     cost += 0.0 if free else max(s.totals.fixed + vehicle.fixed_cost, s.paid_fixed) - max(s.totals.fixed, s.paid_fixed)
     out, home = leg_into(day, vehicle, customer, vehicle.depot).time, leg(day, vehicle, customer, vehicle.depot).time
-    arrival = max(wants.release, vehicle.start) + out
-    back = max(min(arrival, wants.due), wants.ready) + wants.service + home
-    cost += s.lateness.price * (max(arrival - wants.due, 0.0) + max(back - vehicle.end, 0.0))
-    cost += shift_cost(s, vehicle, out + wants.service + home)
+    start = visit(0.0, math.inf, max(wants.release, vehicle.start))
+    there = concatenate(start, out, visit(wants.service, wants.due, wants.ready + wants.service))
+    cost += day_cost(s, vehicle, concatenate(there, home, visit(0.0, vehicle.end, -math.inf)))
     if cost < s.choice.cost:
         choose(s, cost, NEW_TRUCK, NONE)
         s.choice.type = truck_type

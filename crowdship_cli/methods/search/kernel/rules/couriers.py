@@ -10,47 +10,48 @@ from ..core.jit import compiled, inlined
 from ..core.layout import COURIER, NONE, ON_TIME, OUT, Day, Node, Pickup, State
 from ..core.objective import book, unbook
 from ..core.rng import below
-from ..core.routes import set_load
+from ..core.routes import set_load, truck_of
 from ..core.schedule import latest_departure, mark_dirty, push_back, push_forward
 from ..core.sorting import enqueue
 from ..core.undo_log import edit
-from .shifts import shift_price
+from .prices import draft_handover, handover_price
 from .update import update_dirty, update_trip
 
 _EDGE = ON_TIME / 10  # a period includes both its ends, in spite of rounding
 _LONGEST_SCAN = 100
 
 
-@compiled
+@inlined
 def _period_price(s: State, day: Day, pickup: int, period: int, earliest: float, deadline: float) -> float:
-    """What it adds to a shift that the truck must be at a stop in a period."""
-    stop, begins = s.nodes[pickup], day.opens + day.period_length * period
-    leaves_by = min(begins + day.period_length, deadline) + stop.service
-    return shift_price(s, day, pickup, 0.0, leaves_by, max(begins, earliest) + stop.leg_time)
+    """The cost in time of the drafted handover, if it must fall in a period."""
+    begins = day.opens + day.period_length * period
+    return handover_price(s, day, pickup, min(begins + day.period_length, deadline), max(begins, earliest))
 
 
 @inlined
-def cheapest_period(s: State, day: Day, pickup: int, earliest: float, deadline: float) -> tuple[int, float]:
+def cheapest_period(
+    s: State, day: Day, pickup: int, arrival: float, earliest: float, deadline: float, in_time: float
+) -> tuple[int, float]:
     """The period and price of the cheapest handover that makes nothing later than it is. The price is inf without one.
 
-    Ties fall at random, which measures better than taking the earliest. A very long range is only sampled.
+    Where shifts matter, the handover must be drafted, and `in_time` is its cost in time whatever the period. Ties
+    fall at random, which measures better than taking the earliest. A very long range is only sampled.
     """
-    latest = deadline
+    soonest, latest = max(earliest, arrival), deadline
     if pickup != NONE:
         stop = s.nodes[pickup]
-        earliest = max(earliest, stop.arrival - stop.late)
         latest = min(deadline, max(stop.departure, latest_departure(s, stop)))
     cheapest, price = 0, math.inf
-    if earliest > latest + _EDGE:
+    if soonest > latest + _EDGE:
         return cheapest, price
-    first = int(max(earliest - day.opens - _EDGE, 0.0) * day.periods_per_minute)
+    first = int(max(soonest - day.opens - _EDGE, 0.0) * day.periods_per_minute)
     last = int(min((latest - day.opens + _EDGE) * day.periods_per_minute, day.periods - 1))
     period = first + below(s, last - first + 1)
     for scanned in range(last - first + 1):
         if s.price[period] < price:
             own = s.price[period]
             if day.shifts and pickup != NONE:
-                own += _period_price(s, day, pickup, period, earliest, deadline)
+                own += _period_price(s, day, pickup, period, earliest, deadline) - in_time
             if own < price:
                 cheapest, price = period, own
         if price <= day.lowest_price or (scanned > _LONGEST_SCAN and price < math.inf):
@@ -158,7 +159,10 @@ def assign_periods(s: State, day: Day) -> bool:
         enqueue(s, s.provisional[number], time + 1e-4 * courier.latest)
     for number in range(s.provisional_count):
         courier = s.nodes[s.queue[number]]
-        period, price = cheapest_period(s, day, courier.pickup, courier.departure, courier.latest)
+        stop, arrival = s.nodes[courier.pickup], -math.inf
+        if courier.pickup != NONE:
+            arrival = draft_handover(s, day, courier.pickup, -math.inf, 0.0) if day.shifts else stop.arrival - stop.late
+        period, price = cheapest_period(s, day, courier.pickup, arrival, courier.departure, courier.latest, 0.0)
         if price == math.inf:
             return False
         courier.kind, courier.period = COURIER, period
@@ -168,6 +172,7 @@ def assign_periods(s: State, day: Day) -> bool:
         if courier.pickup != NONE:
             _hold_truck(s, courier, False)
             mark_dirty(s, courier.pickup)
+            s.labelled[truck_of(s, courier.pickup)] = False
     if day.shifts:
         update_dirty(s, day)
     return True

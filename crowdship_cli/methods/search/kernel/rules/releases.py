@@ -1,20 +1,29 @@
 """The rule that a trip leaves only when all that it carries is released."""
 
-from ..core.jit import compiled
+from ..core.draft import begin_draft, copy_visit
+from ..core.jit import compiled, inlined
 from ..core.layout import NONE, START, STOP, Day, State
-from ..core.schedule import latest_departure, push_back, push_forward
+from ..core.routes import vehicle_of
+from ..core.schedule import push_back, push_forward
 from ..core.undo_log import edit
+
+
+@compiled
+def last_release(s: State, day: Day, after: int, until: int) -> float:
+    """When all is released for the stops after one node of a trip, up to another or else to the trip's end."""
+    release = vehicle_of(s, day, after).start
+    while after != until and s.nodes[s.nodes[after].after].kind == STOP:
+        after = s.nodes[after].after
+        release, parcel = max(release, day.customers[after].release), s.nodes[after].first_parcel
+        while parcel != NONE:
+            release, parcel = max(release, day.customers[parcel].release), s.nodes[parcel].next_parcel
+    return release
 
 
 @compiled
 def hold_trip(s: State, day: Day, trip: int) -> None:
     """Renew when a trip may leave, and the times that follow from it."""
-    release, stop = day.types[s.nodes[trip].type].start, s.nodes[trip].after
-    while s.nodes[stop].kind == STOP:
-        release, parcel = max(release, day.customers[stop].release), s.nodes[stop].first_parcel
-        while parcel != NONE:
-            release, parcel = max(release, day.customers[parcel].release), s.nodes[parcel].next_parcel
-        stop = s.nodes[stop].after
+    release = last_release(s, day, trip, NONE)
     if release == s.nodes[trip].floor:
         return
     opening = edit(s, trip)
@@ -27,17 +36,16 @@ def hold_trip(s: State, day: Day, trip: int) -> None:
         push_back(s, trip)
 
 
-@compiled
-def held_up(s: State, index: int, release: float) -> tuple[float, float]:
-    """If its trip waited for one more parcel: when the truck would leave a node, and the lateness that it would add."""
-    node = s.nodes[index]
-    opening = s.nodes[node.trip]
-    if release <= opening.departure:
-        return node.departure, 0.0
-    leaves = min(release, max(latest_departure(s, opening), opening.departure))
-    late = release - leaves
-    while s.nodes[index].kind == STOP:
-        stop = s.nodes[index]
-        leaves += s.nodes[stop.before].leg_time + stop.service - stop.late
-        index = stop.before
-    return max(node.departure, leaves), late
+@inlined
+def draft_until(s: State, index: int, release: float) -> None:
+    """Begin a draft whose next visit follows a node, if that node's trip could leave at `release`."""
+    trip = s.nodes[index].trip
+    if release == s.nodes[trip].floor:
+        begin_draft(s, index)
+        return
+    begin_draft(s, NONE if s.nodes[trip].kind == START else s.nodes[trip].before)
+    copy_visit(s, s.nodes[trip])
+    s.draft.visits[0].floor = release
+    while trip != index:
+        trip = s.nodes[trip].after
+        copy_visit(s, s.nodes[trip])
