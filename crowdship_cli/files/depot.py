@@ -2,27 +2,34 @@
 
 import math
 import re
+import shlex
 
 from ..problem.errors import InputError
 from ..problem.instance import clock
 from .cells.numerals import CellError, Numerals, quoted, tidy, unpadded
+from .cells.time_columns import Entry, read_moments
 from .cells.times import DAY, colonless_clock, split_range
+from .columns.headers import DEPOT_WORD, STORE_WORD, has_word
 from .draft.draft import SEVERAL_DEPOTS, Draft, Place, not_modelled
 from .draft.options import ReadOptions
-from .orders.windows import Entry, read_moments
 
 _POSITION = re.compile(r"\(?([+-]?[0-9]*\.?[0-9]+) ?[,; ] ?([+-]?[0-9]*\.?[0-9]+)\)?")
+_DEPOT_NAME = f"{STORE_WORD}|dc|hq|start|home|origin|office|factory|yard|garage|cent(er|re)|zentrale|配送中心|车场|起点"
+_FIRST_NODE = r"((node|n|v|loc|location|point)[ _-]?)?0*1"
+_LONGEST_SLOT = 180
+"""No depot is open for only so many minutes."""
 
 
 def choose_depot(draft: Draft, options: ReadOptions) -> Place:
-    """The place that --depot names, else the marked row, else the first. A new position is put before the rows."""
+    """Find the place that --depot names, else the marked row, else the first if nothing shows it to be an order."""
     marked = [place for place in draft.places if place.marked_as_depot]
+    orders = [place for place in marked if place.demand and draft.from_table and _has_an_orders_id(draft, place)]
     if options.depot is not None:
-        return _named_depot(draft, options.depot.strip(), marked)
+        return _named_depot(draft, options.depot.strip(), [place for place in marked if place not in orders])
     if len(marked) > 1:
-        raise not_modelled(f"{draft.source}: {marked[0].where} and {marked[1].where}", SEVERAL_DEPOTS)
+        raise _several(draft, marked)
     first = draft.places[0]
-    if marked and marked[0].demand and not first.demand:
+    if marked and marked[0].demand and (orders or not first.demand):
         cause = f"{quoted(marked[0].label)} is named like a depot, but has a demand; --depot LABEL says which row it is"
         raise draft.error(marked[0], cause)
     if marked:
@@ -32,6 +39,12 @@ def choose_depot(draft: Draft, options: ReadOptions) -> Place:
             first,
             f"the first row has a demand of {first.demand:g}, so it may be no depot, and no row is marked as one; "
             "--depot takes a row's label or a position (X,Y or LON,LAT)",
+        )
+    if sign := _sign_of_an_order(draft, first):
+        raise draft.error(
+            first,
+            f"no row is marked as the depot, and the first has {sign}; --depot takes the depot's position "
+            f"(X,Y or LON,LAT) or its label, as in --depot {shlex.quote(first.label or 'LABEL')}",
         )
     if first.label not in ("", "0", "1") or not any(place.demand for place in draft.places):
         draft.notices.append(f"The first row ({first.where}) is taken as the depot; --depot names another.")
@@ -74,10 +87,10 @@ def _named_depot(draft: Draft, name: str, marked: list[Place]) -> Place:
         raise InputError(f"--depot: {draft.source} gives distances instead of positions, so name a row by its label")
     position = float(match[1]), float(match[2])
     for place in draft.places:
-        if place.position == position and not place.demand:
+        if place.position == position and not place.demand and (place in marked or not _sign_of_an_order(draft, place)):
             return place
     if len(marked) > 1:
-        raise not_modelled(f"{draft.source}: {marked[0].where} and {marked[1].where}", SEVERAL_DEPOTS)
+        raise _several(draft, marked)
     if marked:
         marked[0].position = position
         draft.notices.append(f"The depot of {marked[0].where} is moved to {name}.")
@@ -88,6 +101,50 @@ def _named_depot(draft: Draft, name: str, marked: list[Place]) -> Place:
         )
     draft.places.insert(0, Place(where="--depot", label="depot", position=position))
     return draft.places[0]
+
+
+def _several(draft: Draft, marked: list[Place]) -> InputError:
+    remedy = "--where chooses the rows of one, or --depot LABEL names it and makes the others customers"
+    return not_modelled(f"{draft.source}: {marked[0].where} and {marked[1].where}", SEVERAL_DEPOTS, remedy)
+
+
+def _sign_of_an_order(draft: Draft, place: Place) -> str:
+    """Name what shows that a table's row without a load is an order all the same. Empty if it may be the depot."""
+    label, others = place.label.lower(), [other for other in draft.places if other is not place]
+    if not draft.from_table or not others or re.fullmatch(r"\D*0+", label):
+        return ""
+    if _has_an_orders_id(draft, place):
+        return "an order's id"
+    spans = [((other.ready or 0.0), other.due) for other in others if 0 < other.due < math.inf]
+    opens, closes = place.ready or 0.0, place.due or math.inf
+    is_widest = closes < math.inf and all(closes - opens > due - ready for ready, due in spans)
+    covers_all = all(opens <= ready and due <= closes for ready, due in spans)
+    if draft.clock_times and 0 < closes - opens <= _LONGEST_SLOT and not (spans and is_widest and covers_all):
+        return "an order's slot"
+    if has_word(_DEPOT_NAME, label) and not any(has_word(_DEPOT_NAME, other.label) for other in others if other.demand):
+        return ""
+    if closes > opens and not (is_widest or covers_all):
+        return "an order's slot"
+    if is_widest and covers_all:
+        return ""
+    name = place.details.get("name", "")
+    if name and not has_word(_DEPOT_NAME, name) and any(other.details.get("name") for other in others):
+        return "a customer's name" if label or not any(other.label for other in others) else ""
+    if label in ("1", "a") or re.fullmatch(_FIRST_NODE, label):
+        return "" if any(other.demand for other in others) else "an order's id, in a table without demands"
+    is_among_names = not any(re.search("[0-9]", other.label) for other in others)
+    return "a name like the orders'" if len(label) > 1 and is_among_names else ""
+
+
+def _has_an_orders_id(draft: Draft, place: Place) -> bool:
+    """Tell whether a label is numbered as the other rows' are. Benchmarks number their depot 0 or 1, or call it D1."""
+    label, others = place.label.lower(), [other.label.lower() for other in draft.places if other is not place]
+    if not re.search("[1-9]", label) or re.fullmatch(_FIRST_NODE, label):
+        return False
+    stem = re.sub("[0-9]+", "", label)
+    if any(re.sub("[0-9]+", "", other) == stem and other != stem for other in others):
+        return not DEPOT_WORD.fullmatch(label)
+    return not has_word(f"{_DEPOT_NAME}|d|w", label) and any(re.search("[0-9]", other) for other in others)
 
 
 def _hours(draft: Draft, options: ReadOptions) -> tuple[float, float]:

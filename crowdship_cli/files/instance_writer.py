@@ -65,13 +65,15 @@ def _files(instance: Instance, path: Path, ids: Sequence[str]) -> dict[str, str]
 
 def _table(instance: Instance, ids: Sequence[str]) -> str:
     numbers, customers = _numbers(instance), instance.customers
-    moments = np.concatenate([instance.ready, instance.due, numbers["release"]])
+    release = instance.rule_columns().get("release", np.full(customers + 1, -math.inf))[1:]
+    moments = np.concatenate([instance.ready, instance.due, release])
     moments = moments[np.isfinite(moments)]
     by_the_clock = instance.clock_times and bool(np.all((moments % 1 == 0) & (moments >= 0) & (moments < 24 * 60)))
+    by_the_clock &= not instance.clock_change
     unit = "" if by_the_clock else " (min)"
 
     def times(values: Floats) -> list[str]:
-        return [clock(value) if by_the_clock and value < math.inf else _number(value) for value in values.tolist()]
+        return [clock(value) if by_the_clock and math.isfinite(value) else _number(value) for value in values.tolist()]
 
     columns: dict[str, Sequence[object]] = {"id": ids, "type": ["depot", *["customer"] * customers]}
     if tuple(ids) != tuple(instance.labels):
@@ -88,11 +90,13 @@ def _table(instance: Instance, ids: Sequence[str]) -> str:
     if instance.capacity is not None:
         columns["capacity"] = [_number(instance.capacity), *[""] * customers]
     if instance.release is not None:
-        columns[f"release{unit}"] = ["", *times(numbers["release"])]
+        columns[f"release{unit}"] = ["", *times(release)]
     if instance.trucks_only is not None:
         columns["crowd"] = ["", *("no" if only else "yes" for only in numbers["trucks_only"])]
     if instance.unserved_cost is not None:
         columns["unserved cost"] = ["", *map(_number, numbers["unserved_cost"])]
+    if instance.required is not None:
+        columns["required"] = ["", *("yes" if required else "no" for required in numbers["required"])]
     text = csv_text([columns, *zip(*columns.values(), strict=True)])
     return text if text.isascii() else "\ufeff" + text
 
@@ -112,7 +116,8 @@ def _numbers(instance: Instance) -> dict[str, Any]:
         "service": instance.service[1:],
         "release": np.maximum(of_customers(instance.release, -math.inf), instance.ready[0]),
         "trucks_only": of_customers(instance.trucks_only, 0.0) > 0,
-        "unserved_cost": of_customers(instance.unserved_cost, math.inf),
+        "required": (required := of_customers(instance.required, 0.0) > 0),
+        "unserved_cost": np.where(required, math.inf, of_customers(instance.unserved_cost, math.inf)),
         "distances": legs(instance.distances),
         "travel_times": legs(instance.travel_times),
     }

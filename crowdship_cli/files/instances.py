@@ -1,38 +1,52 @@
 """From a path or a name to an instance. A file's content, not its name, tells its format."""
 
+import re
+from itertools import islice
 from pathlib import Path
 
 from ..problem.errors import InputError
 from ..problem.instance import Instance
 from .assembly import assemble
-from .benchmarks.solomon import COLUMNS, read_solomon, solomon_header
+from .benchmarks.solomon import COLUMNS, Line, read_solomon, solomon_cells, solomon_header
 from .benchmarks.vrplib import is_vrplib, read_vrplib
 from .catalogue.lookup import locate
-from .cells.formats import is_workbook, tables_in
+from .cells.formats import is_json, is_workbook, json_in, refuse_other_kinds, tables_in
 from .cells.numerals import is_number
 from .cells.tables import Heading, text_tables
-from .disk.text import decode, guessed_encoding, read_bytes, refuse_long_lines
+from .columns.choice import find_heading
+from .columns.headers import field_of, names_a_rule
+from .disk.text import decode, guessed_encoding, numbered_lines, read_bytes, refuse_long_lines
 from .draft.draft import Draft
 from .draft.options import ReadOptions
-from .orders.columns import find_heading
-from .orders.headers import RULES, field_of, lacking_feature, optional_field
+from .geojson import geojson_table
 from .orders.reader import read_orders
+
+_OTHER_TEXTS = {
+    r"^Route ?#? ?\d+ ?:": "a solution, with routes and no orders; give its instance",
+    r"^(instances|methods|sweep):": "an experiment's config, which `crowdship run` takes",
+    r"\A(#.*\n|\s*\n)*([a-z_]+: .*\n\s*){2}": "settings in YAML, which --settings takes, and no orders",
+}
 
 
 def read_instance(source: str | Path, options: ReadOptions | None = None) -> Instance:
-    """Read a Solomon, VRPLIB, CSV, TSV or xlsx file, by its path or by an instance's name. Raises `InputError`."""
+    """Read a Solomon, VRPLIB, CSV, TSV, xlsx or GeoJSON file, by path or by an instance's name. Raises `InputError`."""
     path = locate(source)
     return parse_instance(read_bytes(path), path, options or ReadOptions())
 
 
 def parse_instance(content: bytes, path: Path, options: ReadOptions) -> Instance:
     """`read_instance`, for content that is already in memory."""
-    if is_workbook(content):
-        heading = find_heading(tables_in(content, str(path)), str(path), options)
+    if is_workbook(content) or is_json(content):
+        if is_json(content):
+            tables = [geojson_table(json_in(content, str(path), options.encoding), str(path))]
+        else:
+            tables = tables_in(content, str(path))
+        heading = find_heading(tables, str(path), options)
         if not heading:
             raise _no_header(path, "no sheet has")
         draft = read_orders(heading, str(path), options)
     else:
+        refuse_other_kinds(content, str(path))
         if b"_SECTION" not in content[: 2**20].upper():  # VRPLIB may give a whole matrix on one line
             refuse_long_lines(content, str(path))
         draft = _read_text(decode(content, str(path), options.encoding), path, options)
@@ -47,9 +61,12 @@ def _read_text(text: str, path: Path, options: ReadOptions) -> Draft:
         return _without_columns(read_vrplib(text, source), options)
     heading = find_heading(text_tables(text, source), source, options)
     header = solomon_header(text)
+    if not heading:
+        _refuse_other_text(text, path, header)
     if header is not None and (not heading or _is_solomon_heading(heading, path, options)):
         draft = read_solomon(text, source, header, options.decimal)
-        if heading and not {"ready", "due"} <= {field_of(name) for name in heading.names}:
+        names = heading.names if heading else header[-1][1] if header else []
+        if (heading or len(names) == len(COLUMNS)) and not {"ready", "due"} <= set(map(field_of, names)):
             draft.notices.append(f"The columns are taken in Solomon's order: {', '.join(COLUMNS)}.")
         return _without_columns(draft, options)
     if not heading:
@@ -57,10 +74,23 @@ def _read_text(text: str, path: Path, options: ReadOptions) -> Draft:
     return read_orders(heading, source, options)
 
 
+def _refuse_other_text(text: str, path: Path, header: list[Line] | None) -> None:
+    """Refuse text without a known header that is plainly no Solomon file, and say what it is."""
+    for pattern, kind in _OTHER_TEXTS.items():
+        if re.search(pattern, text[:2000], re.MULTILINE):
+            raise InputError(f"{path}: {kind}")
+    if header:
+        names, row = (line for _, line in islice(numbered_lines(text), len(header) - 1, len(header) + 1))
+        delimiter, cells = max(",;\t|", key=names.count), solomon_cells(row)
+        is_table = len(COLUMNS) - 2 <= names.count(delimiter) <= row.count(delimiter)
+        if is_table and (len(cells) != len(COLUMNS) or not all(map(is_number, cells))):
+            raise _no_header(path, "it is a table, but does not have")
+
+
 def _is_solomon_heading(heading: Heading, path: Path, options: ReadOptions) -> bool:
     """Whether the columns go by their order. Headers such as CUST NO. fall apart at spaces, but keep their order."""
     delimiter = heading.table.delimiter or ""
-    if any(lacking_feature(name) or optional_field(name) in RULES for name in heading.names):
+    if any(map(names_a_rule, heading.names)):
         return False
     fields = [field_of(name) for name in heading.names]
     if delimiter.startswith(" "):
@@ -77,7 +107,7 @@ def _is_solomon_heading(heading: Heading, path: Path, options: ReadOptions) -> b
 def _without_columns(draft: Draft, options: ReadOptions) -> Draft:
     if options.where:
         raise InputError(f"--where chooses rows of a table, and {draft.source} is a Solomon or VRPLIB file")
-    for name in ("column", "time_unit", "sheet", "date"):
+    for name in ("column", "time_unit", "time_zone", "sheet", "date"):
         if getattr(options, name):
             draft.notices.append(f"--{name.replace('_', '-')} has no effect on a Solomon or VRPLIB file.")
     return draft

@@ -15,10 +15,10 @@ from ..problem.settings import Settings
 from .cells.formats import tables_in
 from .cells.numerals import CellError, Numerals, as_text, decimal_mark, is_number, number_at, quoted
 from .cells.tables import Row, Table, best_heading
+from .cells.time_columns import Entry, read_moments
 from .cells.times import DAY, parse_clock, split_range, time_unit
+from .columns.headers import TOTAL_WORD, parse_header
 from .disk.text import read_bytes
-from .orders.headers import TOTAL_WORD, parse_header
-from .orders.windows import Entry, read_moments
 
 _SPELLINGS = {
     "period": "period(id|no|number|index)?|t|slot|时段|时段编号|周期",
@@ -126,6 +126,7 @@ def _spans(
     if problem.instance.clock_times and problem.closes > DAY and not problem.never_closes and spans[:, 0].max() < DAY:
         spans += DAY * (spans[:, :1] + DAY < problem.closes)  # on a night shift, 01:00 comes after 23:00
         spans[:, 1] += DAY * (spans[:, 1] < spans[:, 0])
+    spans = np.vectorize(problem.instance.elapsed_minutes, otypes=[float])(spans)
     order = np.argsort(spans[:, 0], kind="stable").tolist()
     for row, following in zip(order, [*order[1:], None], strict=True):
         start, end = spans[row]

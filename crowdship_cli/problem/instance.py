@@ -11,6 +11,8 @@ from .limits import MAX_CUSTOMERS, MAX_MAGNITUDE
 from .settings import Rounding
 
 Floats = NDArray[np.float64]
+_NEUTRAL = {"release": -np.inf, "trucks_only": 0.0, "unserved_cost": np.inf, "required": 0.0}
+"""For each optional array of an instance, this is the value that has no effect."""
 
 
 def clock(minutes: float) -> str:
@@ -45,6 +47,8 @@ class Instance:
     """1 where the order may not go by courier, and else 0."""
     unserved_cost: Floats | None = None
     """The price at which each order may be left out. Where it is inf, the setting of that name applies."""
+    required: Floats | None = None
+    """1 where the order must be served whatever its price and the setting `unserved_cost` say, and else 0."""
     capacity: float | None = None
     max_trips: int | None = None
     """The file's limit on one truck's trips. The setting of that name overrides it."""
@@ -53,6 +57,8 @@ class Instance:
     rounding: Rounding = "none"
     clock_times: bool = False
     """Whether the file gave times of day, which are held as minutes after midnight."""
+    clock_change: tuple[float, float] | None = None
+    """The minute at which the clocks change during the day, if they do, and the minutes by which they go forward."""
     from_table: bool = False
     """Whether it is a table of orders, as planners have them, and not a benchmark."""
     notices: tuple[str, ...] = ()
@@ -86,22 +92,42 @@ class Instance:
         label = self.labels[place]
         return f"customer {place}" if label == str(place) else f"customer {place} ({label})"
 
+    def wall_minutes(self, minutes: float) -> float:
+        """Turn a time of this day, which counts elapsed minutes, into what the clock on the wall shows."""
+        at, shift = self.clock_change or (0.0, 0.0)
+        return minutes + shift if shift and round(minutes, 6) >= at else minutes
+
+    def elapsed_minutes(self, wall: float) -> float:
+        """Turn what the clock on the wall shows into a time of this day. A time that occurs twice means the first."""
+        at, shift = self.clock_change or (0.0, 0.0)
+        return max(wall - shift, at) if shift and wall >= at else wall
+
     def moment(self, minutes: float) -> str:
         """For a message: the time of day if the file had those, and else minutes."""
-        return clock(minutes) if self.clock_times else f"{minutes:g}"
+        return clock(self.wall_minutes(minutes)) if self.clock_times else f"{minutes:g}"
 
     def with_clock(self, minutes: float, written: str) -> str:
         """For a message in which seconds matter: minutes as `written`, led by the time of day if the file had those."""
-        return f"{clock(minutes)} (minute {written})" if self.clock_times else written
+        return f"{self.moment(minutes)} (minute {written})" if self.clock_times else written
 
     def fingerprint(self) -> str:
         """A SHA-256 of all that can change a plan. Names, labels and the file's format do not enter it."""
         digest = hashlib.sha256(repr((self.geographic, float(self.capacity or 0), self.rounding)).encode())
-        for field, values in self._arrays().items():
+        arrays = {field: values for field, values in self._arrays().items() if field not in _NEUTRAL}
+        for field, values in (arrays | self.rule_columns()).items():
             digest.update(field.encode() + (values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
         if self.max_trips is not None:
             digest.update(f"max_trips {self.max_trips}".encode())
         return digest.hexdigest()
+
+    def rule_columns(self) -> dict[str, Floats]:
+        """Return the optional arrays as a file gives them: neutral where they say nothing, absent if they never do."""
+        columns = {field: values.copy() for field, values in self._arrays().items() if field in _NEUTRAL}
+        for field, values in columns.items():
+            values[0] = _NEUTRAL[field]
+            if field == "release":
+                values[values <= min(self.ready[0], 0.0)] = -np.inf
+        return {field: values for field, values in columns.items() if (values != _NEUTRAL[field]).any()}
 
     def order_digests(self) -> list[str]:
         """A short digest of each place's own data, by which a later plan can tell that an order has changed."""
@@ -112,7 +138,7 @@ class Instance:
 
     def _arrays(self) -> dict[str, Floats]:
         fields: tuple[str, ...] = ("demand", "ready", "due", "service", "coordinates", "distances", "travel_times")
-        fields += ("release", "trucks_only", "unserved_cost")
+        fields += tuple(_NEUTRAL)
         return {field: getattr(self, field) for field in fields if getattr(self, field) is not None}
 
     def _check(self, field: str, values: Floats) -> None:

@@ -263,6 +263,7 @@ def _unserved_costs(instance: Instance, settings: Settings, places: int) -> Floa
     prices = _column(instance.unserved_cost, places, math.inf)
     if settings.unserved_cost is not None:
         prices[1:][np.isinf(prices[1:])] = settings.unserved_cost
+    prices[_column(instance.required, places, 0.0) > 0] = math.inf
     return prices
 
 

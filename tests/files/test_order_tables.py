@@ -1,14 +1,17 @@
 """Tables of orders: CSV, TSV and xlsx, as people save them."""
 
+import math
 import zipfile
+from dataclasses import replace
 from datetime import datetime, time, timedelta
 
 import pytest
-from file_samples import HEADER, ROWS, is_the_day, parse, sample, table, with_times, workbook
+from file_samples import HEADER, ROWS, SAMPLES, is_the_day, parse, sample, table, with_times, workbook
 
 from crowdship_cli.files.cells import workbooks
 from crowdship_cli.files.disk import text
 from crowdship_cli.files.draft.options import ReadOptions
+from crowdship_cli.files.instance_writer import write_instance
 from crowdship_cli.files.instances import read_instance
 from crowdship_cli.problem.errors import InputError
 
@@ -224,3 +227,35 @@ def test_large_files_are_refused_unread(tmp_path, monkeypatch):
     for name in ("big.csv", "big.xlsx"):
         with pytest.raises(InputError, match="limit of 1 MB"):
             read_instance(tmp_path / name)
+
+
+def test_parcels_are_the_demand_beside_an_id():
+    assert read_instance(SAMPLES / "orders" / "parcels-header.csv").demand.tolist() == [0, 6, 6]
+
+
+def test_minutes_and_seconds_may_have_one_digit():
+    day = read_instance(SAMPLES / "orders" / "time-forms.csv")
+    assert (day.ready.tolist(), day.due.tolist()) == ([360, 540, 845], [1140, 750, 1020])
+
+
+@pytest.mark.parametrize("where", ["lat!=0", "weight=5.0,9", "lat!=-0.0"])
+def test_where_compares_numbers_by_their_value(where):
+    assert parse(sample("orders/where-number.csv"), where=where).demand.tolist() == [0, 5, 9]
+
+
+def test_where_compares_ids_as_they_are_written():
+    assert parse("id,x,y\nDepot,0,0\n7,1,1\n007,2,2\n", where="id!=7").labels == ("Depot", "007")
+
+
+def test_a_shops_table_of_many_numbers_is_no_solomon_file():
+    day = parse(sample("orders/taken-for-solomon.csv"), depot="106.85,-6.2")
+    assert (day.customers, day.demand.sum(), day.due[1:].tolist()) == (3, 40, [360, 360, 420])
+
+
+@pytest.mark.parametrize("opens", [0, 480])
+@pytest.mark.parametrize("after_opening", [(0, 0, 0), (0, 0, 30), (-math.inf, 0, -math.inf), (0, -20, 30)])
+def test_saving_keeps_the_fingerprint_whatever_the_releases(tmp_path, opens, after_opening):
+    day = parse(f"id,x,y,demand,ready,due\nDepot,0,0,,{opens},900\nA,1,1,5,500,900\nB,2,2,5,500,900\n")
+    day = replace(day, release=[opens + minutes for minutes in after_opening], required=[0, 1, 0], trucks_only=[0] * 3)
+    write_instance(day, tmp_path / "day.csv")
+    assert read_instance(tmp_path / "day.csv").fingerprint() == day.fingerprint()

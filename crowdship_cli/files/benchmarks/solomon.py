@@ -22,7 +22,7 @@ def solomon_header(text: str) -> list[Line] | None:
     """The lines above the first row of seven or more numbers; None if no such row comes early."""
     header: list[Line] = []
     for number, line in islice(numbered_lines(text), _HEADER_LINES):
-        cells = _cells(line)
+        cells = solomon_cells(line)
         # A row with a typo in it is still a row: as part of the header, it would be lost without a word.
         if len(cells) >= len(COLUMNS) - 1 and is_number(cells[0]) and sum(map(is_number, cells)) >= len(COLUMNS) - 2:
             return header
@@ -31,7 +31,7 @@ def solomon_header(text: str) -> list[Line] | None:
 
 
 def read_solomon(text: str, source: str, header: list[Line], decimal: str | None = None) -> Draft:
-    lines = [(number, _cells(line)) for number, line in islice(numbered_lines(text), len(header), _MOST_LINES)]
+    lines = [(number, solomon_cells(line)) for number, line in islice(numbered_lines(text), len(header), _MOST_LINES)]
     while lines and (_is_closing_row(lines[-1][1]) or [cell.upper() for cell in lines[-1][1]] == ["EOF"]):
         lines.pop()
     check_size(source, len(lines))
@@ -42,7 +42,7 @@ def read_solomon(text: str, source: str, header: list[Line], decimal: str | None
     return draft
 
 
-def _cells(line: str) -> list[str]:
+def solomon_cells(line: str) -> list[str]:
     """Split a line into cells. Commas part them only where nothing else does, since they may be decimal marks."""
     line = line[:_LONGEST_LINE]
     if ";" in line or line.count(",") >= len(COLUMNS) - 1 > len(re.findall(r"[^,\s]\s+[^,\s]", line)):

@@ -8,7 +8,7 @@ from ...problem.errors import InputError
 from ..disk.shipped import shipped_folder
 from .download import cached, download, solomon_checksums
 
-_SUFFIXES = (".txt", ".vrp", ".vrptw", ".csv", ".tsv", ".xlsx", "")
+_SUFFIXES = (".txt", ".vrp", ".vrptw", ".csv", ".tsv", ".xlsx", ".geojson", "")
 
 
 def locate(source: str | Path) -> Path:

@@ -16,10 +16,11 @@ _CLOCK = re.compile(
     r"(?:(?P<date>.{6,40}?)(?:[ t]|, |(?<=日)))??"
     r"(?P<before>上午|早上|凌晨|中午|下午|晚上)? ?(?P<hour>[0-9]{1,3})"
     r"(?:(?P<mark>[:h点时]|\.(?=[0-9]{2} ?(?:[ap]|uhr))|(?(date)\.(?=[0-9]{2})|(?!)))"
-    r"(?:(?P<minute>[0-5][0-9]|(?<=[点时])[0-9])分?|(?P<half>半))?"
-    r"(?::(?P<second>[0-5][0-9](?:[.,][0-9]+)?))?)?"
+    r"(?:(?P<minute>[0-5][0-9]|(?<=[点时])[0-9]|[0-9](?=:[0-9]))分?|(?P<half>半))?"
+    r"(?::(?P<second>[0-5]?[0-9](?:[.,][0-9]+)?))?)?"
     r" ?(?:(?P<after>[ap])\.? ?m\.?|h|uhr)?"
-    r" ?(?P<zone>z|utc|(?<=:[0-9]{2}:[0-9]{2})[+-][0-9]{2}:?[0-9]{2}|(?<=[.][0-9]{3})[+-][0-9:]{4,5}|\+[0-9:]{4,5})?"
+    r" ?(?P<zone>z|utc|gmt|(?(second)|(?!))(?:-[0-9]{2}:?[0-9]{2}|(?(date)-[0-9]{2}|(?!)))|\+[0-9]{2}(?::?[0-9]{2})?"
+    r"|(?<=t[0-9]{2}:[0-9]{2})-[0-9]{2}:[0-9]{2})?"
 )
 _UNIX = re.compile(r"(?!10{9})((?:1[0-9]|20)[0-9]{8})(?:[0-9]{3})?(?:[.][0-9]+)?")
 _NAMED_SLOT = re.compile(
@@ -85,6 +86,16 @@ def split_range(cell: Cell) -> tuple[str, str]:
                 break
             return ends
     raise CellError(f"{quoted(cell)} is not a span of time, such as 8:00-12:00")
+
+
+def has_several_spans(cell: Cell) -> bool:
+    """Tell whether a cell that is no one span of time lists several, as 8:30-12:30, 14:00-18:00 does."""
+    spans, start, text = 0, 0, tidy(as_text(cell))[:200]
+    for gap in re.finditer(r"\s*(?:[,;/|&+、和]|\b(?:and|or|und|et|y)\b)\s*|\s|$", text):
+        with suppress(CellError):
+            split_range(text[start : gap.start()])
+            spans, start = spans + 1, gap.end()
+    return spans > 1
 
 
 def duration(cell: Cell, numerals: Numerals, unit: str = "minutes") -> float:

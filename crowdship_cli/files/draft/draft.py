@@ -14,7 +14,7 @@ SEVERAL_DEPOTS = "several depots"
 MIXED_FLEET = "trucks of different capacities"
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, eq=False)
 class Place:
     """One row of the file: the depot or a customer."""
 
@@ -30,6 +30,9 @@ class Place:
     release: float = -math.inf
     trucks_only: bool = False
     unserved_cost: float = math.inf
+    required: bool = False
+    repeated_hour: set[str] = field(default_factory=set)
+    """These are the times, such as `due`, that lie in the second pass of the hour which a change of clocks repeats."""
     marked_as_depot: bool = False
     details: dict[str, str] = field(default_factory=dict)
 
@@ -53,6 +56,8 @@ class Draft:
     load_unit: str = ""
     date: datetime.date | None = None
     """The day on which minute 0 falls, if the file tells it."""
+    zone: datetime.tzinfo | None = None
+    clock_change: tuple[float, float] | None = None
     notices: list[str] = field(default_factory=list)
 
     def error(self, place: Place, cause: str) -> InputError:

@@ -30,6 +30,7 @@ class ReadOptions(BaseModel):
     time_unit: Literal[TimeUnit, "clock"] | None = Field(
         default=None, description="The unit of windows that are plain numbers; clock reads 9.30 as 09:30."
     )
+    time_zone: str | None = Field(default=None, description="The local time zone, as in Europe/Berlin.")
     decimal: Literal["point", "comma"] | None = Field(default=None, description="The decimal mark in numbers.")
     encoding: str | None = Field(default=None, description="The encoding of text that is not Unicode, as in cp1251.")
 

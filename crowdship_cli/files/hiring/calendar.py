@@ -10,8 +10,8 @@ from ...problem.instance import Floats, clock
 from ...problem.problem import DEFAULT_PERIOD_LENGTH
 from ..cells.dates import SERIAL_DATES, day_numbers
 from ..cells.numerals import Cell, CellError, Numerals, as_text, is_blank, is_number, number_at, quoted, tidy
+from ..cells.time_columns import Entry, read_moments
 from ..cells.times import DAY, Clock, parse_clock, split_range, unix_clock
-from ..orders.windows import Entry, read_moments
 from .log import Indices
 
 _UNIVERSAL = ("z", "utc", "gmt", "unix")

@@ -4,9 +4,9 @@ from functools import partial
 
 from ...problem.errors import InputError
 from ..cells.tables import Heading, Table, best_heading
+from ..columns.choice import IGNORE, asked_sheets, listed, named_and_matching
+from ..columns.headers import match_spelling, squeezed
 from ..draft.options import ReadOptions
-from ..orders.columns import IGNORE, asked_sheets, listed, named_and_matching
-from ..orders.headers import match_spelling, squeezed
 
 _COUNT = "(n|no|num|number)?(of)?"
 _PEOPLE = "(couriers?|riders?|drivers?|workers?)"

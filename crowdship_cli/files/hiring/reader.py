@@ -11,10 +11,10 @@ from ...problem.limits import MAX_MAGNITUDE
 from ..cells.formats import tables_in
 from ..cells.tables import Row
 from ..cells.times import time_unit
+from ..columns.headers import parse_header
 from ..disk.shipped import shipped_folder
 from ..disk.text import read_bytes
 from ..draft.options import ReadOptions
-from ..orders.headers import parse_header
 from .calendar import ends_in_spans, period_length, read_days, read_times, refuse_numbered_periods, stated_length
 from .columns import find_heading
 from .log import HiringLog, Indices

@@ -11,10 +11,10 @@ from ...problem.instance import Floats
 from ...problem.limits import MAX_TABLE_CELLS
 from ..cells.numerals import Cell, Numerals, as_text, decimal_mark, is_blank, number_at, quoted, tidy
 from ..cells.tables import Heading, Row
+from ..cells.time_columns import Entry
+from ..columns.choice import ignored_columns, listed
+from ..columns.headers import SENTENCE, TOTAL_WORD
 from ..draft.options import ReadOptions
-from ..orders.columns import ignored_columns, listed
-from ..orders.headers import SENTENCE, TOTAL_WORD
-from ..orders.windows import Entry
 from .columns import choose_columns
 
 _CURRENCY = re.compile("[$€£¥₹元]|rmb|cny|eur|usd|gbp", re.IGNORECASE)

@@ -14,7 +14,7 @@ from ..cells.dates import NO_YEAR, SERIAL_DATES, bare_date, ordinals, readings
 from ..cells.numerals import Cell, CellError, and_more, as_text, folded, is_blank, is_number, quoted, tidy
 from ..cells.tables import Row
 from ..cells.times import DAY, Clock, parse_clock, split_range, unix_clock
-from .headers import squeezed
+from ..columns.headers import squeezed
 from .row_filters import keep_rows
 from .rows import Orders
 
@@ -166,8 +166,9 @@ def _unused_times(orders: Orders) -> Iterator[str]:
 def _other_dates(orders: Orders) -> Iterator[str]:
     """Yield a note for each unused column, such as Ship date, that names several days and may be the delivery's."""
     for column, name in orders.spare.items():
-        days = {as_text(cell) for row in orders.rows if not is_blank(cell := row.cell(column))}
-        if len(days) > 1 and _MAY_BE_THE_DAY.fullmatch(squeezed(name)):
+        cells = {row.cell(column) for row in orders.rows} if _MAY_BE_THE_DAY.fullmatch(squeezed(name)) else set()
+        days = {(parse_clock(cell) or Clock(0)).date or as_text(cell) for cell in cells if not is_blank(cell)}
+        if len(days) > 1:
             yield (
                 f"The column {quoted(name)} names {len(days):,} days, which are planned as one; "
                 f"--column {shlex.quote(f'date={name}')} and --date pick one."

@@ -7,24 +7,8 @@ from dataclasses import dataclass
 from ...problem.instance import Instance
 from ..cells.numerals import Uncalculated, as_shown
 from ..cells.tables import Row
-from .headers import match_spelling, squeezed
-
-_WHOSE = (
-    "(customer|client|contact|recipient|receiver|consignee|buyer|delivery|shipping|shipto|ship|billing|billto|bill)"
-)
-_PART_OF_A_NAME = "(first|given|last|family|sur|vor|nach)name"
-_HOUSE_NUMBER = "(house|street)(number|no|nr)|haus(nummer|nr)"
-_SPELLINGS = {
-    "name": f"customer|client|contact|recipient|consignee|(full|company|business)?name|{_PART_OF_A_NAME}|company|firma"
-    "|(客户|门店)(名称|名|姓名)?|名称|姓名|(收件人|收货人|联系人)(姓名)?",
-    "address": f"(street|full)?address(line)?[123]*|street(name|[12])?|{_HOUSE_NUMBER}|apartment|suite|postcode|zip"
-    "|zipcode|(zip)?postalcode|city|town|suburb|adresse|stra(ss|ß)e|plz|postleitzahl|ort"
-    "|(客户|收货|收件人?|配送|详细)?地址|邮编",
-    "phone": "(phone|telephone|tel|mobile|(mobile|cell)phone|telefon)(no|number|nummer)?|contact(no|number)"
-    "|(联系|收件人|收货人)?(电话|手机号?码?)",
-    "note": "(order|driver|special)?(notes?|remarks?|comments?|instructions?)|messagetoseller|bemerkung"
-    "|(note|message)from(buyer|customer)|(订单|买家)?备注|买家留言",
-}
+from ..columns.detail_headers import HOUSE_NUMBER, PART_OF_A_NAME, detail_of
+from ..columns.headers import squeezed
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -35,18 +19,13 @@ class DetailedInstance(Instance):
     date: datetime.date | None = None
 
 
-def detail_of(header: str) -> str | None:
-    patterns = {detail: [f"{_WHOSE}{{0,2}}({pattern}){_WHOSE}?"] for detail, pattern in _SPELLINGS.items()}
-    return match[0] if (match := match_spelling(header, patterns)) else None
-
-
 def details_in(rows: list[Row], headers: dict[int, str]) -> list[dict[str, str]]:
     """Collect each row's details. Columns of one kind are joined, and billing ones only fill what is empty."""
     kinds: dict[str, tuple[list[tuple[int, str]], ...]] = {}
     for column, header in headers.items():
         is_payers = bool(re.search("bill|buyer", squeezed(header)))
-        part = re.search(f"{_PART_OF_A_NAME}|{_HOUSE_NUMBER}|stra(ss|ß)e|streetname|street$", squeezed(header))
-        glue = "" if not part else "name" if re.fullmatch(_PART_OF_A_NAME, part[0]) else "street"
+        part = re.search(f"{PART_OF_A_NAME}|{HOUSE_NUMBER}|stra(ss|ß)e|streetname|street$", squeezed(header))
+        glue = "" if not part else "name" if re.fullmatch(PART_OF_A_NAME, part[0]) else "street"
         kinds.setdefault(detail_of(header) or "", ([], []))[is_payers].append((column, glue))
     return [{kind: _joined(row, own) or _joined(row, payers) for kind, (own, payers) in kinds.items()} for row in rows]
 

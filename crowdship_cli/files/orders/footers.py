@@ -7,7 +7,7 @@ from contextlib import suppress
 from ..cells.numerals import CellError, Numerals, Uncalculated, as_text, is_blank, is_number, quoted, tidy
 from ..cells.tables import Row
 from ..cells.units import COUNT, VOLUME, WEIGHT, split_unit
-from .headers import SENTENCE, TOTAL_WORD
+from ..columns.headers import SENTENCE, TOTAL_WORD
 from .rows import POSITION, Orders
 
 _SUM = re.compile(r"\b((sub-?)?totals?|sum|(zwischen)?summe|gesamt\w*|ergebnis)\b|合计|总计|小计|汇总")

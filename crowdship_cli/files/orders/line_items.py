@@ -6,8 +6,8 @@ from collections import Counter
 from ...problem.errors import InputError
 from ..cells.numerals import Cell, as_text, is_blank, quoted
 from ..cells.tables import Row
+from ..columns.headers import ITEM, QUANTITY, field_of, squeezed
 from ..draft.draft import Draft, Place
-from .headers import ITEM, QUANTITY, field_of, squeezed
 from .rows import POSITION, Orders
 
 _WHOLE_ORDER = re.compile("total(?!line|item)|order(?!line|item)|总|订单")
@@ -132,6 +132,7 @@ def _join(places: list[Place], once: bool) -> None:
         first.demand = round(sum(place.demand or 0.0 for place in places), 9)
     first.service = max(place.service for place in places)
     first.release = max(place.release for place in places)
+    first.required = any(place.required for place in places)
     first.trucks_only = any(place.trucks_only for place in places)
     for detail in first.details:
         first.details[detail] = "; ".join(dict.fromkeys(filter(None, (place.details[detail] for place in places))))

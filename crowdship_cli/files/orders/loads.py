@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ...problem.errors import InputError
 from ..cells.numerals import Cell, CellError, as_text, quoted
 from ..cells.units import BY_NAME, COUNT, VOLUME, WEIGHT, Unit, base_unit, converted, split_unit, unit_in, unit_named
+from ..columns.headers import ITEM, QUANTITY, parse_header, squeezed
 from ..draft.draft import MIXED_FLEET, Draft, not_modelled
-from .headers import ITEM, QUANTITY, parse_header, squeezed
 from .rows import Orders
 
 _KINDS = (WEIGHT, VOLUME, COUNT)

@@ -6,21 +6,23 @@ from functools import partial
 
 from ...problem.errors import InputError
 from ..cells.coordinates import coordinate
-from ..cells.numerals import Cell, CellError, as_text, folded, is_blank, quoted
+from ..cells.numerals import Cell, CellError, and_more, as_text, folded, quoted
 from ..cells.tables import Heading
 from ..cells.units import BY_NAME, DISTANCE, unit_in
-from ..draft.draft import PICKUPS, SEVERAL_DEPOTS, Draft, Place, check_size, not_modelled
+from ..columns.ambiguous import without_currency
+from ..columns.choice import listed
+from ..columns.headers import NO, YES
+from ..draft.draft import Draft, Place, check_size
 from ..draft.options import ReadOptions
-from .ambiguous_columns import without_currency
-from .columns import listed
 from .delivery_dates import choose_date, date_by_headings
 from .details import details_in
 from .footers import pass_over_remarks
-from .headers import NO, PICKUP_WORD, YES, lacking_feature, says_nothing
 from .line_items import complete_lines, join_lines
 from .loads import set_loads
 from .row_filters import apply_where, doubtful_rows
 from .rows import Orders
+from .telling_words import refuse_unread_meanings, unread_notices
+from .time_zones import localise_stamps
 from .times import WINDOW_FIELDS, set_times
 
 _GRID_METRES = 20_000
@@ -40,10 +42,12 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
     numbers = {row.where: str(number) for number, row in enumerate(orders.customers, 1)}
     filtering = apply_where(orders)
     orders.require_results(*orders.columns.values())
+    localise_stamps(orders, draft)
     draft.date = choose_date(orders)
     check_size(source, len({orders.label(row) or row.where for row in orders.rows}))
-    _refuse_what_is_lacking(orders)
+    refuse_unread_meanings(orders, filtering)
     draft.notices += doubtful_rows(orders)
+    draft.notices += unread_notices(orders, filtering)
     all_details = details_in(orders.rows, {column: orders.names[column] for column in orders.details})
     draft.places = [
         Place(where=row.where, label=orders.label(row), details=details, marked_as_depot=marked)
@@ -59,22 +63,6 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
     join_lines(orders, draft)
     draft.notices += _column_notices(orders, filtering)
     return draft
-
-
-def _refuse_what_is_lacking(orders: Orders) -> None:
-    for column, name in orders.spare.items():
-        for row in orders.rows if (feature := lacking_feature(name)) else ():
-            if feature and not says_nothing(row.cell(column)):
-                remedy = f"--column 'ignore={name}' plans without them"
-                raise not_modelled(f"{orders.source}: {row.where}, column {name}", feature, remedy)
-    for row, kind in zip(orders.rows, orders.words("type"), strict=True):
-        if PICKUP_WORD.fullmatch(kind):
-            raise not_modelled(
-                orders.where(row, "type"), PICKUPS, f"--where '{orders.name('type')}!={kind}' leaves it out"
-            )
-    if not orders.flags_the_depot and len({mark for mark in orders.words("depot") if not is_blank(mark)}) > 1:
-        name = orders.name("depot")
-        raise not_modelled(f"{orders.source}: column {name}", SEVERAL_DEPOTS, f"--where '{name}=…' picks one")
 
 
 def _set_positions(orders: Orders, draft: Draft) -> None:
@@ -109,7 +97,7 @@ def _doubt_kilometres(orders: Orders, draft: Draft) -> None:
 
 
 def _set_rules(orders: Orders, draft: Draft) -> None:
-    """Which orders are for trucks only, and at what price each may be left out."""
+    """Read which orders are for trucks only, which are required, and at what price the others may be left out."""
     numerals = orders.numerals("unserved_cost")
 
     def is_yes(cell: Cell) -> bool:
@@ -125,7 +113,14 @@ def _set_rules(orders: Orders, draft: Draft) -> None:
     for place, may_ride, must_drive, cost in zip(draft.places, crowd, trucks, prices, strict=True):
         place.trucks_only = may_ride is False or bool(must_drive)
         place.unserved_cost = math.inf if cost is None else cost
+    flags = zip(orders.read("required", is_yes), orders.read("optional", is_yes), strict=True)
+    for place, (required, optional) in zip(draft.places, flags, strict=True):
+        place.required = bool(required) or optional is False
+        place.unserved_cost = math.inf if place.required else place.unserved_cost
+    must = sum(place.required for place in draft.places)
     for field, count, effect in (
+        ("required", must, "must be served, at any price"),
+        ("optional", must, "must be served, at any price"),
         ("crowd", crowd.count(False), "may not go by courier"),
         ("trucks_only", trucks.count(True), "may not go by courier"),
         ("unserved_cost", sum(place.unserved_cost < math.inf for place in draft.places), "may be left out at a price"),
@@ -133,6 +128,12 @@ def _set_rules(orders: Orders, draft: Draft) -> None:
         if count and field in orders.columns.keys() - orders.named:
             rows = f"{count:,} row{'s' * (count > 1)}"
             draft.notices.append(f"By the column {quoted(orders.name(field))}, {rows} {effect}.")
+    customers = [place for place, is_depot in zip(draft.places, orders.depots(), strict=True) if not is_depot]
+    if free := [place for place in customers if place.unserved_cost == 0]:
+        draft.notices.append(
+            f"The price on {free[0].where}{and_more(free)} is 0, so the order is left out for nothing; "
+            "an empty cell, or yes in a column required, has it served."
+        )
 
 
 def _column_notices(orders: Orders, filtering: set[int]) -> Iterator[str]:

@@ -3,20 +3,32 @@
 import re
 import shlex
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from ...problem.errors import InputError
-from ..cells.numerals import Cell, as_shown, as_text, is_blank, quoted, tidy
+from ..cells.numerals import (
+    Cell,
+    CellError,
+    Numerals,
+    as_shown,
+    as_text,
+    decimal_mark,
+    is_blank,
+    is_number,
+    quoted,
+    tidy,
+)
 from ..cells.tables import Row
-from .columns import listed, named_column
-from .headers import NO, squeezed
+from ..columns.choice import listed, named_column
+from ..columns.headers import NO, squeezed
 from .rows import Orders
 
 _CONDITION = re.compile(r"(.+?)\s*(!=|==?)(.*)", re.DOTALL)
 _STATUS = re.compile("status|state$|状态")
 _CANCELLED = re.compile(
-    r"(wc-)?(cancel+ed|cancel|void(ed)?|refunded|storniert|annulée?|cancelad[oa])\b.*|已?(取消|作废|退款)"
+    r"(wc-)?(cancel+ed|cancel|void(ed)?|refunded|return(ed)?|storniert|annulée?|cancelad[oa])\b.*|已?(取消|作废|退款)"
 )
-_METHOD = re.compile("(shipping|delivery|fulfill?ment)(method|option)(title|name)?|配送方式")
+_METHOD = re.compile("(shipping|delivery|fulfill?ment)(method|option|type)(title|name)?|配送方式")
 _COLLECTED = re.compile(r"(local|(in.)?store|customer|curbside)?.?pick.?up\b.*|click.{1,5}collect.*|.*自提")
 _CANCELLED_COLUMN = re.compile("(is)?cancel+ed(at|on|date)?|cancel+ationdate|是否取消")
 
@@ -71,22 +83,30 @@ def doubtful_rows(orders: Orders) -> Iterator[str]:
 
 
 def _apply(orders: Orders, column: int, written: str, wanted: bool) -> None:
-    present = {form for row in orders.rows for form in _forms(row.cell(column))}
+    cells = {row.cell(column) for row in orders.rows}
+    numerals = Numerals(orders.options.decimal or decimal_mark(cells), orders.heading.table.delimiter == ";")
+
+    def forms(cell: Cell, numerals: Numerals = numerals) -> set[str | float]:
+        """Return the forms in which a cell may be named. 0 is the same as 0.00, but the id 7 is not 007."""
+        with suppress(CellError):
+            if column != orders.columns.get("id") and is_number(cell):
+                return {_plain(cell), _plain(as_shown(cell)), numerals.read(cell, signed=True)}
+        return {_plain(cell), _plain(as_shown(cell))}
+
+    present = {form for row in orders.rows for form in forms(row.cell(column))}
     values = {_plain(written)} if _plain(written) in present else {_plain(part) for part in written.split(",")}
+    meant = {value: forms(value, Numerals("point")) for value in values}
+    asked = set().union(*meant.values())
     found = listed(list(dict.fromkeys(as_shown(row.cell(column)) for row in orders.rows))) or "nothing"
     name = quoted(orders.names[column])
-    if not keep_rows(orders, lambda row: bool(_forms(row.cell(column)) & values) == wanted):
+    if not keep_rows(orders, lambda row: bool(forms(row.cell(column)) & asked) == wanted):
         raise InputError(f"--where: no order of {orders.source} is left; the column {name} holds {found}")
-    if absent := sorted(values - present - {""}):
+    if absent := sorted(value for value in values if value and not meant[value] & present):
         orders.notices.append(f"--where: no row has {listed(absent)} in the column {name}, which holds {found}.")
 
 
 def _plain(cell: Cell) -> str:
     return tidy(as_text(cell)).casefold()
-
-
-def _forms(cell: Cell) -> set[str]:
-    return {_plain(cell), _plain(as_shown(cell))}
 
 
 def _values(rows: list[Row], column: int) -> str:

@@ -19,16 +19,17 @@ from ..cells.numerals import (
 )
 from ..cells.tables import Heading, Row
 from ..cells.units import COUNT, TIME, VOLUME, WEIGHT, split_unit
+from ..columns.ambiguous import dates_among_times, guess_columns
+from ..columns.choice import choose_columns, field_named, ignored_columns
+from ..columns.detail_headers import detail_of
+from ..columns.headers import DEPOT_WORD, NO, STORE_WORD, UNIT_WORD, YES, field_of, has_word, parse_header, says_nothing
 from ..draft.draft import check_size
 from ..draft.options import ReadOptions
-from .ambiguous_columns import dates_among_times, guess_columns
-from .columns import choose_columns, field_named, ignored_columns
-from .details import detail_of
-from .headers import DEPOT_WORD, NO, UNIT_WORD, YES, field_of, parse_header
 
 T = TypeVar("T")
 POSITION = ("x", "y", "lon", "lat")
 _NUMERIC = (*POSITION, "demand", "ready", "due", "service", "capacity")
+_DEPOT = "depot|dépôt|warehouse|hub|仓库|配送中心"
 _MOST_ROWS = 100_000
 """This limit holds before rows are filtered and the lines of each order are joined."""
 
@@ -43,6 +44,10 @@ class Orders:
         self.named = set(map(field_named, options.column))
         """The fields whose columns the user has named."""
         self.notices: list[str] = []
+        self.has_unix_times = False
+        """Whether Unix times were rewritten as local ones, which suggests that durations are seconds too."""
+        self.repeated_hour: dict[str, set[str]] = {}
+        """For a row's `where`, these are its fields whose time lies in the second pass of an hour that is repeated."""
         self.units = [parse_header(name).unit for name in self.names]
         self.rows = list(self._body())
         if not {"ready", "due"} & self.named:
@@ -115,13 +120,27 @@ class Orders:
         return {mark for mark in marks if not is_blank(mark)} <= {*YES, *NO} and not all(mark in YES for mark in marks)
 
     def marked_as_depot(self) -> list[bool]:
+        """Mark the rows that are called depots, and those that receive nothing and are called a store or the like."""
         naming = {column for column, name in enumerate(self.names) if field_of(name) in ("id", "type")}
         naming = (naming | {self.columns[field] for field in ("id", "type") if field in self.columns}) - self.ignored
         is_flag = self.flags_the_depot
-        return [
+        marked = [
             (is_flag and mark in YES) or any(DEPOT_WORD.fullmatch(folded(row.cell(c))) for c in naming)
             for row, mark in zip(self.rows, self.words("depot"), strict=True)
         ]
+        if self.options.depot or not any(map(self.has_load, self.rows)):
+            return marked
+        kinds = self.words("type")
+        receiving = {kind for row, kind in zip(self.rows, kinds, strict=True) if self.has_load(row)}
+        stores = {kind for kind in set(kinds) - receiving if has_word(STORE_WORD, kind)}
+        has_depot = any(marked)
+        return [
+            is_marked or kind in stores or (has_depot and not self.has_load(row) and has_word(_DEPOT, self.label(row)))
+            for row, kind, is_marked in zip(self.rows, kinds, marked, strict=True)
+        ]
+
+    def has_load(self, row: Row) -> bool:
+        return not says_nothing(self.cell(row, "demand"))
 
     def depots(self) -> list[bool]:
         """The rows that may turn out to be the depot, which no choice of orders leaves out."""
@@ -129,7 +148,7 @@ class Orders:
         named = [bool(asked) and unpadded(self.label(row).casefold()) == asked for row in self.rows]
         found = named if any(named) else self.marked_as_depot()
         if self.rows and not asked and not any(found):
-            found[0] = not any(as_text(cell).strip("0.,") for cell in self.filled(self.rows[0], "demand"))
+            found[0] = not self.has_load(self.rows[0])
         return found
 
     def _body(self) -> Iterator[Row]:

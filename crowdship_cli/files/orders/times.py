@@ -8,12 +8,14 @@ from functools import partial
 from ...problem.errors import InputError
 from ..cells.dates import bare_date
 from ..cells.numerals import Cell, CellError, as_text, is_blank, is_number, quoted
-from ..cells.times import DAY, duration, parse_clock, time_unit
+from ..cells.tables import Row
+from ..cells.time_columns import Entry, Moments, are_dotted, read_moments
+from ..cells.times import DAY, duration, has_several_spans, parse_clock, split_range, time_unit
+from ..columns.headers import says_nothing
 from ..draft.draft import Draft
 from .delivery_dates import window_ends
-from .headers import says_nothing
 from .rows import Orders
-from .windows import Entry, Moments, are_dotted, read_moments
+from .time_zones import refuse_mixed_clocks
 
 WINDOW_FIELDS = ("ready", "due", "window")
 _LONG_STOP = 120
@@ -22,6 +24,7 @@ _PLAIN_SPAN = re.compile("[0-9]{1,2} ?- ?[0-9]{1,2}")
 
 def set_times(orders: Orders, draft: Draft) -> None:
     windows, releases = list(_window_entries(orders)), _release_entries(orders, draft)
+    refuse_mixed_clocks(orders, draft)
     stated, own = _stated_unit(orders, windows), _header_unit(orders, "release")
     numerals, early = orders.numerals("ready", "due"), set(releases[: len(orders.rows)])
     moments = read_moments(windows if own else windows + releases, numerals, stated, early)
@@ -35,9 +38,12 @@ def set_times(orders: Orders, draft: Draft) -> None:
         is_deadline = ready is None and ":" in str(windows[2 * row + 1].cell)
         ends_at_midnight = draft.clock_times and due == 0 and (ready or is_deadline)
         place.ready, place.due = ready, DAY if ends_at_midnight else math.inf if due is None else due
+        place.repeated_hour = orders.repeated_hour.get(place.where, set())
         place.release = -math.inf if release is None else release
     if not stated and not moments.clock_times:
         _refuse_seconds(orders, draft, windows, minutes[: len(windows)])
+    if orders.has_unix_times and not stated:
+        moments.unit = "seconds"
     _set_service(orders, draft, moments, stated)
 
 
@@ -69,6 +75,7 @@ def _window_entries(orders: Orders) -> Iterator[Entry]:
                 f"{orders.where(row, 'window')}: {quoted(cell)} is a date among spans of hours, and spreadsheets turn "
                 "9-12 into a date; write the spans as 9:00-12:00"
             )
+        _refuse_several_windows(orders, row)
         try:
             ends = window_ends(orders, row)
         except CellError as error:
@@ -76,6 +83,21 @@ def _window_entries(orders: Orders) -> Iterator[Entry]:
         for field, cell, time in zip(("ready", "due"), ends, ("0:00", "24:00"), strict=True):
             field = "window" if orders.filled(row, "window") else field
             yield Entry(orders.where(row, field) if field in orders.columns else row.where, _timed(cell, time))
+
+
+def _refuse_several_windows(orders: Orders, row: Row) -> None:
+    for field in WINDOW_FIELDS:
+        cell = orders.cell(row, field)
+        if cell == "" or is_number(cell) or parse_clock(cell):
+            continue
+        try:
+            split_range(cell)
+        except CellError:
+            if has_several_spans(cell):
+                raise InputError(
+                    f"{orders.where(row, field)}: {quoted(cell)} has two windows or more, but the model gives an "
+                    "order one; keep the window in which to deliver"
+                ) from None
 
 
 def _release_entries(orders: Orders, draft: Draft) -> list[Entry]:

@@ -11,8 +11,8 @@ from ...problem.errors import InputError
 from ...problem.instance import Floats
 from ..cells.numerals import Cell, as_text, is_number, quoted
 from ..cells.tables import Row
-from ..orders.columns import listed, named_column
-from ..orders.headers import squeezed
+from ..columns.choice import listed, named_column
+from ..columns.headers import squeezed
 from .values import Roads, is_value, kind_of
 
 _PLACE = "(id|node|nodeid|name|label|code|index|place|location|locationid|stop|stopid|point|customer|order)?"

@@ -1,23 +1,19 @@
 """Adding the files of road data to a draft, in kilometres and minutes."""
 
-import re
-
 import numpy as np
 
 from ...problem.errors import InputError
 from ...problem.instance import Floats
-from ..cells.formats import is_workbook, tables_in
+from ..cells.formats import is_json, json_in, tables_in
 from ..cells.numerals import quoted
 from ..cells.units import BY_NAME, DISTANCE, TIME, base_unit
-from ..disk.text import decode, read_bytes
+from ..disk.text import read_bytes
 from ..draft.draft import Draft, Place
 from ..draft.options import ReadOptions
-from .osrm import from_json
+from .map_services import from_json
 from .plausibility import check_shortcuts, check_unit, straight_from
 from .tables import from_tables
 from .values import Roads
-
-_JSON = re.compile(rb'[\xef\xbb\xbf\xff\xfe\s\0]*(\{[\s\0]*"|\[[\s\0]*\[)')
 
 
 def add_roads(draft: Draft, depot: Place, options: ReadOptions) -> None:
@@ -53,8 +49,8 @@ def add_roads(draft: Draft, depot: Place, options: ReadOptions) -> None:
 
 def _read(roads: Roads, degrees: Floats | None, options: ReadOptions, header: str | None) -> Floats:
     content = read_bytes(roads.path)
-    if not is_workbook(content) and _JSON.match(content[:1000]):
-        matrix = from_json(roads, decode(content, roads.path, options.encoding), degrees)
+    if is_json(content):
+        matrix = from_json(roads, json_in(content, roads.path, options.encoding), degrees)
     else:
         matrix = from_tables(roads, tables_in(content, roads.path, options.encoding), options.decimal, header)
     np.fill_diagonal(matrix, 0.0)

@@ -25,7 +25,7 @@ from ..cells.numerals import (
 )
 from ..cells.times import duration, is_duration
 from ..cells.units import DISTANCE, TIME, Unit, base_unit, converted, split_unit, unit_in
-from ..orders.headers import parse_header
+from ..columns.headers import parse_header
 
 NO_ROAD_FROM = 2**31 - 1
 """Map services write the largest whole number that they have where there is no road."""

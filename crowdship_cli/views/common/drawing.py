@@ -44,11 +44,11 @@ def grid(axes: Axes) -> None:
     axes.set_axisbelow(True)
 
 
-def clock_ticks(axes: Axes, length: float) -> None:
+def clock_ticks(axes: Axes, length: float, label: Callable[[float], str] = clock) -> None:
     """Label a horizontal axis that spans `length` minutes with round times of day."""
     if step := next((minutes for minutes in (5, 15, 30, 60, 120, 180, 360) if length / minutes <= 9), None):
         axes.xaxis.set_major_locator(MultipleLocator(step))
-    axes.xaxis.set_major_formatter(lambda minutes, _: clock(minutes))
+    axes.xaxis.set_major_formatter(lambda minutes, _: label(minutes))
 
 
 def save_figure(draw: Callable[[], Figure], path: str | Path, dpi: int = 130) -> None:

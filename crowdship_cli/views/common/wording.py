@@ -23,7 +23,7 @@ def place_name(problem: Problem, place: int) -> str:
 
 def moment(instance: Instance, minutes: float) -> str:
     """A time of day if the file had them, and else minutes."""
-    return clock(minutes) if instance.clock_times else amount(minutes, 1).replace(",", "")
+    return instance.moment(minutes) if instance.clock_times else amount(minutes, 1).replace(",", "")
 
 
 def span(instance: Instance, start: float, end: float) -> str:
@@ -34,7 +34,11 @@ def wall_clock(instance: Instance, minutes: float) -> str:
     """A time as a clock shows it, so that 25:30 is '01:30 (next day)'; minutes if the file had no times of day."""
     if not instance.clock_times:
         return moment(instance, minutes)
-    days, rest = divmod(round(minutes), 24 * 60)
+    return clock_with_day(instance.wall_minutes(minutes))
+
+
+def clock_with_day(wall_minutes: float) -> str:
+    days, rest = divmod(round(wall_minutes), 24 * 60)
     return clock(rest) + {0: "", 1: " (next day)", -1: " (day before)"}.get(days, f" ({days:+} days)")
 
 

@@ -125,7 +125,7 @@ def label_time_axis(axes: Axes, problem: Problem, named: bool, end: float | None
     length = (problem.day_ends if end is None else end) - problem.opens
     axes.set_xlim(problem.opens, problem.opens + (length or 1))
     if problem.instance.clock_times:
-        clock_ticks(axes, length)
+        clock_ticks(axes, length, problem.instance.moment)
     if named:
         axes.set_xlabel("Time of day" if problem.instance.clock_times else "Minutes")
 

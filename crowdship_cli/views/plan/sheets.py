@@ -193,7 +193,8 @@ def _position(problem: Problem, place: int) -> Record:
 
 
 def _time(problem: Problem, minutes: float) -> Value:
-    return timedelta(minutes=round(minutes)) if problem.instance.clock_times else round(float(minutes), 2)
+    wall = problem.instance.wall_minutes(minutes)
+    return timedelta(minutes=round(wall)) if problem.instance.clock_times else round(float(minutes), 2)
 
 
 def as_plain(value: Value) -> str | float | None:

@@ -1,4 +1,4 @@
-"""The time windows of a table. A column is judged as a whole, since a plain 9 may be minutes or hours."""
+"""Columns of times. A column is judged as a whole, since a plain 9 may be minutes or hours."""
 
 import re
 from collections.abc import Set
@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...problem.errors import InputError
-from ..cells.dates import SERIAL_DATES, day_numbers
-from ..cells.numerals import Cell, Numerals, as_shown, as_text, is_blank, is_number, number_at, quoted
-from ..cells.times import DAY, Clock, colonless_clock, in_minutes, parse_clock, unix_clock
+from .dates import SERIAL_DATES, day_numbers
+from .numerals import Cell, Numerals, as_shown, as_text, is_blank, is_number, number_at, quoted
+from .times import DAY, Clock, colonless_clock, in_minutes, parse_clock, unix_clock
+from .zones import minutes_ahead
 
 _NEVER = ("inf", "infinity", "+inf", "∞", "2147483647", "9999999999")
 
@@ -120,9 +121,9 @@ def _on_one_axis(clocks: dict[Entry, Clock], early: Set[Entry], notices: list[st
     first = min(own, default=max(days.values(), default=0))
     days = {date: day - first for date, day in days.items()}
     zones = list(dict.fromkeys(clock.zone for clock in clocks.values() if clock.zone))
-    ahead = {zone: _offset(zone) - _offset(zones[0]) for zone in zones}
+    ahead = {zone: minutes_ahead(zone) - minutes_ahead(zones[0]) for zone in zones}
     if any(ahead.values()):
-        shown = f"UTC{zones[0]}" if _offset(zones[0]) else "UTC"
+        shown = f"UTC{zones[0]}" if minutes_ahead(zones[0]) else "UTC"
         notices.append(f"The times are in several time zones, and are all shown in {shown}.")
     for entry, clock in clocks.items():
         if days.get(clock.date, 0) > 1:
@@ -136,9 +137,3 @@ def _on_one_axis(clocks: dict[Entry, Clock], early: Set[Entry], notices: list[st
         entry: clock.minutes + DAY * days.get(clock.date, 0) - ahead.get(clock.zone, 0)
         for entry, clock in clocks.items()
     }
-
-
-def _offset(zone: str) -> int:
-    """Minutes ahead of UTC."""
-    digits = re.sub("[^0-9]", "", zone)
-    return (int(digits[:-2] or 0) * 60 + int(digits[-2:] or 0)) * (-1 if zone.startswith("-") else 1)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from ..cells.dates import bare_date
 from ..cells.numerals import Cell, CellError, Uncalculated, as_text, folded, is_blank, is_number, tidy
 from ..cells.tables import Row
-from ..cells.times import is_duration, parse_clock, split_range
+from ..cells.times import has_several_spans, is_duration, parse_clock, split_range
 from ..cells.units import WEIGHT, unit_named
 from .headers import NO, YES, field_of, loose_field, optional_field, parse_header
 
@@ -73,7 +73,7 @@ def _is_a_day(cell: Cell) -> bool:
 def _is_window(cell: Cell) -> bool:
     with suppress(CellError):
         return all(map(parse_clock, split_range(cell)))
-    return False
+    return has_several_spans(cell)
 
 
 _FITS: dict[str, Callable[[Cell], bool]] = {
@@ -82,6 +82,7 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
     "service": is_duration,
     "date": lambda cell: as_text(cell).lower() not in (*YES, *NO),
     "unit": lambda cell: unit_named(as_text(cell), WEIGHT) is not None,
-    **dict.fromkeys(("crowd", "trucks_only"), lambda cell: folded(cell) in (*YES, *NO)),
+    **dict.fromkeys(("crowd", "trucks_only", "required", "optional"), lambda cell: folded(cell) in (*YES, *NO)),
+    "skills": lambda cell: True,
     "unserved_cost": lambda cell: is_number(without_currency(cell)),
 }

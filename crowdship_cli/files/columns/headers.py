@@ -5,13 +5,15 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..cells.numerals import Cell, as_text, is_blank, tidy
+from ..cells.numerals import Cell, folded, is_blank, tidy
 from ..cells.units import DISTANCE, WEIGHT, spellings
-from ..draft.draft import PICKUPS
 
 _ENTITY = "(cust|customer|client|order|node|stop|location|delivery|shipment|job|point|parcel|site|task)"
-_RECEIVER = "((shipping|shipto|delivery|recipient|destination|geo|geocoded)(address)?|address)"
-_WINDOW = "(tw|window|timewindow|deliverywindow|slot|timeslot)"
+_RECEIVER = (
+    "((shipping|shipto|delivery|recipient|destination|geo|geocoded|partner|consignee|receiver|drop)(address|location)?"
+    "|address)"
+)
+_WINDOW = "(tw|window|timewindow|deliverywindow|slot|timeslot|zeitfenster)"
 _WHAT = "(time|date|datetime|arrival|arrivaltime|delivery|deliverytime|start|at)?"
 _ZH_ENTITY = "(客户|顾客|订单|节点|门店|站点|地点|需求点|客户点|运单)"
 _ZH_WHAT = "(送达|到达|服务|收货|配送|开始|开始服务)?(时间|时刻)?"
@@ -19,7 +21,7 @@ _ZH_WHAT = "(送达|到达|服务|收货|配送|开始|开始服务)?(时间|时
 SPELLINGS = {
     "id": (
         f"{_ENTITY}?(id|no|nr|num|number|code|ref|reference)|label|{_ZH_ENTITY}?(编号|编码|id|代码)|{_ZH_ENTITY}号|单号",
-        f"{_ENTITY}s?|{_ENTITY}?name|{_ZH_ENTITY}(名称|名|姓名)?|名称|姓名",
+        f"(?!parcels){_ENTITY}s?|{_ENTITY}?name|{_ZH_ENTITY}(名称|名|姓名)?|名称|姓名",
         "index|序号",
     ),
     "x": (
@@ -46,12 +48,12 @@ SPELLINGS = {
     "ready": (
         f"(ready|earliest|open|opens|opening){_WHAT}|{_WINDOW}(start|from|open|begin|early)|notbefore|deliver(from|after)"
         f"|最早{_ZH_WHAT}|时间窗口?(开始|起始|下限|起|左)(时间)?|左时间窗",
-        "(start|from|begin)(time)?|time(from|start)|et|(开始|起始)(服务)?时间",
+        "(start|from|begin)(time)?|time(from|start)|openfrom|et|(开始|起始)(服务)?时间",
     ),
     "due": (
         f"(due|latest|close|closes|closing){_WHAT}|{_WINDOW}(end|to|close|until|late)|deadline|notafter"
         f"|deliver(by|before|until|to)|最[晚迟]{_ZH_WHAT}|时间窗口?(结束|截止|上限|止|右)(时间)?|右时间窗|截止时间",
-        "(end|to|until)(time)?|time(to|end)|lt|结束(服务)?时间",
+        "(end|to|until)(time)?|time(to|end)|open(to|until)|lt|结束(服务)?时间",
     ),
     "window": (f"{_WINDOW}|(配送|收货|送达|服务)?(时间窗口?|时间段|时段)",),
     "service": (
@@ -70,29 +72,40 @@ OPTIONAL = {
     "trucks_only": "trucks?only|onlytrucks?|nocrowd",
     "quantity": "(?!)",  # a line's weight may or may not be that of one item, so only the user names this
     "unserved_cost": "unservedcost|prize",
+    "required": "(is)?(required|mandatory|compulsory)|must(be)?(served?|deliver(ed)?|visit(ed)?)?|pflicht|obligatoire"
+    "|obligatorio|(是否)?必[送须]",
+    "optional": "(is)?(optional|skippable|droppable)|(can|may)(be)?(skip(ped)?|drop(ped)?)|facultatif|opcional|可选",
+    "skills": "(required)?skills?",
     "date": "(requested|scheduled|planned|preferred)?(delivery|deliver|dropoff|service|route)(date|day|on)"
     "|(requested|scheduled|planned)date|dateofdelivery|liefer(datum|tag)|datum|date|(配送|送货|送达|收货|交货)?日期",
     "unit": "(weight)?(unit|uom)|weightunits|unitof(weight|measure)|(重量)?单位",
 }
 """Fields that most tables lack. They do not count in the search for the header."""
-RULES = ("release", "crowd", "trucks_only", "unserved_cost")
-_QUALIFIER = re.compile(f"{_ENTITY}|dropoff|shipping|requested|preferred|planned|estimated|est|expected")
+RULES = ("release", "crowd", "trucks_only", "unserved_cost", "required", "optional")
+_QUALIFIER = re.compile(f"{_ENTITY}|dropoff|shipping|ship|requested|preferred|planned|estimated|est|expected")
 
-LACKING = {
-    "pickups?(qty|quantity|demand|weight|amount|load|index|id|node|lat|latitude|lon|lng|longitude|x|y)?|backhauls?"
-    "|(取货|取件|揽收|回收)(量|重量|需求|需求量|经度|纬度)": PICKUPS,
-    f"(ready|due|earliest|latest|open|close){_WHAT}2|{_WINDOW}(2(start|end)?|(start|end)2)": "second time windows",
-}
+COLLECT = (
+    r"pick ?ups?|collect|collections?|returns?|backhauls?|empties|take ?backs?|take ?away|haul ?away|uplifts?"
+    r"|(weight|kg|load|crates|pallets) (back|returned|collected)|(returned|collected|inbound) (weight|kg|load|crates)"
+    r"|empty (crates|pallets|bottles|kegs|totes|boxes)|recycling|removals?|reverse (logistics|qty|quantity|weight)"
+    r"|(pickup|collect|return|backhaul)(qty|quantit|weight|load|demand|volume|units|kg|amount|crates)\w*"
+    r"|retour(en?|s)?|retouren\w+|leergut\w*|abhol\w+|rück(nahme|gabe|holung)\w*|reprises?|collecte[rs]?|ramassage"
+    r"|enlèvements?|recogidas?|recoger|devoluci\w+|取货|取件|揽收|回收|退货"
+)
+"""These words speak of goods that a truck takes on at a stop."""
+_FIRST = "1|a|1st|first|am|morning|第一"
+_LATER = "[2-9]|2nd|3rd|second|third|b|alt|alternat(e|ive)|backup|pm|afternoon|evening|zweites?|第二"
 DEPOT_WORD = re.compile(
     r"((main|central) )?(depot|dépôt|depósito|warehouse|dc|仓库|配送中心|车场)([ _-]?(\d+|[a-z]\b))?"
 )
+STORE_WORD = "depot|dépôt|warehouse|hub|store|shop|branch|base|plant|kitchen|lager|filiale|entrepôt|almacén|仓|门店"
+"""A row of such a type is a depot if it receives nothing."""
 TOTAL_WORD = re.compile("((grand |sub ?)?totals?|sum|合计|总计|小计):?")
 SENTENCE = re.compile(r"\w+: |注|备注|[^\W\d]\S* \S+ \S")
-YES = ("1", "1.0", "true", "yes", "y", "x", "是", "ja")
-NO = ("0", "0.0", "false", "no", "n", "否", "nein")
+YES = ("1", "1.0", "true", "yes", "y", "x", "是", "ja", "wahr", "oui", "vrai", "sí", "si")
+NO = ("0", "0.0", "false", "no", "n", "否", "nein", "falsch", "non", "faux")
 ITEM = re.compile("item|product|sku|article|artikel|商品")
 QUANTITY = re.compile("(line)?(item|product|ordered)?(quantity|qty)(ordered|purchased)?|数量")
-PICKUP_WORD = re.compile("pick[ -]?up|collection|collect|backhaul|取货|取件|揽收")
 
 _UNIT = f"{spellings(WEIGHT, DISTANCE)}|mins?|minutes|ms|secs?|seconds|hrs?|hours|deg|degrees"
 _UNIT_AT_END = re.compile(rf"(.+?)(?:\s*[(\[](.*)[)\]]|\s*/(.*)|[ _-]+(?:in[ _])?({_UNIT}|[shmt]))[\s*:]*")
@@ -130,7 +143,10 @@ def match_spelling(header: str, patterns: Mapping[str, Sequence[str]]) -> tuple[
 
 @functools.lru_cache(maxsize=4096)
 def match_field(header: str) -> tuple[str, int] | None:
-    return match_spelling("id" if header == "#" else header, SPELLINGS)
+    """Match a header to a field of orders. The first of several numbered windows counts as the window."""
+    field, is_first = numbered_window(header)
+    numbered = (field, len(SPELLINGS[field])) if field and is_first else None
+    return match_spelling("id" if header == "#" else header, SPELLINGS) or numbered
 
 
 def field_of(header: str) -> str:
@@ -147,7 +163,8 @@ def optional_field(header: str) -> str:
 
 def loose_field(header: str) -> str:
     """The time that a long header may name, as CUSTOMER_DELIVERY_SERVICE_TIME does; else the empty string."""
-    names = [parse_header(header).name]
+    name, unit = parse_header(header)
+    names = [name, name + unit] if unit == "hours" else [name]
     for name in names:
         for field in ("ready", "due", "window", "service"):
             if re.fullmatch(SPELLINGS[field][0], name) and not name.endswith("date"):
@@ -160,10 +177,36 @@ def loose_field(header: str) -> str:
 
 def says_nothing(cell: Cell) -> bool:
     """Whether a cell is empty, zero or no."""
-    return is_blank(cell) or bool(re.fullmatch("[0:.,]+|no|false", as_text(cell).lower()))
+    return is_blank(cell) or folded(cell) in NO or bool(re.fullmatch("[0:.,]+( ?[a-z]+)?", folded(cell)))
 
 
-def lacking_feature(header: str) -> str | None:
-    """What a column would ask of the model that it does not have."""
-    name = parse_header(header).name
-    return next((feature for pattern, feature in LACKING.items() if re.fullmatch(pattern, name)), None)
+@functools.lru_cache(maxsize=4096)
+def words_of(text: str) -> str:
+    """Part a header into lower-case words, also within TimeWindowStart2 and Restaurant_latitude."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", tidy(text[:100]))
+    parted = re.sub("(?i)(?<=[a-z]{4})(?=(latitude|longitude|lat|lon|lng)$)", " ", parted)
+    return " ".join(re.findall(r"[0-9]+(?:st\b|nd\b|rd\b)?|第[一二]|[\u3400-\u9fff]|[^\W\d_]+", parted.lower()))
+
+
+def has_word(pattern: str, text: str) -> bool:
+    """Tell whether a text has one of the words of a pattern. Chinese words, which no spaces part, match anywhere."""
+    words = re.sub(r"(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])", "", words_of(text))
+    edge = r"(?:\b|(?<=[\u3400-\u9fff])(?=[\u3400-\u9fff]))"
+    return bool(pattern and re.search(f"{edge}(?:{pattern}){edge}", words))
+
+
+@functools.lru_cache(maxsize=4096)
+def numbered_window(header: str) -> tuple[str, bool]:
+    """For a header such as TimeWindowStart2, return its field and whether it is the first window's. Else ''."""
+    words = words_of(header).split()
+    ordinals = [word for word in words if re.fullmatch(f"{_FIRST}|{_LATER}", word)]
+    if len(ordinals) != 1:
+        return "", False
+    rest = " ".join(word for word in words if word not in ordinals)
+    field = (match_spelling(rest, SPELLINGS) or (loose_field(rest),))[0]
+    return field if field in ("ready", "due", "window") else "", bool(re.fullmatch(_FIRST, ordinals[0]))
+
+
+def names_a_rule(header: str) -> bool:
+    """Tell whether a header names a rule, a return or a numbered window, none of which Solomon's format has."""
+    return optional_field(header) in RULES or has_word(COLLECT, header) or bool(numbered_window(header)[0])

@@ -6,8 +6,8 @@ from itertools import islice, pairwise, zip_longest
 from ..cells.numerals import as_text, is_number
 from ..cells.tables import Heading, Row
 from ..cells.times import parse_clock
-from .details import detail_of
-from .headers import UNIT_WORD, field_of, lacking_feature, optional_field, parse_header
+from .detail_headers import detail_of
+from .headers import UNIT_WORD, field_of, names_a_rule, optional_field, parse_header
 
 
 def with_second_row(heading: Heading) -> Heading:
@@ -49,7 +49,7 @@ def _name(above: str, below: str) -> str:
 
 
 def _is_known(name: str) -> bool:
-    return bool(field_of(name) or optional_field(name) or lacking_feature(name) or detail_of(name))
+    return bool(field_of(name) or optional_field(name) or names_a_rule(name) or detail_of(name))
 
 
 def _fields(names: list[str]) -> set[str]:
