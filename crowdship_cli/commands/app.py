@@ -18,6 +18,7 @@ app = typer.Typer(
     cls=CommandList,
     no_args_is_help=True,
     add_completion=False,
+    epilog="`crowdship COMMAND -h` gives examples and the usual flags, and `--help` every flag.",
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},

@@ -6,6 +6,9 @@ from typer.core import TyperCommand, TyperGroup
 
 from .interrupts import second_ctrl_c_exits
 from .repeats import refuse_repeats
+from .usage import USAGE, Usage
+
+_SHORT = "crowdship.short_help"
 
 
 class CommandList(TyperGroup):
@@ -21,6 +24,7 @@ class GroupedHelp(TyperCommand):
     """A command that lists its flags by group, refuses a repeated flag, and exits at a second Ctrl-C."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        ctx.meta[_SHORT] = "-h" in args and "--help" not in args
         refuse_repeats(self, ctx, args)
         return super().parse_args(ctx, args)
 
@@ -29,12 +33,35 @@ class GroupedHelp(TyperCommand):
             return super().invoke(ctx)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        groups: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
+        """`-h` lists just the usual flags. `--help` lists all by subject, with the usual subjects and flags first."""
+        usage = USAGE.get(self.name or "", Usage((), ""))
+        usual = usage.flags.split()
+        arguments, flags = [], []
         for parameter in self.get_params(ctx):
             if record := parameter.get_help_record(ctx):
-                usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
-                groups.setdefault(getattr(parameter, "rich_help_panel", None) or usual, []).append(record)
-        for heading, records in groups.items():
-            if records:
-                with formatter.section(heading):
-                    formatter.write_dl(records)
+                if parameter.param_type_name == "argument":
+                    arguments.append((parameter.metavar or record[0], record[1]))
+                else:
+                    flags.append((parameter, record))
+        rank = {name: position for position, name in enumerate(usual)}
+        flags.sort(key=lambda entry: rank.get(entry[0].opts[0], len(usual)))
+        if usage.examples:
+            with formatter.section("Examples"):
+                for example in usage.examples:
+                    formatter.write(f"  crowdship {example}\n")
+        sections = {"Arguments": arguments}
+        if usual and ctx.meta.get(_SHORT):
+            _write_sections(formatter, sections | {"Usual flags": [record for _, record in flags[: len(usual)]]})
+            formatter.write_paragraph()
+            formatter.write_text(f"`{ctx.command_path} --help` lists all {len(flags)} flags, by subject.")
+            return
+        for parameter, record in flags:
+            sections.setdefault(getattr(parameter, "rich_help_panel", None) or "Options", []).append(record)
+        _write_sections(formatter, sections)
+
+
+def _write_sections(formatter: Any, sections: dict[str, list[tuple[str, str]]]) -> None:
+    for heading, records in sections.items():
+        if records:
+            with formatter.section(heading):
+                formatter.write_dl(records, col_max=22)

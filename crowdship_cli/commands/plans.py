@@ -32,9 +32,9 @@ def solve(
         option("With --start: keep what has left the depot by this time, and plan the rest.", "TIME", _AGAIN),
     ] = None,
     compare: Annotated[
-        bool, typer.Option("--compare", help="Solve with trucks only too, and show the saving.")
+        bool, option("Solve with trucks only too, and show the saving.", None, OUTPUT, "--compare")
     ] = False,
-    operator_stats: Annotated[bool, typer.Option("--operator-stats", help="Show how each operator fared.")] = False,
+    operator_stats: Annotated[bool, option("Show how each operator fared.", None, OUTPUT, "--operator-stats")] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Find a plan: the trucks' trips, the couriers' jobs and the wage to post in each period."""
