@@ -23,6 +23,7 @@ from ..experiments.runner.processes import WORKER
 from ..experiments.steps import carry_out, define
 from ..experiments.store.folder import Folder
 from ..experiments.store.inventory import take_inventory
+from ..files.disk.writing import all_or_nothing
 from ..files.yaml.nodes import node_of
 from ..problem.errors import InputError
 from .arguments import Keywords, Pathish, path_of, wrong_type
@@ -139,8 +140,9 @@ def _run_and_report(
     with RunProgress() as progress:
         inventory = carry_out(experiment, folder, progress, jobs=jobs, redo=labels, fresh=True)
     report = gather(inventory)
-    write_data(report, folder)
-    write_documents(report, folder.path)
+    with all_or_nothing():
+        write_data(report, folder)
+        write_documents(report, folder.path)
     if inventory.failed:
         warnings.warn(f"{inventory.headline()} The column `message` of `runs` says why.", stacklevel=3)
     return _results(report, folder)

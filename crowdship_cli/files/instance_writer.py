@@ -11,7 +11,7 @@ import yaml
 
 from ..problem.errors import InputError
 from ..problem.instance import Floats, Instance, clock
-from .disk.writing import check_writable, csv_text, write_atomic
+from .disk.writing import all_or_nothing, check_writable, csv_text, write_atomic
 from .instances import read_instance
 from .yaml.settings_file import FORMAT, SettingsFile, read_settings_file
 
@@ -26,8 +26,9 @@ def write_instance(instance: Instance, path: Path) -> Path | None:
         files = _verified(instance, path, [str(number) for number in range(len(instance.labels))])
     for name in files:
         check_writable(path.with_name(name))
-    for name, text in files.items():
-        write_atomic(path.with_name(name), text)
+    with all_or_nothing():
+        for name, text in files.items():
+            write_atomic(path.with_name(name), text)
     return path.with_name(_settings_name(path)) if len(files) > 1 else None
 
 

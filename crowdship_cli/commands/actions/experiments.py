@@ -14,6 +14,7 @@ from ...experiments.runner.durations import usable_cores
 from ...experiments.steps import carry_out, merge_into, open_folder, own_runs
 from ...experiments.store.folder import Folder
 from ...experiments.store.inventory import Inventory, take_inventory
+from ...files.disk.writing import all_or_nothing
 from ...files.yaml.nodes import Node
 from ...problem.errors import InputError
 from ...views.common.console import note, say, tell
@@ -90,8 +91,9 @@ def run_and_report(experiment: Experiment, folder: Folder, how: RunOptions) -> N
 def publish(inventory: Inventory, folder: Folder, as_json: bool, noted: Collection[str] = ()) -> None:
     """Write the report's files, and print its tables. What has been `noted` already is not said again."""
     report = gather(inventory)
-    write_data(report, folder)
-    write_documents(report, folder.path)
+    with all_or_nothing():
+        write_data(report, folder)
+        write_documents(report, folder.path)
     note(notice for notice in (*inventory.notices(), *report.breaches) if notice not in noted)
     if as_json:
         print_json(folder, inventory, **report.as_json())

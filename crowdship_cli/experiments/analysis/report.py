@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...files.disk.writing import csv_text, write_atomic
+from ...files.disk.writing import csv_text, remove_file, write_atomic
 from ..config.definition import value_text
 from ..store.folder import Folder
 from ..store.inventory import Inventory
@@ -75,7 +75,7 @@ def write_data(report: Report, folder: Folder) -> None:
             rows = (map(value_text, row.values()) for row in _rows(table, decimals=6))
             write_atomic(path, csv_text([list(table), *rows]))
         else:
-            path.unlink(missing_ok=True)
+            remove_file(path)
 
 
 def _rows(table: pd.DataFrame, decimals: int) -> list[dict[str, Any]]:

@@ -7,11 +7,72 @@ import re
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...problem.errors import InputError
 
 _PLAIN_NUMBER = re.compile(r"[+-]?\d+(\.\d*)?([eE][+-]?\d+)?")
+
+
+@dataclass
+class _Transaction:
+    """Changes to files that wait to be made together."""
+
+    drafts: dict[Path, Path | None] = field(default_factory=dict)
+    """For each file, the draft that takes its place; None if the file is to be removed."""
+    new_folders: list[Path] = field(default_factory=list)
+
+    def commit(self) -> None:
+        """Make every change. If one fails, undo those that were made."""
+        backups: dict[Path, Path | None] = {}
+        try:
+            for target, draft in self.drafts.items():
+                with _explained(target, "written" if draft else "removed"):
+                    if len(self.drafts) > 1:
+                        backups[target] = _backup(target)
+                    draft.replace(target) if draft else target.unlink(missing_ok=True)
+        except BaseException:
+            for target, backup in backups.items():
+                with suppress(OSError):  # a backup that cannot be put back stays on the disk
+                    backup.replace(target) if backup else target.unlink()
+                    _discard([backup])
+            raise
+        _discard(backups.values())
+
+    def abandon(self) -> None:
+        _discard(self.drafts.values())
+        for folder in reversed(self.new_folders):
+            with suppress(OSError):
+                folder.rmdir()
+
+
+_OPEN: ContextVar[_Transaction | None] = ContextVar("transaction", default=None)
+
+
+@contextmanager
+def all_or_nothing() -> Iterator[_Transaction]:
+    """The files that this block writes or removes change together at its end, or not at all if it fails."""
+    if outer := _OPEN.get():
+        yield outer
+        return
+    token = _OPEN.set(transaction := _Transaction())
+    try:
+        yield transaction
+        transaction.commit()
+    except BaseException:
+        transaction.abandon()
+        raise
+    finally:
+        _OPEN.reset(token)
+
+
+def remove_file(path: Path) -> None:
+    """Remove a file if it exists. Within `all_or_nothing`, that waits for the other changes."""
+    with all_or_nothing() as transaction:
+        if os.path.lexists(path):
+            transaction.drafts.setdefault(Path(os.path.realpath(path.parent), path.name), None)
 
 
 def write_atomic(path: str | Path, content: str | bytes) -> None:
@@ -23,20 +84,23 @@ def write_atomic(path: str | Path, content: str | bytes) -> None:
 @contextmanager
 def replacing(path: str | Path) -> Iterator[Path]:
     """A path to write to, with the same suffix, which takes the place of `path` if all goes well."""
-    with _explained(path):
+    with all_or_nothing() as transaction, _explained(path):
         if _is_stream(Path(path)):
             yield Path(path)
             return
         target = Path(os.path.realpath(path))
+        transaction.new_folders += reversed([folder for folder in target.parents if not folder.exists()])
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".draft-{uuid.uuid4().hex}{Path(path).suffix}")
         try:
             yield draft
             with suppress(FileNotFoundError):
                 draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        except BaseException:
+            _discard([draft])
+            raise
+        _discard([transaction.drafts.get(target)])
+        transaction.drafts[target] = draft
 
 
 def check_writable(path: str | Path, folder: bool = False) -> None:
@@ -68,14 +132,35 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
+def _backup(target: Path) -> Path | None:
+    """A second name for a file, which keeps its content once it is replaced; None if there is no such file."""
+    if target.is_dir():
+        raise IsADirectoryError(0, "it is a folder")
+    backup = target.with_name(f".backup-{uuid.uuid4().hex}")
+    try:
+        try:
+            os.link(target, backup)
+        except OSError:  # some file systems have no hard links
+            target.rename(backup)
+    except FileNotFoundError:
+        return None
+    return backup
+
+
+def _discard(paths: Iterable[Path | None]) -> None:
+    for path in filter(None, paths):
+        with suppress(OSError):
+            path.unlink()
+
+
 def _is_stream(path: Path) -> bool:
     """Tell whether a path is a pipe or a device such as /dev/stdout, which must never be replaced."""
     return path.is_fifo() or path.is_char_device()
 
 
 @contextmanager
-def _explained(path: str | Path) -> Iterator[None]:
+def _explained(path: str | Path, done: str = "written") -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
+        raise InputError(f"{path}: cannot be {done}: {error.strerror or error}") from None

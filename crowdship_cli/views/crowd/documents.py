@@ -11,7 +11,7 @@ import yaml
 
 from ...crowd.fit import Fit
 from ...crowd.simulation import Simulation
-from ...files.disk.writing import csv_text, write_atomic
+from ...files.disk.writing import all_or_nothing, csv_text, write_atomic
 from ...problem.errors import InputError
 
 SETTINGS_FORMAT = 1
@@ -57,6 +57,7 @@ def fit_files(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
     return tables or [path.with_name(f"{path.stem}-pools.csv") for path in settings[:1]], settings
 
 
+@all_or_nothing()
 def write_fit(fit: Fit, tables: Sequence[Path], settings: Sequence[Path]) -> None:
     """Write the pools and the settings. Each pool has its end, or a gap in the log would get the pool before it."""
     rows = [(_clock(pool.time), _clock(pool.time + fit.period_length), rounded(pool.pool)) for pool in fit.pools]

@@ -8,7 +8,7 @@ from pathlib import Path
 import jinja2
 
 from ...experiments.analysis.report import Report
-from ...files.disk.writing import write_atomic
+from ...files.disk.writing import remove_file, write_atomic
 from .figures.choice import OPTIONAL, charts
 from .figures.style import rendered
 from .latex import latex_document, latex_table, latex_text
@@ -49,7 +49,7 @@ def write_documents(report: Report, folder: Path) -> None:
         pictures.append(_Picture(chart.name, one_line(chart.caption), png, chart.figure.get_figwidth()))
     for name in set(OPTIONAL) - {picture.name for picture in pictures}:  # an earlier study may have had it
         for suffix in ("pdf", "png"):
-            (folder / f"{name}.{suffix}").unlink(missing_ok=True)
+            remove_file(folder / f"{name}.{suffix}")
     content = _Content(
         title=title(inventory.config),
         headline=inventory.headline(),

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from ...checker.result import Result
-from ...files.disk.writing import csv_text, write_atomic
+from ...files.disk.writing import all_or_nothing, csv_text, write_atomic
 from ...problem.errors import InputError
 from ...problem.problem import Problem
 from ..common.wording import plain
@@ -66,7 +66,8 @@ def write_export(result: Result, path: Path) -> None:
         write_page(result, path)
     else:
         sheets = plan_sheets(result)
-        for file in files:
-            text = plain(csv_text(map(as_plain, row) for row in sheets[file.stem].rows()))
-            # Without the mark, Excel takes any text beyond ASCII for the local code page.
-            write_atomic(file, text if text.isascii() else "\ufeff" + text)
+        with all_or_nothing():
+            for file in files:
+                text = plain(csv_text(map(as_plain, row) for row in sheets[file.stem].rows()))
+                # Without the mark, Excel takes any text beyond ASCII for the local code page.
+                write_atomic(file, text if text.isascii() else "\ufeff" + text)
