@@ -27,6 +27,7 @@ _METAVARS = {
     "sheet": "NAME",
     "encoding": "NAME",
     "where": "COLUMN=A,B",
+    "show": "COLUMN,...",
     "distance_column": "HEADER",
     "time_column": "HEADER",
     "method": "NAME",

@@ -28,12 +28,12 @@ USAGE = {
     ),
     "plot": Usage(
         ("plot city-60 plan.json --out plan.pdf", "plot city-60 plan.json --export plan.html --export plan.xlsx"),
-        "--out --export --settings --column",
+        "--out --export --show --settings --column",
     ),
     "simulate": Usage(
         (
             "simulate city-60 plan.json --backup-cost 150",
-            "simulate city-60 plan.json --backup-cost 150 --delta 100 --plot days.png",
+            "simulate city-60 plan.json --backup-cost 150 --plot days.png",
         ),
         "--backup-cost --pool-spread --days --seed --settings --json --plot --delta --supply",
     ),

@@ -27,7 +27,7 @@ def config_schema() -> Schema:
     method = {"anyOf": [{"enum": list(BUILT_IN)}, {"type": "string", "description": declared["method"]["description"]}]}
     seeds = _list({"anyOf": [{"type": "integer", "minimum": 0}, _SPELT_NUMBER]})
     readings = ReadOptions.model_json_schema()["properties"]
-    for name, schema in (("depot", _TEXT), ("where", _list(_TEXT))):
+    for name, schema in (("depot", _TEXT), ("where", _list(_TEXT)), ("show", _list(_TEXT))):
         readings[name] = {"description": readings[name]["description"], **schema}
     reading = {name: {"$ref": f"#/definitions/{name}"} for name in readings}
     instance = {"instance": _TEXT, "label": _TEXT, "size": _COUNT, "fingerprint": _TEXT, **reading, **settings}

@@ -67,6 +67,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         load_unit=draft.load_unit,
         date=draft.date,
         details=tuple(place.details for place in places),
+        shown=tuple(place.shown for place in places),
         notices=tuple(draft.notices),
     )
 

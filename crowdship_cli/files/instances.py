@@ -107,7 +107,7 @@ def _is_solomon_heading(heading: Heading, path: Path, options: ReadOptions) -> b
 def _without_columns(draft: Draft, options: ReadOptions) -> Draft:
     if options.where:
         raise InputError(f"--where chooses rows of a table, and {draft.source} is a Solomon or VRPLIB file")
-    for name in ("column", "time_unit", "time_zone", "sheet", "date"):
+    for name in ("column", "time_unit", "time_zone", "sheet", "date", "show"):
         if getattr(options, name):
             draft.notices.append(f"--{name.replace('_', '-')} has no effect on a Solomon or VRPLIB file.")
     return draft

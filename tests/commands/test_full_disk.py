@@ -2,6 +2,8 @@
 
 import errno
 import os
+import subprocess
+import sys
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -52,6 +54,7 @@ def _fit(folder, tiny):
     return lambda: crowdship.save(fit, folder / "crowd.yaml"), 2
 
 
+@pytest.mark.filterwarnings("ignore:A table cannot hold")
 @pytest.mark.parametrize("method", ["write_bytes", "replace"])
 @pytest.mark.parametrize("output", [_export, _new_folder, _instance, _fit])
 def test_a_failure_at_any_file_leaves_all_as_it_was(output, method, tmp_path, tiny):
@@ -83,6 +86,18 @@ def test_a_report_whose_last_file_fails_leaves_the_earlier_report(tmp_path, monk
     monkeypatch.setattr(Path, "write_bytes", write_bytes)
     assert "report.html: cannot be written" in command("report", tmp_path / "out").stderr
     assert _contents(tmp_path) == before
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="limits the size of files by ulimit")
+def test_a_workbook_that_finds_no_room_gives_one_line_and_no_traceback(tmp_path):
+    day, plan = (ROOT / "tests/files/samples" / name for name in ("day.csv", "plan-format-1.json"))
+    words = [sys.executable, "-m", "crowdship_cli", "plot", day, plan, "--export", "plan.xlsx"]
+    done = subprocess.run(
+        ["sh", "-c", 'ulimit -f 1; "$@"', "-", *words], cwd=tmp_path, capture_output=True, text=True, check=False
+    )
+    assert done.returncode == 2 and done.stderr.endswith("Error: plan.xlsx: cannot be written: File too large\n")
+    assert "Traceback" not in done.stderr and not list(tmp_path.iterdir())
 
 
 def test_changes_are_undone_on_a_disk_without_hard_links(tmp_path, monkeypatch):

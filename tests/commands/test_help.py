@@ -56,6 +56,6 @@ def test_the_examples_run(tmp_path, monkeypatch):
     hide_slurm(monkeypatch, tmp_path)
     for example in (example for usage in USAGE.values() for example in usage.examples):
         words = shlex.split(example.replace("--time-limit 10", "").replace("--dry-run", ""))
-        brief = {"solve": ["--iterations", 300], **dict.fromkeys(("sweep", "run", "submit"), ["--dry-run"])}
-        done = command(*words, *brief.get(words[0], []))
+        words += ["--dry-run"] if words[0] in ("sweep", "run", "submit") else []
+        done = command(*words, *(["--iterations", 300] if words[0] == "solve" else []))
         assert done.returncode == 0, f"{example}\n{done.stderr}"

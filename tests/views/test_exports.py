@@ -41,7 +41,7 @@ def test_csv_files_hold_stops_jobs_and_wages(tmp_path):
 def test_a_workbook_keeps_text_as_text_and_times_as_times(tmp_path):
     write_export(checked(parse(ORDERS)), tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert book.sheetnames == ["Summary", "Stops", "Couriers", "Wages", "Truck 1", "Driver 1", "Slips"]
+    assert book.sheetnames == ["Driver 1", "Slips", "Summary", "Stops", "Couriers", "Wages", "Truck 1"]
     stop = {header.value: cell for header, cell in zip(book["Truck 1"][1], book["Truck 1"][3], strict=True)}
     assert (stop["label"].value, stop["label"].data_type) == ("=1+1", "s")
     assert (stop["arrival"].value, stop["hand_over"].value) == (time(8, 30), "$\\frac$")

@@ -43,11 +43,24 @@ def test_a_drivers_page_gives_the_loading_the_stops_and_when_to_leave(tmp_path):
 def test_a_slip_says_where_when_from_which_truck_to_whom_and_for_how_much(tmp_path):
     assert _in_order(
         _text(town(), "Slips", tmp_path),
-        "Courier 1 Monday 2 March 2026 Wage 49.88 + 13.66 for the distance",
+        "Courier 1 Monday 2 March 2026 Pay 63.54 wage 49.88 + 13.66 for the distance",
         "Collect from truck 1 at 08:",
         "1 Mill Lane",
-        "Parcel B, load 5 kg Deliver 08:00–10:00 Bakery 2 Fen Way, 04501 ask at the gate",
+        "Parcel B, load 5 kg Deliver at 08:50 window 08:00–10:00 Bakery 2 Fen Way, 04501 ask at the gate",
     )
+
+
+@pytest.mark.parametrize(
+    ("ready", "words"),
+    [("11:00", "Wait of 2 h 52: you arrive at 08:08, and the window opens at 11:00."), ("08:10", "")],
+)
+def test_a_slip_and_a_card_give_the_time_of_delivery_and_a_long_wait(tmp_path, ready, words):
+    day = parse(f"id,x,y,demand,ready,due\nD,0,0,0,8:00,12:00\nA,5,0,1,{ready},12:00\n")
+    result = checked(day, Plan((), (Courier(1, 0, 1),)))
+    write_export(result, tmp_path / "plan.html")
+    for text in (_text(result, "Slips", tmp_path), (tmp_path / "plan.html").read_text("utf-8")):
+        assert f"Deliver at {ready}" in text and "Pay 34.74" in text
+        assert re.findall(r"Wait of .*?\.", text) == [words] * bool(words)
 
 
 def test_a_drivers_page_gives_the_date_and_the_rules(tmp_path):
@@ -115,6 +128,12 @@ def printed(tmp_path_factory):
         )
         for page in document.iter("page")
     ]
+
+
+@pytest.mark.slow
+def test_printing_begins_with_the_drivers_pages_and_the_slips(printed):
+    names = (re.search(r"(\w+(?: \d)?), printed on", "\n".join(text for _, text in texts))[1] for _, texts in printed)
+    assert list(dict.fromkeys(names)) == ["Driver 1", "Slips", "Summary", "Stops", "Couriers", "Wages"]
 
 
 @pytest.mark.slow

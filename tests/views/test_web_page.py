@@ -2,8 +2,11 @@
 
 import os
 import re
+import subprocess
 import threading
 from contextlib import contextmanager
+from dataclasses import replace
+from html import unescape
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
@@ -11,12 +14,14 @@ from file_samples import parse, run
 from plan_samples import MARKUP, ORDERS, checked, program, town, town_under_way
 
 from crowdship_cli.files.plans import json_text, plan_document
-from crowdship_cli.problem.plan import Courier, Plan
+from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.views.plan.exports import write_export
+from crowdship_cli.views.plan.web import page as web_page
 from crowdship_cli.views.plan.web.page import _dialled
 
 PHONE = {"viewport": {"width": 360, "height": 640}, "is_mobile": True, "has_touch": True}
 NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+TILE = b'<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>'
 ON_SCREEN = """(place) => {
   const map = Bokeh.index.roots.find((view) => view.model.document === models("places")[0].document);
   const [x, y] = ["x", "y"].map((axis) => map.frame[`${axis}_scale`].compute(models("places")[0].data[axis][place]));
@@ -126,7 +131,8 @@ def test_play_runs_the_clock_until_it_is_paused(page):
                 "Courier 1 · B",
                 "Collect from truck 1",
                 "wait until 09:00",
-                "Wage 49.88 + 13.66 for the distance",
+                "Pay 63.54 (wage 49.88 + 13.66 for the distance)",
+                "Deliver at 08:50",
                 "ask at the gate",
             ],
         ),
@@ -172,7 +178,7 @@ def test_the_page_gives_the_date_the_costs_and_the_stranded(page):
     assert page.locator(".costs dt").all_inner_texts() == titles
     total, *parts = (float(text.replace(",", "")) for text in page.locator(".costs b").all_inner_texts())
     assert total == pytest.approx(sum(parts), abs=0.03) and parts[-1] == 70
-    assert page.locator("#periods td").all_text_contents() == ["08:30–09:00", "1", "49.88", "0.13", "63.28"]
+    assert page.locator("#periods td").all_text_contents() == ["08:30–09:00", "1", "49.88", "0.13", "13.66", "76.94"]
 
 
 @pytest.mark.slow
@@ -186,7 +192,7 @@ def test_a_driver_can_work_from_a_phone(browser, tmp_path):
         page.tap("nav >> text=Truck 2")
         assert "Left at 08:19." in page.inner_text("#truck-2") and page.locator("#truck-2 .loading").count() == 1
         assert page.locator("#place-1 a").evaluate_all("(links) => links.map((link) => link.href)") == [
-            "geo:52.100000,0.000000?q=52.100000,0.000000",
+            "https://www.google.com/maps/search/?api=1&query=52.100000%2C0.000000",
             "tel:+441632960001",
         ]
         page.evaluate("document.querySelectorAll('details').forEach((list) => (list.open = true))")
@@ -197,34 +203,183 @@ def test_a_driver_can_work_from_a_phone(browser, tmp_path):
 
 
 @pytest.mark.slow
-def test_streets_are_fetched_only_when_switched_on(tab, tmp_path):
-    page, asked = tab, []
-    show(page, written(town(), tmp_path))
+def test_a_finger_scrolls_past_the_map_until_it_is_given_to_the_map(browser, town_file):
+    page = browser.new_page(**PHONE)
+    show(page, town_file)
+    touch = page.context.new_cdp_session(page)
 
-    class Tiles(BaseHTTPRequestHandler):
+    def swipe():
+        """Swipe upwards across the map, and return how far the page and the map have moved."""
+        page.evaluate("element('map').scrollIntoView()")
+        where = "() => [scrollY, models('places')[0].document.roots()[0].y_range.start]"
+        before = page.evaluate(where)
+        for kind, y in [("touchStart", 300), *(("touchMove", y) for y in range(280, 100, -20)), ("touchEnd", None)]:
+            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": 60, "y": y}] if y else []})
+            page.evaluate("new Promise(requestAnimationFrame)")
+        return [abs(now - then) > 50 for now, then in zip(page.evaluate(where), before, strict=True)]
+
+    page.locator("#map").scroll_into_view_if_needed()
+    page.touchscreen.tap(*page.evaluate(ON_SCREEN, 3))
+    page.locator("#details", has_text="Chemist").wait_for()
+    page.check("#gestures")
+    assert swipe() == [False, True]
+    page.uncheck("#gestures")
+    assert swipe() == [True, False]
+    page.close()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("query", "found"),
+    [
+        ("b", ["Courier 1 · B", "Deliver at 08:50"]),
+        ("high CHÉMIST", ["09:14 · C", "Truck 1, trip 2, stop 1"]),
+        ("1632960001", ["1 Mill Lane"]),
+        ("far", ["Far: left out"]),
+        ("nobody", ["No order matches."]),
+    ],
+)
+def test_an_order_is_found_by_its_label_name_address_or_phone(page, query, found):
+    page.fill("#find", query)
+    first = page.locator("#found div, #found p:only-child").first.inner_text()
+    page.fill("#find", "")
+    assert [text for text in found if text not in first] == [] and page.inner_text("#found") == ""
+
+
+@pytest.mark.slow
+def test_ticks_survive_a_reload_but_not_another_day(tab, tmp_path):
+    def ticks():
+        return tab.locator(".loading input").evaluate_all("(boxes) => boxes.map((box) => box.checked)")
+
+    show(tab, path := written(town(), tmp_path))
+    for list_ in ("#truck-1 > summary", ".loading summary"):
+        tab.locator(list_).first.click()
+    tab.locator(".loading input").nth(1).check()
+    show(tab, path)
+    assert ticks() == [False, True, False]
+    tomorrow = replace(town().problem.instance, date=town().problem.instance.date.replace(day=3))
+    show(tab, written(replace(town(), problem=replace(town().problem, instance=tomorrow)), tmp_path))
+    assert ticks() == [False] * 3
+    show(tab, written(town(), tmp_path))
+    tab.click("#truck-1 > summary")
+    tab.click("text=Clear the ticks >> visible=true")
+    assert ticks() == [False] * 3 and tab.evaluate("localStorage.length") == 0
+
+
+@pytest.mark.slow
+def test_printing_gives_every_stop_and_leaves_the_lists_closed(page, tmp_path):
+    page.pdf(path=tmp_path / "plan.pdf")
+    reader = [program("CROWDSHIP_REQUIRE_OFFICE", "pdftotext"), tmp_path / "plan.pdf", "-"]
+    pages = [" ".join(text.split()) for text in subprocess.check_output(reader, text=True).split("\f")]
+    assert all(text in pages[1] for text in ("Truck 1", "Loading list", "1 Mill Lane", "3 High Street"))
+    assert "2 Fen Way" in pages[2] and not page.is_visible("#place-1")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("device", "link"),
+    [
+        ("Linux; Android 14", "geo:52.100000,0.000000?q=52.100000,0.000000"),
+        ("iPhone; CPU iPhone OS 17_0", "https://maps.apple.com/?ll=52.100000,0.000000&q=52.100000,0.000000"),
+    ],
+)
+def test_an_address_opens_in_the_phones_own_maps(browser, town_file, device, link):
+    page = browser.new_page(user_agent=f"Mozilla/5.0 ({device})", **PHONE)
+    show(page, town_file)
+    assert page.get_attribute("#place-1 .to-map", "href") == link
+    page.close()
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    """A server on loopback that has the page, and stands in for its default tile server. It notes each tile."""
+    tiles = []
+
+    class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            asked.append(self.path)
-            self.send_response(200)
-            self.send_header("Content-Type", "image/svg+xml")
+            is_page = self.path == "/plan.html"
+            if not is_page:
+                tiles.append((self.path, self.headers["Referer"]))
+            self.send_response(403 if self.path.startswith("/refused") else 200)
+            self.send_header("Content-Type", "text/html" if is_page else "image/svg+xml")
             self.send_header("Access-Control-Allow-Origin", "*")
+            self.send_header("Referrer-Policy", "no-referrer")
             self.end_headers()
-            self.wfile.write(b'<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256"/>')
+            self.wfile.write(running.file.read_bytes() if is_page else TILE * (not self.path.startswith("/refused")))
 
-    with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        address = f"http://127.0.0.1:{server.server_port}/"
-        with watched(page, address):
-            page.fill("#server", address + "{z}/{x}/{y}")
-            page.locator("#server").blur()
-            page.locator("#slider").fill("540")
-            assert asked == []
-            with page.expect_response(lambda response: response.url.startswith(address)):
-                page.check("#streets")
-            page.wait_for_function("() => !Bokeh.index.get_one(models('streets')[0])._tiles.some((t) => !t.finished)")
-            page.goto("about:blank")
-        server.shutdown()
-    zoom, x, y = map(int, asked[0].strip("/").split("/"))
-    assert (x / 2**zoom, y / 2**zoom) == pytest.approx((0.5, 0.33), abs=0.01)  # Greenwich's meridian, at 52° north
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
+        running.address, running.tiles = f"http://127.0.0.1:{running.server_port}/", tiles
+        monkeypatch.setattr(web_page, "TILE_SERVER", running.address + "{z}/{x}/{y}")
+        running.file = written(town(), tmp_path)
+        threading.Thread(target=running.serve_forever, daemon=True).start()
+        yield running
+        running.shutdown()
+
+
+def switch_streets_on(page):
+    page.check("#streets")
+    page.wait_for_function("() => Bokeh.index.get_one(models('streets')[0])._tiles?.every((tile) => tile.finished)")
+    page.wait_for_timeout(1000)  # Bokeh would begin to prefetch after 500 ms
+
+
+@pytest.mark.slow
+def test_only_the_tiles_in_view_are_fetched_when_asked_for_with_a_referer_and_a_credit(tab, server):
+    with watched(tab, server.address):
+        tab.goto(server.address + "plan.html")
+        tab.wait_for_function("() => document.getElementById('clock').textContent")
+        tab.locator("#slider").fill("540")
+        assert server.tiles == [] and not tab.is_visible("#credit")
+        switch_streets_on(tab)
+        assert tab.get_attribute("#credit a:visible", "href") == "https://www.openstreetmap.org/copyright"
+        west, south, east, north = tab.evaluate("Bokeh.index.get_one(models('streets')[0]).get_extent()")
+        tab.goto("about:blank")
+    assert {referer for _, referer in server.tiles} == {server.address}
+    fetched = sorted(tuple(map(int, path.strip("/").split("/"))) for path, _ in server.tiles)
+    zoom, equator = fetched[0][0], 40_075_016.686
+    left, right, top, bottom = (int((0.5 + metres / equator) * 2**zoom) for metres in (west, east, -north, -south))
+    assert fetched == [(zoom, x, y) for x in range(left, right + 1) for y in range(top, bottom + 1)]
+    assert (left / 2**zoom, top / 2**zoom) == pytest.approx((0.5, 0.33), abs=0.01)  # Greenwich's meridian, at 52° north
+
+
+@pytest.mark.slow
+def test_a_page_from_a_file_spares_the_default_server_says_why_and_may_use_another(tab, server):
+    show(tab, server.file)
+    with watched(tab):
+        tab.check("#streets")
+        tab.wait_for_timeout(1000)
+        assert server.tiles == [] and "opened from a file" in tab.inner_text("#needs-referer:visible")
+        tab.uncheck("#streets")
+    tab.evaluate("element('server').defaultValue = 'http://127.0.0.1:0/'")  # so that ours counts as another server
+    with watched(tab, server.address):
+        tab.fill("#server", server.address + "{z}/{x}/{y}")
+        switch_streets_on(tab)
+        assert server.tiles and tab.locator("#needs-referer:visible, #no-tiles:visible").count() == 0
+    tab.fill("#server", server.address + "refused/{z}/{x}/{y}")
+    tab.locator("#server").blur()
+    tab.locator("#no-tiles").wait_for()
+    tab.goto("about:blank")
+
+
+def test_the_page_carries_the_warnings_of_the_terminal(tmp_path):
+    (tmp_path / "day.csv").write_text("id,x,y,demand,ready,due,<Odd>\nD,0,0,0,8:00,12:00,\nA,5,0,1,11:00,12:00,x\n")
+    solved = run("solve", tmp_path / "day.csv", "--iterations", 50, "--export", tmp_path / "plan.html")
+    notes = re.search('id="notes".*?</details>', (tmp_path / "plan.html").read_text("utf-8"), re.S)[0]
+    told = [*re.findall("^Note: (.*)", solved.err, re.M), solved.out.splitlines()[-1]]
+    assert len(told) >= 3 and sorted(map(unescape, re.findall("<p>(.*?)</p>", notes))) == sorted(told)
+    assert "<Odd>" not in notes
+
+
+def test_the_bills_add_up_to_the_couriers_cost_and_periods_go_by_the_clock(tmp_path):
+    day = parse("id,x,y,demand,ready,due\nD,0,0,0,8:00,16:00\n" + "".join(f"A{n},{n},1,1,,\n" for n in range(1, 13)))
+    result = checked(day, Plan((), tuple(Courier(n, 0, n) for n in range(1, 13))), courier_distance_cost=0.7)
+    start = Plan((Truck((tuple(range(2, 13)),)),), (Courier(1, 0, 3),))
+    text = written(replace(result, problem=replace(result.problem, start=start)), tmp_path).read_text("utf-8")
+    table = re.search('id="periods".*?</table>', text, re.S)[0]
+    *bills, rounding, total = map(float, re.findall(r">([\d.-]+)</t[dh]></tr>", table))
+    assert len(bills) == 12 and abs(rounding) <= 0.12
+    assert round(sum(bills) + rounding, 2) == total == round(result.cost.couriers, 2)
+    assert "courier from the depot, 08:00–08:30" in text and "(was: courier from the depot, 09:00–09:30)" in text
+    assert not re.search(r"period \d", re.sub("<script.*", "", text, flags=re.S))
 
 
 @pytest.mark.slow
@@ -242,6 +397,12 @@ def test_the_lists_need_no_script(tab, tmp_path):
     tab.goto(path.as_uri())
     tab.click("#truck-1 > summary")
     assert tab.is_visible("#truck-1 >> text=3 High Street") and not tab.is_visible("#map")
+    tab.click("#orders > summary")
+    assert tab.locator("#orders tr").all_inner_texts()[2].split("\t") == [
+        "B Bakery",
+        "Courier 1, from truck 1",
+        "08:50",
+    ]
 
 
 def test_plot_exports_the_page_of_a_saved_plan(tmp_path):

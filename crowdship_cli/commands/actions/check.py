@@ -1,6 +1,6 @@
 """`check` and `plot`, which start from a saved plan."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -53,7 +53,7 @@ def plot(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions,
         abs(stored.cost.get("total", verdict.cost.total) - verdict.cost.total) <= COST_TOLERANCE
     )
     result = Result(
-        problem=problem,
+        problem=replace(problem, notices=(*matched.notices, *problem.notices)),
         status="feasible",
         plan=matched.plan,
         cost=verdict.cost,
@@ -62,6 +62,7 @@ def plot(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions,
         seconds=stored.seconds or 0.0,
         history=tuple(stored.history),
     )
+    note(result.advice)
     messages, failures = outputs.save(result, reading)
     for message in messages:
         tell(message)

@@ -4,9 +4,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...files.disk.text import read_bytes
-from ...files.disk.writing import write_atomic
+from ...files.disk.writing import remove_file, write_atomic
 from ..config.definition import file_name, value_text
-from ..store.folder import Folder, remove
+from ..store.folder import Folder
 from ..store.inventory import Inventory
 from ..store.records import plan_text
 
@@ -16,7 +16,7 @@ def write_best(inventory: Inventory, folder: Folder) -> None:
     unsolved = [path for path, run_id in best.items() if not run_id]
     others = [path for path in folder.path.glob("best/[!.]*.json") if path not in best and path.is_file()]
     for path in [*unsolved, *_copies_of_records(others, folder)]:
-        remove(path, "is an earlier study's plan, and ")
+        remove_file(path)
     for path, run_id in best.items():
         if run_id:
             write_atomic(path, plan_text(read_bytes(folder.record_path(run_id))))

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...files.disk.text import read_bytes
-from ...files.disk.writing import check_writable, write_atomic
+from ...files.disk.writing import check_writable, remove_file, write_atomic
 from ...problem.errors import InputError
 from ..config.definition import Config, config_text
 from ..config.freeze import Experiment
@@ -22,13 +22,6 @@ REPORT_FILES = (
     *("savings.csv", "savings.png", "savings.pdf"),
 )
 _OURS = (CONFIG, "inputs", "records", "slurm", "earlier", *REPORT_FILES)
-
-
-def remove(path: Path, why: str = "") -> None:
-    try:
-        path.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: {why}cannot be removed: {error.strerror}") from None
 
 
 class Folder:
@@ -108,7 +101,7 @@ class Folder:
 
     def delete_records(self, run_ids: Iterable[str]) -> None:
         for run_id in run_ids:
-            remove(self.record_path(run_id))
+            remove_file(self.record_path(run_id))
 
     def check_mergeable(self) -> None:
         if not self.records.is_dir():

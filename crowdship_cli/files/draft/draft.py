@@ -35,6 +35,7 @@ class Place:
     """These are the times, such as `due`, that lie in the second pass of the hour which a change of clocks repeats."""
     marked_as_depot: bool = False
     details: dict[str, str] = field(default_factory=dict)
+    shown: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)

@@ -17,6 +17,7 @@ class ReadOptions(BaseModel):
     column: dict[str, str] = Field(default={}, description="The header of a field's column, as in demand=Weight.")
     where: tuple[str, ...] = Field(default=(), description="The rows to plan, as in Status=open,paid or Status!=void.")
     date: str | None = Field(default=None, description="The delivery date to plan, as in 2026-03-02.")
+    show: tuple[str, ...] = Field(default=(), description="Columns for drivers and couriers to see, as in Totes,Cash.")
     coordinates: Literal["xy", "lonlat", "latlon"] | None = Field(default=None, description="What x and y hold.")
     depot: str | None = Field(default=None, description="The depot: a row's label, or a position X,Y or LON,LAT.")
     depot_hours: str | None = Field(default=None, description="When the depot is open, as in 8:00-18:00 or 0-600.")
@@ -34,7 +35,7 @@ class ReadOptions(BaseModel):
     decimal: Literal["point", "comma"] | None = Field(default=None, description="The decimal mark in numbers.")
     encoding: str | None = Field(default=None, description="The encoding of text that is not Unicode, as in cp1251.")
 
-    @field_validator("where", mode="before")
+    @field_validator("where", "show", mode="before")
     @classmethod
     def _one_or_several(cls, value: Any) -> Any:
         return (value,) if isinstance(value, str) else value

@@ -15,6 +15,8 @@ from ..columns.headers import squeezed
 class DetailedInstance(Instance):
     details: tuple[dict[str, str], ...]
     """For each place, its name, address, phone and note, as far as the file has such columns."""
+    shown: tuple[dict[str, str], ...]
+    """For each place, its cells in the columns that --show names, by their headers."""
     load_unit: str = ""
     date: datetime.date | None = None
 
@@ -52,6 +54,10 @@ def _joined(row: Row, columns: list[tuple[int, str]]) -> str:
 
 def details(instance: Instance, place: int) -> dict[str, str]:
     return instance.details[place] if isinstance(instance, DetailedInstance) else {}
+
+
+def shown_columns(instance: Instance, place: int) -> dict[str, str]:
+    return instance.shown[place] if isinstance(instance, DetailedInstance) else {}
 
 
 def delivery_date(instance: Instance) -> datetime.date | None:

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 
 from ...problem.errors import InputError
-from ..cells.numerals import Cell, as_text, is_blank, quoted
+from ..cells.numerals import Cell, as_shown, as_text, is_blank, quoted
 from ..cells.tables import Row
+from ..columns.choice import named_column
 from ..columns.headers import ITEM, QUANTITY, field_of, squeezed
 from ..draft.draft import Draft, Place
 from .rows import POSITION, Orders
@@ -58,12 +59,40 @@ def _is_further_item(orders: Orders, row: Row, above: Row | None) -> bool:
     return all(is_blank(row.cell(column)) for column in orders.details)
 
 
-def join_lines(orders: Orders, draft: Draft) -> None:
-    """Make one stop of each order's lines. The draft has a place for each row."""
+def keep_shown_columns(orders: Orders, draft: Draft) -> set[int]:
+    """Give each place its cells in the columns that --show names, and return those columns.
+
+    An order of several lines gets each line's cell. Equal cells may be one figure repeated, or one for each item, so
+    they are neither added nor taken once in silence.
+    """
+    where, whole = f"--show: {orders.source}", set(map(squeezed, orders.names))
+    lists = ([text] if "," in text and squeezed(text) in whole else text.split(",") for text in orders.options.show)
+    columns = [named_column(where, orders.names, name.strip()) for names in lists for name in names if name.strip()]
+    orders.require_results(*columns)
+    for lines in _lines_by_order(orders, draft):
+        (first, place), *later = lines
+        for column in columns:
+            rows = [first, *(row for row, _ in later if column not in row.copied)]
+            texts = [text for row in rows if (text := as_shown(row.cell(column)))]
+            repeated = len(texts) > 1 and len(set(texts)) == 1
+            text = f"{texts[0]} (on each of {len(texts)} lines)" if repeated else "; ".join(texts)
+            header = orders.names[column] or f"Column {column + 1}"
+            is_twin = orders.names.count(header) > 1
+            place.shown[f"{header} ({column + 1})" if is_twin else header] = text
+    return set(columns)
+
+
+def _lines_by_order(orders: Orders, draft: Draft) -> list[list[tuple[Row, Place]]]:
     groups: dict[object, list[tuple[Row, Place]]] = {}
     for row, place, is_depot in zip(orders.rows, draft.places, orders.depots(), strict=True):
         groups.setdefault(place.label if place.label and not is_depot else id(place), []).append((row, place))
-    several = [lines for lines in groups.values() if len(lines) > 1]
+    return list(groups.values())
+
+
+def join_lines(orders: Orders, draft: Draft) -> None:
+    """Make one stop of each order's lines. The draft has a place for each row."""
+    groups = _lines_by_order(orders, draft)
+    several = [lines for lines in groups if len(lines) > 1]
     if not several:
         return
     for lines in several:
@@ -74,7 +103,7 @@ def join_lines(orders: Orders, draft: Draft) -> None:
     once = repeated and bool(_WHOLE_ORDER.match(header))
     for lines in several:
         _join([place for _, place in lines], once)
-    draft.places = [lines[0][1] for lines in groups.values()]
+    draft.places = [lines[0][1] for lines in groups]
     more = f", as have those of {len(several) - 1:,} more" if len(several) > 1 else ""
     demand = f"the {quoted(orders.name('demand'))} that each line repeats" if once else "the sum of the demands"
     draft.notices.append(

@@ -17,7 +17,7 @@ from ..draft.options import ReadOptions
 from .delivery_dates import choose_date, date_by_headings
 from .details import details_in
 from .footers import pass_over_remarks
-from .line_items import complete_lines, join_lines
+from .line_items import complete_lines, join_lines, keep_shown_columns
 from .loads import set_loads
 from .row_filters import apply_where, doubtful_rows
 from .rows import Orders
@@ -60,8 +60,9 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
     set_loads(orders, draft)
     set_times(orders, draft)
     _set_rules(orders, draft)
+    shown = keep_shown_columns(orders, draft)
     join_lines(orders, draft)
-    draft.notices += _column_notices(orders, filtering)
+    draft.notices += _column_notices(orders, filtering | shown)
     return draft
 
 

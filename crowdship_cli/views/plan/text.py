@@ -12,11 +12,8 @@ from ..common.console import Items, say, show_table
 from ..common.wording import amount, counted, duration, moment, money, place_name, span
 from .content.costs import cost_parts, is_random, may_leave_out
 from .content.hours import has_releases, last_release
+from .content.notes import turnout_caveat
 from .content.routes import handed_over, has_handovers, job_noun, ride_of
-
-_SIMULATE = (
-    "The cost holds if every courier comes. For random turnout: crowdship simulate INSTANCE PLAN --backup-cost PRICE"
-)
 
 
 def show_result(result: Result, trucks_only: Result | None = None, operators: bool = False) -> None:
@@ -33,8 +30,8 @@ def show_result(result: Result, trucks_only: Result | None = None, operators: bo
         show_operators(result)
     if trucks_only:
         show_comparison(result, trucks_only)
-    if result.plan and result.plan.couriers and not is_random(result.problem):
-        say(_SIMULATE)
+    if caveat := turnout_caveat(result):
+        say(caveat)
 
 
 def show_verdict(problem: Problem, verdict: Verdict) -> None:

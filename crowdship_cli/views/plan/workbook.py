@@ -1,6 +1,9 @@
-"""The sheets as an Excel workbook, with the pages to print behind them."""
+"""An Excel workbook: first the pages to print, so that printing begins with them, and then the data sheets."""
 
+import gc
+import io
 import math
+import sys
 from datetime import timedelta
 from itertools import accumulate, groupby
 from pathlib import Path
@@ -34,6 +37,10 @@ def write_workbook(result: Result, path: Path) -> None:
     left_out = sheets.pop("unserved")
     book = Workbook()
     book.remove(book.active)
+    for driver in briefings.drivers:
+        fill_driver_page(book.create_sheet(f"Driver {driver.truck}"), briefings, driver)
+    if briefings.slips:
+        fill_slips(book.create_sheet("Slips"), briefings)
     for name, sheet in sheets.items():
         _fill(book.create_sheet(name.capitalize()), sheet)
     for truck, records in groupby(sheets["stops"].records, key=lambda record: record["truck"]):
@@ -43,12 +50,24 @@ def write_workbook(result: Result, path: Path) -> None:
         page.print_area = None  # or LibreOffice prints it, hidden as it is
     if may_leave_out(result.problem):
         _fill(book.create_sheet("Unserved"), left_out)
-    for driver in briefings.drivers:
-        fill_driver_page(book.create_sheet(f"Driver {driver.truck}"), briefings, driver)
-    if briefings.slips:
-        fill_slips(book.create_sheet("Slips"), briefings)
     with replacing(path) as draft:
-        book.save(draft)
+        draft.write_bytes(_as_bytes(book))
+
+
+def _as_bytes(book: Workbook) -> bytes:
+    """The workbook's file. openpyxl makes it through temporary files, so this too may find the disk full."""
+    try:
+        book.save(content := io.BytesIO())
+        return content.getvalue()
+    except OSError as error:
+        failure = OSError(error.errno, error.strerror)
+    # The writer that openpyxl has left open fails again when it is collected, which would print a traceback.
+    hook, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
+    raise failure
 
 
 def _fill(page: Worksheet, sheet: Sheet) -> None:

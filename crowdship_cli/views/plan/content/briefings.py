@@ -1,72 +1,24 @@
 """What each driver and courier is told, in words, the same on paper and on the web page."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from urllib.parse import quote
 
 from ....checker.result import Result
-from ....checker.timetable import Job, Stop, TimedTrip
-from ....files.orders.details import delivery_date, load_unit
+from ....checker.timetable import Stop, TimedTrip
+from ....files.orders.details import delivery_date
 from ....problem.limits import TOLERANCE
 from ....problem.plan import Plan
 from ....problem.problem import Problem
-from ...common.wording import amount, counted, duration, money, plain, sentence, wall_clock, wall_span
+from ...common.wording import counted, duration, plain, sentence, wall_clock, wall_span
 from .costs import is_random
-from .geography import wrapped
-from .hours import due_of, has_no_deadline, release_of
-from .routes import coordinates_of, details_of, jobs_in_order, trucks_by_stop
+from .hours import has_no_deadline, rounded_down
+from .orders import Order, load_in_words, order_at
+from .routes import jobs_in_order, trucks_by_stop
+from .slips import Slip, slip_for
 
 _TIME_IN_A_REASON = re.compile(r"\b(\d+):([0-5]\d)\b")
-
-
-@dataclass(frozen=True)
-class Order:
-    """An order or a depot, in words. Text that the file does not give is empty."""
-
-    number: int
-    label: str
-    name: str
-    address: str
-    """The file's address, or else the place's coordinates."""
-    phone: str
-    note: str
-    link: str
-    """A geo: link, which a phone opens in its maps."""
-    window: str
-    load: str
-    release: str
-    is_depot: bool
-    title: str
-    """How a sentence names a depot: "the depot", or by its label where there are several."""
-
-
-@dataclass(frozen=True)
-class Slip:
-    """One courier's job. Its number is the one in the sheet `couriers`."""
-
-    number: int
-    orders: list[Order]
-    """The parcels, in the order of their doors."""
-    pickup: Order
-    truck: int | None
-    handover: str
-    until: str
-    """The time until which the courier waits for a truck that is late; empty if there is no such wait."""
-    ride: str
-    wage: str
-    verb: str
-    """The word "Collect", or "Collected" if a day under way is past the handover."""
-
-    @property
-    def labels(self) -> str:
-        return ", ".join(order.label for order in self.orders)
-
-    @property
-    def source(self) -> str:
-        return f"truck {self.truck}" if self.truck else self.pickup.title
 
 
 @dataclass(frozen=True)
@@ -128,7 +80,7 @@ def plan_briefings(result: Result) -> Briefings:
     assert result.timetable and result.plan
     problem, plan, times, changes = result.problem, result.plan, result.timetable, result.changes
     trucks = trucks_by_stop(times)
-    slips = [_slip(problem, plan, n, job, trucks.get(job.pickup)) for n, job in enumerate(jobs_in_order(times), 1)]
+    slips = [slip_for(problem, plan, n, job, trucks.get(job.pickup)) for n, job in enumerate(jobs_in_order(times), 1)]
     slips_at = defaultdict(list)
     for slip in slips:
         slips_at[slip.pickup.number].append(slip)
@@ -138,17 +90,19 @@ def plan_briefings(result: Result) -> Briefings:
         for truck, trips in enumerate(times.trucks, 1)
         if trips
     ]
-    left_out = [(_order(problem, order.customer), _reason(problem, order.reason)) for order in result.left_out]
-    date = delivery_date(problem.instance)
+    left_out = [(order_at(problem, order.customer), _reason(problem, order.reason)) for order in result.left_out]
+    date, moves = delivery_date(problem.instance), moved_orders(result, problem.labels.__getitem__)
     return Briefings(
         name=plain(problem.instance.name),
         date=f"{date:%A} {date.day} {date:%B %Y}" if date else "",
         remarks=_remarks(problem, plan),
-        depots=[_order(problem, depot.place) for depot in problem.depots],
+        depots=[order_at(problem, depot.place) for depot in problem.depots],
         drivers=drivers,
         slips=slips,
         left_out=left_out,
-        moves=moved_orders(result, problem.labels.__getitem__),
+        moves=[
+            (label, _by_the_clock(problem, before), _by_the_clock(problem, after)) for label, before, after in moves
+        ],
         stood_down=stood_down(result),
     )
 
@@ -168,6 +122,14 @@ def moved_orders(result: Result, name: Callable[[int], str]) -> list[tuple[str, 
     return [(plain(label), plain(before), plain(after)) for label, before, after in moves]
 
 
+def _by_the_clock(problem: Problem, whereabouts: str) -> str:
+    """Where a plan has an order, with the hours of a courier's period in place of its number."""
+    start, _, period = whereabouts.rpartition(", period ")
+    if not (start and period.isdecimal() and 1 <= int(period) <= problem.periods):
+        return whereabouts
+    return f"{start}, {wall_span(problem.instance, *problem.period_edges[int(period) - 1 : int(period) + 1])}"
+
+
 def _remarks(problem: Problem, plan: Plan) -> list[str]:
     remarks = [] if problem.instance.clock_times else ["Times are minutes."]
     if plan.now is not None:
@@ -181,75 +143,6 @@ def _reason(problem: Problem, reason: str) -> str:
     if problem.instance.clock_times:
         reason = _TIME_IN_A_REASON.sub(lambda at: wall_clock(problem.instance, 60 * int(at[1]) + int(at[2])), reason)
     return sentence(reason)
-
-
-def _load(problem: Problem, load: float) -> str:
-    return f"{amount(load)} {plain(load_unit(problem.instance))}".rstrip()
-
-
-def _window(problem: Problem, place: int) -> str:
-    instance, ready, due = problem.instance, problem.ready[place], due_of(problem, place)
-    if due is not None:
-        return wall_span(instance, ready, due)
-    return f"from {wall_clock(instance, ready)}" if ready > problem.opens or problem.is_depot(place) else "any time"
-
-
-def _order(problem: Problem, place: int) -> Order:
-    instance, release = problem.instance, release_of(problem, place)
-    about = defaultdict(
-        str, {key: plain(text.replace("\r\n", "\n")) for key, text in details_of(problem, place).items()}
-    )
-    position, link = "", f"geo:0,0?q={quote(about['address'])}" if about["address"] else ""
-    label, is_only_depot = plain(problem.labels[place]), problem.is_depot(place) and len(problem.depots) == 1
-    if coordinates := coordinates_of(problem, place):
-        x, y = coordinates
-        position = f"x {amount(x)}, y {amount(y)}"
-        if instance.geographic:
-            x = wrapped(x)
-            position = f"{abs(y):.5f}° {'S' if y < 0 else 'N'}, {abs(x):.5f}° {'W' if x < 0 else 'E'}"
-            link = f"geo:{y:.6f},{x:.6f}?q={y:.6f},{x:.6f}"  # without the query, Android sets no pin
-    return Order(
-        number=place,
-        label="Depot" if is_only_depot else label,
-        name=about["name"],
-        address=about["address"] or position,
-        phone=about["phone"],
-        note=about["note"],
-        link=link,
-        window=_window(problem, place),
-        load=_load(problem, problem.demand[place]),
-        release="" if release is None else wall_clock(instance, release),
-        is_depot=problem.is_depot(place),
-        title="the depot" if is_only_depot else label,
-    )
-
-
-def _slip(problem: Problem, plan: Plan, number: int, job: Job, truck: int | None) -> Slip:
-    instance, ride = problem.instance, job.doors[-1].arrival - job.handover
-    latest = _rounded_down(problem, _latest_handover(problem, job))
-    handover, until = wall_clock(instance, job.handover), wall_clock(instance, max(latest, job.handover))
-    km_pay = problem.settings.courier_distance_cost * job.distance
-    departed = plan.now is not None and job.handover < plan.now
-    return Slip(
-        number=number,
-        orders=[_order(problem, door.customer) for door in job.doors],
-        pickup=_order(problem, job.pickup),
-        truck=truck,
-        handover=handover,
-        until=until if truck and until != handover and not departed else "",
-        ride=f"{job.distance:,.1f} km, about {math.ceil(ride - TOLERANCE):,} min",
-        wage=money(job.wage) + (f"\n+ {money(km_pay)} for the distance" if km_pay else ""),
-        verb="Collected" if departed else "Collect",
-    )
-
-
-def _latest_handover(problem: Problem, job: Job) -> float:
-    """The last moment in the courier's period at which a handover still keeps the window of every door."""
-    latest, waited = float(problem.period_edges[job.period]), 0.0
-    for door in job.doors:
-        latest = min(latest, job.handover + waited + problem.due[door.customer] - door.arrival)
-        waited += door.start - door.arrival
-    return latest
 
 
 def _driver(
@@ -273,7 +166,7 @@ def _driver(
     departed = len(plan.trucks[truck - 1].left)
     briefed = [_trip(problem, n, trips, slips_at, n <= departed) for n in range(1, len(trips) + 1)]
     title = f"Truck {truck}" + (f" ({plain(kind.name)})" if len(problem.truck_types) > 1 else "")
-    return Driver(truck, title, _order(problem, kind.depot.place), ", ".join(facts), remarks, briefed)
+    return Driver(truck, title, order_at(problem, kind.depot.place), ", ".join(facts), remarks, briefed)
 
 
 def _trip(
@@ -285,8 +178,8 @@ def _trip(
     for visit in visits:
         parcels.append((visit.order, f"stop {visit.number}"))
         for slip in visit.slips:
-            parcels += [(order, f"stop {visit.number}, for courier {slip.number}") for order in slip.orders]
-    facts = counted(len(visits), "stop"), counted(len(parcels), "parcel"), f"load {_load(problem, trip.load)}"
+            parcels += [(each.order, f"stop {visit.number}, for courier {slip.number}") for each in slip.deliveries]
+    facts = counted(len(visits), "stop"), counted(len(parcels), "parcel"), f"load {load_in_words(problem, trip.load)}"
     left = f"Left at {wall_clock(problem.instance, trip.departure)}."
     return TripBriefing(
         number=number,
@@ -302,7 +195,7 @@ def _trip(
 def _leaving(problem: Problem, trip: TimedTrip, endless: bool) -> str:
     """Say when a trip may leave: the earliest and the latest time, and the one that spares a wait at the first stop."""
     wait = trip.stops[0].start - trip.stops[0].arrival
-    last = max(_rounded_down(problem, trip.latest_departure), trip.departure)
+    last = max(rounded_down(problem, trip.latest_departure), trip.departure)
     earliest, unhurried, latest = (
         wall_clock(problem.instance, time) for time in (trip.departure, min(trip.departure + wait, last), last)
     )
@@ -319,10 +212,4 @@ def _leaving(problem: Problem, trip: TimedTrip, endless: bool) -> str:
 def _visit(problem: Problem, number: int, stop: Stop, slips: list[Slip]) -> Visit:
     arrival, start, departure = (wall_clock(problem.instance, at) for at in (stop.arrival, stop.start, stop.departure))
     timing = [f"arrive {arrival}"] * (arrival != start) + [f"leave {departure}"]
-    return Visit(number, _order(problem, stop.customer), start, timing, slips)
-
-
-def _rounded_down(problem: Problem, minutes: float) -> float:
-    """Round a time down to the precision that is shown, so that a deadline never reads later than it is."""
-    steps = 1 if problem.instance.clock_times else 10
-    return math.floor((minutes + TOLERANCE) * steps) / steps
+    return Visit(number, order_at(problem, stop.customer), start, timing, slips)

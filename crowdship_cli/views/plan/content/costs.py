@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....checker.timetable import Timetable
+from ....checker.timetable import Hiring, Timetable
 from ....problem.plan import Cost
 from ....problem.problem import Problem
 from ...common.wording import counted, duration, money
@@ -33,6 +33,25 @@ def cost_parts(problem: Problem, cost: Cost, times: Timetable) -> list[Part]:
     if may_leave_out(problem):
         parts.append(Part("unserved", "Left out", cost.unserved, counted(len(times.unserved), "order")))
     return parts
+
+
+class PeriodBill(NamedTuple):
+    """What the couriers of one period cost, to the cent."""
+
+    hiring: Hiring
+    distance_pay: float
+    total: float
+    """The wages, the pay for the distance and, under random turnout, the backup service's expected charge."""
+
+
+def period_bills(problem: Problem, times: Timetable) -> list[PeriodBill]:
+    distance_pay = dict.fromkeys((hiring.period for hiring in times.hirings), 0.0)
+    for job in times.jobs:
+        distance_pay[job.period] += round(problem.settings.courier_distance_cost * job.distance, 2)
+    return [
+        PeriodBill(hiring, distance_pay[hiring.period], round(hiring.bill, 2) + distance_pay[hiring.period])
+        for hiring in times.hirings
+    ]
 
 
 def may_leave_out(problem: Problem) -> bool:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ....checker.timetable import TimedTrip, Timetable
+from ....problem.limits import TOLERANCE
 from ....problem.problem import Problem
 from .routes import handed_over
 
@@ -47,3 +48,9 @@ def last_release(problem: Problem, trip: TimedTrip) -> float | None:
     """The latest release of the parcels that a trip carries; None if all lie ready."""
     parcels = [parcel for stop in trip.stops for parcel in (stop.customer, *handed_over(stop))]
     return max((time for parcel in parcels if (time := release_of(problem, parcel)) is not None), default=None)
+
+
+def rounded_down(problem: Problem, minutes: float) -> float:
+    """Round a time down to the precision that is shown, so that a deadline never reads later than it is."""
+    steps = 1 if problem.instance.clock_times else 10
+    return math.floor((minutes + TOLERANCE) * steps) / steps

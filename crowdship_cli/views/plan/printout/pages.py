@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from openpyxl.styles import Border, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..content.briefings import Briefings, Driver, Order, Slip, TripBriefing, Visit
+from ..content.briefings import Briefings, Driver, TripBriefing, Visit
+from ..content.orders import Order
+from ..content.slips import Slip
 from .layout import Bold, Lines, Page, Row
 
 _DRIVER_WIDTHS, _SLIP_WIDTHS = (5.5, 17.5, 29.5, 8.5, 22), (16, 33, 34)
@@ -54,7 +56,7 @@ def _add_trip(page: Page, trip: TripBriefing, depot: Order) -> None:
 def _loading(trip: TripBriefing) -> Iterator[Row]:
     for order, place in trip.parcels:
         release = order.release and f"at the depot from {order.release}"
-        yield Row([["☐"], [order.label], [order.name, release], [order.load], [place]], _RULE)
+        yield Row([["☐"], [order.label], [order.name, release, "; ".join(order.shown)], [order.load], [place]], _RULE)
 
 
 def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:
@@ -62,7 +64,16 @@ def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:
         order = visit.order
         time = [Bold(visit.start), *visit.timing, f"window {order.window}"]
         where = [Bold(", ".join(filter(None, (order.label, order.name)))), order.address, order.phone]
-        yield Row([[Bold(visit.number)], time, where, [order.load], [order.note, *_handovers(visit)]], _RULE)
+        yield Row(
+            [
+                [Bold(visit.number)],
+                time,
+                where,
+                [order.load],
+                [*map(Bold, order.shown), order.note, *_handovers(visit)],
+            ],
+            _RULE,
+        )
     yield Row([[], [Bold(trip.back)], [Bold(f"Back at {depot.title}")], [], [depot.note]], _RULE)
 
 
@@ -80,12 +91,14 @@ def _slip(slip: Slip, day: str) -> list[Lines]:
         where = [pickup.address or f"at its stop for {pickup.label}"]
         where.append(slip.until and f"If it is not there yet, wait until {slip.until}")
     parcels, doors = [], []
-    for order in slip.orders:
+    for delivery in slip.deliveries:
+        order = delivery.order
         parcels.append(f"Parcel {order.label}, load {order.load}")
-        which = f"{order.label} " if len(slip.orders) > 1 else ""
-        doors += [Bold(f"Deliver {which}{order.window}"), order.name, order.address, order.phone, order.note]
+        which = f"{order.label} " if len(slip.deliveries) > 1 else ""
+        doors += [Bold(f"Deliver {which}at {delivery.time}"), f"window {order.window}", Bold(delivery.wait)]
+        doors += [order.name, order.address, order.phone, *map(Bold, order.shown), order.note]
     return [
-        [Bold(f"Courier {slip.number}"), day, Bold(f"Wage {slip.wage}")],
+        [Bold(f"Courier {slip.number}"), day, Bold(f"Pay {slip.pay}"), slip.pay_parts],
         [Bold(f"{slip.verb} from {slip.source}"), f"at {slip.handover}", *where, *parcels],
         [*doors, f"Ride of {slip.ride}"],
     ]

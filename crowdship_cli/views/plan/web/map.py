@@ -18,7 +18,7 @@ from ..content.geography import beyond_the_map, positions
 from ..content.routes import jobs_in_order, ride_of, route_of
 from .charts import blank_figure
 
-TILE_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_LAST_ZOOM = 19
 _EARTH_RADIUS, _LAST_LATITUDE = 6378137.0, 85.05
 """The constants of the Web Mercator projection, which street tiles use."""
 _FEW, _LONGEST_LABEL = 150, 12
@@ -41,8 +41,8 @@ def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
     plot = _frame(problem, np.delete(points, beyond_the_map(points, times.unserved), axis=0))
     few = problem.customers <= _FEW
     if has_streets(problem):
-        credit = "© OpenStreetMap contributors"
-        plot.add_tile(WMTSTileSource(url=TILE_SERVER, attribution=credit), name="streets", visible=False, alpha=0.6)
+        # The script gives the tiles their address, once the reader asks for them.
+        plot.add_tile(WMTSTileSource(url="data:,", max_zoom=_LAST_ZOOM), name="streets", visible=False, alpha=0.6)
     rides = [points[ride_of(job)] for job in times.jobs]
     plot.multi_line(*_lines(rides), color=COURIER_GREY, line_dash=[4, 3])
     routes = [(n, route_of(trip)) for n, trips in enumerate(times.trucks) for trip in trips]

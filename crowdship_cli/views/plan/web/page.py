@@ -1,5 +1,6 @@
 """The page itself. Its lists are plain HTML, so they can be read where no script runs, as in a phone's preview."""
 
+import hashlib
 import re
 from functools import partial
 from pathlib import Path
@@ -10,15 +11,19 @@ from bokeh.resources import Resources
 
 from ....checker.result import Result
 from ....files.disk.writing import write_atomic
+from ....files.orders.details import delivery_date
 from ...common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
 from ...common.wording import amount, counted, money, wall_span
-from ..content.briefings import plan_briefings
-from ..content.costs import cost_parts, is_random
+from ..content.briefings import TripBriefing, plan_briefings
+from ..content.costs import cost_parts, is_random, period_bills
 from ..content.geography import beyond_the_map
 from ..content.hours import end_of_day
+from ..content.notes import notes
 from ..content.routes import job_noun
 from .charts import time_scale, timeline_plot, wages_plot
-from .map import TILE_SERVER, has_streets, map_plot, projected, tracks
+from .map import has_streets, map_plot, projected, tracks
+
+TILE_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
 
 def write_page(result: Result, path: Path) -> None:
@@ -39,11 +44,16 @@ def write_page(result: Result, path: Path) -> None:
         "tracks": tracks(times, points),
         "plots": [json_item(plot) | {"target_id": name} for name, plot in plots.items()],
     }
+    bills = period_bills(problem, times)
     page = _templates().get_template("plan.html")
     content = page.render(
         result=result,
         briefings=plan_briefings(result),
         parts=cost_parts(problem, result.cost, times),
+        notes=notes(result),
+        bills=bills,
+        rounding=round(round(result.cost.couriers, 2) - sum(bill.total for bill in bills), 2),
+        loading_key=partial(_loading_key, problem.instance.fingerprint() + str(delivery_date(problem.instance))),
         random=is_random(problem),
         job_noun=job_noun(times),
         day=day,
@@ -56,9 +66,16 @@ def write_page(result: Result, path: Path) -> None:
     write_atomic(path, content + "\n")
 
 
+def _loading_key(day: str, truck: int, trip: TripBriefing) -> str:
+    """The name under which a browser stores a loading list's ticks. Another day or another load gets another name."""
+    parcels = [order.label for order, _ in trip.parcels]
+    return "crowdship-" + hashlib.sha256(repr((day, truck, trip.number, parcels)).encode()).hexdigest()[:16]
+
+
 def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__),
+        extensions=["jinja2.ext.do"],
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -1,11 +1,9 @@
-// The slider, the click on a place, and the switches for labels and streets. Python has drawn and worded all the rest.
+// The map's slider, the click on a place, and the switches for labels, touch and streets. It follows lists.js.
 "use strict";
 
-const element = (id) => document.getElementById(id);
 const day = JSON.parse(element("data").textContent);
 const slider = element("slider");
 const models = (name) => Bokeh.documents.map((plot) => plot.get_model_by_name(name)).filter(Boolean);
-const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 const PLAY_SECONDS = 30;
 const FRAMES_A_SECOND = 20;
 
@@ -63,41 +61,71 @@ function pause() {
 
 const hint = [...element("details").childNodes];
 function showPlaces(numbers) {
-  const cards = numbers.map((number) => {
-    const card = document.createElement("div");
-    card.append(...element(`place-${number}`).cloneNode(true).childNodes);
-    return card;
-  });
-  element("details").replaceChildren(...(cards.length ? cards : hint));
+  element("details").replaceChildren(...(numbers.length ? numbers.map(card) : hint));
   element("details").scrollIntoView({ block: "nearest" });
 }
 
+// OpenStreetMap's tile policy asks for a Referer, which only a page from a web server sends.
+function lacksReferer(server) {
+  const host = (address) => `.${address.split("/")[2]}`.toLowerCase();
+  return !/^https?:$/.test(location.protocol) && host(server).endsWith(host(element("server").defaultValue));
+}
+
+// The policy also forbids prefetching. Bokeh would fetch the next level of zoom, and a border around the view.
+function fetchOnlyTilesInView(streets) {
+  const [view, source] = [Bokeh.index.get_one(streets), streets.tile_source];
+  const tilesIn = source.get_tiles_by_extent.bind(source);
+  source.get_tiles_by_extent = (extent, level) => tilesIn(extent, level, 0);
+  view._prefetch_tiles = () => {};
+}
+
+let tileWatch = 0;
 function showStreets() {
-  const [streets] = models("streets");
-  streets.tile_source.url = element("server").value.replace(/\{[xyz]\}/g, (part) => part.toUpperCase()); // as Bokeh needs
-  streets.visible = element("streets").checked;
+  const [[streets], server] = [models("streets"), element("server").value.trim()];
+  const [wanted, refused] = [element("streets").checked, lacksReferer(server)];
+  streets.visible = wanted && !refused;
+  // Bokeh needs the placeholders in upper case.
+  streets.tile_source.url = streets.visible ? server.replace(/\{[xyz]\}/g, (part) => part.toUpperCase()) : "data:,";
+  element("credit").hidden = !streets.visible;
+  element("needs-referer").hidden = !(wanted && refused);
+  element("no-tiles").hidden = true;
+  clearInterval(tileWatch);
+  if (!streets.visible) return;
+  tileWatch = setInterval(() => {
+    const tiles = [...streets.tile_source.tiles.values()];
+    element("no-tiles").hidden = tiles.some((tile) => tile.loaded) || !tiles.some((tile) => tile.finished);
+  }, 500);
+}
+
+// On a touch screen, a finger scrolls the page until the reader gives it to the map. A tap on a place always works.
+function setGestures() {
+  const { toolbar } = models("places")[0].document.roots()[0];
+  for (const tool of toolbar.tools) {
+    if (["PanTool", "WheelZoomTool"].includes(tool.type)) tool.active = element("gestures").checked;
+  }
 }
 
 function showLabels() {
   models("labels")[0].visible = element("labels").checked;
 }
 
-function openList(hash) {
-  const list = element(hash.slice(1));
-  if (list) list.open = true;
-  list?.scrollIntoView();
-}
-
 async function start() {
   element("day").hidden = false;
-  for (const link of document.querySelectorAll("nav a")) link.onclick = () => openList(link.hash);
   openList(location.hash);
   await Promise.all(day.plots.map((plot) => Bokeh.embed.embed_item(plot)));
   const [{ selected }] = models("places");
   selected.properties.indices.change.connect(() => showPlaces([...selected.indices]));
   slider.oninput = () => (pause(), showMinute());
   element("play").onclick = () => (playing ? pause() : play());
-  if (element("streets")) element("streets").onchange = element("server").onchange = showStreets;
+  if (element("streets")) {
+    fetchOnlyTilesInView(models("streets")[0]);
+    element("streets").onchange = element("server").onchange = showStreets;
+  }
+  if (matchMedia("(pointer: coarse)").matches) {
+    element("gestures").parentElement.hidden = false;
+    element("gestures").onchange = setGestures;
+    setGestures();
+  }
   element("labels").onchange = showLabels;
   showLabels();
   showMinute();
