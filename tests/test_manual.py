@@ -21,6 +21,7 @@ def cut_short(line):
     return [*shlex.split(re.sub(r"--time-limit \d+", "--time-limit 0.5", line), comments=True), *budget]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("third_party", [False, True], ids=["shipped", "solomon"])
 def test_the_commands_run(third_party, tmp_path, monkeypatch, request):
     if third_party:
