@@ -71,7 +71,8 @@ def two_depots():
     """A van from North serves A and hands B and C to one courier. A bike from South serves D; E rides from South."""
     rows = ["North,52.0,0.0,0", "A,52.05,0.0,10", "B,52.06,0.02,2", "C,52.07,0.04,3", "D,51.92,0.1,4", "E,51.9,0.14,1"]
     day = parse(
-        "id,lat,lon,demand,ready,due,service\n" + "".join(f"{r},8:00,12:00,5\n" for r in [*rows, "South,51.9,0.1,0"])
+        "id,lat,lon,demand,ready,due,service\n" + "".join(f"{r},8:00,12:00,5\n" for r in [*rows, "South,51.9,0.1,0"]),
+        depot="North",
     )
     problem = prepare(day, Settings(period_length=30))
     north, south = problem.depots[0], replace(problem.depots[0], place=6, label="South")
