@@ -4,7 +4,8 @@ name: table1
 title: "Table 1: the MILP, IALNS and SA"
 instances: [C201, C202, C203, C204, C205, R201, R202, R203, R204, R205, RC201, RC202, RC203, RC204, RC205]
 methods:
-  - {method: milp, time_limit: 120, seeds: 1}  # the paper gives Gurobi 3600 s
+  - {method: milp-paper, time_limit: 120, seeds: 1}  # the paper's model alone, which it gives Gurobi for 3600 s
+  - {method: milp, time_limit: 120, seeds: 1}
   - ialns
   - ialns-paper  # this and sa have the paper's parameters by default
   - sa
@@ -12,7 +13,7 @@ seeds: 5
 set: {capacity: 100}
 sweep: {customers: [10, 100]}
 overrides:
-  - when: {method: milp, customers: 10}
+  - when: {method: [milp-paper, milp], customers: 10}
     set: {time_limit: 300}
   - when: {method: ialns, customers: 100}
     set: {time_limit: 10}

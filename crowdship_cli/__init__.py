@@ -11,6 +11,7 @@ from .version import __version__
 if TYPE_CHECKING:
     from .api.crowd import Fit, Simulation, fit, simulate
     from .api.experiments import Results, load_results, run, sweep
+    from .api.model import build_model, plan_from_model
     from .api.plans import check, load_plan, prepare, read, save, solve
     from .checker.result import Result
     from .checker.verdict import Verdict
@@ -36,10 +37,12 @@ __all__ = [
     "Truck",
     "Verdict",
     "__version__",
+    "build_model",
     "check",
     "fit",
     "load_plan",
     "load_results",
+    "plan_from_model",
     "prepare",
     "read",
     "run",
@@ -52,6 +55,7 @@ __all__ = [
 _HOMES = {
     ".api.crowd": ("Fit", "Simulation", "fit", "simulate"),
     ".api.experiments": ("Results", "load_results", "run", "sweep"),
+    ".api.model": ("build_model", "plan_from_model"),
     ".problem.outcome": ("MethodError", "Monitor", "Outcome"),
     ".problem.plan": ("Courier", "Plan", "Truck"),
 }

@@ -46,7 +46,10 @@ def test_each_summary_is_what_report_makes_of_the_runs(name, tmp_path):
     else:  # a benchmark is published without its figures, which take long to draw
         write_data(gather(take_inventory(Folder(tmp_path))), Folder(tmp_path))
     for path in (RESULTS / name).iterdir():
-        if path.suffix in (".csv", ".md"):
+        if path.name == "runs.csv":  # a setting that came after the runs adds a column
+            published, rewritten = (pd.read_csv(file, dtype=str) for file in (path, tmp_path / path.name))
+            pd.testing.assert_frame_equal(rewritten[published.columns], published)
+        elif path.suffix in (".csv", ".md"):
             assert (tmp_path / path.name).read_text(encoding="utf-8") == path.read_text(encoding="utf-8"), path.name
 
 

@@ -39,6 +39,11 @@ def test_a_plan_of_format_2_keeps_its_rules_and_what_has_left():
         assert verdict.cost.total == pytest.approx(1526.44, abs=0.01)
 
 
+def test_a_plan_of_format_3_opens_without_the_file_of_its_constraints():
+    verdict = crowdship.check(SAMPLES / "day.csv", SAMPLES / "plan-format-3.json")
+    assert (verdict.feasible, len(verdict.timetable.jobs)) == (True, 1)
+
+
 def test_a_task_that_waited_in_slurms_queue_runs_under_its_old_id(tmp_path):
     folder = shutil.copytree(FOLDERS / "format-1-waiting", tmp_path / "waiting")
     (folder / "records").mkdir()

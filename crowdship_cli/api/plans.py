@@ -60,16 +60,15 @@ def solve(
     """Find a plan and check it. Interrupting it returns the best plan so far, with a warning.
 
     `start` is a plan to begin from. With `now`, what has left the depot by that time is kept. `method` may be a
-    function `(problem, monitor)`.
+    function `(problem, monitor)`, and `constraints` a function `(model, problem)`.
     """
     if not isinstance(monitor, Monitor | None):
         raise wrong_type("monitor", monitor, "a Monitor")
     with ExitStack() as stack:
-        if callable(settings.get("method")):
-            settings["method"] = stack.enter_context(lent(settings["method"]))
+        settings = lend_functions(settings, stack)
         if monitor:
             stack.callback(monitor.stop.clear)  # or the next solve with this monitor would end at once
-        problem = _problem(instance, Keywords.of(settings))
+        problem = problem_of(instance, Keywords.of(settings))
         if isinstance(instance, Problem) and instance.departed:
             if now is not None:
                 problem = solver.prepare(problem.instance, problem.settings)
@@ -90,7 +89,7 @@ def check(instance: "Source | Problem", plan: Plan | Result | Pathish, **setting
     """Recompute a plan's cost and name each broken rule. A result or a plan file brings its settings; keywords win."""
     keywords = Keywords.of(settings)
     if isinstance(plan, Plan):
-        return check_plan(_problem(instance, keywords, Settings()), plan)
+        return check_plan(problem_of(instance, keywords, Settings()), plan)
     if isinstance(plan, Result):
         plan_of(plan)
         stored = parse_plan(plan_document(plan) | {"cost": {}}, "the result")
@@ -101,7 +100,7 @@ def check(instance: "Source | Problem", plan: Plan | Result | Pathish, **setting
         instance = keywords.instance(instance, stored.reading)
         own = own.overlay(own_settings(stored, instance))
         keywords = replace(keywords, own_reading=ReadOptions())
-    problem = _problem(instance, keywords, own)
+    problem = problem_of(instance, keywords, own)
     return fitted(stored, problem, "the plan").verdict(problem, stored.cost)
 
 
@@ -119,7 +118,7 @@ def save(result: Any, path: Pathish, instance: "Source | Problem | None" = None,
     if isinstance(result, Plan):
         if instance is None:
             raise TypeError("a Plan is saved with its instance, as in save(plan, path, instance)")
-        _save_plan(_as_result(_problem(instance, Keywords.of(settings)), result), path)
+        _save_plan(_as_result(problem_of(instance, Keywords.of(settings)), result), path)
     elif instance is not None or settings:
         raise TypeError(f"only a Plan is saved with an instance and settings; a {type(result).__name__} needs none")
     elif isinstance(result, Result):
@@ -136,7 +135,13 @@ def save(result: Any, path: Pathish, instance: "Source | Problem | None" = None,
         save_estimate(result, path)
 
 
-def _problem(source: "Source | Problem", keywords: Keywords, own: Settings | None = None) -> Problem:
+def lend_functions(settings: dict[str, Any], stack: ExitStack) -> dict[str, Any]:
+    """The settings, with a name in place of each function. The names hold until the stack is closed."""
+    functions = {name: settings[name] for name in ("method", "constraints") if callable(settings.get(name))}
+    return settings | {name: stack.enter_context(lent(function)) for name, function in functions.items()}
+
+
+def problem_of(source: "Source | Problem", keywords: Keywords, own: Settings | None = None) -> Problem:
     """The problem under the keywords, which override a given problem's settings, or else `own`, those of a plan."""
     changes = keywords.settings(PROBLEM_SETTINGS if own else None)
     if not isinstance(source, Problem):

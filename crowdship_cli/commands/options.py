@@ -31,6 +31,7 @@ _METAVARS = {
     "distance_column": "HEADER",
     "time_column": "HEADER",
     "method": "NAME",
+    "constraints": "FILE.py:FUNCTION",
 }
 _FILE_READING = "reading_of_the_settings_file"
 

@@ -12,6 +12,10 @@ _SETTINGS_OF_FORMAT_1 = frozenset(
     end_temperature cooling inner_loops outer_loops inner_reset start_weight best_score accepted_score
     rejected_score""".split()  # noqa: SIM905
 )
+_SETTINGS_OF_FORMAT_2 = _SETTINGS_OF_FORMAT_1 | frozenset(
+    """turnout backup_cost pool_spread courier_capacity courier_wait courier_distance_cost handover_time min_wage
+    max_wage max_shift hourly_cost unserved_cost options""".split()  # noqa: SIM905
+)
 _READING_OF_FORMAT_1 = frozenset(
     """column coordinates depot depot_hours distance_file time_file distance_unit time_file_unit sheet time_unit decimal
     encoding""".split()  # noqa: SIM905
@@ -20,8 +24,10 @@ _METHODS_OF_FORMAT_1 = ("ialns", "ialns-paper", "sa", "milp", "pyvrp")
 
 
 def format_and_settings(result: Result, options: ReadOptions) -> tuple[int, dict[str, Any]]:
-    """Format 1 has none of the later settings, so it leaves them out. They are at their defaults then."""
+    """A format leaves out the settings that came after it. They are at their defaults then."""
     settings, instance = result.problem.settings, result.problem.instance
+    if not settings.model_dump(exclude_defaults=True).keys() <= _SETTINGS_OF_FORMAT_2:
+        return 3, settings.model_dump(mode="json")
     backs = [trips[-1].back for trips in (result.timetable.trucks if result.timetable else ()) if trips]
     plain = (
         settings.model_dump(exclude_defaults=True).keys() <= _SETTINGS_OF_FORMAT_1
@@ -31,4 +37,5 @@ def format_and_settings(result: Result, options: ReadOptions) -> tuple[int, dict
         and not (result.problem.never_closes and max(backs, default=0.0) > result.problem.day_ends)
         and (result.plan is None or result.plan.now is None)
     )
-    return 1 if plain else 2, settings.model_dump(mode="json", include=set(_SETTINGS_OF_FORMAT_1) if plain else None)
+    version, known = (1, _SETTINGS_OF_FORMAT_1) if plain else (2, _SETTINGS_OF_FORMAT_2)
+    return version, settings.model_dump(mode="json", include=set(known))

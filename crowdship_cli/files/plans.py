@@ -28,7 +28,7 @@ from .draft.options import ReadOptions
 from .orders.details import delivery_date
 from .plan_formats import format_and_settings
 
-FORMAT = 2
+FORMAT = 3
 COST_PARTS = ("total", "fixed", "travel", "couriers", "time", "unserved")
 
 
@@ -240,7 +240,7 @@ def parse_plan(document: Any, source: str) -> StoredPlan:
     """The inverse of `plan_document`. `source` names the document in errors."""
     if not isinstance(document, dict):
         raise InputError(f'{source}: not a plan, which is a JSON object with "trucks" and "couriers"')
-    if (version := document.get("format", FORMAT)) not in (1, 2, "1", "2"):
+    if (version := document.get("format", FORMAT)) not in (1, 2, 3, "1", "2", "3"):
         raise InputError(
             f"{source}: the plan has format {version!r}, and this release reads up to {FORMAT}; upgrade it"
         )

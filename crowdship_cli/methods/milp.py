@@ -1,4 +1,4 @@
-"""The method `milp`: a short search for a starting plan, and then the exact solve."""
+"""The exact methods: `milp`, which starts from a plan of the search, and `milp-paper`, the compact model alone."""
 
 import time
 from dataclasses import replace
@@ -28,17 +28,27 @@ def warm_up(settings: Settings, monitor: Monitor) -> None:
         LABELLING.fill_cache(monitor.notice)
 
 
+def warm_up_paper(settings: Settings, monitor: Monitor) -> None:
+    """The compact model needs nothing compiled."""
+
+
 def solve(problem: Problem, monitor: Monitor) -> Outcome:
+    """Either method. The stages leave out branch and price for `milp-paper`."""
     supervisor.admit(problem)
-    limit, started = problem.settings.time_limit, time.perf_counter()
-    if not problem.settings.warm_start:
-        return supervisor.solve(problem, given_start(problem), limit, monitor)
-    short = search_problem(problem)
-    first = METHODS["ialns"].solve(short, Stretch(monitor, 0, _SEARCH_SHARE))
+    settings, started, constrained = problem.settings, time.perf_counter(), None
+    if settings.constraints:
+        from .exact.user_constraints import constrained_matrix
+
+        constrained = constrained_matrix(problem, monitor)
+    first, plan = Outcome(), given_start(problem)
+    if settings.warm_start and settings.method == "milp":
+        short = search_problem(problem)
+        first = METHODS["ialns"].solve(short, Stretch(monitor, 0, _SEARCH_SHARE))
+        plan = checked(short, first, 0.0, interrupted=False).plan
+        monitor = Stretch(monitor, _SEARCH_SHARE, 1)
     spent = time.perf_counter() - started
-    plan = checked(short, first, spent, interrupted=False).plan
-    outcome = supervisor.solve(problem, plan, limit - spent if limit else None, Stretch(monitor, _SEARCH_SHARE, 1))
-    return joined(first, outcome, spent)
+    outcome = supervisor.solve(problem, plan, settings.time_limit and settings.time_limit - spent, monitor, constrained)
+    return joined(Outcome() if constrained else first, outcome, spent)  # the search's plans may break the constraints
 
 
 def search_problem(problem: Problem) -> Problem:
@@ -46,7 +56,7 @@ def search_problem(problem: Problem) -> Problem:
     settings, limit = problem.settings, problem.settings.time_limit
     seconds = min(_SEARCH_SHARE * limit, _SECONDS_PER_CUSTOMER * problem.customers) if limit else None
     iterations = settings.iterations or (2_000 * problem.customers if problem.customers <= _TINY else None)
-    changes = {"method": "ialns", "time_limit": seconds, "iterations": iterations}
+    changes = {"method": "ialns", "constraints": None, "time_limit": seconds, "iterations": iterations}
     return replace(problem, settings=settings.overlay(changes))
 
 

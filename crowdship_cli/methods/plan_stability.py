@@ -17,6 +17,8 @@ def continued(problem: Problem, outcome: Outcome) -> Outcome:
     """The old plan stays, if it passes the check and the new one is no cheaper. Trucks keep their numbers."""
     if problem.start is None:
         return outcome
+    if problem.settings.constraints:  # only the method knows whether the old plan, or its periods, keep them
+        return replace(outcome, plan=outcome.plan and _in_old_order(problem, problem.start, outcome.plan))
     old = check_plan(problem, problem.start)
     new = check_plan(problem, outcome.plan) if outcome.plan else None
     if new and not new.feasible:  # the method's fault must come to light

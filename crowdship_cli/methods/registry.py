@@ -49,11 +49,16 @@ class Method:
     def admit(self, settings: Settings) -> None:
         """Raise `InputError` if it cannot run with these settings."""
         chosen_operators(settings, self.operators)
+        self._refuse_constraints(settings)
         if self.needs and find_spec(self.needs[0]) is None:
             package, title = self.needs
             raise InputError(
                 f"the method {settings.method} needs {title}, which is an optional extra: pip install {package}"
             )
+
+    def _refuse_constraints(self, settings: Settings) -> None:
+        if settings.constraints and "constraints" not in self.reads:
+            raise InputError(f"the method {short_name(settings.method)} takes no --constraints; milp and milp-paper do")
 
     def admit_problem(self, problem: Problem) -> None:
         """Raise `InputError` if the problem has a feature that it does not support."""
@@ -102,6 +107,7 @@ class _Outside(Method):
 
     def admit(self, settings: Settings) -> None:
         find(settings.method)
+        self._refuse_constraints(settings)
 
     def ignores(self, setting: str) -> bool:
         return False
@@ -144,9 +150,17 @@ METHODS = {
     "milp": Method(
         function=f"{__package__}.milp:solve",
         warm_up_function=f"{__package__}.milp:warm_up",
-        reads=(*_SEARCH, "threads", "solver", "warm_start"),
+        reads=(*_SEARCH, "threads", "solver", "warm_start", "constraints"),
         seconds=2.5,
         supports=("start",),
+        proves=True,
+        charged_for_pauses=True,
+    ),
+    "milp-paper": Method(
+        function=f"{__package__}.milp:solve",
+        warm_up_function=f"{__package__}.milp:warm_up_paper",
+        reads=("time_limit", "seed", "threads", "solver", "constraints"),
+        seconds=2.5,
         proves=True,
         charged_for_pauses=True,
     ),

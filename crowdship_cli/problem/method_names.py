@@ -1,9 +1,11 @@
 """How a method is named: ours by a word, and other people's by where their function is."""
 
 import re
+from contextlib import suppress
 from pathlib import PureWindowsPath
 
-BUILT_IN = ("ialns", "ialns-paper", "sa", "milp", "pyvrp")
+BUILT_IN = ("ialns", "ialns-paper", "sa", "milp", "milp-paper", "pyvrp")
+MILPS = ("milp", "milp-paper")
 FORMS = f"one of {', '.join(BUILT_IN)}, or FILE.py:FUNCTION, or PACKAGE.MODULE:FUNCTION"
 
 
@@ -22,6 +24,17 @@ def checked_name(text: str) -> str:
     if not fits or not name.isprintable():
         raise ValueError(f"must be {FORMS}")
     return name
+
+
+def checked_function(text: str) -> str:
+    """Judges the form of a name that must lead to a function, and not to a method of ours. Raises `ValueError`."""
+    name = text.strip()
+    if name.lower().endswith(".py"):
+        raise ValueError(f"must name the function too, as in {name}:add_constraints")
+    with suppress(ValueError):
+        if ":" in name:
+            return checked_name(name)
+    raise ValueError("must be FILE.py:FUNCTION, or PACKAGE.MODULE:FUNCTION")
 
 
 def method_file(name: str) -> str | None:

@@ -23,7 +23,7 @@ from pydantic import (
 
 from .errors import InputError, cause_of
 from .limits import MAX_MAGNITUDE
-from .method_names import BUILT_IN, checked_name
+from .method_names import BUILT_IN, checked_function, checked_name
 
 Rounding = Literal["none", "dimacs", "nearest", "floor", "ceil"]
 
@@ -180,7 +180,10 @@ class Settings(BaseModel):
         verbatim=True,
     )
     options: Options = _setting({}, METHOD, "The parameters of a method of your own.")
-    solver: Literal["highs", "gurobi"] = _setting("highs", METHOD, "The solver behind the method milp.")
+    solver: Literal["highs", "gurobi"] = _setting("highs", METHOD, "The solver behind milp and milp-paper.")
+    constraints: Annotated[str, AfterValidator(checked_function)] | None = _setting(
+        None, METHOD, "A function (model, problem) that adds to the MILP's Pyomo model, as in my_file.py:function."
+    )
     iterations: Count | None = _setting(
         None,
         METHOD,

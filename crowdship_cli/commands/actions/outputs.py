@@ -35,7 +35,7 @@ class Outputs:
 
     def save_model(self, problem: Problem) -> None:
         if self.model:
-            from ...methods.exact.model.formulation import write_model
+            from ...methods.exact.user_constraints import write_model
 
             with replacing(self.model) as draft:
                 write_model(problem, draft)

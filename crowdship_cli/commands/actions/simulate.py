@@ -7,6 +7,7 @@ import typer
 
 from ...crowd.scenario import BrokenPlanError, promise_in, set_scenario
 from ...crowd.simulation import play
+from ...files.disk.setting_files import files_in
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...files.plans import json_text, read_plan
@@ -30,7 +31,7 @@ def simulate(
     stored = read_plan(plan)
     reading = stored.reading.overlay(reading)
     check_figure_name(plot)
-    check_outputs([plot], input_files(source, reading, plan, flags.get("supply_file")))
+    check_outputs([plot], input_files(source, reading, plan, *files_in(flags)))
     try:
         scenario = set_scenario(read_instance(source, reading), promise_in(stored, plan), flags)
     except BrokenPlanError as error:

@@ -10,6 +10,7 @@ from typing import Any
 import typer
 
 from ...checker.result import Result
+from ...files.disk.setting_files import files_in
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...files.plans import json_text, plan_document, read_plan
@@ -51,13 +52,13 @@ def solve(
     if compare and now is not None:
         raise InputError("--compare plans the whole day anew, so it does not go with --now")
     problem = with_start(problem, read_plan(start) if start else None, str(start), now)
-    outputs.check(problem, input_files(instance, reading, settings.supply_file, method_file(settings.method)))
+    outputs.check(problem, input_files(instance, reading, *files_in(dict(settings)), method_file(settings.method)))
     if not as_json:
         show_problem(problem, method=True)
     note(problem.notices)
     outputs.save_model(problem)
 
-    result = _search(problem, "Solving" if settings.method == "milp" else "Searching")
+    result = _search(problem, "Solving" if method_of(settings).proves else "Searching")
     trucks_only = None
     # The files come first, so that neither a closed pipe nor a second search can lose the plan.
     messages, failures = outputs.save(result, reading)

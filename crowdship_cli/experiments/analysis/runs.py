@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ...files.disk.setting_files import FILE_SETTINGS
 from ...problem.errors import InputError
 from ...problem.settings import Settings
 from ..config.definition import value_text
@@ -31,7 +32,7 @@ def run_rows(inventory: Inventory) -> Iterator[list[str]]:
     for cell, reference in zip(inventory.cells, references(inventory), strict=True):
         for run in cell.runs:
             if record := inventory.records.get(run.id):
-                settings = {**cell.values, **record.settings, "supply_file": cell.settings.supply_file}
+                settings = {**cell.values, **record.settings, **{name: cell.values[name] for name in FILE_SETTINGS}}
                 cost = record.outcome.cost
                 row = [run.id, cell.instance.label, cell.settings.method, run.seed]
                 row += [settings[name] for name in _SETTINGS] + [getattr(record.outcome, name) for name in _OUTCOME]

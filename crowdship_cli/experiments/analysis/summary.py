@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...problem.method_names import MILPS
 from ..config.definition import Config, value_text
 from ..config.grid import figures_for
 from ..config.measures import COUNTED, MEASURES, PAPER
@@ -28,14 +29,20 @@ def summarise(inventory: Inventory) -> pd.DataFrame:
     )
     summary = pd.concat([keys, _counts(runs), _measures(runs)], axis=1)
     summary["pearson"] = _pearson(summary, inventory.config)
-    summary["gap1_pct"] = _gap_to(summary, inventory.config, "milp").where(summary.method != "milp")
-    summary["gap2_pct"] = _gap_to(summary, inventory.config, "sa").where(~summary.method.isin(["milp", "sa"]))
+    base = gap1_base(inventory.config)
+    summary["gap1_pct"] = _gap_to(summary, inventory.config, base).where(summary.method != base)
+    summary["gap2_pct"] = _gap_to(summary, inventory.config, "sa").where(~summary.method.isin([*MILPS, "sa"]))
     summary["reference"] = np.array(references(inventory), dtype=float)
     summary["reference_gap_pct"] = _percent_above(summary["mean"], summary.reference)
     summary["best_reference_gap_pct"] = _percent_above(summary.best, summary.reference)
     paper = pd.DataFrame(figures_for(inventory.config.paper, inventory.cells), dtype=float)
     paper = paper[[name for name in MEASURES if name in paper]].rename(columns=lambda name: PAPER + name)
     return pd.concat([summary[[*keys, *COUNTS, *MEASURES]], paper], axis=1)
+
+
+def gap1_base(config: Config) -> str:
+    """The method that GAP1 is measured from. The paper's is its own model, so `milp` only stands in for that."""
+    return "milp-paper" if any(entry.method == "milp-paper" for entry in config.methods) else "milp"
 
 
 def overpromised(summary: pd.DataFrame) -> bool:

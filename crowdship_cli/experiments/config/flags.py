@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from ...files.disk.setting_files import moved_files
 from ...files.draft.options import ReadOptions
 from ...files.yaml.layers import Layer, checked
 from ...files.yaml.nodes import node_of
@@ -35,8 +36,7 @@ def with_flags(config: Config, flags: Layer, seeds: Seeds = None) -> Config:
     if methods := flags.get("method"):
         config = _with_methods(config, methods)
     flags = checked({name: value for name, value in flags.items() if name != "method"})
-    if flags.get("supply_file"):
-        flags["supply_file"] = str(Path(flags["supply_file"]).absolute())
+    flags |= moved_files(flags, _absolute)
     if "seed" in flags and seeds is not None:
         raise InputError("--seed and --seeds each set the seeds; give only one")
     if "seed" in flags:

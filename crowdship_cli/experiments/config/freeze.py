@@ -8,8 +8,10 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from ...files.catalogue.lookup import known_names, locate
+from ...files.disk.setting_files import moved, moved_files
 from ...files.disk.text import read_bytes
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
@@ -60,11 +62,10 @@ def freeze(
     config, instances = _with_instances(config, inputs)
     if not config.frozen:
         _check_overrides(config)
-    config = with_flags(config, flags, seeds)
+    config = with_layers(with_flags(config, flags, seeds), inputs.add_layer)
     methods = tuple(_frozen_method(entry, inputs) for entry in config.methods)
-    config = replace(with_layers(config, inputs.add_supply), methods=methods, frozen=True)
-    if paths := config.sweep.get("supply_file"):
-        config = replace(config, sweep={**config.sweep, "supply_file": [path and inputs.add(path) for path in paths]})
+    sweep = {name: [inputs.add_setting(name, value) for value in values] for name, values in config.sweep.items()}
+    config = replace(config, methods=methods, sweep=sweep, frozen=True)
     cells = cells_of(config)
     _check_methods(cells)
     notices = [*_check_problems(cells, instances, inputs.files), *_check_figures(config, cells)]
@@ -97,8 +98,14 @@ class _Inputs:
         self.files[name] = path
         return name
 
-    def add_supply(self, layer: Layer) -> Layer:
-        return {**layer, "supply_file": self.add(layer["supply_file"])} if layer.get("supply_file") else layer
+    def add_setting(self, name: str, value: Any) -> Any:
+        """A setting's value, with the copy in place of any file that it names."""
+        if name == "constraints" and value:
+            find(moved(name, value, self.path), name)
+        return moved(name, value, self.add_method if name == "constraints" else self.add)
+
+    def add_layer(self, layer: Layer) -> Layer:
+        return {name: self.add_setting(name, value) for name, value in layer.items()}
 
 
 def _with_held(config: Config, held: Held) -> Config:
@@ -220,9 +227,7 @@ def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: di
     """Apply each distinct set of settings to its instance, and pass on what is noticed."""
     problems = {(cell.instance.label, cell.settings.model_dump_json(include=PROBLEM_SETTINGS)): cell for cell in cells}
     for cell in problems.values():
-        settings = cell.settings
-        if settings.supply_file:
-            settings = settings.overlay({"supply_file": str(files[settings.supply_file])})
+        settings = cell.settings.overlay(moved_files(dict(cell.settings), files.__getitem__))
         try:
             problem = solver.prepare(instances[cell.instance.label], settings)
         except InputError as error:

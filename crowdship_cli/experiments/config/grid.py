@@ -11,6 +11,7 @@ from functools import cached_property
 from pathlib import PurePosixPath
 from typing import Any
 
+from ...files.disk.setting_files import FILE_SETTINGS, moved
 from ...problem.errors import InputError
 from ...problem.method_names import BUILT_IN, short_name
 from ...problem.settings import Settings, flattened
@@ -131,8 +132,8 @@ def _identity(instance: InstanceEntry, settings: Settings, method_file: str) -> 
     changed = settings.model_dump(mode="json", exclude_defaults=True)
     if changed.get("customers") == instance.size:
         del changed["customers"]
-    if "supply_file" in changed:  # a frozen file's folder is named after its content
-        changed["supply_file"] = PurePosixPath(changed["supply_file"]).parent.name
+    for name in changed.keys() & FILE_SETTINGS:  # a frozen file's folder is named after its content
+        changed[name] = moved(name, changed[name], lambda file: PurePosixPath(file).parent.name)
     if method_file:
         changed["method"] = f"{PurePosixPath(method_file).parent.name}.py:{settings.method.rpartition(':')[2]}"
     if (options := changed.pop("options", None)) and settings.method not in BUILT_IN:

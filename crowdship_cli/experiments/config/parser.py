@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
+from ...files.disk.setting_files import FILE_SETTINGS
 from ...files.disk.shipped import shipped_folder
 from ...files.draft.options import ReadOptions
 from ...files.yaml.layers import checked_value, reading_of
@@ -179,7 +180,7 @@ def _override(node: Node, swept: Collection[str]) -> Override:
     names, settings = _required(node, nodes, "when").split(("instance", "method"))
     when: dict[str, list[Any]] = {key: [item.text() for item in names_in(values)] for key, values in names.items()}
     for name, values in varied_settings(settings, ("instance",)).items():
-        if name == "supply_file":
+        if name in FILE_SETTINGS:
             values.refuse("cannot be a condition")
         when[name] = read_values(name, values)
     layer = read_layer(_required(node, nodes, "set").mapping(), swept=swept)

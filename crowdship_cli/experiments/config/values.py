@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
+from ...files.disk.setting_files import FILE_SETTINGS
 from ...files.yaml.layers import LISTS, Layer, checked_value, layer_of, named_settings
 from ...files.yaml.nodes import NUMBER, Node, word
 from ...files.yaml.typos import comma_typo, list_typo
@@ -79,7 +80,7 @@ def _split_at_commas(node: Node) -> list[Node]:
 
 def _expanded(name: str, node: Node) -> Iterator[Node]:
     def is_text(item: Node) -> bool:
-        return name in ("operators", "supply_file") or (name.startswith(OPTION) and item.quoted)
+        return name in ("operators", *FILE_SETTINGS) or (name.startswith(OPTION) and item.quoted)
 
     if isinstance(node.value, str) and "," in node.value and not is_text(node):
         if name in LISTS:

@@ -12,6 +12,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from ...checker.result import Result
+from ...files.disk.setting_files import moved_files
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
 from ...methods import solve as solver
@@ -43,12 +44,11 @@ def perform(run: Run, folder: Path) -> str:
     entry, settings = run.cell.instance, run.cell.settings.overlay({"seed": run.seed})
     try:
         instance = _instance(folder, entry.source, entry.reading.model_dump_json(), entry.fingerprint)
-        if settings.supply_file:
-            settings = settings.overlay({"supply_file": str(folder / settings.supply_file)})
+        settings = settings.overlay(moved_files(dict(settings), folder.joinpath))
         if run.cell.method_file:
             settings = settings.overlay({"method": with_file(settings.method, folder / run.cell.method_file)})
         result = _solve_unsuspended(instance, settings)
-        settings = result.problem.settings.overlay({"method": run.cell.settings.method})
+        settings = result.problem.settings.overlay(run.cell.settings.model_dump(include={"method", "constraints"}))
         return record_text(run, replace(result, problem=replace(result.problem, settings=settings)))
     except Exception as error:
         message = str(error) if isinstance(error, InputError | MethodError) else f"{type(error).__name__}: {error}"

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from ...problem.errors import cause_of
 from ...problem.settings import OPTION, SettingError, Settings, flattened, setting_name, without_separators
+from ..disk.setting_files import FILE_SETTINGS
 from ..draft.options import ReadOptions
 from .nodes import Node, nearest
 from .typos import comma_typo, list_typo, loose_list, mended_line
@@ -15,7 +16,7 @@ from .typos import comma_typo, list_typo, loose_list, mended_line
 Layer = dict[str, Any]
 """Some settings, checked, in the form that they take in JSON. Each option stands by itself, as `options.KEY`."""
 
-LISTS = ("supply", "operators", "supply_file")
+LISTS = ("supply", "operators", *FILE_SETTINGS)
 """Settings of which one value may have commas."""
 _ONLY_FLAGS = ("out", "jobs", "shard", "merge", "redo", "dry_run", "json", "export", "plot", "start", "now")
 _WITH_A_UNIT = r"[$€£¥]\s*[\d.]+|[\d.]+\s*(%|[$€£¥]|[a-zA-Z][a-zA-Z/]*)|\d+:\d\d(:\d\d)?"

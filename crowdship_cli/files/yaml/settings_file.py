@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...problem.method_names import method_file, with_file
 from ...problem.settings import SUPPLY_SOURCES
+from ..disk.setting_files import moved_files
 from ..disk.shipped import shipped_folder
 from ..draft.options import ReadOptions
 from .layers import Layer, layer_of, named_settings, reading_of
@@ -49,8 +50,7 @@ def read_settings_file(source: str | Path) -> SettingsFile:
     def beside(name: str) -> str:
         return str(path.parent / os.path.expanduser(name))  # noqa: PTH111
 
-    if settings.get("supply_file"):
-        settings["supply_file"] = beside(settings["supply_file"])
+    settings |= moved_files(settings, beside)
     if file := method_file(settings.get("method", "")):
         settings["method"] = with_file(settings["method"], beside(file))
     return SettingsFile(settings, reading.with_paths(beside))

@@ -15,7 +15,7 @@ from ...problem.errors import InputError
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C too, and decides
     channel = _take_standard_output()
-    problem, start, ends_at = pickle.load(sys.stdin.buffer)
+    problem, start, constrained, ends_at = pickle.load(sys.stdin.buffer)
     deadline = time.monotonic() + ends_at - time.time()
     threading.Thread(target=_die_with_parent, args=(_take_standard_input(),), daemon=True).start()
 
@@ -26,7 +26,7 @@ def main() -> None:
     from .stages import Stages
 
     try:
-        Stages(problem, start, deadline, send).run()
+        Stages(problem, start, deadline, send, constrained).run()
     except InputError as error:
         send(error)
     os._exit(0)  # freeing a large model piece by piece would take seconds

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from ...checker.timetable import Timetable
 from ...checker.verdict import check_plan
 from ...problem.instance import Floats
 from ...problem.plan import Plan
@@ -47,8 +48,10 @@ class MilpSolver:
                 self.tell(Failure(f"The solver gave up ({result.detail})."))
             if result.values is None:
                 return False
-            chosen = matrix.choices_in(result.values)
-            accepted = self._offer(chosen)
+            if row := matrix.broken_user_row(result.values):
+                self.tell(Failure(f"The solver keeps {row} only within its tolerances; give it smaller coefficients."))
+                return False
+            chosen, accepted = matrix.choices_in(result.values), self._offer(matrix, result.values)
             if result.kind != "optimal":
                 return False
             if not accepted or ceiling / 2 <= self._ceiling(matrix) <= ceiling:  # or else the unit was at fault
@@ -62,7 +65,7 @@ class MilpSolver:
         matrix = matrix.priced_up_to(ceiling)
 
         def on_solution(values: Floats) -> None:
-            self._offer(matrix.choices_in(values))
+            self._offer(matrix, values)
 
         def on_solver_bound(bound: float) -> None:
             if math.isfinite(bound := bound * matrix.cost_unit):
@@ -84,13 +87,33 @@ class MilpSolver:
     def _ceiling(self, matrix: Matrix) -> float:
         return 2 * self.known.cost if self.known.best else float(matrix.cost.max())
 
-    def _offer(self, chosen: list[Key]) -> bool:
-        """Pass a solution on if the checker accepts it."""
-        plan = plan_of(chosen)
+    def try_start(self, matrix: Matrix, plan: Plan) -> None:
+        """Make a plan the best one, if the model has a solution with just its choices."""
+        if (fixed := matrix.only(plan)) and (seconds := self.deadline - time.monotonic()) > 0:
+            values = self.run(fixed, seconds, lambda _: None).values
+            if values is not None:
+                self._offer(fixed, values)
+
+    def _offer(self, matrix: Matrix, values: Floats) -> bool:
+        """Pass a solution on if it keeps the user's constraints, and the checker accepts it."""
+        plan = plan_of(matrix.choices_in(values))
         verdict = check_plan(self.problem, plan)
-        if verdict.feasible and verdict.cost:
-            self.tell(Incumbent(plan, verdict.cost.total))
-        return verdict.feasible
+        if not verdict.feasible or not verdict.cost or not verdict.timetable or matrix.broken_user_row(values):
+            return False
+        caveat = self._caveat(matrix, values, verdict.timetable) if self.problem.settings.constraints else ""
+        self.tell(Incumbent(plan, verdict.cost.total, caveat))
+        return True
+
+    def _caveat(self, matrix: Matrix, values: Floats, timetable: Timetable) -> str:
+        """A plan holds no times, and its timetable has no wait that only a user's constraint asks for."""
+        stops = [stop for trips in timetable.trucks for trip in trips for stop in trip.stops]
+        moments: dict[Key, float] = {("handover", (job.customer,)): job.handover for job in timetable.jobs}
+        moments |= {
+            (name, (stop.customer,)): getattr(stop, name) for stop in stops for name in ("arrival", "departure")
+        }
+        times = {key: moment - self.problem.opens for key, moment in moments.items() if key in matrix.columns}
+        row = matrix.broken_user_row(values, times)
+        return f"The plan keeps {row} only at other times than its timetable shows, such as by waiting." if row else ""
 
 
 def _faulty_part(problem: Problem, chosen: list[Key]) -> list[Key]:

@@ -21,19 +21,30 @@ _SMALL_SECONDS = 5.0
 
 
 class Stages:
-    """Solves in this process, and tells `report` of whatever is better than before. `deadline` is a monotonic time."""
+    """Solves in this process, and tells `report` of whatever is better than before. `deadline` is a monotonic time.
+
+    `constrained` is the model with a user's constraints, if there are any. The start counts only if it keeps them.
+    """
 
     def __init__(
-        self, problem: Problem, start: Incumbent | None, deadline: float, report: Callable[[Update], None]
+        self,
+        problem: Problem,
+        start: Incumbent | None,
+        deadline: float,
+        report: Callable[[Update], None],
+        constrained: Matrix | None = None,
     ) -> None:
+        self.start, self.constrained = start, constrained
         self.problem, self.deadline, self.report = problem, deadline, report
         self.network = build_network(problem)
-        self.known = BestKnown(absolute_gap(problem), start)
+        self.known = BestKnown(absolute_gap(problem), None if constrained else start)
         self.solver = MilpSolver(problem, self.known, self._tell, deadline)
 
     def run(self) -> None:
         if self.problem.settings.solver == "gurobi":
             self.solver.run(self._matrix, 0.0, lambda _: None)  # a refusal should come now, and not after the bound
+        if self.constrained and self.start:
+            self.solver.try_start(self.constrained, self.start.plan)
         fleets, elsewhere = self._branch_and_price() if _suits_branch_and_price(self.problem) else (None, math.inf)
         if self.known.gap_closed or time.monotonic() >= self.deadline:
             return
@@ -42,7 +53,7 @@ class Stages:
 
     @cached_property
     def _matrix(self) -> Matrix:
-        return compile_model(self.network)
+        return self.constrained or compile_model(self.network)
 
     def _branch_and_price(self) -> tuple[tuple[int, int], float]:
         """Raise the bound. Returns the range of trucks that is left to search, and the bound of all other plans.
@@ -73,6 +84,6 @@ class Stages:
 
 
 def _suits_branch_and_price(problem: Problem) -> bool:
-    return problem.customers >= BRANCH_AND_PRICE_FROM and (
-        problem.customers > _SMALL or not (problem.departed or problem.has_shifts)
-    )
+    if problem.settings.method == "milp-paper" or problem.customers < BRANCH_AND_PRICE_FROM:
+        return False
+    return problem.customers > _SMALL or not (problem.departed or problem.has_shifts)

@@ -15,7 +15,7 @@ import sys
 import tempfile
 import threading
 import time
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from ...checker.verdict import check_plan
 from ...problem.errors import InputError
@@ -24,6 +24,9 @@ from ...problem.plan import Courier, Plan, Truck
 from ...problem.problem import Problem
 from .branch_and_price.best_known import BestKnown, Failure, Incumbent, Update, absolute_gap
 from .model.preprocessing import build_network
+
+if TYPE_CHECKING:
+    from .model.matrix import Matrix
 
 CHILD = (sys.executable, "-P", "-m", f"{__package__}.child")
 _POLL_SECONDS = 0.1
@@ -40,15 +43,20 @@ def admit(problem: Problem) -> None:
     build_network(problem)
 
 
-def solve(problem: Problem, start: Plan | None, seconds: float | None, monitor: Monitor) -> Outcome:
-    """The best plan and bound that `seconds` allow, or that are known when `monitor.stop` is set."""
-    known = BestKnown(absolute_gap(problem))
-    if start is not None:
-        known.record(_checked_start(problem, start))
+def solve(
+    problem: Problem, start: Plan | None, seconds: float | None, monitor: Monitor, constrained: "Matrix | None" = None
+) -> Outcome:
+    """The best plan and bound that `seconds` allow, or that are known when `monitor.stop` is set.
+
+    `constrained` is the model with a user's constraints. Then only the child can tell whether the start keeps them.
+    """
+    known, first = BestKnown(absolute_gap(problem)), start and _checked_start(problem, start)
+    if first and not constrained:
+        known.record(first)
     seconds = math.inf if seconds is None else seconds
     if seconds > 0 and not monitor.stop.is_set() and not known.gap_closed:
-        _run_child(problem, known, seconds, monitor)
-    return known.outcome(monitor.stop.is_set())
+        _run_child((problem, first, constrained), known, seconds, monitor)
+    return known.outcome(monitor.stop.is_set(), "the rules and your constraints" if constrained else "the rules")
 
 
 def _checked_start(problem: Problem, start: Plan) -> Incumbent:
@@ -60,9 +68,9 @@ def _checked_start(problem: Problem, start: Plan) -> Incumbent:
     return Incumbent(Plan(trucks, couriers), verdict.cost.total)
 
 
-def _run_child(problem: Problem, known: BestKnown, seconds: float, monitor: Monitor) -> None:
+def _run_child(task: tuple[object, ...], known: BestKnown, seconds: float, monitor: Monitor) -> None:
     left = seconds - (time.monotonic() - known.started)
-    job = pickle.dumps((problem, known.best, time.time() + left - min(_WIND_UP_SHARE * left, _WIND_UP_SECONDS)))
+    job = pickle.dumps((*task, time.time() + left - min(_WIND_UP_SHARE * left, _WIND_UP_SECONDS)))
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
     inbox: Inbox = queue.SimpleQueue()
     with tempfile.TemporaryFile() as log:

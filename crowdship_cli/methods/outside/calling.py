@@ -38,7 +38,7 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
     """The function gets a copy of the problem, so that nothing it does can sway the checker or the next run."""
     name, own = problem.settings.method, copy.deepcopy(problem)
     keywords, timed = _keywords(own.settings), _Timed(monitor, problem.settings.time_limit)
-    with _running(name) as function, clock.watching(timed.look):
+    with running(name) as function, clock.watching(timed.look):
         answer = function(own, timed, **keywords)
     try:
         return _outcome(answer, timed)
@@ -48,7 +48,7 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
 
 def declared_features(settings: Settings) -> list[str]:
     """The features that the function lists in its attribute `supports`."""
-    with _running(settings.method) as function:
+    with running(settings.method) as function:
         declared = getattr(function, "supports", ())
         return [declared] if isinstance(declared, str) else list(declared)
 
@@ -77,7 +77,7 @@ class _Timed(Monitor):
 
 
 @contextmanager
-def _running(name: str) -> Iterator[Callable[..., Any]]:
+def running(name: str, role: str = "the method") -> Iterator[Callable[..., Any]]:
     """Gives the function. It cannot move the working directory for good, and a crash becomes a `MethodError`."""
     path, here, outer = source_path(name), Path.cwd(), RUNNING.set(name)
     folders = [path.parent, here] if path else [here]
@@ -90,7 +90,7 @@ def _running(name: str) -> Iterator[Callable[..., Any]]:
         frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(ours)]
         own = [frame for frame in frames if path and frame.filename == str(path)] or frames
         place = f" in {Path(own[-1].filename).name}, line {own[-1].lineno}" if own else ""
-        message = f"the method {short_name(name)} raised {type(error).__name__}{place}: {error}"
+        message = f"{role} {short_name(name)} raised {type(error).__name__}{place}: {error}"
         raise MethodError(message, "".join(traceback.format_list(frames))) from error
     finally:
         RUNNING.reset(outer)
@@ -117,7 +117,7 @@ def _flush_compiled_code() -> None:
 
 def _keywords(settings: Settings) -> dict[str, Any]:
     """The options, for a function that has parameters for them. Any other finds them in its problem's settings."""
-    with _running(settings.method) as function:
+    with running(settings.method) as function:
         name = short_name(settings.method)
     if not callable(function):
         raise SettingError("method", f"{name} is no function")

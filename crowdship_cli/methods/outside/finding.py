@@ -35,7 +35,7 @@ def lent(function: Callable[..., Any]) -> Iterator[str]:
         LENT.pop(name, None)
 
 
-def find(name: str) -> None:
+def find(name: str, setting: str = "method") -> None:
     """Raise `InputError` unless the function's file, its package or its entry point is there."""
     place, _, function = name.rpartition(":")
     if name in LENT:
@@ -47,7 +47,7 @@ def find(name: str) -> None:
     elif (package := place.partition(".")[0]) not in sys.modules:
         with looking_in(Path.cwd()):
             if find_spec(package) is None:
-                raise SettingError("method", f"{name}: no package or module called {package} is installed")
+                raise SettingError(setting, f"{name}: no package or module called {package} is installed")
 
 
 def entry_point(name: str) -> metadata.EntryPoint:

@@ -4,6 +4,7 @@ from collections import Counter
 
 from ...experiments.analysis.runs import machine_of, software_of
 from ...experiments.store.inventory import Inventory
+from ...problem.method_names import MILPS
 from ..common.wording import counted
 from .sentences import one_line
 
@@ -31,12 +32,13 @@ def _solvers(inventory: Inventory) -> list[str]:
     used: dict[str, Counter[str]] = {}
     for cell in inventory.cells:
         settings = cell.settings
-        if settings.method not in ("milp", "pyvrp"):
+        if settings.method not in (*MILPS, "pyvrp"):
             continue
-        title, package = _SOLVERS[settings.solver if settings.method == "milp" else "pyvrp"]
+        title, package = _SOLVERS[settings.solver if settings.method in MILPS else "pyvrp"]
         how = ""
-        if settings.method == "milp":
-            start = "a plan of ialns, whose time counts" if settings.warm_start else "no plan"
+        if settings.method in MILPS:
+            warm = settings.warm_start and settings.method == "milp"
+            start = "a plan of ialns, whose time counts" if warm else "no plan"
             how = f" on {counted(settings.threads, 'thread')}, starting from {start}"
         for run in cell.runs:
             if (record := inventory.records.get(run.id)) and not record.failed:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from ...experiments.analysis.summary import gap1_base
 from ...experiments.config.definition import Config, Layer, value_text
 from ...experiments.store.inventory import Inventory
 from ..common.wording import counted, plain
@@ -30,10 +31,11 @@ def setup(config: Config) -> list[str]:
 def definitions(measures: list[str], config: Config) -> list[str]:
     """A sentence for each of the measures whose heading does not explain it."""
     first = {entry.method: entry.label for entry in reversed(config.methods)}
+    milp = first.get(gap1_base(config))
     sentences = {
         "rsd_pct": "RSD is the standard deviation of the cost over the seeds, in % of its mean.",
         "gap_pct": "The gap to the bound is how far the lower bound is below the cost, in % of the cost.",
-        "gap1_pct": f"GAP1 is how far the mean cost is above that of {first.get('milp')}, in % of the latter.",
+        "gap1_pct": f"GAP1 is how far the mean cost is above that of {milp}, in % of the latter.",
         "gap2_pct": f"GAP2 is how far the mean cost is above that of {first.get('sa')}, in % of the latter.",
         "pearson": f"Pearson's r is between {next(iter(config.sweep), '')} and the mean number of couriers.",
         "unserved": "Unserved orders are left out, at a price that is part of the cost.",

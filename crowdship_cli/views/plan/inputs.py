@@ -7,6 +7,7 @@ from typing import Any
 
 from ...files.orders.details import delivery_date
 from ...problem.fleet import Depot, TruckType
+from ...problem.method_names import MILPS
 from ...problem.problem import Problem
 from ...problem.settings import METHOD, PAPER, Settings, group_of
 from ..common.console import out, say, show_table
@@ -220,7 +221,7 @@ def _method(settings: Settings) -> list[str]:
     """The method and its seed, and whichever of its settings are not at their default."""
     changed = settings.model_dump(exclude_defaults=True, exclude={"method", "solver", "seed", "time_limit"})
     return [
-        f"milp on {settings.solver}" if settings.method == "milp" else settings.method,
+        f"{settings.method} on {settings.solver}" if settings.method in MILPS else settings.method,
         f"seed {settings.seed}",
         f"time limit {amount(settings.time_limit)} s" if settings.time_limit else "",
         *(

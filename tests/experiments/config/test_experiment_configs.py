@@ -190,7 +190,7 @@ def test_the_papers_tables_share_their_base_case_and_show_every_published_figure
     monkeypatch.setenv("CROWDSHIP_INSTANCES", str(shared / "solomon"))
     tables = [freeze(read_config(find_config(f"table{number}")), ROOT / "configs") for number in range(1, 7)]
     # Table 1: 15 instances x 2 sizes x (1 + 3 x 5) runs. The others: 3 instances x 5 seeds x 2, 5, 5, 5 and 6 values.
-    assert [len(ids(table)) for table in tables] == [480, 30, 75, 75, 75, 90]
+    assert [len(ids(table)) for table in tables] == [510, 30, 75, 75, 75, 90]
     assert len(ids(tables[0]) & ids(tables[1]) & ids(tables[3])) == 15
     for table in tables:
         figures = figures_for(table.config.paper, table.cells)

@@ -17,10 +17,10 @@ from crowdship_cli.files.instances import read_instance
 from crowdship_cli.methods.exact import stages
 from crowdship_cli.methods.exact.branch_and_price.best_known import BestKnown, Bound, Incumbent
 from crowdship_cli.methods.exact.model import preprocessing
-from crowdship_cli.methods.exact.model.formulation import write_model
 from crowdship_cli.methods.exact.model.matrix import choices, compile_model, plan_of
 from crowdship_cli.methods.exact.model.preprocessing import build_network
 from crowdship_cli.methods.exact.model.solvers import SOLVERS, Run, new_highs
+from crowdship_cli.methods.exact.user_constraints import write_model
 from crowdship_cli.methods.solve import prepare, solve
 from crowdship_cli.problem.errors import InputError
 from crowdship_cli.problem.plan import Courier, Plan, Truck

@@ -22,6 +22,8 @@ class Incumbent:
 
     plan: Plan
     cost: float
+    caveat: str = ""
+    """What a user should know if this plan is the result."""
 
 
 @dataclass(frozen=True)
@@ -96,9 +98,9 @@ class BestKnown:
                 return False
         return True
 
-    def outcome(self, interrupted: bool = False) -> Outcome:
+    def outcome(self, interrupted: bool = False, rules: str = "the rules") -> Outcome:
         if self.best is None and self.gap_closed:
-            return Outcome(status="infeasible", message="The solver proved that no plan keeps all the rules.")
+            return Outcome(status="infeasible", message=f"The solver proved that no plan keeps all {rules}.")
         if self.best is None:
             cause = "before the interruption" if interrupted else "in time; one may still exist"
             message = self.message or f"No plan was found {cause}."
@@ -115,5 +117,5 @@ class BestKnown:
             cost=self.cost,
             lower_bound=self.cost if proven else self.bound,
             history=tuple(self.history),
-            message=message,
+            message=f"{message} {self.best.caveat}".strip(),
         )

@@ -3,19 +3,12 @@
 The paper's z[t, i, j] is split into `pickup[i, j]` and `hire[j, t]`, which a handover time ties together.
 """
 
-from pathlib import Path
-
 import numpy as np
 import pyomo.environ as pyo
-from pyomo.opt import ProblemFormat
 
-from ....problem.problem import Problem
 from . import routing, shifts, timing
 from .network import Network, pairs, where
-from .preprocessing import build_network
 
-_FORMATS = {".lp": ProblemFormat.cpxlp, ".mps": ProblemFormat.mps}  # given as text, they make Pyomo print a warning
-_OPTIONS = {".lp": {}, ".mps": {"skip_objective_sense": True}}  # not every reader knows OBJSENSE, and all minimise
 FAMILIES = (
     routing.serve_each_customer,
     routing.enter_stops,
@@ -50,8 +43,10 @@ FAMILIES = (
 def build_model(network: Network) -> pyo.ConcreteModel:
     """Each family of constraints becomes a component that is named after its function."""
     model = pyo.ConcreteModel(name="crowdship")
+    model.problem = network.problem
     _add_choices(model, network)
     _add_amounts(model, network)
+    model.couriers = pyo.Expression(expr=sum(model.hire.values()))
     model.cost = pyo.Objective(expr=_cost(model, network))
     for family in FAMILIES:
         rows = dict(family(model, network))
@@ -106,10 +101,3 @@ def _cost(model: pyo.ConcreteModel, network: Network) -> pyo.Expression:
         + truck.hourly_cost / 60 * sum(model.shift.values())
         + sum(network.unserved_cost[j] * model.left_out[j] for j in model.left_out)
     )
-
-
-def write_model(problem: Problem, path: Path) -> None:
-    """Write the MILP for any other solver. The ending of the name, .lp or .mps, chooses the format."""
-    suffix = path.suffix.lower()
-    options = {"symbolic_solver_labels": True, **_OPTIONS[suffix]}
-    build_model(build_network(problem)).write(str(path), format=_FORMATS[suffix], io_options=options)

@@ -4,7 +4,7 @@ Pyomo's own solver interfaces tell nothing until a solve ends. Going by its matr
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -18,6 +18,9 @@ from .network import Flags, Network
 
 Key = tuple[str, tuple[int, ...]]
 """A variable's name and index, such as ("leg", (0, 5))."""
+
+CHOICES = ("leg", "reload", "pickup", "hire", "left_out")
+"""The variables that fix a plan."""
 
 _CEILING_IN_UNITS = 2**18
 _TIMES = ("arrival", "departure", "handover", "loaded", "shift_start", "shift")
@@ -38,6 +41,12 @@ class Matrix:
     rows: sparse.csr_array
     row_lower: Floats
     row_upper: Floats
+    unit: Floats
+    """What each variable is measured in, as a multiple of its unit in the Pyomo model."""
+    user_rows: dict[int, str]
+    """The name of each row that a user has added. Such a row is neither scaled nor widened."""
+    user_columns: Flags
+    """The variables that a user has added."""
 
     def priced_up_to(self, ceiling: float) -> "Matrix":
         """This matrix, for plans that cost less than the ceiling, in a unit that suits a solver's absolute tolerances.
@@ -68,7 +77,7 @@ class Matrix:
         return replace(self, upper=upper)
 
     def values_of(self, plan: Plan) -> Floats | None:
-        """The whole-numbered variables of a plan, with 0 for the rest. None if the model rules the plan out."""
+        """The whole-numbered variables of a plan, with NaN for a user's own. None if the model rules the plan out."""
         trips = [trip for truck in plan.trucks for trip in truck.trips]
         ones = [*choices(plan), *(("stop", (stop,)) for stop in plan.stops)]
         ones += [key for trip in trips for key in (("begins_trip", trip[:1]), ("ends_trip", trip[-1:]))]
@@ -81,37 +90,60 @@ class Matrix:
         hired = Counter(courier.period for courier in plan.couriers)
         values[[self.columns["paid", (period, k + 1)] for period in hired for k in range(hired[period])]] = 1
         values[self.columns["trucks", ()]], values[self.columns["trips", ()]] = len(plan.trucks), len(trips)
-        return values if (values <= self.upper).all() else None
+        values[self.user_columns] = np.nan
+        return None if (self.whole & ((values < self.lower) | (values > self.upper))).any() else values
 
     def choices_in(self, values: Floats) -> list[Key]:
         """The legs, reloads, pickups and hires that a solution takes, and the orders that it leaves out."""
-        names = ("leg", "reload", "pickup", "hire", "left_out")
-        return [
-            key for key, value in zip(self.columns, values.tolist(), strict=True) if value > 0.5 and key[0] in names
-        ]
+        return [key for key, value in zip(self.columns, values, strict=True) if value > 0.5 and key[0] in CHOICES]
+
+    def only(self, plan: Plan) -> "Matrix | None":
+        """This matrix, with no solution but this plan, at any times. None if the model has no variables for it."""
+        if (values := self.values_of(plan)) is None:
+            return None
+        fixed = np.array([name in CHOICES for name, _ in self.columns])
+        return replace(self, lower=np.where(fixed, values, self.lower), upper=np.where(fixed, values, self.upper))
+
+    def broken_user_row(self, values: Floats, times: dict[Key, float] | None = None) -> str | None:
+        """The name of a user's constraint that a solution breaks once it is rounded, and given these other times."""
+        if not self.user_rows:
+            return None
+        values = np.where(self.whole, values.round(), values)
+        for key, time in (times or {}).items():
+            values[self.columns[key]] = time / self.unit[self.columns[key]]
+        at = list(self.user_rows)
+        sums, sizes = self.rows[at] @ values, abs(self.rows[at])
+        slack = 1e-9 * (sizes @ abs(values)) + _NEGLIGIBLE * (sizes @ ~self.whole)
+        broken = np.flatnonzero((sums < self.row_lower[at] - slack) | (sums > self.row_upper[at] + slack))
+        return self.user_rows[at[broken[0]]] if len(broken) else None
 
 
-def compile_model(network: Network) -> Matrix:
-    """Pyomo takes a second or two to import, which the bound from trips need not wait for."""
+def compile_model(network: Network, model: Any = None, added: Sequence[Any] = (), own: Sequence[Any] = ()) -> Matrix:
+    """The network's model as arrays; or else `model`, which has `added` constraints, and began with `own` variables."""
+    # Pyomo takes a second or two to import, which branch and price need not wait for.
     from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
     from .formulation import build_model
 
-    model = build_model(network)
+    model = build_model(network) if model is None else model
     form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
+    names, ours = {id(row): row.name for row in added}, set(map(id, own))
     sense, limit = np.array([row.bound_type for row in form.rows]), np.array(form.rhs, dtype=float)
-    keys = [_key(variable) for variable in form.columns]
+    keys = [key_of(variable) for variable in form.columns]
     units = {"on_board": network.capacity / 128, **dict.fromkeys(_TIMES, network.day / 1024)}
     unit = _power_of_two(np.array([units.get(name, 1.0) for name, _ in keys]))
     matrix = Matrix(
         columns={key: column for column, key in enumerate(keys)},
         cost=form.c.toarray()[0] * unit,
-        lower=np.array([variable.lb for variable in form.columns], dtype=float) / unit,
-        upper=np.array([variable.ub for variable in form.columns], dtype=float) / unit,
+        lower=np.array([-np.inf if variable.lb is None else variable.lb for variable in form.columns]) / unit,
+        upper=np.array([np.inf if variable.ub is None else variable.ub for variable in form.columns]) / unit,
         whole=np.array([variable.is_integer() for variable in form.columns]),
         rows=sparse.csr_array(form.A @ sparse.diags_array(unit), dtype=float),
         row_lower=np.where(sense <= 0, limit, -np.inf),
         row_upper=np.where(sense >= 0, limit, np.inf),
+        unit=unit,
+        user_rows={at: names[id(row.constraint)] for at, row in enumerate(form.rows) if id(row.constraint) in names},
+        user_columns=np.array([bool(ours) and id(variable) not in ours for variable in form.columns]),
     )
     return _without_tiny_entries(_with_rows_near_one(matrix))
 
@@ -121,6 +153,7 @@ def _with_rows_near_one(matrix: Matrix) -> Matrix:
     sizes = abs(matrix.rows)
     of_amounts, of_all = (part.max(axis=1).toarray().ravel() for part in (sizes * ~matrix.whole, sizes))
     unit = _power_of_two(np.maximum(np.where(of_amounts, of_amounts, np.minimum(of_all, 1)), of_all / 4096))
+    unit[list(matrix.user_rows)] = 1
     rows = sparse.csr_array(sparse.diags_array(1 / unit) @ matrix.rows)
     return replace(matrix, rows=rows, row_lower=matrix.row_lower / unit, row_upper=matrix.row_upper / unit)
 
@@ -128,7 +161,8 @@ def _with_rows_near_one(matrix: Matrix) -> Matrix:
 def _without_tiny_entries(matrix: Matrix) -> Matrix:
     """Drop coefficients that a solver might mistake for zero, and widen their rows by all that they could add."""
     tiny = matrix.rows.copy()
-    tiny.data[np.abs(tiny.data) >= _NEGLIGIBLE] = 0
+    tiny.data[(np.abs(tiny.data) >= _NEGLIGIBLE) | np.isin(tiny.tocoo().row, list(matrix.user_rows))] = 0
+    tiny.eliminate_zeros()
     return replace(
         matrix,
         rows=matrix.rows - tiny,
@@ -142,7 +176,8 @@ def _power_of_two(sizes: Floats | float) -> Floats:
     return np.exp2(np.round(np.log2(np.where(sizes, sizes, 1.0))))
 
 
-def _key(variable: Any) -> Key:
+def key_of(variable: Any) -> Key:
+    """A user's variable may have an index of any kind."""
     index = variable.index()
     return variable.parent_component().name, () if index is None else index if isinstance(index, tuple) else (index,)
 

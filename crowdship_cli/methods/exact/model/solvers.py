@@ -19,7 +19,7 @@ GAP = 1e-10
 class Run:
     matrix: Matrix
     start: Floats | None
-    """A starting solution. Only its whole-numbered values count; the solver works out the others."""
+    """A starting solution. The solver works out its continuous values, and those that are NaN."""
     cutoff: float = math.inf
     """HiGHS looks for no solution that costs more, and says "infeasible" if there is no other."""
     seconds: float
@@ -47,7 +47,8 @@ def run_highs(run: Run) -> SolverResult:
     whole = np.flatnonzero(matrix.whole).astype(np.int32)
     highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), dtype=np.uint8))
     if run.start is not None:
-        highs.setSolution(len(whole), whole, run.start[whole])
+        given = whole[~np.isnan(run.start[whole])]
+        highs.setSolution(len(given), given, run.start[given])
     highs.cbMipImprovingSolution.subscribe(lambda event: run.on_solution(np.array(event.data_out.mip_solution)))
     highs.cbMipInterrupt.subscribe(lambda event: run.on_bound(event.data_out.mip_dual_bound))
     highs.run()
@@ -109,7 +110,7 @@ def _optimise_with_gurobi(model: Any, run: Run) -> SolverResult:
         chosen = np.flatnonzero(equal if sense == "=" else ~equal & np.isfinite(limits))
         model.addMConstr(matrix.rows[chosen], variables, sense, limits[chosen])
     if run.start is not None:
-        variables.Start = np.where(matrix.whole, run.start, GRB.UNDEFINED)
+        variables.Start = np.where(matrix.whole & ~np.isnan(run.start), run.start, GRB.UNDEFINED)
 
     def listen(model: Any, where: int) -> None:
         if where == GRB.Callback.MIPSOL:
