@@ -5,9 +5,12 @@ import io
 import json
 import math
 import zipfile
+from contextlib import suppress
 
 import pytest
 from file_samples import SAMPLES, parse, sample
+from hypothesis import given
+from hypothesis import strategies as st
 
 import crowdship_cli as crowdship
 from crowdship_cli.problem.errors import InputError
@@ -55,6 +58,10 @@ def test_a_features_window_may_be_nested(window):
     assert (instance.ready[2], instance.due[2], instance.coordinates[2, 1]) == (540, 600, 46.03)
 
 
+def test_json_may_stand_in_the_fence_of_a_copied_text():
+    assert parse(f"```json\n{collection()}\n```\n").customers == 2
+
+
 OTHER_KINDS = {
     "an OpenDocument file, such as .ods; save it as a plain .xlsx or as CSV": (FILES / "ods.ods").read_bytes(),
     "a binary .xlsb": archive("[Content_Types].xml", "xl/workbook.bin"),
@@ -71,6 +78,7 @@ OTHER_KINDS = {
     "a routing solver's request": '{"vehicles": [], "jobs": []}',
     "JSON, but no GeoJSON": '[{"id": 1, "lat": 2, "lon": 3}]',
     "not JSON": '{"type": "FeatureCollection", ',
+    "not JSON: .* line 1": "// Monday\n" + collection(),
     "a solution": "Route #1: 1 2 3 4 5 6 7 8\nCost 20\n",
     "an experiment's config": "instances: [a]\nseeds: 2\n",
     "settings in YAML": sample("settings-format-1.yaml"),
@@ -143,7 +151,7 @@ def test_a_failed_or_partial_answer_is_refused(with_roads, answer, message):
         with_roads(answer)
 
 
-GEO = sample("orders/geo.csv")
+GEO, SMALL_DAY = sample("orders/geo.csv"), sample("orders/matrix-json-orders.csv")
 
 
 @pytest.mark.parametrize(
@@ -176,3 +184,26 @@ def test_negative_metres_are_zero_only_between_neighbours(with_roads):
     assert any("from 'B' to 'C' is read as 0" in note for note in instance.notices)
     with pytest.raises(InputError, match="is negative; write null"):
         with_roads(OSRM | {"distances": [[0, -1, 3607, 3611], *OSRM["distances"][1:]]}, "geo.csv")
+
+
+ODD_VALUES = [None, True, -1, 0, 1.5, 10**400, math.nan, math.inf, "", "x", "\ud800", [], [[]], [None], {}, {"a": 1}]
+
+
+def damaged(document, data):
+    """Replace one part of a JSON document, at any depth."""
+    if not isinstance(document, dict | list) or not document or not data.draw(st.integers(0, 4)):
+        return data.draw(st.sampled_from(ODD_VALUES))
+    copy = document.copy()
+    key = data.draw(st.sampled_from(list(copy) if isinstance(copy, dict) else range(len(copy))))
+    copy[key] = damaged(copy[key], data)
+    return copy
+
+
+@given(st.data())
+def test_damaged_json_is_read_or_refused_without_a_traceback(tmp_path_factory, data):
+    answer, orders = data.draw(st.sampled_from([(OSRM, GEO), *((each, SMALL_DAY) for each in ANSWERS.values())]))
+    (path := tmp_path_factory.getbasetemp() / "damaged.json").write_text(json.dumps(damaged(answer, data)))
+    with suppress(InputError):
+        assert (parse(orders, distance_file=str(path), time_file=str(path)).distances >= 0).all()
+    with suppress(InputError):
+        assert parse(json.dumps(damaged(POINTS, data))).geographic

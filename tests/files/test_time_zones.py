@@ -53,6 +53,10 @@ def test_both_orders_of_the_sample_are_served_in_berlin():
     assert sorted(crowdship.solve(FILES / "utc-windows.csv", iterations=50, **options).plan.served) == [1, 2]
 
 
+def test_a_deadline_under_the_opening_is_converted_in_place():
+    assert windows(parse(orders("Earliest,Slot", ",", "by 07:00Z,"), time_zone="+02:00"))[1] == (0, 540)
+
+
 def test_the_date_is_the_local_one():
     rows = "5,2026-07-05T22:00:00Z,2026-07-06T01:00:00Z", "5,2026-07-06T22:00:00Z,2026-07-06T23:00:00Z"
     instance = parse(orders(WINDOWS, ",,", *rows), time_zone="Australia/Sydney", date="2026-07-06")
@@ -64,6 +68,7 @@ def test_the_date_is_the_local_one():
     [
         (STAMPS[0][1], "Berlin", "did you mean Europe/Berlin"),
         (STAMPS[0][1], "../nowhere", "there is no zone"),
+        ("06:00+99:99,", None, "is not a time"),
         ("06:00Z,07:00Z", "Europe/Berlin", "without a sure date"),
         ("03/04/2026 06:00 UTC,03/04/2026 07:00 UTC", "Europe/Berlin", "without a sure date"),
     ],

@@ -44,7 +44,8 @@ _ARCHIVE_MEMBERS = {
     r".*": f"a zip archive; {_UNPACK}",
 }
 """The first pattern that a member of a zip archive matches names its kind. An xlsx workbook has no complaint."""
-_JSON = re.compile(r'\{\s*["}]|\[\s*[\[{]')
+_JSON = re.compile(r'((```|//|/\*|#).*\n\s*){0,20}(\{\s*["}/]|\[\s*[\[{])')
+"""JSON is known as such even within the fence of a copied text, or below comments, which it does not allow."""
 
 
 def is_workbook(content: bytes) -> bool:

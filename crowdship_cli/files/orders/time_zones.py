@@ -59,7 +59,7 @@ def localise_stamps(orders: Orders, draft: Draft) -> None:
         if field != time.field:
             opens, closes = (as_text(ends[row.where, end]) for end in ("ready", "due"))
             text = f"{opens} - {closes}" if opens and closes else f"after {opens}" if opens else f"by {closes}"
-        row.cells[orders.columns[field if field in orders.columns else "ready"]] = text
+        row.cells[orders.columns[field if orders.filled(row, field) else "ready"]] = text
         if local.fold:
             orders.repeated_hour.setdefault(row.where, set()).add(time.field)
 
@@ -134,10 +134,10 @@ def _moments(orders: Orders, stamps: list[tuple[_Time, Clock]], zone: tzinfo | N
     moments = []
     for (time, clock), date in zip(stamps, dates, strict=True):
         is_known = date and NO_YEAR < datetime.fromordinal(days[date]).year < 9000
-        if not is_known or (rivals and len(days) == 1) or abs(minutes_ahead(clock.zone)) >= 24 * 60:
+        if not is_known or (rivals and len(days) == 1):
             raise InputError(
                 f"{orders.source}: {time.row.where}: {quoted(time.cell)} cannot be turned into local time without "
-                "a sure date and offset; write it as 2026-07-06T06:00Z, or give the date as --date 2026-07-06"
+                "a sure date; write it as 2026-07-06T06:00Z, or give the date as --date 2026-07-06"
             )
         midnight = datetime.fromordinal(days[date])
         offset = timedelta(minutes=minutes_ahead(clock.zone))
