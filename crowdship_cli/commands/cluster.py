@@ -55,8 +55,4 @@ def task(batch_path: Path, number: int) -> None:
 
     batch = Batch(batch_path.absolute())
     undone = status.task(batch, number)
-    if batch.report_has_begun:  # Slurm sometimes lets the report job go while a task is being requeued
-        from .actions import experiments
-
-        experiments.report(batch.folder.path, None, as_json=False)
     raise typer.Exit(1 if undone else 0)

@@ -17,7 +17,7 @@ from ..runner.durations import balanced_shares, expected_seconds, runs_at_once
 from ..store.folder import CONFIG, Folder
 from . import slurm
 from .limits import limit_for
-from .scripts import REPORT_LOG, array_script, clock, report_script, task_minutes
+from .scripts import array_script, clock, report_script, task_minutes
 
 _SHORTEST_TASK_SECONDS = 120
 """Schedulers dislike swarms of short jobs, so a task is given this much work, if there is enough for a few tasks."""
@@ -47,10 +47,6 @@ class Batch:
 
     def log(self, task: int) -> Path:
         return self.path / f"task-{task}.log"
-
-    @property
-    def report_has_begun(self) -> bool:
-        return (self.path / REPORT_LOG).exists()
 
     def job(self) -> slurm.Job:
         """The job array. It has no id until `submit` has sent it, but is found by its name if a person has."""

@@ -12,7 +12,6 @@ from ..config.grid import Run
 from ..runner.durations import allowed_seconds, runs_at_once
 from .slurm import TIME
 
-REPORT_LOG = "report.log"
 _START_MINUTES = 10
 """Time to start Python from a busy shared disk, and to compile if the node's processor is not the login node's."""
 _REPORT_MINUTES = 15
@@ -57,7 +56,7 @@ def array_script(name: str, batch: Path, tasks: int, cores: int, minutes: int, c
 
 def report_script(name: str, batch: Path, folder: Path, most_minutes: float, cluster: Cluster) -> str:
     time = clock(int(min(_REPORT_MINUTES, most_minutes)))
-    options = {"cpus-per-task": "1", "time": time, "output": _log_pattern(batch, REPORT_LOG)}
+    options = {"cpus-per-task": "1", "time": time, "output": _log_pattern(batch, "report.log")}
     return _script(name, options, cluster, [f"exec {_crowdship('report', folder)}"])
 
 

@@ -128,15 +128,6 @@ def test_no_job_asks_for_more_than_its_partition_allows(tmp_path, calls, argumen
     assert done.returncode == code and words in done.stdout + done.stderr
 
 
-def test_a_task_reports_only_if_the_report_job_has_not_waited_for_it(tmp_path, calls):
-    succeed("submit", write_config(tmp_path, SMALL), "--out", tmp_path, "--tasks", 2)
-    succeed("task", tmp_path / "slurm" / "1", 0)
-    assert not (tmp_path / "report.md").exists()
-    (tmp_path / "slurm" / "1" / "report.log").touch()
-    succeed("task", tmp_path / "slurm" / "1", 1)
-    assert "4 of 4 runs done" in (tmp_path / "report.md").read_text(encoding="utf-8")
-
-
 def test_redo_sends_one_methods_runs_again(tmp_path, calls):
     arguments = [write_config(tmp_path, SMALL), "--out", tmp_path / "out", "--seeds", 1, "--method", "ialns"]
     arguments += ["--method", "sa", "--outer-loops", 5]

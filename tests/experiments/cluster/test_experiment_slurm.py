@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+import time
 
 import pytest
 from experiment_helpers import SMALL, read_rows, stored, succeed, untimed_runs, wait_for, write_config
@@ -167,17 +168,22 @@ def test_a_task_that_runs_out_of_time_loses_only_the_run_that_it_was_in(tmp_path
     assert stored(out).items() > finished.items() and status(out)["done"] == 3
 
 
-def test_a_task_that_starts_again_goes_on_from_the_copy_of_the_users_method(tmp_path, held_up):
-    """Its script is sent again, since Slurm may take minutes to restart a task that is requeued."""
+def test_a_requeued_task_goes_on_from_the_copy_of_the_users_method_and_the_report_waits(tmp_path, held_up):
     out = tmp_path / "out"
     job = array_of(succeed(*held_up, "--setup", f"cd {tmp_path / 'sent-from'}"))
     (tmp_path / "own.py").unlink()
     finished = wait_for(lambda: stored(out))
-    subprocess.run(["scancel", job], check=True)
-    wait_for(lambda: (out / "report.html").exists())
+    subprocess.run(["scontrol", "requeue", job], check=True)
+    wait_for(lambda: "BeginTime" in command("status", out).stdout)
+    # Slurm holds a requeued job for two minutes, which the test cuts short. But a start within the second of the
+    # requeue would be refused as a revoked credential, and the task would fail.
+    time.sleep(2)
+    assert status(out)["tasks_queued"] == 1 and stored(out) == finished
+    assert not (out / "slurm" / "1" / "report.log").exists()
     (tmp_path / "gate").unlink()
-    subprocess.run(["sbatch", out / "slurm" / "1" / "array.sh"], check=True)
-    wait_for(lambda: len(read_rows(out / "runs.csv")) == 3)
+    subprocess.run(["scontrol", "update", f"JobId={job}", "StartTime=now"], check=True)
+    wait_for(lambda: (out / "report.html").exists())
+    assert "3 of 3 runs done" in (out / "report.md").read_text()
     assert stored(out).items() > finished.items()
     assert [run["status"] for run in read_rows(out / "runs.csv")] == ["feasible"] * 3
     assert (out / "slurm" / "1" / "task-0.log").read_text().count("cores 1") == 2
