@@ -34,6 +34,9 @@ def solve(
     compare: Annotated[
         bool, option("Solve with trucks only too, and show the saving.", None, OUTPUT, "--compare")
     ] = False,
+    compare_seeds: Annotated[
+        int | None, option("Seeds by which --compare measures its noise. Default: 3.", "N", OUTPUT, min=1)
+    ] = None,
     operator_stats: Annotated[bool, option("Show how each operator fared.", None, OUTPUT, "--operator-stats")] = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -41,7 +44,7 @@ def solve(
     from .actions import solve as action
 
     outputs = action.Outputs(plan=out, exports=tuple(export or ()), figure=plot, model=write_model)
-    action.solve(instance, flags, reading, outputs, start, now, compare, operator_stats, as_json)
+    action.solve(instance, flags, reading, outputs, start, now, compare_seeds or 3 * compare, operator_stats, as_json)
 
 
 PlanArgument = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, as `solve --out` writes it.")]

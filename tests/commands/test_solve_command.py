@@ -3,6 +3,7 @@
 import json
 import re
 import signal
+import statistics
 import subprocess
 import sys
 
@@ -48,7 +49,28 @@ def test_compare_states_what_the_crowd_saves():
     alone = json.loads(run("solve", DAY, *QUICK, "--no-crowd", "--json").out)
     assert both["trucks_only"]["cost"] == alone["cost"]
     assert both["saving"] == alone["cost"]["total"] - both["cost"]["total"] > 0
-    assert f"The crowd saves {both['saving']:,.2f}" in run("solve", DAY, *QUICK, "--compare").out
+    said = run("solve", DAY, *QUICK, "--compare").out
+    assert f"The crowd saves {both['saving']:,.2f}" in said and f"± {both['saving_ci']:.1f} %" in said
+
+
+def test_compare_measures_how_far_other_seeds_move_the_saving():
+    def compared(*flags):
+        return json.loads(run("solve", DAY, "--iterations", 20, "--json", *flags).out)
+
+    alone = [compared("--compare-seeds", 1, "--seed", seed) for seed in (5, 6, 7)]
+    savings = [100 * one["saving"] / one["trucks_only"]["cost"]["total"] for one in alone]
+    found = compared("--compare", "--seed", 5)
+    assert list(found["saving_pct_by_seed"].values()) == pytest.approx(savings) and len(set(savings)) > 1
+    assert found["saving_pct"] == pytest.approx(statistics.mean(savings))
+    assert found["saving_ci"] == pytest.approx(4.302653 * statistics.stdev(savings) / 3**0.5)
+    assert alone[0]["saving_ci"] is None
+    assert "from one seed" in run("solve", DAY, *QUICK, "--compare-seeds", 1).out
+
+
+@pytest.mark.slow
+def test_compare_needs_no_second_seed_where_both_plans_are_proven():
+    found = json.loads(run("solve", DAY, "--customers", 4, "--method", "milp", "--compare", "--json").out)
+    assert found["saving_pct_proven"] == [found["saving_pct"]] * 2 and len(found["saving_pct_by_seed"]) == 1
 
 
 @pytest.mark.slow

@@ -60,7 +60,7 @@ def test_the_text_gives_the_wage_the_stranded_the_left_out_and_every_part_of_the
 
 def test_a_plan_for_exact_turnout_ends_with_the_way_to_simulate_it(capsys):
     trucks_only = checked(parse(ORDERS), Plan((Truck(((1, 2),)),)), truck_speed=120)
-    show_result(checked(parse(ORDERS)), trucks_only)
+    show_result(mixed := checked(parse(ORDERS)), [(mixed, trucks_only)])
     text = _said(capsys)
     assert "crowdship simulate" in text.splitlines()[-1] and text.count("simulate") == 1
     assert not re.search("Stranded|Shift|Released|Kept|Left out", text)

@@ -3,7 +3,7 @@
 import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,7 @@ from ...views.common.console import note, tell
 from ...views.common.progress import ProgressBar
 from ...views.plan.changes import show_changes
 from ...views.plan.inputs import show_problem
+from ...views.plan.saving import Pair, saving_document
 from ...views.plan.text import show_result
 from .outputs import Outputs, input_files
 
@@ -40,10 +41,11 @@ def solve(
     outputs: Outputs,
     start: Path | None,
     now: str | None,
-    compare: bool,
+    compare: int,
     operator_stats: bool,
     as_json: bool,
 ) -> None:
+    """`compare` is the number of seeds with which to set the day beside one with trucks only, or 0."""
     settings = Settings().overlay(flags)
     method_of(settings).admit(settings)
     if compare and not settings.crowd:
@@ -59,24 +61,40 @@ def solve(
     outputs.save_model(problem)
 
     result = _search(problem, "Solving" if method_of(settings).proves else "Searching")
-    trucks_only = None
     # The files come first, so that neither a closed pipe nor a second search can lose the plan.
     messages, failures = outputs.save(result, reading)
-    if compare and result.plan and not result.interrupted:
-        trucks_only = _search(prepare(problem.instance, problem.settings.overlay({"crowd": False})), "Trucks only")
+    pairs, interrupted = _compare(problem, result, compare if result.plan else 0)
     if as_json:
-        _print_json(result, trucks_only, reading)
+        _print_json(result, pairs, reading)
     else:
         show_changes(result)
-        show_result(result, trucks_only, operator_stats)
+        show_result(result, pairs, operator_stats)
     note(result.advice)
     for message in messages:
         tell(message)
     if failures:
         raise InputError("\n".join(failures))
-    if result.interrupted or (trucks_only and trucks_only.interrupted):
+    if interrupted:
         raise typer.Exit(INTERRUPTED)
     raise typer.Exit(0 if result.plan else 1)
+
+
+def _compare(problem: Problem, result: Result, seeds: int) -> tuple[list[Pair], bool]:
+    """The day with and without the crowd for each seed, and whether Ctrl-C ended that. Bounds make one seed enough."""
+    if not seeds or result.interrupted:
+        return [], result.interrupted
+    without = prepare(problem.instance, problem.settings.overlay({"crowd": False}))
+    first = _search(without, "Trucks only")
+    settled = first.interrupted or first.status == "infeasible" or None not in (result.gap, first.gap)
+    pairs = [(result, first)]
+    for number in range(1, 1 if settled else seeds):
+        seed, found = {"seed": (problem.settings.seed + number) % 2**63}, []
+        for day, title in ((problem, "With the crowd"), (without, "Trucks only")):
+            found.append(_search(replace(day, settings=day.settings.overlay(seed)), f"{title}, seed {seed['seed']}"))
+            if found[-1].interrupted:
+                return pairs, True
+        pairs.append((found[0], found[1]))
+    return pairs, first.interrupted
 
 
 def _search(problem: Problem, title: str) -> Result:
@@ -98,13 +116,14 @@ def _warm_up(settings: Settings, monitor: Monitor) -> None:
             os._exit(INTERRUPTED)
 
 
-def _print_json(result: Result, trucks_only: Result | None, reading: ReadOptions) -> None:
+def _print_json(result: Result, pairs: list[Pair], reading: ReadOptions) -> None:
     document = plan_document(result, reading)
     if changes := result.changes:
         document["changes"] = asdict(changes)
-    if trucks_only:
-        document["trucks_only"] = plan_document(trucks_only, reading)
+    if pairs:
+        document["trucks_only"] = plan_document(trucks_only := pairs[0][1], reading)
         document["saving"] = trucks_only.cost.total - result.cost.total if trucks_only.cost and result.cost else None
+        document |= saving_document(pairs)
     print(json_text(document), end="")
     if not result.plan:
         tell(result.message)

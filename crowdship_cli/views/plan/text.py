@@ -1,7 +1,7 @@
 """A plan in the terminal. The cost comes last, where it stays in sight."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...checker.result import Result
 from ...checker.timetable import Stop, Timetable
@@ -14,9 +14,10 @@ from .content.costs import cost_parts, is_random, may_leave_out
 from .content.hours import has_releases, last_release
 from .content.notes import turnout_caveat
 from .content.routes import handed_over, has_handovers, job_noun, ride_of
+from .saving import Pair, certainty
 
 
-def show_result(result: Result, trucks_only: Result | None = None, operators: bool = False) -> None:
+def show_result(result: Result, compared: Sequence[Pair] = (), operators: bool = False) -> None:
     if result.plan and result.timetable and result.cost:
         _show_trips(result.problem, result.plan, result.timetable)
         _show_wages(result.problem, result.timetable)
@@ -28,8 +29,8 @@ def show_result(result: Result, trucks_only: Result | None = None, operators: bo
         say(result.message)
     if operators and result.plan:
         show_operators(result)
-    if trucks_only:
-        show_comparison(result, trucks_only)
+    if compared:
+        show_comparison(compared)
     if caveat := turnout_caveat(result):
         say(caveat)
 
@@ -58,11 +59,14 @@ def show_operators(result: Result) -> None:
     show_table("Operators", ["<Operator", "Chosen", "Share", "Accepted", "New best"], rows)
 
 
-def show_comparison(mixed: Result, trucks_only: Result) -> None:
+def show_comparison(pairs: Sequence[Pair]) -> None:
+    mixed, trucks_only = pairs[0]
     assert mixed.cost and mixed.plan
     if not trucks_only.cost or not trucks_only.plan:
         say(f"\nWith trucks only: {_status(trucks_only)}", "bold")
         say(trucks_only.message)
+        if len(pairs) > 1:
+            say(certainty(pairs))
         return
     rows = [_compared(name, result) for name, result in (("With the crowd", mixed), ("Trucks only", trucks_only))]
     show_table("Comparison", list(rows[0]), [row.values() for row in rows])
@@ -70,9 +74,10 @@ def show_comparison(mixed: Result, trucks_only: Result) -> None:
     if trucks_only.interrupted:
         say("The search with trucks only was interrupted, so the saving may be overstated.")
     if saving >= 0.005:
-        say(f"The crowd saves {money(saving)}, or {saving / trucks_only.cost.total:.1%}.", "bold")
+        say(f"The crowd saves {money(saving)}, or about {saving / trucks_only.cost.total:.0%}.", "bold")
     else:
         say("The crowd saves nothing here: the plan with trucks only is at least as cheap.", "bold")
+    say(certainty(pairs))
 
 
 def _compared(name: str, result: Result) -> dict[str, object]:
