@@ -153,7 +153,7 @@ def _results(report: Report, folder: Folder) -> Results:
     headings, *rows = run_rows(inventory)
     runs = _typed(pd.DataFrame(rows, columns=headings), set(headings) - _TEXT_COLUMNS)
     frames = {name: _typed(frame, inventory.config.sweep) for name, frame in report.frames.items()}
-    notices = (*inventory.notices(), *report.breaches)
+    notices = (*inventory.notices(), *report.breaches, *filter(None, [report.unsolved]))
     return Results(folder=folder.path, runs=runs, **frames, headline=inventory.headline(), notices=notices)
 
 

@@ -40,9 +40,10 @@ def run(
 ) -> None:
     """Run an experiment, or what is left of it, and report. A flag beats the config."""
     from ..experiments.steps import define
-    from .actions import experiments
+    from .actions import command_line, experiments
 
-    experiments.run_and_report(*define(config, out, flags, seeds, reading), experiments.RunOptions(**how))
+    experiment, folder = define(config, out, flags, seeds, reading, command=command_line.typed_command())
+    experiments.run_and_report(experiment, folder, experiments.RunOptions(**how))
 
 
 @with_experiment_settings
@@ -71,12 +72,13 @@ def sweep(
     from ..experiments.config.definition import InstanceEntry
     from ..experiments.config.sweeps import sweep_config
     from ..experiments.steps import define
-    from .actions import experiments
+    from .actions import command_line, experiments
 
     varied = experiments.paired(param, values or [], ctx.meta[ORDER])
     entries = [InstanceEntry(source=source) for source in instance or []]
     config = sweep_config(varied, entries, flags)
-    experiments.run_and_report(*define(config, out, flags, seeds, reading), experiments.RunOptions(**how))
+    experiment, folder = define(config, out, flags, seeds, reading, command=command_line.typed_command())
+    experiments.run_and_report(experiment, folder, experiments.RunOptions(**how))
 
 
 def status(path: FolderArgument, as_json: JsonFlag = False) -> None:

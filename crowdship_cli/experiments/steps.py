@@ -1,6 +1,7 @@
 """The steps of an experiment, for the commands and for Python: define it, open its folder, and do its runs."""
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from .config.parser import find_config, parse_config, read_config
 from .runner.durations import usable_cores
 from .runner.execution import RunMonitor, execute, shard_of
 from .store.earlier import keep_earlier, stored_runs
-from .store.folder import CONFIG, Folder
+from .store.folder import CONFIG, Folder, commands_in
 from .store.inventory import Inventory, take_inventory
 from .store.merge import merge as merge_folder
 
@@ -29,9 +30,10 @@ def define(
     seeds: Seeds,
     reading: ReadOptions,
     held: Held | None = None,
+    command: str = "",
 ) -> tuple[Experiment, Folder]:
     """The experiment in a YAML file, a shipped config, a result folder or a dict, and its folder. Writes nothing."""
-    base = Path()
+    base, earlier = Path(), tuple[str, ...]()
     if isinstance(source, Config):
         config = source
     elif isinstance(source, Mapping):
@@ -39,9 +41,11 @@ def define(
     else:
         path = Path(source, CONFIG) if Path(source, CONFIG).is_file() else find_config(source)
         config, base = read_config(path), path.parent
+        earlier = commands_in(path) if config.frozen else ()
         if config.frozen and Folder(base).records.is_dir():
             out = out or base
     experiment = freeze(config, base, flags, seeds, reading, held)
+    experiment = replace(experiment, commands=(*earlier, *filter(None, [command])))
     return experiment, Folder(out or Path("runs", file_name(config.name)))
 
 

@@ -21,7 +21,7 @@ def checked_name(text: str) -> str:
         fits = _is_dotted(function) and (method_file(name) is not None or _is_dotted(place))
     else:
         fits = bool(re.fullmatch(r"\w[\w.+-]*", name))
-    if not fits or not name.isprintable():
+    if not fits or not name.encode(errors="replace").decode().isprintable():  # a path need not be UTF-8
         raise ValueError(f"must be {FORMS}")
     return name
 

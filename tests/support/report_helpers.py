@@ -6,6 +6,7 @@ from crowdship_cli.experiments.analysis.report import gather
 from crowdship_cli.experiments.config.grid import distinct_runs
 from crowdship_cli.experiments.store.inventory import Inventory
 from crowdship_cli.experiments.store.records import Record, RunOutcome
+from crowdship_cli.views.experiment.tables import tables
 
 
 def report_of(tmp_path, text, outcome_of):
@@ -29,3 +30,7 @@ def instances(count):
 
 def number_of(run):
     return int(run.cell.instance.label[1:])
+
+
+def table(report, title):
+    return next((found for found in tables(report) if found.title == title), None)

@@ -21,6 +21,7 @@ from ...problem.errors import InputError
 from ...views.common.console import note, say, tell
 from ...views.common.wording import counted
 from ...views.experiment.terminal import RunProgress
+from .command_line import typed_command
 from .experiments import publish
 
 _FIRST_POLL_SECONDS, _LONGEST_POLL_SECONDS = 1.0, 30.0
@@ -39,7 +40,7 @@ def submit(
     wait: bool,
     dry_run: bool,
 ) -> None:
-    experiment, folder = define(config, out, flags, seeds, reading)
+    experiment, folder = define(config, out, flags, seeds, reading, command=typed_command())
     cluster = replace(experiment.config.cluster, **cluster_flags)
     check_cluster(cluster, folder.path.resolve())
     if redo and dry_run:
@@ -64,7 +65,7 @@ def submit(
         if variables := sorted(name for name in os.environ if name.startswith("SBATCH_")):
             notices.append(f"If you call sbatch yourself, these variables beat the script: {', '.join(variables)}.")
         note(notices)
-        print((batch.path / "array.sh").read_text(encoding="utf-8"), end="")
+        print((batch.path / "array.sh").read_text(encoding="utf-8", errors="replace"), end="")
         tell(f"Nothing was submitted. The script is {batch.path / 'array.sh'}, ready for sbatch.")
     else:
         warm_up(runs, RunProgress())

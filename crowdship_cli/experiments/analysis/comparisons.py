@@ -6,45 +6,51 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ..config.definition import Config
-from .inference import Row, paired, welch, with_holm
+from .inference import Row, cost_change, paired, unsolved, with_holm
+from .summary import COUNTS
 
 _DIFFERENCE = ["difference_pct", "difference_ci", "p_value"]
+_UNSOLVED = ["unsolved", "unsolved_against"]
 
 
 def comparisons(summary: pd.DataFrame, config: Config) -> pd.DataFrame:
     """How far the first entry's mean cost is above the other's. On a lone instance, the seeds are the sample."""
     rows = []
-    for keys, found in _pairs(summary, config):
-        pairs = [(against, own) for against, own in found if against["mean"] > 0]
-        signs, difference = paired(pairs)
-        if len(pairs) == 1:
-            difference = welch(*pairs[0]).percent_of(pairs[0][0]["mean"])
-        rows.append([*keys, len(pairs), *signs, *difference, "welch" if len(pairs) == 1 else "wilcoxon"])
-    columns = [*config.sweep, "label", "against", "pairs", "wins", "ties", "losses", *_DIFFERENCE, "test"]
-    return with_holm(pd.DataFrame(rows, columns=columns))
+    for keys, pairs in _pairs(summary, config):
+        found = paired(pairs)
+        lone = len(found.cost_pairs) == 1 and not pd.isna(found.cost.size)
+        difference = cost_change(*found.cost_pairs[0]) if lone else found.cost
+        test = "" if pd.isna(difference.p_value) else "welch" if lone else "paired-t"
+        more = [test, None, len(found.cost_pairs), *found.unsolved[::-1], found.wilcoxon_p]
+        rows.append([*keys, sum(found.signs), *found.signs, *difference, *more])
+    columns = [*config.sweep, "label", "against", "pairs", "wins", "ties", "losses", *_DIFFERENCE, "test", "p_holm"]
+    return with_holm(pd.DataFrame(rows, columns=[*columns, "cost_pairs", *_UNSOLVED, "wilcoxon_p"]))
 
 
 def instance_comparisons(summary: pd.DataFrame, config: Config) -> pd.DataFrame:
-    """How far the first entry's mean cost is above the other's, on each instance where both have a plan."""
+    """How far the first entry's mean cost is above the other's, on each instance."""
     rows = [
-        [own["instance"], *keys, own["n"], against["n"], *welch(against, own).percent_of(against["mean"])]
+        [own["instance"], *keys, own["n"], other["n"], *cost_change(other, own), None, unsolved(own), unsolved(other)]
         for keys, pairs in _pairs(summary, config)
-        for against, own in pairs
+        for other, own in pairs
     ]
     place = {entry.label: number for number, entry in enumerate(config.instances)}
     rows.sort(key=lambda row: place[str(row[0])])
-    columns = ["instance", *config.sweep, "label", "against", "n", "n_against", *_DIFFERENCE]
+    columns = ["instance", *config.sweep, "label", "against", "n", "n_against", *_DIFFERENCE, "p_holm", *_UNSOLVED]
     return with_holm(pd.DataFrame(rows, columns=columns))
 
 
-def _pairs(summary: pd.DataFrame, config: Config) -> Iterator[tuple[list[str], list[tuple[Row, Row]]]]:
-    """The swept values and two labels, with the second's row and the first's on each instance that both solve."""
-    if len(config.methods) < 2:
-        return
+def rows_by_method(summary: pd.DataFrame, config: Config) -> Iterator[tuple[list[str], dict[str, list[Row]]]]:
+    """Each combination of swept values, with each method entry's rows in the order of the instances."""
     for point, rows in summary.groupby(list(config.sweep), sort=False) if config.sweep else [((), summary)]:
-        solved: dict[str, dict[str, Row]] = {entry.label: {} for entry in config.methods}
-        for row in rows.loc[rows.n > 0, ["instance", "label", "n", "optimal", "mean", "ci"]].to_dict("records"):
-            solved[row["label"]][row["instance"]] = row
-        for first, second in itertools.combinations(solved, 2):
-            pairs = [(solved[second][name], own) for name, own in solved[first].items() if name in solved[second]]
-            yield [*point, first, second], pairs
+        methods: dict[str, list[Row]] = {entry.label: [] for entry in config.methods}
+        for row in rows[["instance", "label", *COUNTS, "mean", "ci"]].to_dict("records"):
+            methods[row["label"]].append(row)
+        yield list(point), methods
+
+
+def _pairs(summary: pd.DataFrame, config: Config) -> Iterator[tuple[list[str], list[tuple[Row, Row]]]]:
+    """The swept values and two labels, with the second's row and the first's on each instance."""
+    for point, methods in rows_by_method(summary, config) if len(config.methods) > 1 else ():
+        for first, second in itertools.combinations(methods, 2):
+            yield [*point, first, second], list(zip(methods[second], methods[first], strict=True))

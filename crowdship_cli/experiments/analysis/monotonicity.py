@@ -32,7 +32,7 @@ def breaches(summary: pd.DataFrame, config: Config, cells: list[Cell]) -> Iterat
             continue
         bound = summary[[_has_direction(setting, cell.values) for cell in cells]]
         for group in level_groups(bound, config, setting):
-            sized = [row for row in group if not math.isnan(numeric_level(setting, row[setting]))]
+            sized = [row for row in group if row["n"] and not math.isnan(numeric_level(setting, row[setting]))]
             ordered = sorted(sized, key=lambda row: DIRECTIONS[setting] * numeric_level(setting, row[setting]))
             for easier, harder in itertools.combinations(ordered, 2):
                 excess, interval, _ = welch(harder, easier)

@@ -19,8 +19,9 @@ from .overview import overview
 from .runs import run_rows
 from .savings import savings
 from .summary import as_expected, summarise
+from .unsolved import unsolved_warning
 
-P_VALUES = ("p_value", "p_holm", "anova_p")
+P_VALUES = ("p_value", "p_holm", "anova_p", "wilcoxon_p", "wilcoxon_holm")
 _MOST_BREACHES = 10
 
 
@@ -36,6 +37,8 @@ class Report:
     savings: pd.DataFrame
     breaches: list[str]
     """A sentence for each two means that differ in a direction in which the optimal cost cannot."""
+    unsolved: str
+    """Which methods and values have runs without a plan, if any have."""
 
     @property
     def frames(self) -> dict[str, pd.DataFrame]:
@@ -60,6 +63,7 @@ def gather(inventory: Inventory) -> Report:
         overall_effects=overall_effects(real, config),
         savings=savings(summary, inventory),
         breaches=list(itertools.islice(breaches(summary, config, inventory.cells), _MOST_BREACHES)),
+        unsolved=unsolved_warning(summary, config),
     )
 
 

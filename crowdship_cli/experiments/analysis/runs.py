@@ -7,7 +7,7 @@ from ...files.disk.setting_files import FILE_SETTINGS
 from ...problem.errors import InputError
 from ...problem.settings import Settings
 from ..config.definition import value_text
-from ..config.grid import figures_for
+from ..config.matching import figures_for
 from ..store.inventory import Inventory
 from ..store.records import Record, RunOutcome
 from .expected_cost import offers_text

@@ -12,13 +12,13 @@ from ..config.grid import Cell
 from ..config.ineffective_sweeps import is_for_couriers
 from ..store.inventory import Inventory
 from .expected_cost import expected_cost_of
-from .inference import TIE, Row, welch
+from .inference import TIE, Row, cost_change, unsolved
 from .summary import as_expected
 
 _TRUCK_SETTINGS = [name for name in PROBLEM_SETTINGS if name != "crowd" and not is_for_couriers(name)]
 _FIGURES = [
     *("trucks_only_cost", "promised_saving_pct", "saving_pct", "saving_ci"),
-    *("planning_saving_pct", "planning_saving_ci", "delta_margin_pct"),
+    *("planning_saving_pct", "planning_saving_ci", "delta_margin_pct", "unsolved", "unsolved_against"),
 ]
 _STEP, _STEPS = 1.25, 14
 """δ is tried up to 23 times as high or as low."""
@@ -31,16 +31,18 @@ def savings(summary: pd.DataFrame, inventory: Inventory) -> pd.DataFrame:
     if not all(cell.settings.crowd for cell in inventory.cells):
         real = as_expected(summary).assign(promised=summary["mean"].where(summary.expected_cost.notna()))
         for cell, row in zip(inventory.cells, real.to_dict("records"), strict=True):
-            if row["mean"] > 0:
-                groups[tuple(row[key] for key in ("instance", *swept))][cell] = row
+            groups[tuple(row[key] for key in ("instance", *swept))][cell] = row
     rows = []
     for keys, group in groups.items():
         for cell, row in group.items():
             if cell.settings.crowd and cell.settings.method != "pyvrp" and (twin := _trucks_only(cell, list(group))):
                 base, exact = group[twin], _made_for_exact_turnout(cell, list(group))
-                promised = 100 * (1 - row["promised"] / base["mean"])
+                saving, promised, margin = _saving(base, row), math.nan, math.nan
+                if not math.isnan(saving[0]):
+                    promised = 100 * (1 - row["promised"] / base["mean"])
+                    margin = _margin(cell, inventory, base["mean"])
                 planning = _saving(group[exact], row) if exact else (math.nan, math.nan)
-                figures = [promised, *_saving(base, row), *planning, _margin(cell, inventory, base["mean"])]
+                figures = [promised, *saving, *planning, margin, unsolved(row), unsolved(base)]
                 rows.append([*keys, cell.label, twin.label, base["mean"], *figures])
     return pd.DataFrame(rows, columns=["instance", *swept, "label", "against", *_FIGURES])
 
@@ -66,7 +68,7 @@ def _made_for_exact_turnout(cell: Cell, others: list[Cell]) -> Cell | None:
 
 
 def _saving(base: Row, row: Row) -> tuple[float, float]:
-    difference = welch(base, row).percent_of(base["mean"])
+    difference = cost_change(base, row)
     return -difference.size, difference.ci
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...problem.method_names import MILPS
 from ..config.definition import Config, value_text
-from ..config.grid import figures_for
+from ..config.matching import figures_for
 from ..config.measures import COUNTED, MEASURES, PAPER
 from ..store.inventory import Inventory
 from ..store.records import RunOutcome

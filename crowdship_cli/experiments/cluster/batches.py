@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+import os
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -112,8 +113,10 @@ def prepare(folder: Folder, config: Config, runs: list[Run], cluster: Cluster) -
     name = _job_name(config, batch)
     batch.keep_job(slurm.Job(name))
     write_atomic(batch.path / CONFIG, config_text(config))
-    write_atomic(batch.path / "array.sh", array_script(name, batch.path, len(tasks), cores, minutes, cluster))
-    write_atomic(batch.path / "report.sh", report_script(name, batch.path, batch.folder.path, limit.minutes, cluster))
+    array = array_script(name, batch.path, len(tasks), cores, minutes, cluster)
+    report = report_script(name, batch.path, batch.folder.path, limit.minutes, cluster)
+    for file, script in (("array.sh", array), ("report.sh", report)):
+        write_atomic(batch.path / file, os.fsencode(script))  # a path keeps its own bytes, though they be no UTF-8
     write_atomic(batch.path / "tasks.txt", "".join(" ".join(run.id for run in runs) + "\n" for runs in tasks))
     return batch, notices
 

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...files.disk.text import read_text
+from ...files.disk.text import read_bytes
 from ...problem.errors import InputError
 
 DEFAULT_ARRAY_SIZE = 1001
@@ -107,7 +107,7 @@ def on_clusters(names: str) -> list[str]:
 
 def submit(script: Path, name: str, *options: str) -> Job:
     """Call sbatch. The #SBATCH lines are repeated as its arguments, since only those beat SBATCH_ variables."""
-    lines = itertools.takewhile(bool, read_text(script).split("\n"))
+    lines = itertools.takewhile(bool, os.fsdecode(read_bytes(script)).split("\n"))
     own = [word for line in lines if line.startswith("#SBATCH ") for word in shlex.split(line)[1:]]
     answer = _call("sbatch", "--parsable", *own, *options, str(script), timeout=None)
     found = re.search(r"^(\d+)(?:;(\S+))?\s*$", answer, re.MULTILINE)

@@ -56,6 +56,8 @@ class Figures:
     source: str | None = None
     from_solutions: bool = False
     """Whether the rows are still to be read from the .sol files beside the instances."""
+    settings: Layer | None = None
+    """The settings of their problem that are not the defaults, if their file states them."""
 
 
 @dataclass(frozen=True, kw_only=True)

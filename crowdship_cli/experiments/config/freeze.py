@@ -25,8 +25,9 @@ from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
 from ...problem.settings import OPTION, PROBLEM_SETTINGS, SettingError
 from .definition import Config, InstanceEntry, Layer, MethodEntry, file_name
 from .flags import Seeds, with_flags, with_layers, with_reading, with_settings_file
-from .grid import Cell, cells_of, check_size, figures_for
+from .grid import Cell, cells_of, check_size
 from .ineffective_sweeps import ineffective_sweeps
+from .matching import pinned, unclassic_runs, unmatched_figures
 from .published import solution_cost
 
 Held = Mapping[str, Callable[[ReadOptions], InstanceEntry]]
@@ -41,6 +42,8 @@ class Experiment:
     inputs: dict[str, Path]
     """The files to copy, by their paths in the result folder."""
     notices: list[str]
+    commands: tuple[str, ...] = ()
+    """The command lines that led to it, the latest last."""
 
 
 def freeze(
@@ -55,11 +58,15 @@ def freeze(
 
     Among the flags, `settings` is the path of a settings file.
     """
-    inputs, flags = _Inputs(base), dict(flags or {})
+    inputs, flags, written = _Inputs(base), dict(flags or {}), config
     if settings_file := flags.pop("settings", None):
         config = with_settings_file(config, settings_file)
-    config = _with_held(with_reading(config, reading or ReadOptions()), held or {})
-    config, instances = _with_instances(config, inputs)
+    config = with_reading(config, reading or ReadOptions())
+    read_otherwise = config.instances != written.instances
+    config, instances = _with_instances(_with_held(config, held or {}), inputs)
+    if read_otherwise and (config.reference or config.paper):
+        config = _with_own_figures(config, written, base)
+    unflagged = replace(config, settings=written.settings, methods=written.methods)
     if not config.frozen:
         _check_overrides(config)
     config = with_layers(with_flags(config, flags, seeds), inputs.add_layer)
@@ -68,7 +75,12 @@ def freeze(
     config = replace(config, methods=methods, sweep=sweep, frozen=True)
     cells = cells_of(config)
     _check_methods(cells)
-    notices = [*_check_problems(cells, instances, inputs.files), *_check_figures(config, cells)]
+    if config.reference or config.paper:
+        unflagged = with_layers(unflagged, inputs.add_layer)
+        reference, paper = (pinned(figures, unflagged, cells) for figures in (config.reference, config.paper))
+        config = replace(config, reference=reference, paper=paper)
+    notices = [*_check_problems(cells, instances, inputs.files), *unmatched_figures(config, cells)]
+    notices += unclassic_runs(cells) if written.reference and written.reference.from_solutions else []
     notices += [*ineffective_sweeps(config, cells), *_unread_options(cells)]
     return Experiment(config, cells, inputs.files, list(dict.fromkeys(notices)))
 
@@ -238,12 +250,15 @@ def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: di
                 yield f"{cell.instance.label}: {notice}"
 
 
-def _check_figures(config: Config, cells: list[Cell]) -> Iterator[str]:
-    for key, figures in (("reference", config.reference), ("paper", config.paper)):
-        if not figures:
-            continue
-        if not any(figures_for(figures, cells)):
-            yield f"No row of `{key}` is about any of these runs."
-        for name, values in config.sweep.items():
-            if name in PROBLEM_SETTINGS and len(values) > 1 and not any(name in row for row in figures.rows):
-                yield f"`{key}` has no column {name}, so the same figure is set against each of its values."
+def _with_own_figures(config: Config, written: Config, base: Path) -> Config:
+    """Drop the figures of each instance that the flags for reading have made another day than the written config's."""
+    try:
+        meant = {entry.fingerprint for entry in _with_instances(written, _Inputs(base))[0].instances}
+    except InputError:  # the files cannot be read at all without those flags
+        return config
+    changed = {entry.label.lower() for entry in config.instances if entry.fingerprint not in meant}
+    reference, paper = (
+        figures and replace(figures, rows=tuple(row for row in figures.rows if row["instance"].lower() not in changed))
+        for figures in (config.reference, config.paper)
+    )
+    return replace(config, reference=reference, paper=paper)

@@ -4,7 +4,6 @@ import hashlib
 import itertools
 import json
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,8 +14,7 @@ from ...files.disk.setting_files import FILE_SETTINGS, moved
 from ...problem.errors import InputError
 from ...problem.method_names import BUILT_IN, short_name
 from ...problem.settings import Settings, flattened
-from .definition import Config, Figures, InstanceEntry, Layer, MethodEntry, value_text
-from .published import is_condition
+from .definition import Config, InstanceEntry, Layer, MethodEntry, value_text
 from .values import MAX_RUNS
 
 
@@ -91,25 +89,6 @@ def distinct_runs(cells: Iterable[Cell]) -> list[Run]:
     """Each run once, though several cells may ask for it. Sorting by id shuffles them, always in the same way."""
     runs = {run.id: run for cell in cells for run in cell.runs}
     return [runs[run_id] for run_id in sorted(runs)]
-
-
-def figures_for(figures: Figures | None, cells: Iterable[Cell]) -> list[dict[str, float]]:
-    """For each cell, the figures of the rows that are about it. A row with more conditions beats one with fewer."""
-    by_instance = defaultdict(list)
-    for row in sorted(figures.rows if figures else (), key=lambda row: sum(map(is_condition, row))):
-        when = {key: [value] for key, value in row.items() if is_condition(key)}
-        if "method" in row:
-            when["method"] = row["method"].split("+")
-        by_instance[row["instance"].lower()].append((when, {key: row[key] for key in row if key not in when}))
-    return [
-        {
-            measure: number
-            for when, numbers in by_instance[cell.instance.label.lower()]
-            if cell.meets_all(when)
-            for measure, number in numbers.items()
-        }
-        for cell in cells
-    ]
 
 
 def _cell(config: Config, instance: InstanceEntry, method: MethodEntry, point: Layer) -> Cell:

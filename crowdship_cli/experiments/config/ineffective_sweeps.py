@@ -20,13 +20,13 @@ def ineffective_sweeps(config: Config, cells: list[Cell]) -> Iterator[str]:
     for name in (name for name, values in config.sweep.items() if len(values) > 1):
         reasons: dict[str, set[str]] = {}
         for cell in cells:
-            reasons.setdefault(cell.label, set()).add(_why_ineffective(name, cell.settings))
+            reasons.setdefault(cell.label, set()).add(why_ineffective(name, cell.settings))
         for label, found in reasons.items():
             if "" not in found:
                 yield f"{label} never reads {name}{min(found)}, so sweeping it can show no effect there."
 
 
-def _why_ineffective(name: str, settings: Settings) -> str:
+def why_ineffective(name: str, settings: Settings) -> str:
     """The reason why a run ignores a setting, worded to follow "never reads it". It is empty if the run reads it."""
     of_couriers = is_for_couriers(name)
     if method_of(settings).ignores(name):

@@ -11,11 +11,12 @@ from typing import Any
 
 from ...files.disk.text import read_text
 from ...files.yaml.layers import checked_value
-from ...files.yaml.nodes import Node, nearest, unicode_text
+from ...files.yaml.nodes import Node, nearest, node_of, option_value, unicode_text
 from ...problem.errors import InputError
 from ...problem.settings import SettingError, Settings, setting_name
-from .definition import Figures
+from .definition import Figures, Layer
 from .measures import MEASURES
+from .values import read_layer
 
 SOLUTIONS = "solutions"
 _HEADER_LINE = re.compile(r'^(?!#)(.*[,;\t|])?[ "]*instance[ "]*([,;\t|].*)?$', re.IGNORECASE | re.MULTILINE)
@@ -51,7 +52,8 @@ def _figures(node: Node, base: Path, measures: Collection[str], strict: bool) ->
     nodes = node.mapping(("file", "source", "rows")) if isinstance(node.value, dict) else {"file": node}
     if ("file" in nodes) == ("rows" in nodes):
         node.refuse("needs either `file` or `rows`")
-    lines = _csv_rows(base / nodes["file"].text()) if "file" in nodes else nodes["rows"].items()
+    path = base / nodes["file"].text() if "file" in nodes else None
+    lines = _csv_rows(path) if path else nodes["rows"].items()
     rows: dict[str, dict[str, Any]] = {}
     for line in lines:
         row = _row(line, measures, strict)
@@ -61,7 +63,17 @@ def _figures(node: Node, base: Path, measures: Collection[str], strict: bool) ->
         rows[about] = row
     if not any(column in measures for row in rows.values() for column in row):
         node.refuse(f"no row gives a figure, such as `{next(iter(measures))}`")
-    return Figures(rows=tuple(rows.values()), source=nodes["source"].text() if "source" in nodes else None)
+    source = nodes["source"].text() if "source" in nodes else None
+    return Figures(rows=tuple(rows.values()), source=source, settings=_stated_settings(path) if path else None)
+
+
+def _stated_settings(path: Path) -> Layer | None:
+    """The settings in a line such as `# set: {capacity: 100}`, by which a file says what problem it is about."""
+    for number, line in enumerate(unicode_text(path).splitlines(), 1):
+        if found := re.match(r'"?#\s*set:\s*(\{.*\})', line):
+            place = f"{path}: line {number}"
+            return read_layer(node_of(option_value(found[1], place), place).mapping())
+    return None
 
 
 def _row(line: Node, measures: Collection[str], strict: bool) -> dict[str, Any]:

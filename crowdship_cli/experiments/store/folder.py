@@ -1,12 +1,14 @@
 """A result folder: the frozen config, copies of its inputs, and a record for each run."""
 
 import os
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from ...files.disk.text import read_bytes
 from ...files.disk.writing import check_writable, remove_file, write_atomic
+from ...host.text import plain
 from ...problem.errors import InputError
 from ..config.definition import Config, config_text
 from ..config.freeze import Experiment
@@ -22,6 +24,13 @@ REPORT_FILES = (
     *("savings.csv", "savings.png", "savings.pdf"),
 )
 _OURS = (CONFIG, "inputs", "records", "slurm", "earlier", *REPORT_FILES)
+_COMMAND = re.compile(rb"^# \$ (.*?)\r?\n", re.MULTILINE)
+
+
+def commands_in(config: Path) -> tuple[str, ...]:
+    """The command lines that a frozen config notes in comments, which older releases pass over."""
+    lines = _COMMAND.findall(read_bytes(config)) if config.is_file() else []
+    return tuple(line.decode(errors="replace") for line in lines)
 
 
 class Folder:
@@ -66,7 +75,10 @@ class Folder:
     def claim(self, experiment: Experiment) -> None:
         """Write the config and then the inputs, so that whatever a killed program leaves is known to be its own."""
         self.check_claim(experiment.config)
-        self._update(CONFIG, config_text(experiment.config).encode())
+        text, stored = config_text(experiment.config).encode(), self.path / CONFIG
+        if not (stored.exists() and _COMMAND.sub(b"", read_bytes(stored)) == text):  # resuming is no new command
+            lines = (f"# $ {' '.join(plain(command).split())}\n" for command in experiment.commands)
+            write_atomic(stored, "".join(lines).encode() + text)
         for name, source in experiment.inputs.items():
             self._update(name, read_bytes(source))
         try:

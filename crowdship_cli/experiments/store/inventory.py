@@ -14,7 +14,8 @@ from ...version import __version__
 from ..config.definition import Config
 from ..config.grid import Cell, Run, cells_of, distinct_runs
 from ..config.ineffective_sweeps import ineffective_sweeps
-from .folder import Folder
+from ..config.matching import unmatched_figures
+from .folder import CONFIG, Folder, commands_in
 from .records import DamagedRecordError, Record, RunOutcome
 
 
@@ -28,6 +29,7 @@ class Inventory:
     damaged: list[Path] = field(default_factory=list)
     unused: int = 0
     """The number of records of runs that the config no longer asks for."""
+    commands: tuple[str, ...] = ()
 
     @property
     def failed(self) -> list[Run]:
@@ -60,13 +62,13 @@ class Inventory:
                 notices.append(f"Runs made by version {version}, not by this one ({__version__}): {count:,}.")
         if self.unused:
             notices.append(f"Records that the config no longer asks for, which are kept but not used: {self.unused:,}.")
-        return [*notices, *ineffective_sweeps(self.config, self.cells)]
+        return [*notices, *ineffective_sweeps(self.config, self.cells), *unmatched_figures(self.config, self.cells)]
 
 
 def take_inventory(folder: Folder, config: Config | None = None, cells: list[Cell] | None = None) -> Inventory:
     config = config or folder.config()
     cells = cells or cells_of(config)
-    inventory = Inventory(config, cells, distinct_runs(cells))
+    inventory = Inventory(config, cells, distinct_runs(cells), commands=commands_in(folder.path / CONFIG))
     ids = {run.id for run in inventory.runs}
     if folder.archived:
         inventory.records = _from_csv(folder.path / "runs.csv", ids)

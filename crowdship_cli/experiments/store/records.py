@@ -4,6 +4,7 @@ import functools
 import json
 import os
 import platform
+import re
 from dataclasses import asdict
 from datetime import UTC, datetime
 from importlib import metadata
@@ -15,12 +16,16 @@ from ...checker.result import Result
 from ...files.plans import FORMAT as PLAN_FORMAT
 from ...files.plans import json_text, plan_document
 from ...host.machine import describe_machine
+from ...host.text import plain
 from ...problem.errors import InputError
 from ...problem.settings import Settings
 from ...version import __version__
 from ..config.grid import Run
 
 FORMAT = 1
+_LONGEST_MESSAGE = 2000
+_SURROGATE = re.compile(r"(\\\\|\\ud[89ab]..\\ud[c-f]..)|\\ud[89a-f]..")
+"""In JSON text: an escaped backslash or a surrogate pair, which stay; or a lone surrogate, which readers refuse."""
 _LIBRARIES = ("numpy", "numba", "pyomo", "highspy", "gurobipy", "pyvrp")
 
 
@@ -128,6 +133,7 @@ def record_text(run: Run, result: Result) -> str:
             "mean_wage": wages / couriers if couriers else None,
         }
     peak, iterations = float(result.problem.pools.max()), result.iterations and int(result.iterations)
+    measures["message"] = _short(measures["message"])
     return _with_run(
         document, run, RunOutcome(**measures, peak_supply=peak, iterations_done=iterations, version=__version__)
     )
@@ -142,7 +148,7 @@ def error_text(run: Run, message: str, traceback: str = "") -> str:
         "traceback": traceback,
         "settings": settings,
     }
-    return _with_run(document, run, RunOutcome(status="error", message=message, version=__version__))
+    return _with_run(document, run, RunOutcome(status="error", message=_short(message), version=__version__))
 
 
 def parse_record(content: str | bytes, run_id: str, source: str) -> Record:
@@ -184,7 +190,12 @@ def _with_run(document: dict[str, Any], run: Run, outcome: RunOutcome) -> str:
         "slurm_job": os.environ.get("SLURM_JOB_ID"),
         "versions": _versions(),
     }
-    return json_text({**document, "run": part})
+    return _SURROGATE.sub(lambda found: found[1] or r"\ufffd", json_text({**document, "run": part}))
+
+
+def _short(message: str) -> str:
+    """A method's message as a cell of runs.csv can hold it. The record's own `message` stays whole."""
+    return plain(message[:_LONGEST_MESSAGE]) + "…" * (len(message) > _LONGEST_MESSAGE)
 
 
 @functools.cache

@@ -90,7 +90,9 @@ def running(name: str, role: str = "the method") -> Iterator[Callable[..., Any]]
         frames = [frame for frame in traceback.extract_tb(error.__traceback__) if not frame.filename.startswith(ours)]
         own = [frame for frame in frames if path and frame.filename == str(path)] or frames
         place = f" in {Path(own[-1].filename).name}, line {own[-1].lineno}" if own else ""
-        message = f"{role} {short_name(name)} raised {type(error).__name__}{place}: {error}"
+        message = f"{role} {short_name(name)} raised {type(error).__name__}{place}"
+        with suppress(Exception):  # its own __str__ may be broken too
+            message += f": {error}"
         raise MethodError(message, "".join(traceback.format_list(frames))) from error
     finally:
         RUNNING.reset(outer)

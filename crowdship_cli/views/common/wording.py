@@ -1,16 +1,8 @@
 """How places, times and amounts are put into words, the same in the terminal, the sheets and the figures."""
 
-import re
-
+from ...host.text import plain as plain
 from ...problem.instance import Instance, clock
 from ...problem.problem import Problem
-
-_CONTROL = re.compile("[\0-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def plain(text: str) -> str:
-    """Users' text without the characters that a terminal would obey or a workbook refuse."""
-    return _CONTROL.sub("\ufffd", text)
 
 
 def place_name(problem: Problem, place: int) -> str:

@@ -13,7 +13,8 @@ from .figures.choice import OPTIONAL, charts
 from .figures.style import rendered
 from .latex import latex_document, latex_table, latex_text
 from .provenance import provenance
-from .sentences import failures, one_line, setup, title
+from .sentences import failures, one_line, title
+from .setup import commands, defaults, setup
 from .table import Column, Table
 from .tables import tables
 
@@ -42,8 +43,10 @@ class _Content:
 def write_documents(report: Report, folder: Path) -> None:
     inventory = report.inventory
     pictures = []
+    counts = inventory.counts()
     for chart in charts(report):
-        pdf, png = rendered(chart, title(inventory.config), inventory.headline() if inventory.to_do else "")
+        warning = inventory.headline() if counts["done"] - counts["without_plan"] < counts["planned"] else ""
+        pdf, png = rendered(chart, title(inventory.config), warning)
         write_atomic(folder / f"{chart.name}.pdf", pdf)
         write_atomic(folder / f"{chart.name}.png", png)
         pictures.append(_Picture(chart.name, one_line(chart.caption), png, chart.figure.get_figwidth()))
@@ -53,11 +56,11 @@ def write_documents(report: Report, folder: Path) -> None:
     content = _Content(
         title=title(inventory.config),
         headline=inventory.headline(),
-        complete=not inventory.to_do,
+        complete=not inventory.to_do and not counts["without_plan"],
         warnings=[*failures(inventory), *inventory.notices(), *report.breaches],
         pictures=pictures,
         tables=tables(report),
-        setup=[*setup(inventory.config), *provenance(inventory)],
+        setup=[*setup(inventory.config), *defaults(inventory), *provenance(inventory), *commands(inventory)],
     )
     write_atomic(folder / "report.md", _markdown(content))
     write_atomic(folder / "report.tex", _latex(content))
@@ -73,6 +76,7 @@ def _markdown(content: _Content) -> str:
         lines = [f"| {' | '.join(map(_markdown_text, row))} |" for row in rows]
         lines.insert(1, f"|{'|'.join('---' if column.is_text else '---:' for column in table.columns)}|")
         parts += [f"## {table.title}", _markdown_text(table.note), "\n".join(lines)]
+        parts += [f"**{_markdown_text(table.warning)}**"] if table.warning else []
     parts += ["## What was run", "\n".join(f"- {_markdown_text(line)}" for line in content.setup)]
     return "\n\n".join(parts) + "\n"
 

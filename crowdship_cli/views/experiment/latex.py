@@ -30,7 +30,8 @@ _A4_LONG_MM, _WIDEST_MM = 297, 5000
 
 def latex_text(text: str) -> str:
     """Escape text for LaTeX. What pdflatex's own fonts lack, such as Chinese, is given by its code point."""
-    return "".join(map(_character, unicodedata.normalize("NFC", text))).replace(r" \%", r"~\%")
+    escaped = "".join(map(_character, unicodedata.normalize("NFC", text.replace("--", "-\0-"))))
+    return escaped.replace("\0", "{}").replace(r" \%", r"~\%")  # the braces keep a flag's hyphens from becoming a dash
 
 
 def latex_table(table: Table) -> str:
@@ -48,6 +49,7 @@ def latex_table(table: Table) -> str:
             r"\bottomrule \endfoot",
             *(rf"{' & '.join(row)} \\" for row in zip(*cells, strict=True)),
             r"\end{longtable}}",
+            *([rf"\textbf{{{latex_text(table.warning)}}}"] if table.warning else []),
         ]
     )
 

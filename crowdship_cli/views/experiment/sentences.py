@@ -3,29 +3,15 @@
 from collections import Counter
 
 from ...experiments.analysis.summary import gap1_base
-from ...experiments.config.definition import Config, Layer, value_text
+from ...experiments.config.definition import Config
 from ...experiments.store.inventory import Inventory
-from ..common.wording import counted, plain
+from ..common.wording import plain
 
-_FAILURES_LISTED = 10
+_LISTED = 10
 
 
 def title(config: Config) -> str:
     return one_line(config.title or config.name)
-
-
-def setup(config: Config) -> list[str]:
-    """What was run, in a line for each layer of settings."""
-    lines = [f"{counted(len(config.instances), 'instance')}, {counted(len(config.seeds), 'seed')}."]
-    if config.settings:
-        lines.append(f"All runs: {_listed(config.settings)}.")
-    lines += [f"{entry.label}: {_listed(entry.settings)}." for entry in config.instances if entry.settings]
-    for entry in config.methods:
-        own = {"method": entry.method} if entry.label != entry.method else {}
-        if settings := {**own, **entry.settings, **({"seeds": entry.seeds} if entry.seeds else {})}:
-            lines.append(f"{entry.label}: {_listed(settings)}.")
-    lines += [f"Where {_listed(item.when)}: {_listed(item.settings)}." for item in config.overrides if item.settings]
-    return list(map(one_line, lines))
 
 
 def definitions(measures: list[str], config: Config) -> list[str]:
@@ -58,7 +44,7 @@ def failures(inventory: Inventory) -> list[str]:
     counts = Counter(messages.values())
     lines = [
         one_line(f"Failed: {example[message].describe()}{f' and {count - 1:,} more' if count > 1 else ''}: {message}")
-        for message, count in counts.most_common(_FAILURES_LISTED)
+        for message, count in counts.most_common(_LISTED)
     ]
     if len(counts) > len(lines):
         lines.append(f"runs.csv has {len(counts) - len(lines):,} more errors.")
@@ -69,5 +55,6 @@ def one_line(text: str) -> str:
     return plain(" ".join(text.split()))
 
 
-def _listed(settings: Layer) -> str:
-    return ", ".join(f"{name} {value_text(value) or 'unset'}" for name, value in settings.items())
+def some(names: list[str], most: int) -> str:
+    """The first of the names, and a count of the others."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

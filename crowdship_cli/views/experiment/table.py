@@ -13,9 +13,13 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    name: str
+    """The name of its own file, without the suffix."""
     title: str
     note: str
     columns: list[Column]
+    warning: str = ""
+    """What the table leaves out. Unlike the note, it is shown in the terminal too."""
 
     @property
     def rows(self) -> list[tuple[str, ...]]:

@@ -15,7 +15,8 @@ from ...experiments.store.records import Record
 from ..common.console import err, note, say, tell
 from ..common.progress import TerminalMonitor
 from ..common.wording import counted
-from .sentences import one_line, setup, title
+from .sentences import one_line, title
+from .setup import setup
 from .table import Column, Table
 
 _SECONDS_BETWEEN_LINES = 15
@@ -76,12 +77,7 @@ def show_intent(inventory: Inventory, runs: list[Run], cores: int) -> None:
     """What `--dry-run` prints."""
     config = inventory.config
     say(title(config), "bold")
-    lines = [
-        f"Instances: {', '.join(entry.label for entry in config.instances)}.",
-        f"Methods: {', '.join(entry.label for entry in config.methods)}.",
-        *(f"Swept: {name}, with {counted(len(values), 'value')}." for name, values in config.sweep.items()),
-    ]
-    for line in [*map(one_line, lines), *setup(config)]:
+    for line in setup(config):
         say(f"  {line}")
     say(inventory.headline())
     if runs:
@@ -100,6 +96,8 @@ def show_tables(tables: list[Table], most_rows: int) -> None:
         say("\n".join(lines[2:]))
         if (hidden := len(table.columns[0].cells) - most_rows) > 0:
             say(f"and {hidden:,} more rows, which the report has")
+        if table.warning:
+            say(table.warning, "yellow")
 
 
 def _lines(column: Column, most_rows: int) -> list[str]:

@@ -75,8 +75,9 @@ def test_methods_are_compared_with_each_other_and_with_the_reference(tmp_path):
     assert list(means.loc["milp", ["instances", "without_plan"]]) == [2, 5]
     # Against sa: -10, -20 and -30 %, so the mean is -20 and the deviation 10. Three like signs have p = 2 / 2^3.
     against_sa, against_milp = report.comparisons.values.tolist()[:2]
-    assert against_sa[:9] == ["ialns", "sa", 3, 3, 0, 0, pytest.approx(-20), pytest.approx(24.8414, abs=1e-4), 0.25]
-    assert against_milp[:7] == ["ialns", "milp", 2, 1, 1, 0, -12.5]
+    assert against_sa[:8] == ["ialns", "sa", 3, 3, 0, 0, pytest.approx(-20), pytest.approx(24.8414, abs=1e-4)]
+    assert report.comparisons.wilcoxon_p[0] == 0.25
+    assert against_milp[:7] == ["ialns", "milp", 3, 2, 1, 0, -12.5]
 
 
 @pytest.fixture(scope="module")

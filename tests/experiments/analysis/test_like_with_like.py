@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import yaml
 from experiment_helpers import SMALL, read_rows, succeed, write_config
-from report_helpers import instances, number_of, report_of
+from report_helpers import instances, number_of, report_of, table
 from scipy import stats
 
 from crowdship_cli.experiments.analysis.inference import with_holm
@@ -19,10 +19,6 @@ from crowdship_cli.views.experiment.tables import tables
 NO_PLAN = {"status": "no_plan"}
 
 
-def table(report, title):
-    return next((found for found in tables(report) if found.title == title), None)
-
-
 def test_an_instance_that_only_some_values_solve_is_left_out_of_every_mean(tmp_path):
     costs = {0: [None, None], 1: [100, None], 6: [90, 1000]}
 
@@ -32,7 +28,7 @@ def test_an_instance_that_only_some_values_solve_is_left_out_of_every_mean(tmp_p
     report = report_of(tmp_path, instances(2) + "sweep: {max_trucks: [0, 1, 6]}", outcome)
     found = report.overview[["instances", "with_plan", "mean"]].fillna(-1)
     assert found.values.tolist() == [[0, 0, -1], [1, 1, 100], [1, 2, 90]]
-    assert "That leaves out i1." in table(report, "Means over instances").note
+    assert "Every mean leaves out i1," in table(report, "Means over instances").warning
     headings = [column.heading for column in table(report, "Means over instances").columns]
     assert headings[2:5] == ["Instances", "Instances with a plan", "Runs without a plan"]
 
@@ -107,12 +103,13 @@ def test_an_effect_across_instances_is_paired(tmp_path):
     def outcome(run):
         number, later = number_of(run), run.cell.point["delta"] == 16
         if later and number == 3:
-            return NO_PLAN
+            return NO_PLAN  # which is a fourth loss
         return {"cost": 10**number * (100 + later * 10 * (number + 1)), "couriers": 9 - 2 * later}
 
     (row,) = report_of(tmp_path, instances(4) + "sweep: {delta: [8, 16]}", outcome).overall_effects.to_dict("records")
-    names = ["pairs", "dearer", "cost_change_pct", "cost_change_ci", "couriers_change", "p_value"]
-    assert [row[name] for name in names] == pytest.approx([3, 3, 20, 24.8414, -2, 0.25], abs=1e-4)
+    names = ["pairs", "dearer", "cost_change_pct", "cost_change_ci", "couriers_change", "cost_pairs", "wilcoxon_p"]
+    assert [row[name] for name in names] == pytest.approx([4, 4, 20, 24.8414, -2, 3, 2 / 2**4], abs=1e-4)
+    assert row["p_value"] == pytest.approx(stats.ttest_1samp([10, 20, 30], 0).pvalue)
 
 
 def test_two_methods_on_one_instance_get_an_interval_and_a_test(tmp_path):
@@ -131,11 +128,36 @@ def test_two_methods_on_one_instance_get_an_interval_and_a_test(tmp_path):
     assert len(table(report, "Methods compared on each instance").rows) == 3
 
 
-def test_runs_that_never_vary_get_the_exact_test(tmp_path):
-    # Of the 252 ways to part ten runs into two fives, two part them so cleanly.
-    text = "instances: [mixed-100]\nsweep: {delta: [8, 16, 32]}"
+def test_where_runs_never_vary_the_interval_and_the_p_still_agree(tmp_path):
+    text = "instances: [mixed-100]\nseeds: 2\nsweep: {delta: [8, 16, 32]}"
     effects = report_of(tmp_path, text, lambda run: {"cost": max(run.cell.point["delta"], 16) / 10}).effects
-    assert list(effects.p_value) == pytest.approx([1, 2 / 252, 2 / 252])
+    assert effects[["cost_change_pct", "cost_change_ci", "p_value"]].values.tolist() == [[0, 0, 1], *[[100, 0, 0]] * 2]
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 8])
+def test_an_interval_leaves_out_zero_just_where_its_p_is_below_five_per_cent(tmp_path, count):
+    def outcome(run):
+        return {"cost": 100 + run.cell.point["delta"] + 4 * len(run.cell.label) + int(run.id, 16) % 9}
+
+    text = instances(count) + "seeds: 3\nmethods: [ialns, sa]\nsweep: {delta: [1, 2, 4, 8, 16, 32]}"
+    report, verdicts = report_of(tmp_path, text, outcome), set()
+    for name in ("comparisons", "instance_comparisons", "effects", "overall_effects"):
+        measure = "cost_change" if "effects" in name else "difference"
+        for row in report.frames[name].to_dict("records"):
+            assert (abs(row[f"{measure}_pct"]) > row[f"{measure}_ci"]) == (row["p_value"] < 0.05)
+            verdicts.add(row["p_value"] < 0.05)
+    assert verdicts == {True, False}
+
+
+def test_a_report_of_one_method_says_what_was_run_and_by_which_command(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    typed = "sweep --param delta --values 8,16 --instance mixed-100 --customers 5 --iterations 10 --seeds 3,7"
+    succeed(*typed.split(), "--out", "out", "--jobs=1")
+    succeed("run", "out", "--dry-run")
+    said = (tmp_path / "out" / "report.md").read_text(encoding="utf-8")
+    for line in ("1 method: ialns.", "2 seeds: 3,7.", "Swept: delta 8, 16.", "fixed_cost 519,", f"crowdship {typed}\n"):
+        assert line in said
+    assert "start_temperature" not in said and "delta 80" not in said
 
 
 def test_holms_correction():

@@ -36,11 +36,12 @@ def test_the_scale_suits_the_values(setting, values, places, kind):
     assert (scale.places, scale.kind) == (pytest.approx(places), kind)
 
 
-def test_equal_series_stand_apart_and_no_count_goes_below_zero(tmp_path):
+def test_equal_series_stay_at_their_values_yet_both_show_and_no_count_goes_below_zero(tmp_path):
     text = ONE + "methods: [ialns, sa]\nsweep: {delta: [8, 16]}"
     report = report_of(tmp_path, text, lambda run: {"cost": 100, "couriers": int(run.seed == 1)})
     first, second = charts(report)[0].figure.axes[1].containers
-    assert np.all(second[0].get_xdata() - first[0].get_xdata() > 0.03)
+    assert list(first[0].get_xdata()) == list(second[0].get_xdata()) == [0, 1]
+    assert second[0].get_markerfacecolor() == "none" and second[0].get_markersize() > first[0].get_markersize()
     assert list(first[2][0].get_segments()[0][:, 1]) == pytest.approx([0, 1.7676], abs=1e-4)  # 1/3 + 4.3027 / 3
 
 
@@ -51,7 +52,7 @@ def test_many_series_stay_within_the_panel_and_no_plan_is_not_drawn_as_a_cost(tm
     text = ONE + "sweep: {max_trucks: [1, 2, 3, 4], delta: [1, 2, 3, 4, 5, 6, 7, 8]}"
     costs = charts(report_of(tmp_path, text, outcome))[0].figure.axes[0]
     assert costs.get_xlim()[1] - costs.containers[-1][0].get_xdata()[-1] > 0.05
-    crosses = [line for line in costs.lines if line.get_label() == "no plan"]
+    crosses = [line for line in costs.lines if line.get_label() == "runs without a plan"]
     heights = [line.get_transform().transform(line.get_xydata())[0, 1] for line in crosses]
     assert heights == pytest.approx([costs.bbox.y1] * 8)
 

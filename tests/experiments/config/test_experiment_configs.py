@@ -12,7 +12,8 @@ from helpers import ROOT, command
 
 from crowdship_cli.experiments.config.definition import config_text
 from crowdship_cli.experiments.config.freeze import freeze
-from crowdship_cli.experiments.config.grid import cells_of, distinct_runs, figures_for
+from crowdship_cli.experiments.config.grid import cells_of, distinct_runs
+from crowdship_cli.experiments.config.matching import figures_for
 from crowdship_cli.experiments.config.parser import KEYS, find_config, read_config
 from crowdship_cli.experiments.config.sweeps import sweep_config
 from crowdship_cli.experiments.schema import config_schema, schema_text

@@ -25,4 +25,5 @@ def charts(report: Report) -> list[Chart]:
         main = sweep_figure(summary, config, axes[0]) if axes else comparison_figure(summary, sizes)
         if overpromised(report.summary):
             main = replace(main, caption=f"{main.caption} {EXPECTED}")
-        return list(filter(None, [main, savings_figure(report.savings), convergence_figure(report)]))
+        found = filter(None, [main, savings_figure(report.savings), convergence_figure(report)])
+    return [replace(chart, caption=f"{chart.caption} {report.unsolved}".strip()) for chart in found]

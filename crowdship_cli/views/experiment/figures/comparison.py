@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ....experiments.analysis.inference import unsolved
 from .labels import MONEY, verbatim
-from .style import PAGE_INCHES, Chart, add_legend, bar_lengths, new_figure, published, room_note, split
+from .style import PAGE_INCHES, Chart, add_legend, bar_lengths, mark_unsolved, new_figure, published, room_note, split
 from .sweep import MOST_PANELS
 
 _MOST_ROWS = 80
@@ -28,6 +29,7 @@ def comparison_figure(summary: pd.DataFrame, apart: list[str]) -> Chart:
             x = rows["mean"] * rows.scale - rows.zero
             bars = bar_lengths(x, rows.ci * rows.scale, -rows.zero)
             axes.errorbar(x, y, xerr=bars, ls="", elinewidth=0.9, label=series.name, **series.marks)
+            mark_unsolved(axes, series, y[unsolved(rows) > 0], on_top=False)
             if (paper := published(rows, "mean")) is not None:
                 axes.plot(paper * rows.scale - rows.zero, y, ms=5, **series.paper_marks)
         stripe(axes, [verbatim(name, longest=30) for name in instances])

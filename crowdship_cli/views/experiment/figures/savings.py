@@ -26,7 +26,7 @@ _AXES = {"saving_pct": "Saving over trucks only (%)", "delta_margin_pct": "Break
 def savings_figure(savings: pd.DataFrame) -> Chart | None:
     """The figure of savings, or None unless there are several to compare on an instance."""
     keys = [key for key in ("label", *savings.loc[:, :"label"].columns[1:-1]) if savings[key].nunique() > 1]
-    if not keys:
+    if not keys or savings.saving_pct.isna().all():
         return None
     ways = pd.concat(rows for _, rows in savings.groupby("label", sort=False))[keys].drop_duplicates()[:_MOST_STRIPES]
     instances = savings.instance.unique()[:MOST_SERIES]

@@ -27,6 +27,10 @@ class Scale:
     """What the axis says of a scale that is not linear."""
 
     @property
+    def is_numeric(self) -> bool:
+        return any(not math.isnan(numeric_level(self.setting, value)) for value in self.places)
+
+    @property
     def step(self) -> float:
         """The distance between the closest two values."""
         return min(np.diff(list(self.places.values())))

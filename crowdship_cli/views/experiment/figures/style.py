@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib.style
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ....experiments.analysis.levels import ascending
@@ -58,6 +59,11 @@ class Series:
         return {"color": _COLOURS[self.number % len(_COLOURS)], "marker": _MARKERS[self.number % len(_MARKERS)]}
 
     @property
+    def nested_marks(self) -> dict[str, Any]:
+        """Marks that all show where series coincide: the first is filled, and the next are hollow and larger."""
+        return {**self.marks, **({"mfc": "none", "ms": 4.5 + 1.5 * (self.number % 4)} if self.number else {})}
+
+    @property
     def paper_marks(self) -> dict[str, Any]:
         return {**self.marks, "ls": "", "mfc": "none", "mew": 0.8, "label": f"{self.name} in the paper"}
 
@@ -94,6 +100,15 @@ def bar_lengths(means: Any, halves: Any, floor: Any = 0.0) -> np.ndarray:
     """How far each bar goes below and above its mean. It stops at the least that the measure can be."""
     halves = np.nan_to_num(np.asarray(halves, dtype=float))
     return np.array([np.fmin(halves, np.fmax(np.asarray(means - floor, dtype=float), 0)), halves])
+
+
+def mark_unsolved(axes: Axes, series: Series, places: pd.Series, on_top: bool) -> None:
+    """Draw crosses on the panel's upper or right edge, since a mark within it would be read as a cost."""
+    if len(places):
+        edge, transform = [1] * len(places), axes.get_xaxis_transform() if on_top else axes.get_yaxis_transform()
+        look: dict[str, Any] = {"color": series.marks["color"], "ms": 5 + series.number % 4, "transform": transform}
+        points = (places, edge) if on_top else (edge, places)
+        axes.plot(*points, "x", label="runs without a plan", clip_on=False, scalex=on_top, scaley=not on_top, **look)
 
 
 def room_note(shown: int, rows: int) -> str:

@@ -1,19 +1,32 @@
 """Cost against a swept setting: a column of panels for each instance, or for many instances their mean."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ....experiments.analysis.inference import half_interval
+from ....experiments.analysis.inference import half_interval, unsolved
 from ....experiments.analysis.overview import comparable
 from ....experiments.config.definition import Config
 from ....experiments.config.measures import MEASURES
 from ...common.wording import counted
 from .labels import MONEY, verbatim
 from .scale import Scale, scale_for
-from .style import GREY, PAGE_INCHES, Chart, Series, add_legend, bar_lengths, new_figure, published, room_note, split
+from .style import (
+    GREY,
+    PAGE_INCHES,
+    Chart,
+    Series,
+    add_legend,
+    bar_lengths,
+    mark_unsolved,
+    new_figure,
+    published,
+    room_note,
+    split,
+)
 
 MOST_PANELS = 5
 _COST = f"Cost ({MONEY})"
@@ -25,7 +38,7 @@ def sweep_figure(summary: pd.DataFrame, config: Config, setting: str) -> Chart:
     scale = scale_for(setting, summary[setting])
     common = summary[comparable(summary, config, summary["mean"] > 0)]
     if len(config.instances) > MOST_PANELS and len(common):
-        return _across_instances(common, scale, keys, len(config.instances))
+        return _across_instances(summary, common, scale, keys)
     return _by_instance(summary, scale, keys)
 
 
@@ -45,11 +58,10 @@ def _by_instance(summary: pd.DataFrame, scale: Scale, keys: list[str]) -> Chart:
                 bars = bar_lengths(rows[measure], rows["ci" if measure == "mean" else f"{measure}_ci"])
                 _line(axes, scale, series, x, rows[measure], bars)
                 if (paper := published(rows, measure)) is not None:
-                    look = {**series.paper_marks, **({} if len(every) > 1 else {"color": GREY})}
+                    look = series.paper_marks | ({"mfc": None, "alpha": 0.35} if len(every) > 1 else {"color": GREY})
                     axes.plot(x, paper, ms=6, zorder=1.8, **look)
                     axes.plot(x[scale.joined], paper[scale.joined], "--", lw=0.7, color=look["color"], zorder=1.7)
-            if len(unsolved := x[(rows.n == 0) & (rows.without_plan > 0)]):
-                _mark_unsolved(panels[0], unsolved, series)
+            mark_unsolved(panels[0], series, x[unsolved(rows) > 0], on_top=True)
         panels[0].set_title(verbatim(instance, longest=round(11 * width / len(instances))))
         scale.mark(panels[-1], width / len(instances) - 0.6)
     for row, measure in zip(grid, measures, strict=True):
@@ -64,9 +76,11 @@ def _by_instance(summary: pd.DataFrame, scale: Scale, keys: list[str]) -> Chart:
     return Chart("figure", figure, caption + room_note(shown, len(summary)))
 
 
-def _across_instances(common: pd.DataFrame, scale: Scale, keys: list[str], planned: int) -> Chart:
+def _across_instances(summary: pd.DataFrame, common: pd.DataFrame, scale: Scale, keys: list[str]) -> Chart:
     """The mean change over instances. They differ far more than a setting moves them, so each starts from zero."""
-    measures, every = _measures(common), split(common, keys)
+    measures, planned = _measures(common), summary.instance.nunique()
+    whole = split(summary, keys)
+    every = [replace(series, rows=series.rows[series.rows.index.isin(common.index)]) for series in whole]
     ordered = pd.concat(
         series.rows.sort_values(scale.setting, key=lambda own: own.map(scale.places)) for series in every
     )
@@ -75,7 +89,7 @@ def _across_instances(common: pd.DataFrame, scale: Scale, keys: list[str], plann
     width = max(2.6 * len(measures), PAGE_INCHES)
     figure = new_figure(width, 3.5)
     for axes, measure in zip(figure.subplots(1, len(measures)), measures, strict=True):
-        for series in every:
+        for series in (series for series in every if len(series.rows)):
             table = series.rows.assign(y=changes[measure]).pivot(index=scale.setting, columns="instance", values="y")
             table, x = table.reindex(list(scale.places)), _places(scale, series, len(every))
             if len(every) == 1:
@@ -87,6 +101,9 @@ def _across_instances(common: pd.DataFrame, scale: Scale, keys: list[str], plann
         axes.set_ylabel(f"Change in {name}")
         scale.mark(axes, width / len(measures) - 0.6)
         _grid(axes, whole=False)
+    for series in whole:
+        lacking = series.rows[scale.setting][unsolved(series.rows) > 0].unique()
+        mark_unsolved(figure.axes[0], series, _places(scale, series, len(whole))[lacking], on_top=True)
     add_legend(figure)
     start, used = ordered.iloc[0], common.instance.nunique()
     origin = [f"{key} {start[key] or 'unset'}" for key in (scale.setting, *keys[1:]) if key != "customers"]
@@ -111,19 +128,14 @@ def _subject(measures: list[str]) -> str:
 
 
 def _places(scale: Scale, series: Series, count: int) -> pd.Series:
-    """Series stand side by side at each value, so that equal ones do not hide each other."""
-    return pd.Series(scale.places) + (series.number - (count - 1) / 2) * min(0.05, 0.6 * scale.step / count)
+    """Where a series' points lie. Only on an axis of names do series stand side by side, since no value is misread."""
+    shift = 0 if scale.is_numeric else (series.number - (count - 1) / 2) * min(0.05, 0.6 * scale.step / count)
+    return pd.Series(scale.places) + shift
 
 
 def _line(axes: Axes, scale: Scale, series: Series, x: pd.Series, y: pd.Series, bars: Any) -> None:
     axes.plot(x[scale.joined], y[scale.joined], ls=series.dashes, color=series.marks["color"])
-    axes.errorbar(x, y, bars, ls="", capsize=2, elinewidth=0.9, label=series.name, **series.marks)
-
-
-def _mark_unsolved(axes: Axes, x: pd.Series, series: Series) -> None:
-    """Draw crosses on the panel's upper edge, since a mark within it would be read as a cost."""
-    edge: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False, "scaley": False}
-    axes.plot(x, [1] * len(x), "x", ms=5, color=series.marks["color"], label="no plan", **edge)
+    axes.errorbar(x, y, bars, ls="", capsize=2, elinewidth=0.9, label=series.name, **series.nested_marks)
 
 
 def _grid(axes: Axes, whole: bool) -> None:
