@@ -132,7 +132,7 @@ def _sign_of_an_order(draft: Draft, place: Place) -> str:
         return "a customer's name" if label or not any(other.label for other in others) else ""
     if label in ("1", "a") or re.fullmatch(_FIRST_NODE, label):
         return "" if any(other.demand for other in others) else "an order's id, in a table without demands"
-    is_among_names = not any(re.search("[0-9]", other.label) for other in others)
+    is_among_names = 2 * sum(bool(re.fullmatch(r"\D{2,}", other.label)) for other in others) > len(others)
     return "a name like the orders'" if len(label) > 1 and is_among_names else ""
 
 

@@ -233,6 +233,7 @@ def test_an_order_without_weight_never_becomes_the_depot(cells, labels):
         (",", ("D1", "C1", "C2")),
         (",", ("Bakery", "A1", "A2")),
         (",", ("HQ", "Smith", "Jones")),
+        ("0,", ("North", "A", "B")),
         (",6:00-20:00", ("Bakery", "Smith", "Jones")),
     ],
 )

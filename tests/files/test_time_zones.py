@@ -4,7 +4,7 @@ import datetime
 
 import openpyxl
 import pytest
-from file_samples import SAMPLES, orders, parse, run
+from file_samples import SAMPLES, orders, parse, run, sample
 
 import crowdship_cli as crowdship
 from crowdship_cli.files.orders.details import delivery_date
@@ -113,3 +113,11 @@ def test_the_terminal_and_the_drivers_pages_show_the_clock_on_the_wall(tmp_path)
     assert "05:00–05:30 (next day)" in text
     assert "04:30" not in text
     assert datetime.timedelta(hours=29, minutes=30) in cells
+
+
+def test_the_reason_for_an_order_that_is_left_out_is_shifted_once(tmp_path):
+    far = sample("orders/clock-change.csv").replace("48.180,16.330", "58.180,16.330")
+    crowdship.save(crowdship.solve(parse(far), unserved_cost=900, iterations=20), tmp_path / "plan.html")
+    page = (tmp_path / "plan.html").read_text(encoding="utf-8")
+    assert "05:30 (next day)" in page
+    assert "06:30 (next day)" not in page

@@ -11,7 +11,7 @@ from ....files.orders.details import delivery_date
 from ....problem.limits import TOLERANCE
 from ....problem.plan import Plan
 from ....problem.problem import Problem
-from ...common.wording import counted, duration, plain, sentence, wall_clock, wall_span
+from ...common.wording import clock_with_day, counted, duration, plain, sentence, wall_clock, wall_span
 from .costs import is_random
 from .hours import has_no_deadline, rounded_down
 from .orders import Order, load_in_words, order_at
@@ -141,7 +141,7 @@ def _remarks(problem: Problem, plan: Plan) -> list[str]:
 def _reason(problem: Problem, reason: str) -> str:
     """The reason for leaving an order out as a sentence, with its times as a clock shows them."""
     if problem.instance.clock_times:
-        reason = _TIME_IN_A_REASON.sub(lambda at: wall_clock(problem.instance, 60 * int(at[1]) + int(at[2])), reason)
+        reason = _TIME_IN_A_REASON.sub(lambda at: clock_with_day(60 * int(at[1]) + int(at[2])), reason)
     return sentence(reason)
 
 

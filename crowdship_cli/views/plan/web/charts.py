@@ -3,6 +3,7 @@
 # mypy: disable-error-code="arg-type, attr-defined, union-attr, misc"
 # Bokeh's type stubs leave out classes and arguments that it documents.
 
+import math
 from typing import Any
 
 from bokeh.models import BasicTicker, ColumnDataSource, DatetimeTickFormatter, HoverTool, Range1d, Span
@@ -11,7 +12,7 @@ from bokeh.plotting import figure
 from ....checker.timetable import Timetable
 from ....problem.problem import Problem
 from ...common.colours import COURIER_GREY, PALE, truck_colour
-from ...common.wording import counted, money, plain, wall_span
+from ...common.wording import counted, money, plain, wall_clock, wall_span
 from ..content.costs import is_random
 from ..content.hours import end_of_day
 from ..content.routes import job_noun, trucks_by_stop
@@ -86,6 +87,10 @@ def _over_the_day(problem: Problem, times: Timetable, name: str, y_range: Range1
     )
     if problem.instance.clock_times:
         plot.xaxis.formatter = DatetimeTickFormatter(**dict.fromkeys(_CLOCK_SCALES, "%H:%M"), boundary_scaling=False)
+    if problem.instance.clock_change:  # the page's security policy allows no formatter of our own
+        hours = range(math.ceil(problem.opens / 60) * 60, int(end) + 1, 60 * math.ceil((end - problem.opens + 1) / 540))
+        plot.xaxis.ticker = [minute * scale for minute in hours]
+        plot.xaxis.major_label_overrides = {at * scale: wall_clock(problem.instance, at)[:5] for at in hours}
     plot.add_layout(Span(name="now", dimension="height", location=problem.opens * scale, line_color="black"))
     return plot
 

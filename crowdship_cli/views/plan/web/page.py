@@ -40,6 +40,7 @@ def write_page(result: Result, path: Path) -> None:
         "closes": end_of_day(problem, times),
         "now": problem.opens if result.plan.now is None else result.plan.now,
         "clock": problem.instance.clock_times,
+        "clockChange": problem.instance.clock_change,
         "scale": time_scale(problem),
         "tracks": tracks(times, points),
         "plots": [json_item(plot) | {"target_id": name} for name, plot in plots.items()],

@@ -9,6 +9,7 @@ const FRAMES_A_SECOND = 20;
 
 function clock(minute) {
   if (!day.clock) return `minute ${Math.round(minute * 10) / 10}`;
+  if (day.clockChange && minute >= day.clockChange[0]) minute += day.clockChange[1];
   const days = Math.floor(minute / 1440);
   const time = new Date(minute * 60000).toISOString().slice(11, 16);
   return days ? `${time} (${days === 1 ? "next day" : `day ${days + 1}`})` : time;
