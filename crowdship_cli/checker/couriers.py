@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ..problem.limits import TOLERANCE, WAGE_TOLERANCE
 from ..problem.problem import Problem
+from .loads import carrier_faults
 from .timetable import Job, Timetable
 from .violation import Violation, late, over
 
@@ -19,15 +20,21 @@ def courier_violations(problem: Problem, times: Timetable) -> Iterator[Violation
 
 def _parcel_faults(problem: Problem, job: Job) -> Iterator[tuple[str, str]]:
     settings, parcels = problem.settings, [door.customer for door in job.doors]
-    demand = problem.demand[parcels].sum()
-    if len(parcels) > 1:
-        yield "courier-parcels", f"carries {len(parcels)} parcels, but a courier takes 1"
+    demand, volume = problem.demand[parcels].sum(), problem.volume[parcels].sum()
+    if len(parcels) > settings.courier_parcels:
+        yield "courier-parcels", f"carries {len(parcels)} parcels, but a courier takes {settings.courier_parcels}"
     if not settings.crowd:
         yield "no-crowd", "is hired, but the crowd is switched off"
     elif problem.trucks_only[parcels].any():
         yield "no-crowd", "is hired, but the order is for trucks only"
     if settings.courier_capacity is not None and demand > settings.courier_capacity + TOLERANCE:
         yield "courier-capacity", f"carries {over(demand, 'a courier takes', settings.courier_capacity)}"
+    if settings.courier_volume is not None and volume > settings.courier_volume + TOLERANCE:
+        yield "volume", f"carries a volume of {over(volume, 'a courier takes', settings.courier_volume)}"
+    depot = job.pickup if problem.is_depot(job.pickup) else None
+    for parcel in parcels:
+        for rule, fault in carrier_faults(problem, parcel, frozenset(settings.courier_skills or ()), depot):
+            yield rule, f"has the parcel for {problem.describe(parcel)}, {fault}"
 
 
 def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iterator[tuple[str, str]]:
@@ -36,6 +43,8 @@ def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iter
     release = max(problem.release[door.customer] for door in job.doors)
     if not from_depot and job.pickup not in arrivals:
         yield "pickup", f"picks up at {pickup}, where no truck stops"
+    if from_depot and len(problem.depots) > 1 and job.handover > problem.due[job.pickup] + TOLERANCE:
+        yield "depot-hours", f"is at {pickup} at {late(problem, job.handover, 'it closes at', problem.due[job.pickup])}"
     if job.distance > settings.courier_range + TOLERANCE:
         yield "range", f"rides from {pickup} a distance of {over(job.distance, 'the range is', settings.courier_range)}"
     if job.handover > period_ends + TOLERANCE:
@@ -44,14 +53,21 @@ def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iter
             yield "handover", f"waits at {pickup} for a truck that comes at {when}"
         elif job.handover == release:
             yield "release", f"waits at {pickup} for a parcel that is released at {when}"
-        elif settings.courier_wait is not None and job.arrival < problem.ready[job.customer] + TOLERANCE:
+        elif settings.courier_wait is not None and any(
+            d.arrival < problem.ready[d.customer] + TOLERANCE for d in job.doors
+        ):
             yield "courier-wait", f"waits at most {settings.courier_wait:g} minutes, so cannot set out before {when}"
         else:
             yield "handover", f"cannot take the parcel at {pickup} before {when}"
     for door in job.doors:
         if door.arrival > problem.due[door.customer] + TOLERANCE:
             when = late(problem, door.arrival, "the window closes at", problem.due[door.customer])
-            yield "courier-window", f"arrives at {when}"
+            yield (
+                "courier-window",
+                f"arrives at {when}"
+                if door is job.doors[0]
+                else f"reaches {problem.describe(door.customer)} at {when}",
+            )
             if from_depot and job.handover == release > problem.opens:
                 yield "release", f"waits for the parcel to be released, and so arrives at {when}"
 

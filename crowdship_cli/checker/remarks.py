@@ -22,7 +22,7 @@ class LeftOut:
 def left_out(problem: Problem, times: Timetable, now: float | None = None) -> tuple[LeftOut, ...]:
     if not times.unserved:
         return ()
-    impossible, most = _out_of_reach(problem, times.unserved, now), problem.settings.max_trucks
+    impossible, most = _out_of_reach(problem, times.unserved, now), problem.max_trucks
     all_out = sum(1 for trips in times.trucks if trips) >= (math.inf if most is None else most)
     orders = []
     for customer in times.unserved:
@@ -54,7 +54,7 @@ def advice(problem: Problem, times: Timetable) -> list[str]:
 
 def _on_fleet(problem: Problem, times: Timetable) -> str:
     listed, used = problem.instance.listed_trucks, sum(1 for trips in times.trucks if trips)
-    if listed is None or used <= listed or problem.settings.max_trucks is not None:
+    if listed is None or used <= listed or problem.max_trucks is not None:
         return ""
     return f"The plan uses {used} trucks, but the file lists {listed}; --max-trucks {listed} makes that a limit."
 

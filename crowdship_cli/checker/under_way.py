@@ -9,18 +9,29 @@ from ..problem.departed import Departed
 from ..problem.limits import TOLERANCE
 from ..problem.plan import Plan
 from ..problem.problem import Problem
-from .timetable import Timetable
+from .timetable import Break, Timetable
 from .violation import Violation, late
 
 
 def departed_at(
-    problem: Problem, now: float, plan: Plan, leaves: Sequence[Sequence[float]], handovers: Mapping[int, float]
+    problem: Problem,
+    now: float,
+    plan: Plan,
+    leaves: Sequence[Sequence[float]],
+    handovers: Mapping[int, float],
+    breaks: Sequence[tuple[int, Break] | None] = (),
 ) -> Departed:
-    """What has left the depot before `now`, given when each trip leaves and each parcel is handed over."""
+    """What has left the depot before `now`, given when each trip leaves and each parcel is handed over.
+
+    `breaks` has each truck's break, with the number of its trip counted from 0. One on a trip that has left stays.
+    """
     trucks = []
-    for truck, times in zip(plan.trucks, leaves, strict=True):
+    for truck, times, planned in zip(plan.trucks, leaves, breaks or [None] * len(leaves), strict=True):
         if left := tuple(time for time in times if time < now):
-            trucks.append(replace(truck, trips=truck.trips[: len(left)], left=left))
+            trip, rest = planned or (len(left), None)
+            stays = rest and trip < len(left) and (rest.start < now or not problem.is_depot(rest.after))
+            rested = rest.start if rest and stays else None
+            trucks.append(replace(truck, trips=truck.trips[: len(left)], left=left, rested=rested))
     pickups, couriers, periods = set(Plan(tuple(trucks)).stops), [], dict[int, int]()
     for courier in plan.couriers:
         handover = handovers[courier.customer]
@@ -57,15 +68,18 @@ def past_violations(problem: Problem, plan: Plan, times: Timetable) -> Iterator[
 def _changes(problem: Problem, departed: Departed, plan: Plan) -> Iterator[Violation]:
     describe = problem.describe
     for truck in departed.trucks:
-        if not any(own.trips[: len(truck.trips)] == truck.trips for own in plan.trucks):
-            first = truck.trips[0][0]
-            yield Violation("kept", f"the truck that has left for {describe(first)} has other trips now", first)
+        own = next((own for own in plan.trucks if own.trips[: len(truck.trips)] == truck.trips), None)
+        if own is None or problem.type_of(own) is not problem.type_of(truck):
+            first, other = truck.trips[0][0], "other trips" if own is None else "another type"
+            yield Violation("kept", f"the truck that has left for {describe(first)} has {other} now", first)
     gone = set(Plan(departed.trucks).stops)
     for courier in set(departed.couriers).difference(plan.couriers):
         yield Violation("kept", f"the parcel for {describe(courier.customer)} has left already", courier.customer)
     for courier in set(plan.couriers).difference(departed.couriers):
         begun = problem.period_edges[courier.period - 1] < departed.now
-        if courier.pickup in gone or (begun and departed.periods.get(courier.customer) != courier.period):
+        if courier.pickup in gone or (
+            begun and any(departed.periods.get(door) != courier.period for door in courier.doors)
+        ):
             what = f"the trip to {describe(courier.pickup)}" if courier.pickup in gone else f"period {courier.period}"
             message = f"{what} has begun without the parcel for {describe(courier.customer)}"
             yield Violation("kept", message, courier.customer)

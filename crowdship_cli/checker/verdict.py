@@ -8,8 +8,10 @@ from itertools import pairwise
 
 from ..problem.plan import Cost, Plan
 from ..problem.problem import Problem
+from .clock import timetable
 from .couriers import courier_violations
-from .timetable import Timetable, timetable
+from .loads import load_violations
+from .timetable import Timetable
 from .trucks import truck_violations
 from .under_way import past_violations
 from .violation import Violation
@@ -25,7 +27,7 @@ _COST_NAMES = {
 
 @dataclass(frozen=True)
 class Verdict:
-    """`cost` and `timetable` are None only if the plan names customers or periods that do not exist."""
+    """`cost` and `timetable` are None only if the plan names customers, periods or types of truck that do not exist."""
 
     violations: tuple[Violation, ...]
     cost: Cost | None = None
@@ -53,6 +55,7 @@ def check_plan(problem: Problem, plan: Plan, stated_cost: Mapping[str, float] | 
     violations = (
         *_coverage(problem, plan),
         *_roads(problem, plan),
+        *load_violations(problem, times),
         *truck_violations(problem, plan, times),
         *courier_violations(problem, times),
         *past_violations(problem, plan, times),
@@ -63,7 +66,8 @@ def check_plan(problem: Problem, plan: Plan, stated_cost: Mapping[str, float] | 
 
 def _cost(problem: Problem, times: Timetable) -> Cost:
     settings, prices = problem.settings, problem.unserved_cost[list(times.unserved)]
-    ridden = sum(job.distance for job in times.jobs)
+    extras = settings.courier_distance_cost * sum(job.distance for job in times.jobs)
+    extras += settings.parcel_pay * sum(len(job.doors) - 1 for job in times.jobs)
     fixed = travel = time = 0.0
     for kind in problem.truck_types:
         own = [number for number, trips in enumerate(times.trucks) if trips and trips[0].truck_type is kind]
@@ -73,7 +77,7 @@ def _cost(problem: Problem, times: Timetable) -> Cost:
     return Cost(
         fixed=fixed,
         travel=travel,
-        couriers=sum((hiring.bill for hiring in times.hirings), 0.0) + settings.courier_distance_cost * ridden,
+        couriers=sum((hiring.bill for hiring in times.hirings), 0.0) + extras,
         time=time,
         unserved=float(prices[prices < math.inf].sum()),
     )
@@ -85,6 +89,13 @@ def _unknown_numbers(problem: Problem, plan: Plan) -> Iterator[Violation]:
         if not 1 <= number <= problem.customers:
             message = f"there is no customer {number}: they are numbered 1 to {problem.customers}"
             yield Violation("unknown-customer", message, number)
+    for number, truck in enumerate(plan.trucks, 1):
+        try:
+            problem.type_of(truck)
+        except KeyError:
+            has = "no type" if truck.type is None else f"the type {truck.type}"
+            names = ", ".join(kind.name for kind in problem.truck_types)
+            yield Violation("unknown-type", f"truck {number} has {has}, but the fleet has {names}")
     for courier in plan.couriers:
         if not 1 <= courier.period <= problem.periods:
             message = (

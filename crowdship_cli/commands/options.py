@@ -20,6 +20,10 @@ InstanceArgument = Annotated[
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the result as JSON, for programs.")]
 
 _METAVARS = {
+    "fleet": "FILE",
+    "fleet_cells": "TYPE.COLUMN=VALUE",
+    "courier_skills": "WORDS",
+    "break_window": "FROM-TO",
     "operators": "NAMES",
     "column": "FIELD=HEADER",
     "depot": "PLACE",
@@ -181,7 +185,7 @@ def _setting_option(name: str) -> Any:
         return Annotated[list[str] | None, option(text, "KEY=VALUE", group, flag(name))]
     choices = _choices(field.annotation)
     text = f"{field.description} One of {', '.join(choices)}." if choices else str(field.description)
-    if field.default is not None:
+    if field.default not in (None, {}):
         text += f" Default: {field.default:g}." if isinstance(field.default, float) else f" Default: {field.default}."
     metavar = "NAME" if choices else _METAVARS.get(name, "FILE" if name.endswith("_file") else "N")
     short = [flag(alias) for alias, meant in ALIASES.items() if meant == name and alias.isascii() and alias.isalpha()]

@@ -59,6 +59,7 @@ def config_schema() -> Schema:
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "A Crowdship experiment",
         **_object(described | settings | reading, "instances"),
+        "$defs": Settings.model_json_schema()["$defs"],
         "definitions": {name: _setting(declared[name]) for name in names} | readings,
     }
 

@@ -9,7 +9,7 @@ from ..checker.verdict import Verdict, check_plan
 from ..checker.violation import Violation
 from ..problem.errors import InputError
 from ..problem.instance import Instance
-from ..problem.plan import Plan, Truck
+from ..problem.plan import Plan
 from ..problem.problem import Problem
 from .orders.details import delivery_date
 from .plans import StoredPlan
@@ -21,21 +21,31 @@ class Matching:
     """Pairs a stored plan's orders with a file's, by label. A plan without labels numbers them as the file does."""
 
     def __init__(self, stored: StoredPlan, instance: Instance, customers: int) -> None:
-        """Only the file's first `customers` are looked at."""
+        """Only the file's first `customers` are looked at, and its further depots are numbered from there on."""
         self._stored, self._instance = stored, instance
-        self.labels = stored.labels or list(instance.labels)
+        rows = [*range(customers + 1), *instance.depot_rows[1:]]
+        self.labels = stored.labels or [
+            instance.labels[row] for row in (rows if instance.depots > 1 else range(len(instance.labels)))
+        ]
+        self.customers = len(self.labels) - (stored.depots if stored.labels else instance.depots)
+        """How many customers the plan has. Its further depots follow them."""
         self._old_digests = stored.order_digests if len(stored.order_digests or ()) == len(self.labels) else None
-        self._new_digests = instance.order_digests()
+        self._new_digests = list(map(instance.order_digests().__getitem__, rows))
         self.numbers = self._match(instance.labels[: customers + 1])
+        if instance.depots > 1 or stored.depots > 1:
+            places = {instance.labels[rows[place]]: place for place in (0, *range(customers + 1, len(rows)))}
+            for old in (0, *range(self.customers + 1, len(self.labels))):
+                if self.labels[old] in places:
+                    self.numbers[old] = places[self.labels[old]]
         """This maps the plan's number for each place to the file's."""
-        self.gone = [number for number in range(len(self.labels)) if number not in self.numbers]
+        self.gone = [number for number in range(self.customers + 1) if number not in self.numbers]
         """These are the plan's numbers of the orders that the file no longer has."""
 
     def has_changed(self, old: int) -> bool:
         return self._old_digests is not None and self._old_digests[old] != self._new_digests[self.numbers[old]]
 
     def require_shared(self, source: str) -> None:
-        if len(self.numbers) == 1:
+        if len(self.gone) == self.customers:
             raise InputError(f"{source}: has none of the orders in {self._instance.name}; is it another day's plan?")
 
     def notices(self, source: str) -> Iterator[str]:
@@ -43,8 +53,10 @@ class Matching:
         today = delivery_date(self._instance)
         if self._stored.date and today and self._stored.date != today.isoformat():
             yield f"The orders are for {today.isoformat()}, but {source} was made for {self._stored.date}."
-        if changed := [self.labels[old] for old in sorted(self.numbers) if old and self.has_changed(old)]:
-            matched = len(self.numbers) - 1
+        if changed := [
+            self.labels[old] for old in sorted(self.numbers) if 0 < old <= self.customers and self.has_changed(old)
+        ]:
+            matched = self.customers - len(self.gone)
             doubt = " Is it another day's plan?" if len(changed) > max(matched / 2, 1) else ""
             yield (
                 f"Of the {matched:,} orders that the file shares with {source}, {len(changed):,} "
@@ -59,7 +71,11 @@ class Matching:
             (zip(self.labels, old_digests, strict=True), zip(labels, new_digests, strict=True)),
             (self.labels, labels),
         ]
-        if self._instance.coordinates is not None and _only_numbers(self.labels) and _only_numbers(labels):
+        if (
+            self._instance.coordinates is not None
+            and _only_numbers(self.labels[: self.customers + 1])
+            and _only_numbers(labels)
+        ):
             rounds.insert(1, (old_digests, new_digests))
         for old_keys, new_keys in rounds:
             free, taken = defaultdict(list), set(numbers.values())
@@ -67,7 +83,7 @@ class Matching:
                 if new not in taken:
                     free[key].append(new)
             for old, key in enumerate(old_keys):
-                if old not in numbers and free[key]:
+                if old not in numbers and old <= self.customers and free[key]:
                     numbers[old] = free[key].pop(0)
         return numbers
 
@@ -121,11 +137,11 @@ class Fitted:
 def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
     """Renumber a stored plan for the problem's file as it is now. `source` names the plan in notices."""
     instance, plan = problem.instance, stored.plan
-    matching = Matching(stored, instance, instance.customers)
+    matching = Matching(stored, instance, instance.customers if instance.depots == 1 else problem.customers)
     if not is_for_other_data(stored, instance):
         return Fitted(plan, notices=tuple(matching.notices(source)))
     notices = [f"The plan was made for other data ({stored.instance}) than {instance.name} now holds."]
-    if not stored.labels or (len(matching.numbers) == 1 and len(stored.labels) == problem.customers + 1):
+    if not stored.labels or len(matching.gone) == matching.customers == problem.customers:
         return Fitted(plan, notices=tuple(notices))  # nothing but the numbers says which order is which
     matching.require_shared(source)
     notices += matching.notices(source)
@@ -137,7 +153,7 @@ def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
         *_gone_faults(plan, matching, instance),
         *(Violation("unserved", f"{instance.describe(each)} is new in the file, and not served", each) for each in new),
     ]
-    planned = len(stored.labels) - 1
+    planned = matching.customers
     if new and not stored.customers_in_file and new == list(range(planned + 1, problem.customers + 1)):
         notices.append(
             f"The file has {len(new):,} more orders than {source}. If they are new, `solve --start` places them. "
@@ -161,11 +177,11 @@ def _renumbered(plan: Plan, numbers: dict[int, int], gone: set[int]) -> Plan:
     for truck in plan.trucks:
         trips = [present(trip) for trip in truck.trips if trip]
         left = tuple(time for time, trip in zip(truck.left, trips, strict=False) if trip)
-        trucks.append(Truck(tuple(filter(None, trips)), left))
+        trucks.append(replace(truck, trips=tuple(filter(None, trips)), left=left))
     couriers = (
-        replace(courier, customer=ends[0], pickup=ends[1])
+        replace(courier, customer=doors[0], then=doors[1:], pickup=pickup[0])
         for courier in plan.couriers
-        if len(ends := present((courier.customer, courier.pickup))) == 2
+        if (doors := present(courier.doors)) and (pickup := present([courier.pickup]))
     )
     return Plan(tuple(trucks), tuple(couriers), present(plan.unserved), plan.now)
 

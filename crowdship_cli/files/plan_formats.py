@@ -20,13 +20,20 @@ _READING_OF_FORMAT_1 = frozenset(
     """column coordinates depot depot_hours distance_file time_file distance_unit time_file_unit sheet time_unit decimal
     encoding""".split()  # noqa: SIM905
 )
+_READING_OF_FORMAT_2 = _READING_OF_FORMAT_1 | {"date", "where", "distance_column", "time_column"}
+_COLUMNS_OF_FORMAT_2 = {"release", "trucks_only", "unserved_cost"}
 _METHODS_OF_FORMAT_1 = ("ialns", "ialns-paper", "sa", "milp", "pyvrp")
 
 
 def format_and_settings(result: Result, options: ReadOptions) -> tuple[int, dict[str, Any]]:
     """A format leaves out the settings that came after it. They are at their defaults then."""
     settings, instance = result.problem.settings, result.problem.instance
-    if not settings.model_dump(exclude_defaults=True).keys() <= _SETTINGS_OF_FORMAT_2:
+    if (
+        settings.model_dump(exclude_defaults=True).keys() - _SETTINGS_OF_FORMAT_2
+        or options.model_dump(exclude_defaults=True).keys() - _READING_OF_FORMAT_2
+        or instance.rule_columns().keys() - _COLUMNS_OF_FORMAT_2
+        or instance.depots > 1
+    ):
         return 3, settings.model_dump(mode="json")
     backs = [trips[-1].back for trips in (result.timetable.trucks if result.timetable else ()) if trips]
     plain = (

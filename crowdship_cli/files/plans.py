@@ -11,6 +11,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import (
     BaseModel,
     BeforeValidator,
+    Field,
     FiniteFloat,
     ValidationError,
     ValidatorFunctionWrapHandler,
@@ -50,6 +51,7 @@ def plan_document(result: Result, options: ReadOptions | None = None) -> dict[st
         "cost": cost_document(result.cost),
         **_timetable_document(result),
         "labels": list(problem.labels),
+        **({"depots": len(problem.depots)} if problem.depots[1:] else {}),
         "order_digests": list(map(problem.instance.order_digests().__getitem__, problem.rows)),
         "settings": settings,
         "reading": options.model_dump(exclude_defaults=True),
@@ -95,18 +97,22 @@ def _timetable_document(result: Result) -> dict[str, Any]:
         return {"trucks": None, "couriers": None}
     trucks = [
         {
+            **({"type": trips[0].truck_type.name} if trips and result.problem.names_types else {}),
             "trips": [[stop.customer for stop in trip.stops] for trip in trips],
             "arrivals": [[stop.arrival for stop in trip.stops] for trip in trips],
             "departures": [[stop.departure for stop in trip.stops] for trip in trips],
             "loads": [trip.load for trip in trips],
             "leaves": [trip.departure for trip in trips],
             "returns": [trip.back for trip in trips],
+            **{"break": {"trip": n, **asdict(trip.rest)} for n, trip in enumerate(trips, 1) if trip.rest},  # noqa: B035
             **({"left": list(truck.left)} if truck.left else {}),
+            **({} if truck.rested is None else {"rested": truck.rested}),
         }
         for truck, trips in zip(plan.trucks, times.trucks, strict=True)
     ]
     couriers = [
         {key: value for key, value in vars(job).items() if key != "doors"}
+        | ({"then": list(courier.then), "arrivals": [door.arrival for door in job.doors]} if courier.then else {})
         | ({} if courier.left is None else {"left": courier.left})
         for courier, job in zip(plan.couriers, times.jobs, strict=True)
     ]
@@ -156,9 +162,21 @@ _Hint = Annotated[_T | None, WrapValidator(_if_readable)]
 """What we write, but `check` does not need. Another program may use the same key for something else."""
 
 
+class _Break(BaseModel):
+    trip: int
+    after: int
+    start: FiniteFloat
+    end: FiniteFloat
+
+
 class _Truck(BaseModel):
     trips: list[list[_Whole]]
+    type: _Hint[Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]] = None
     left: list[FiniteFloat] = []
+    rested: FiniteFloat | None = None
+    rest: _Hint[_Break] = Field(None, alias="break")
+    departures: _Hint[list[list[FiniteFloat]]] = None
+    returns: _Hint[list[FiniteFloat]] = None
     leaves: _Hint[list[FiniteFloat]] = None
     arrivals: _Hint[list[list[FiniteFloat]]] = None
     loads: _Hint[list[FiniteFloat]] = None
@@ -169,7 +187,13 @@ class _Courier(BaseModel):
     pickup: _Whole
     period: _Whole
     left: FiniteFloat | None = None
+    then: list[_Whole] = []
     handover: _Hint[FiniteFloat] = None
+    arrival: _Hint[FiniteFloat] = None
+
+    @property
+    def doors(self) -> list[int]:
+        return [self.customer, *self.then]
 
 
 def _customer(entry: Any) -> Any:
@@ -184,6 +208,8 @@ class StoredPlan(BaseModel):
     unserved: list[Annotated[int, BeforeValidator(_customer)]] = []
     now: FiniteFloat | None = None
     labels: _Hint[list[str]] = None
+    depots: Annotated[int, Field(ge=1)] = 1
+    """How many of the labels are depots: the first, and the last ones."""
     order_digests: _Hint[list[str]] = None
     instance: str | None = None
     fingerprint: str | None = None
@@ -200,8 +226,8 @@ class StoredPlan(BaseModel):
     @property
     def plan(self) -> Plan:
         return Plan(
-            tuple(Truck(tuple(map(tuple, truck.trips)), tuple(truck.left)) for truck in self.trucks),
-            tuple(Courier(courier.customer, courier.pickup, courier.period, courier.left) for courier in self.couriers),
+            tuple(Truck(tuple(map(tuple, t.trips)), tuple(t.left), t.type, t.rested) for t in self.trucks),
+            tuple(Courier(c.customer, c.pickup, c.period, c.left, tuple(c.then)) for c in self.couriers),
             tuple(self.unserved),
             self.now,
         )

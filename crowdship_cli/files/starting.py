@@ -2,13 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ..checker.changes import LEFT_OUT, whereabouts
-from ..checker.timetable import Timetable, timetable
+from ..checker.clock import timetable
+from ..checker.timetable import Break, Timetable
 from ..checker.under_way import departed_at, resumed
 from ..checker.verdict import check_plan
 from ..problem.errors import InputError
@@ -40,9 +41,9 @@ def with_start(problem: Problem, stored: StoredPlan | None, source: str, now: st
     if stored.now is not None and moment < stored.now:
         raise SettingError("--now", f"{now} is before {made}, for which {source} was made")
     problem = replace(problem, notices=(*problem.notices, *_doubts(problem, now, moment)))
-    leaves, handovers = old.departures()
+    leaves, handovers, breaks = old.departures()
     old.refuse_changes(moment, leaves, handovers)
-    departed = departed_at(problem, moment, old.plan, leaves, handovers)
+    departed = departed_at(problem, moment, old.plan, leaves, handovers, breaks)
     problem = resumed(problem, old.plan, departed)
     old.refuse_other_times(problem)
     return problem
@@ -52,7 +53,7 @@ def _moment(problem: Problem, now: str | float) -> float:
     """On a night shift, a time of day before the depot opens means the one after midnight."""
     if isinstance(now, str) and (time := parse_clock(now)):
         after_midnight = time.minutes < problem.opens and time.minutes + DAY <= problem.day_ends < problem.opens + DAY
-        return time.minutes + DAY * after_midnight
+        return problem.instance.elapsed_minutes(time.minutes + DAY * after_midnight)
     try:
         minutes = math.nan if isinstance(now, bool) else float(now)
     except (TypeError, ValueError):
@@ -81,23 +82,33 @@ class _OldPlan:
         self.matching = Matching(stored, problem.instance, problem.customers)
         self.labels, self.numbers = self.matching.labels, self.matching.numbers
         served = stored.plan.served
-        for number in (*served, *(courier.pickup for courier in stored.couriers if courier.pickup)):
-            if not 1 <= number < len(self.labels):
-                raise InputError(f"{source}: names customer {number}, but they run from 1 to {len(self.labels) - 1}")
+        customers = self.matching.customers
+        self.depots = {0, *range(customers + 1, len(self.labels))}
+        for number in (*served, *(courier.pickup for courier in stored.couriers if courier.pickup not in self.depots)):
+            if not 1 <= number <= customers:
+                raise InputError(f"{source}: names customer {number}, but they run from 1 to {customers}")
         if len(set(served)) < len(served):
             raise InputError(f"{source}: serves customer {max(served, key=served.count)} more than once")
         self.matching.require_shared(source)
-        trucks = (tuple(self._present(trip) for trip in truck.trips if trip) for truck in stored.trucks)
-        left_out = set(range(1, len(self.labels)) if stored.labels else stored.unserved).difference({0, *served})
-        self.plan = Plan(tuple(map(Truck, trucks)), tuple(self._couriers()), self._present(sorted(left_out)))
+        trucks = (
+            Truck(tuple(self._present(trip) for trip in truck.trips if trip), type=self._type(truck))
+            for truck in stored.plan.trucks
+        )
+        left_out = set(range(1, customers + 1) if stored.labels else stored.unserved).difference({0, *served})
+        self.plan = Plan(tuple(trucks), tuple(self._couriers()), self._present(sorted(left_out)))
         """In the problem's numbers. A trip whose orders have all gone is empty."""
+
+    def _type(self, truck: Truck) -> str | None:
+        """A truck whose type the fleet no longer has takes the first, and the search repairs what does not fit."""
+        names = [kind.name for kind in self.problem.truck_types]
+        return None if not self.problem.names_types else truck.type if truck.type in names else names[0]
 
     def gone(self) -> tuple[Gone, ...]:
         """A plan without labels knows of no orders but those that it names."""
-        places = whereabouts(self.labels, self.stored.plan)
+        places = whereabouts(self.labels, self.stored.plan, len(self.depots) > 1)
         gone = (old for old in self.matching.gone if self.stored.labels or old in places)
         trucks = {stop: n for n, truck in enumerate(self.stored.trucks, 1) for trip in truck.trips for stop in trip}
-        trucks |= {each.customer: trucks[each.pickup] for each in self.stored.couriers if each.pickup in trucks}
+        trucks |= {door: trucks[c.pickup] for c in self.stored.couriers for door in c.doors if c.pickup in trucks}
         return tuple(Gone(self.labels[old], places.get(old, LEFT_OUT), trucks.get(old)) for old in gone)
 
     def notices(self) -> Iterator[str]:
@@ -107,7 +118,8 @@ class _OldPlan:
         if self.stored.settings:
             before, after = Settings().overlay(self.stored.settings).model_dump(), self.problem.settings.model_dump()
             differences = [
-                f"--{name.replace('_', '-')} was {_spelt(before[name])} and is {_spelt(value)}"
+                f"--{name.replace('_', '-')} "
+                + ("differs" if name == "fleet" else f"was {_spelt(before[name])} and is {_spelt(value)}")
                 for name, value in after.items()
                 if group_of(name) in PROBLEM_GROUPS and name != "customers" and value != before[name]
             ]
@@ -115,21 +127,28 @@ class _OldPlan:
                 listed = "; ".join(differences)
                 yield f"Settings do not come from {self.source}, and these differ from its own: {listed}."
 
-    def departures(self) -> tuple[list[list[float]], dict[int, float]]:
-        """When each trip leaves, and each parcel is handed over: as stored, or else worked out again."""
+    def departures(self) -> tuple[list[list[float]], dict[int, float], list[tuple[int, Break] | None]]:
+        """When each trip leaves, each parcel is handed over and each driver rests: as stored, or else timed again."""
         own = Settings().overlay(self.stored.settings or {}).model_dump(include={"reload_time"}, exclude_unset=True)
         rules = {"hourly_cost": 0.0, "max_shift": None, **own} if self.stored.settings else {}
+        rules = {} if self.problem.names_types else rules
         as_planned = tuple(replace(kind, **rules) for kind in self.problem.truck_types)
         times = timetable(replace(self.problem, truck_types=as_planned), self.plan)
-        leaves = []
+        leaves, breaks = [], []
         for stored, truck, trips in zip(self.stored.trucks, self.plan.trucks, times.trucks, strict=True):
             timed, free, derived = iter(trips), self.problem.opens, []
             for trip in truck.trips:
                 left, free = (each.departure, each.back) if trip and (each := next(timed)) else (free, free)
                 derived.append(left)
             leaves.append(stored.leaves if stored.leaves and len(stored.leaves) == len(derived) else derived)
+            rest = next(((number, trip.rest) for number, trip in enumerate(trips) if trip.rest), None)
+            if stored.leaves and (told := stored.rest):
+                rest = told.trip - 1, Break(self.numbers.get(told.after, 0), told.start, told.end)
+            elif stored.leaves:
+                rest = None
+            breaks.append(rest)
         handovers = {job.customer: job.handover for job in times.jobs}
-        return leaves, handovers | self._stored_handovers()
+        return leaves, handovers | self._stored_handovers(), breaks
 
     def refuse_changes(self, now: float, leaves: list[list[float]], handovers: dict[int, float]) -> None:
         """An order that is on its way can be neither cancelled nor changed."""
@@ -141,9 +160,9 @@ class _OldPlan:
             period_begins = self.problem.period_edges[min(max(courier.period, 1), self.problem.periods) - 1]
             left = handovers.get(self.numbers.get(courier.customer, 0), courier.handover or period_begins)
             if courier.pickup in on_way:
-                on_way[courier.customer] = on_way[courier.pickup]
-            elif courier.pickup == 0 and left < now:
-                on_way[courier.customer] = "a courier", left
+                on_way |= dict.fromkeys(courier.doors, on_way[courier.pickup])
+            elif courier.pickup in self.depots and left < now:
+                on_way |= dict.fromkeys(courier.doors, ("a courier", left))
         for number, (carrier, left) in on_way.items():
             gone = number not in self.numbers
             if gone or self.matching.has_changed(number):
@@ -186,10 +205,10 @@ class _OldPlan:
                 yield f"the parcel for {describe(job.customer)} would be handed over at another time"
 
     def _stored_handovers(self) -> dict[int, float]:
-        couriers = (courier for courier in self.stored.couriers if courier.customer in self.numbers)
-        return {self.numbers[each.customer]: each.handover for each in couriers if each.handover is not None}
+        couriers = self.stored.couriers
+        return {door: c.handover for c in couriers for door in self._present(c.doors) if c.handover is not None}
 
-    def _present(self, trip: list[int]) -> tuple[int, ...]:
+    def _present(self, trip: Iterable[int]) -> tuple[int, ...]:
         return tuple(self.numbers[stop] for stop in trip if stop in self.numbers)
 
     def _couriers(self) -> Iterator[Courier]:
@@ -200,13 +219,14 @@ class _OldPlan:
             exists = 1 <= period <= self.problem.periods
             if moment is not None and not (exists and edges[period - 1] <= moment <= edges[period] + TOLERANCE):
                 period = int(np.searchsorted(edges, moment, side="right"))
-            if old.customer in self.numbers and old.pickup in self.numbers and 1 <= period <= self.problem.periods:
-                yield Courier(self.numbers[old.customer], self.numbers[old.pickup], period)
+            doors = self._present(old.doors)
+            if doors and old.pickup in self.numbers and 1 <= period <= self.problem.periods:
+                yield Courier(doors[0], self.numbers[old.pickup], period, then=doors[1:])
 
 
 def _spelt(value: object) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return ",".join(map(_spelt, value))
     return "unset" if value is None else f"{value:g}" if isinstance(value, float) else str(value)

@@ -32,6 +32,10 @@ def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: boo
     plan = outcome.plan
     if plan and verdict and verdict.timetable:
         plan = replace(problem.departed.dated(plan) if problem.departed else plan, unserved=verdict.timetable.unserved)
+        if problem.names_types:
+            plan = replace(
+                plan, trucks=tuple(replace(t, type=problem.type_of(t).name) if any(t.trips) else t for t in plan.trucks)
+            )
     return Result(
         problem=problem,
         status=outcome.status,

@@ -12,10 +12,33 @@ class Feature(NamedTuple):
     is_used: Callable[[Problem], object]
 
 
+def _lacks_skills(problem: Problem) -> bool:
+    return any(not needed <= kind.skills for needed in set(problem.skills) for kind in problem.truck_types)
+
+
+def _limits_volume(problem: Problem) -> bool:
+    return bool(problem.volume.any()) and any(kind.volume for kind in problem.truck_types)
+
+
+def _has_own_hours(problem: Problem) -> bool:
+    return any((kind.start, kind.end) != (kind.depot.opens, kind.depot.closes) for kind in problem.truck_types)
+
+
+def _has_rides(problem: Problem) -> bool:
+    return problem.settings.crowd and problem.settings.courier_parcels > 1
+
+
 FEATURES = {
     "start": Feature("--start or --now", lambda problem: problem.start),
     "depots": Feature("second depot", lambda problem: len(problem.depots) > 1),
     "types": Feature("second type of truck", lambda problem: len(problem.truck_types) > 1),
+    "skills": Feature("skills that a truck lacks", _lacks_skills),
+    "volume": Feature("limit on volume", _limits_volume),
+    "returns": Feature("returns to collect", lambda problem: problem.collect.any()),
+    "breaks": Feature("breaks", lambda problem: any(kind.break_rule for kind in problem.truck_types)),
+    "margin": Feature("--margin", lambda problem: problem.settings.margin),
+    "hours": Feature("trucks with hours of their own", _has_own_hours),
+    "rides": Feature("rides with several parcels", _has_rides),
 }
 
 

@@ -66,7 +66,9 @@ class Method:
             if not self.can(name, problem.settings):
                 able = " and ".join(own for own, method in METHODS.items() if name in method.supports)
                 refusal = f"the method {short_name(problem.settings.method)} takes no {FEATURES[name].title}"
-                raise InputError(f"{refusal}; {able} {'do' if ' ' in able else 'does'}{self.remedy.format(name)}")
+                raise InputError(
+                    f"{refusal}; {able or 'no method'} {'do' if ' ' in able else 'does'}{self.remedy.format(name)}"
+                )
 
     def can(self, feature: str, settings: Settings) -> bool:
         return feature in self.supports
@@ -142,7 +144,7 @@ METHODS = {
         warm_up_function=f"{__package__}.search.bridge.compilation:warm_up",
         reads=(*_SEARCH, "threads"),
         iterations=lambda customers: max(100_000 + 2_500 * customers, 3_500 * customers),
-        supports=FEATURES,
+        supports=("start",),
         seconds=2.5,
     ),
     "ialns-paper": replace(_PAPERS_SA, reads=(*_PAPERS_SA.reads, *_LEARNING)),

@@ -22,11 +22,14 @@ class Departed:
 
     def dated(self, plan: Plan) -> Plan:
         """A plan for the whole day, with `now` and the times of what has left, so that it can be checked by itself."""
-        left = {truck.trips[0]: truck.left for truck in self.trucks}
+        past = {truck.trips[0]: truck for truck in self.trucks}
+        pasts = (past.get(next(iter(truck.trips), ()), Truck(())) for truck in plan.trucks)
         couriers = {replace(courier, left=None): courier for courier in self.couriers}
         return replace(
             plan,
-            trucks=tuple(replace(truck, left=left.get(next(iter(truck.trips), ()), ())) for truck in plan.trucks),
+            trucks=tuple(
+                replace(new, left=old.left, rested=old.rested) for new, old in zip(plan.trucks, pasts, strict=True)
+            ),
             couriers=tuple(couriers.get(plain := replace(courier, left=None), plain) for courier in plan.couriers),
             now=self.now,
         )

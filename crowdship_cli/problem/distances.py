@@ -10,21 +10,21 @@ _ROWS_AT_ONCE = 200  # keeps the intermediate arrays small
 _NUDGE = 1e-9  # keeps a distance that is whole on paper from being rounded to its neighbour
 
 
-def distance_matrix(instance: Instance, settings: Settings, places: int) -> Floats:
-    """Distances between the first `places` places, from row to column."""
-    distance = np.empty((places, places))
-    for first in range(0, places, _ROWS_AT_ONCE):
-        rows = slice(first, min(first + _ROWS_AT_ONCE, places))
+def distance_matrix(instance: Instance, settings: Settings, places: list[int]) -> Floats:
+    """Distances between these rows of the instance, from row to column."""
+    distance = np.empty((len(places), len(places)))
+    for first in range(0, len(places), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
         distance[rows] = _rounded(_exact(instance, settings, rows, places), settings)
     np.fill_diagonal(distance, 0.0)
     return distance
 
 
-def _exact(instance: Instance, settings: Settings, rows: slice, places: int) -> Floats:
+def _exact(instance: Instance, settings: Settings, rows: slice, places: list[int]) -> Floats:
     if instance.distances is not None:
-        return instance.distances[rows, :places]
+        return instance.distances[np.ix_(places[rows], places)]
     assert instance.coordinates is not None
-    x, y = instance.coordinates[:places].T
+    x, y = instance.coordinates[places].T
     from_x, from_y = x[rows, None], y[rows, None]
     straight = great_circle(from_x, from_y, x, y) if instance.geographic else np.hypot(from_x - x, from_y - y)
     return straight * settings.detour_factor

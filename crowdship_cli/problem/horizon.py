@@ -8,6 +8,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from .fleet import TruckType
 from .instance import Floats
 from .limits import MAX_PERIODS
 from .settings import Settings
@@ -30,23 +31,38 @@ def bar_missing_roads(no_road: NDArray[np.bool_], distance: Floats, drive: Float
     drive[no_road] = 2 * span + 1
 
 
-def end_of_open_day(ready: Floats, due: Floats, service: Floats, drive: Floats, period_length: float) -> float:
+def end_of_open_day(
+    ready: Floats, due: Floats, service: Floats, drive: Floats, depots: list[int], period_length: float
+) -> float:
     """Where the periods end: after 24 hours, or when a truck is back from any one customer, if that is later."""
-    latest_start = np.where(np.isfinite(due), due, np.maximum(ready, ready[0] + drive[0]))
-    needed = min(math.ceil((latest_start + service + drive[:, 0]).max()), ready[0] + MAX_PERIODS * period_length)
-    return float(max(ready[0] + MINUTES_IN_A_DAY, needed))
+    opens = ready[depots].min()
+    latest_start = np.where(np.isfinite(due), due, np.maximum(ready, (ready[depots, None] + drive[depots]).min(axis=0)))
+    back = latest_start + service + drive[:, depots].min(axis=1)
+    return float(max(opens + MINUTES_IN_A_DAY, min(math.ceil(back.max()), opens + MAX_PERIODS * period_length)))
 
 
 def end_of_any_route(
-    known: float, endless: NDArray[np.bool_], service: Floats, drive: Floats, distance: Floats, settings: Settings
+    known: float,
+    endless: NDArray[np.bool_],
+    service: Floats,
+    drive: Floats,
+    distance: Floats,
+    settings: Settings,
+    types: tuple[TruckType, ...],
 ) -> float:
     """A moment by which every truck and courier is done, whatever the plan.
 
     No window opens or closes, no parcel is released and no period begins after `known`. A truck may then finish a
-    stop, and go on to all the `endless` customers, whose windows never close, each by the longest way.
+    stop, take its break, and go on to all the `endless` customers, whose windows never close, each by the longest way.
     """
-    homeward = drive[:, 0].max()
-    longest_way = np.maximum(drive.max(axis=0), homeward + settings.reload_time + drive[0])
-    work = service.max() + (longest_way + service)[endless].sum() + settings.handover_time * (len(service) - 1)
-    longest_ride = distance.max() * (60 / settings.courier_speed) if settings.crowd and endless.any() else 0.0
-    return float(math.ceil(known + work + max(homeward, longest_ride)))
+    ends = []
+    ride = distance.max() * (60 / settings.courier_speed) if settings.crowd and endless.any() else 0.0
+    longest_ride = ride + (settings.courier_parcels - 1) * (ride + service.max())
+    for kind in types:
+        pace, home, rest = kind.pace if types[1:] else 1.0, kind.depot.place, kind.break_rule
+        homeward = pace * drive[:, home].max()
+        longest_way = np.maximum(pace * drive.max(axis=0), homeward + kind.reload_time + pace * drive[home])
+        work = service.max() + (longest_way + service)[endless].sum() + settings.handover_time * (len(service) - 1)
+        begins = max(known, kind.start, rest.latest) + rest.length if rest else max(known, kind.start)
+        ends.append(begins + work + max(homeward, longest_ride) + settings.margin)
+    return float(math.ceil(max(ends)))

@@ -1,17 +1,21 @@
-"""An instance: a depot and its customers, as a file gave them."""
+"""An instance: the depots and their customers, as a file gave them."""
 
 import hashlib
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import TypeAdapter
 
 from .errors import InputError
-from .limits import MAX_CUSTOMERS, MAX_MAGNITUDE
+from .fleet import FleetRow, Skills
+from .limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MAGNITUDE
 from .settings import Rounding
 
 Floats = NDArray[np.float64]
 _NEUTRAL = {"release": -np.inf, "trucks_only": 0.0, "unserved_cost": np.inf, "required": 0.0}
+_NEUTRAL |= {"volume": 0.0, "collect": 0.0}
 """For each optional array of an instance, this is the value that has no effect."""
 
 
@@ -25,7 +29,8 @@ def clock(minutes: float) -> str:
 class Instance:
     """Row 0 of every array is the depot, and rows 1..n are the customers in the order of the file.
 
-    Times are minutes and distances are kilometres. `due` is infinite where a window never closes.
+    Any further depots follow the customers. Times are minutes and distances are kilometres. `due` is infinite where a
+    window never closes.
     """
 
     name: str
@@ -49,6 +54,18 @@ class Instance:
     """The price at which each order may be left out. Where it is inf, the setting of that name applies."""
     required: Floats | None = None
     """1 where the order must be served whatever its price and the setting `unserved_cost` say, and else 0."""
+    volume: Floats | None = None
+    """A second load, such as litres or crates."""
+    collect: Floats | None = None
+    """The load that a truck takes on at each stop, and brings back to its depot."""
+    origin: tuple[int | None, ...] | None = None
+    """For each row, the row of the depot that holds its goods. None means any."""
+    skills: tuple[frozenset[str], ...] | None = None
+    """For each row, the skills that whoever carries its parcel needs."""
+    depots: int = 1
+    """How many depots there are: row 0, and the last rows."""
+    fleet: tuple[FleetRow, ...] | None = None
+    """The file's own types of truck. The setting of that name overrides them."""
     capacity: float | None = None
     max_trips: int | None = None
     """The file's limit on one truck's trips. The setting of that name overrides it."""
@@ -65,6 +82,8 @@ class Instance:
     """What the reader assumed, for the user to see."""
 
     def __post_init__(self) -> None:
+        if not 1 <= self.depots <= MAX_DEPOTS:
+            raise InputError(f"{self.name}: {self.depots} depots; between 1 and {MAX_DEPOTS} are needed")
         if not 1 <= self.customers <= MAX_CUSTOMERS:
             raise InputError(f"{self.name}: {self.customers} customers; between 1 and {MAX_CUSTOMERS:,} are needed")
         if self.coordinates is None and self.distances is None:
@@ -77,18 +96,23 @@ class Instance:
             self._check(field, getattr(self, field))
         if places := np.flatnonzero(self.due < self.ready).tolist():
             raise InputError(f"{self.name}: {self.describe(places[0])}: the window closes before it opens")
+        self._check_origins_and_skills()
 
     def __repr__(self) -> str:
         return f"<Instance {self.name}: {self.customers:,} customers>"
 
     @property
     def customers(self) -> int:
-        return len(self.labels) - 1
+        return len(self.labels) - self.depots
+
+    @property
+    def depot_rows(self) -> list[int]:
+        return [0, *range(self.customers + 1, len(self.labels))]
 
     def describe(self, place: int) -> str:
         """Name a place by its number, with the file's own label beside it where that differs."""
-        if place == 0:
-            return "the depot"
+        if place == 0 or place > self.customers:
+            return f"the depot {self.labels[place]}" if self.depots > 1 else "the depot"
         label = self.labels[place]
         return f"customer {place}" if label == str(place) else f"customer {place} ({label})"
 
@@ -118,28 +142,55 @@ class Instance:
             digest.update(field.encode() + (values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
         if self.max_trips is not None:
             digest.update(f"max_trips {self.max_trips}".encode())
+        for field, value in self.fleet_rules().items():
+            digest.update(f"{field} {value!r}".encode())
         return digest.hexdigest()
 
     def rule_columns(self) -> dict[str, Floats]:
         """Return the optional arrays as a file gives them: neutral where they say nothing, absent if they never do."""
         columns = {field: values.copy() for field, values in self._arrays().items() if field in _NEUTRAL}
         for field, values in columns.items():
-            values[0] = _NEUTRAL[field]
+            values[self.depot_rows] = _NEUTRAL[field]
             if field == "release":
                 values[values <= min(self.ready[0], 0.0)] = -np.inf
         return {field: values for field, values in columns.items() if (values != _NEUTRAL[field]).any()}
+
+    def fleet_rules(self) -> dict[str, object]:
+        """What the file says of depots, origins, skills and types of truck, in plain values; empty if nothing."""
+        rules: dict[str, object] = {
+            "depots": self.depots > 1 and [self.labels[row] for row in self.depot_rows],
+            "origin": self.depots > 1 and self.origin and set(self.origin) != {None} and self.origin,
+            "skills": self.skills and any(self.skills) and [sorted(each) for each in self.skills],
+            "fleet": [row.model_dump(exclude_defaults=True) for row in self.fleet or ()],
+        }
+        return {field: value for field, value in rules.items() if value}
 
     def order_digests(self) -> list[str]:
         """A short digest of each place's own data, by which a later plan can tell that an order has changed."""
         release = np.maximum(self._arrays().get("release", np.full(len(self.labels), -np.inf)), self.ready[0])
         position = [] if self.coordinates is None else [self.coordinates]
-        rows = np.column_stack([self.demand, self.ready, self.due, self.service, release, *position])
+        rows: Any = np.column_stack([self.demand, self.ready, self.due, self.service, release, *position])
+        further = [getattr(self, field) for field in ("volume", "collect")]
+        own = [[0.0 if values is None else values[row] + 0.0 for values in further] for row in range(len(rows))]
+        rows = [np.append(row, extra) if any(extra) else row for row, extra in zip(rows, own, strict=True)]
         return [hashlib.sha256((row + 0.0).astype("<f8").tobytes()).hexdigest()[:8] for row in rows]
 
     def _arrays(self) -> dict[str, Floats]:
         fields: tuple[str, ...] = ("demand", "ready", "due", "service", "coordinates", "distances", "travel_times")
         fields += tuple(_NEUTRAL)
         return {field: getattr(self, field) for field in fields if getattr(self, field) is not None}
+
+    def _check_origins_and_skills(self) -> None:
+        for field in ("origin", "skills"):
+            if (values := getattr(self, field)) is not None and len(values) != len(self.labels):
+                raise InputError(f"{self.name}: {field} has {len(values)} entries, not {len(self.labels)}")
+        if self.skills is not None:
+            words = TypeAdapter(Skills).validate_python
+            object.__setattr__(self, "skills", tuple(frozenset(words(each or ())) for each in self.skills))
+        if self.origin is not None:
+            if strangers := [row for row, each in enumerate(self.origin) if each not in (None, *self.depot_rows)]:
+                raise InputError(f"{self.name}: {self.describe(strangers[0])}: its origin is not the row of a depot")
+            object.__setattr__(self, "origin", tuple(None if each is None else int(each) for each in self.origin))
 
     def _check(self, field: str, values: Floats) -> None:
         size = len(self.labels)

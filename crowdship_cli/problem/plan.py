@@ -16,8 +16,12 @@ class Truck:
     """In a day under way: when its first trips, which can no longer change, left the depot."""
     type: str | None = field(default=None, repr=False)
     """The name of its type. A problem with just one type needs none."""
+    rested: float | None = field(default=None, repr=False)
+    """In a day under way: when its break began, if that can no longer change."""
 
     def __post_init__(self) -> None:
+        if not isinstance(self.type, str | None):
+            raise _wrong_type(self.type, "a truck's type must be the name of one")
         wanted = "a truck's trips must be lists of customers' numbers, as in Truck([[1, 2], [3]])"
         trips = (_items(trip, wanted) for trip in _items(self.trips, wanted))
         object.__setattr__(self, "trips", tuple(tuple(_whole(stop, wanted) for stop in trip) for trip in trips))
@@ -40,6 +44,10 @@ class Courier:
             object.__setattr__(self, name, _whole(getattr(self, name), f"a courier's {name} must be a whole number"))
         wanted = "a courier's then must be a list of customers' numbers"
         object.__setattr__(self, "then", tuple(_whole(door, wanted) for door in _items(self.then, wanted)))
+
+    def __repr__(self) -> str:
+        then = f", then={list(self.then)}" if self.then else ""
+        return f"Courier(customer={self.customer}, pickup={self.pickup}, period={self.period}{then})"
 
     @property
     def doors(self) -> tuple[int, ...]:
@@ -102,7 +110,7 @@ class Cost:
     fixed: float
     travel: float
     couriers: float
-    """Wages, pay by the km and, under random turnout, the backup service's expected bill."""
+    """Wages, pay by the km and for further parcels and, under random turnout, the backup service's expected bill."""
     time: float = 0.0
     """Drivers' pay by the hour."""
     unserved: float = 0.0

@@ -1,7 +1,7 @@
 """A problem: an instance under settings, as the plain numbers that the methods and the checker work from."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +13,7 @@ from .bill import bill_increments
 from .departed import Departed
 from .distances import distance_matrix
 from .errors import InputError
-from .fleet import Depot, TruckType
+from .fleet import TRUCK_SETTINGS, Depot, FleetError, FleetRow, TruckType, truck_type, with_cells
 from .instance import Floats, Instance
 from .limits import MAX_PERIODS, TOLERANCE
 from .plan import Gone, Plan, Truck
@@ -26,7 +26,10 @@ DEFAULT_POOL = 10.0
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Problem:
-    """Each array has a row for every place: the depot 0, and the customers from 1. Build one with `build_problem`."""
+    """Each array has a row for every place: the depot 0, the customers from 1, and then any further depots.
+
+    Build one with `build_problem`.
+    """
 
     instance: Instance
     settings: Settings
@@ -34,6 +37,13 @@ class Problem:
     depots: tuple[Depot, ...]
     truck_types: tuple[TruckType, ...]
     demand: Floats
+    volume: Floats
+    collect: Floats
+    """The load that a truck takes on at each stop, after it has unloaded there."""
+    origin: NDArray[np.intp]
+    """The place of the depot that holds each order's goods, or -1 for any."""
+    skills: tuple[frozenset[str], ...]
+    """What whoever carries each parcel needs. Without a fleet, they are all empty."""
     ready: Floats
     due: Floats
     """After the window extension. Finite: where a window never closes, a moment that no route reaches."""
@@ -41,7 +51,7 @@ class Problem:
     distance: Floats
     """(n + 1, n + 1) kilometres, from row to column."""
     drive: Floats
-    """(n + 1, n + 1) minutes by truck. At 60 km/h it may be the very array `distance`, so change neither."""
+    """Minutes by truck, before its type's `pace`. It may be the very array `distance`, so change neither."""
     no_road: NDArray[np.bool_] | None = None
     """(n + 1, n + 1): the legs that do not exist, if any. `drive` and `ride` give them longer than the day lasts."""
     day_ends: float
@@ -53,7 +63,7 @@ class Problem:
     release: Floats
     """When each parcel may leave the depot: not before it opens, nor, unless the parcel has departed, before `now`."""
     trucks_only: NDArray[np.bool_]
-    """The orders that are marked so. `may_ride` has all the reasons why one may not go by courier."""
+    """The orders that are marked so, or have something to collect. `may_ride` has all the reasons not to ride."""
     unserved_cost: Floats
     """The price of leaving each order out; infinite where it must be served."""
     notices: tuple[str, ...]
@@ -82,7 +92,7 @@ class Problem:
     @cached_property
     def rows(self) -> list[int]:
         """The instance's row for each place. The setting `customers` may leave some of its rows out."""
-        return [*range(self.customers + 1), *range(self.instance.customers + 1, len(self.instance.labels))]
+        return [*range(self.customers + 1), *self.instance.depot_rows[1:]]
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
@@ -95,9 +105,29 @@ class Problem:
 
     def type_of(self, truck: Truck) -> TruckType:
         """Raises `KeyError` for a truck whose type the fleet does not have."""
-        if truck.type is None and (len(self.truck_types) == 1 or not any(truck.trips)):
+        if not self.names_types or (truck.type is None and (len(self.truck_types) == 1 or not any(truck.trips))):
             return self.truck_types[0]
-        return {each.name: each for each in self.truck_types}[truck.type or ""]
+        return self._types[truck.type or ""]
+
+    @cached_property
+    def _types(self) -> dict[str, TruckType]:
+        return {each.name: each for each in self.truck_types}
+
+    @property
+    def names_types(self) -> bool:
+        """Whether there is a fleet, or a type for each of several depots, so that plans name each truck's type."""
+        return self.settings.fleet is not None or len(self.truck_types) > 1
+
+    @property
+    def max_trucks(self) -> int | None:
+        """The most trucks that the setting of that name and the fleet's counts allow together."""
+        counts = [each.count for each in self.truck_types]
+        limits = [self.settings.max_trucks, None if None in counts else sum(filter(None, counts))]
+        return min((limit for limit in limits if limit is not None), default=None)
+
+    def may_carry(self, kind: TruckType) -> NDArray[np.bool_]:
+        """For each place, whether a type of truck has the skills for its order, and the depot that holds it."""
+        return np.array([each <= kind.skills for each in self.skills]) & np.isin(self.origin, (-1, kind.depot.place))
 
     @property
     def truck_type(self) -> TruckType:
@@ -124,14 +154,17 @@ class Problem:
 
     @property
     def never_closes(self) -> bool:
-        """Whether the depot has no closing time, so that `closes` is only a moment that no route reaches."""
-        return bool(self.instance.due[0] == math.inf)
+        """Whether a depot has no closing time, so that `closes` is only a moment that no route reaches."""
+        return bool(self.instance.due[self.instance.depot_rows].max() == math.inf)
 
     @property
     def may_ride(self) -> NDArray[np.bool_]:
         """(n + 1,): the orders that may go by courier."""
-        heaviest = math.inf if self.settings.courier_capacity is None else self.settings.courier_capacity
-        return self.settings.crowd & ~self.trucks_only & (self.demand <= heaviest + TOLERANCE)
+        settings, skills = self.settings, set(self.settings.courier_skills or ())
+        may = settings.crowd & ~self.trucks_only & np.array([each <= skills for each in self.skills])
+        for load, limit in ((self.demand, settings.courier_capacity), (self.volume, settings.courier_volume)):
+            may &= limit is None or load <= limit + TOLERANCE
+        return may
 
     @cached_property
     def ride(self) -> Floats:
@@ -179,50 +212,73 @@ class Problem:
 
 def build_problem(instance: Instance, settings: Settings) -> Problem:
     """Apply settings to an instance. A supply file is not read here: `methods.prepare` turns it into `supply`."""
-    assert settings.supply_file is None
+    assert settings.supply_file is None and not isinstance(settings.fleet, str)
     _check_together(settings)
     notices = [*instance.notices, *_notices(instance, settings)]
     settings = _fill_in(instance, settings)
     assert settings.customers and settings.capacity and settings.period_length
-    places = settings.customers + 1
+    rows = [*range(settings.customers + 1), *instance.depot_rows[1:]]
+    homes = [0, *range(settings.customers + 1, len(rows))]
 
-    distance = distance_matrix(instance, settings, places)
+    def column(values: Floats | None, neutral: float) -> Floats:
+        """An instance's array, with the neutral value for the depots, and for all if there is no such array."""
+        own = np.full(len(rows), neutral) if values is None else values[rows]
+        own[homes] = neutral
+        return own
+
+    ready, due, service = instance.ready[rows], instance.due[rows], column(instance.service, 0.0)
+    types = _truck_types(instance, settings, _depots(instance, homes, ready, due))
+    pace = types[0].pace if len(types) == 1 else 1.0  # so that `drive` has the times of a uniform fleet
+    distance = distance_matrix(instance, settings, rows)
     if instance.travel_times is None:
-        same = settings.truck_speed == 60 and instance.distances is None
-        drive = distance if same else distance * (60 / settings.truck_speed)
+        speed = types[0].speed if len(types) == 1 else settings.truck_speed
+        drive = distance if speed == 60 and instance.distances is None else distance * (60 / speed)
     else:
-        drive = instance.travel_times[:places, :places].copy()
+        drive = instance.travel_times[np.ix_(rows, rows)]
+        drive *= pace
         np.fill_diagonal(drive, 0.0)
     no_road = horizon.take_out_missing_roads(distance, drive)
 
-    demand, ready, due, service = (
-        values[:places].astype(np.float64)
-        for values in (instance.demand, instance.ready, instance.due, instance.service)
-    )
-    demand[0] = service[0] = 0.0
-    release = np.maximum(_column(instance.release, places, -math.inf), ready[0])
-    closes, endless = float(due[0]), due == math.inf
-    day_ends = horizon.end_of_open_day(ready, due, service, drive, settings.period_length) if endless[0] else closes
+    opens, closes, endless = float(ready[homes].min()), float(due[homes].max()), due == math.inf
+    release, day_ends = np.maximum(column(instance.release, -math.inf), opens), closes
+    if closes == math.inf:
+        day_ends = horizon.end_of_open_day(ready, due, service, drive, homes, settings.period_length)
     due = np.where(endless, np.maximum(day_ends, ready), due)
-    ready, due = _extend_windows(ready, due, settings.window_extension, closes)
-    edges = _period_edges(ready[0], day_ends, settings.period_length)
-    if endless[0]:
-        customers = endless & (np.arange(places) > 0)
-        last_wait = edges[-2] if settings.crowd and customers.any() else ready[0]
-        known = max(last_wait, ready.max(), release.max(), due[~endless].max(initial=ready[0]))
-        due[endless] = max(day_ends, horizon.end_of_any_route(known, customers, service, drive, distance, settings))
+    growth = (due - ready) * settings.window_extension / 2
+    growth[homes] = 0.0
+    ready = np.minimum(ready, np.maximum(ready - growth, opens))
+    due = np.maximum(due, np.minimum(due + growth, closes))
+    edges = _period_edges(opens, day_ends, settings.period_length)
+    if closes == math.inf:
+        customers = endless & ~np.isin(np.arange(len(rows)), homes)
+        last_wait = edges[-2] if settings.crowd and customers.any() else opens
+        known = max(last_wait, ready.max(), release.max(), due[~endless].max(initial=opens))
+        end = horizon.end_of_any_route(known, customers, service, drive, distance, settings, types)
+        due[endless] = max(day_ends, end)
         hiring = f"; couriers are hired until minute {day_ends:g}" if settings.crowd else ""
         notices.append(f"The depot has no closing time, so a route may take any time{hiring}.")
+    depots = _depots(instance, homes, ready, due)
+    types = tuple(replace(kind, pace=kind.pace / pace) for kind in _truck_types(instance, settings, depots))
     if no_road is not None:
-        horizon.bar_missing_roads(no_road, distance, drive, float(due.max() - ready[0]))
+        quickest = min(1.0, *(kind.pace for kind in types))
+        horizon.bar_missing_roads(no_road, distance, drive, float(due.max() - opens) / quickest)
 
-    depot = Depot(place=0, label=instance.labels[0], opens=float(ready[0]), closes=float(due[0]))
+    prices, collect = column(instance.unserved_cost, math.inf), column(instance.collect, 0.0)
+    if settings.unserved_cost is not None:
+        prices[1 : settings.customers + 1][np.isinf(prices[1 : settings.customers + 1])] = settings.unserved_cost
+    prices[column(instance.required, 0.0) > 0] = math.inf
+    place_of = dict(zip(instance.depot_rows, homes, strict=True))
+    origins, skills = instance.origin or [None] * len(instance.labels), settings.fleet and instance.skills
     return Problem(
         instance=instance,
         settings=settings,
-        depots=(depot,),
-        truck_types=(_truck_type(settings, depot),),
-        demand=demand,
+        depots=depots,
+        truck_types=types,
+        demand=column(instance.demand, 0.0),
+        volume=column(instance.volume, 0.0),
+        collect=collect,
+        origin=np.array([-1 if (origin := origins[row]) is None else place_of[origin] for row in rows]),
+        skills=tuple(skills[row] if skills and row not in place_of else frozenset() for row in rows),
         ready=ready,
         due=due,
         service=service,
@@ -233,17 +289,60 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         period_edges=edges,
         pools=supply.pools(settings, edges, day_ends),
         release=release,
-        trucks_only=_column(instance.trucks_only, places, 0.0) > 0,
-        unserved_cost=_unserved_costs(instance, settings, places),
-        notices=tuple(notices),
+        trucks_only=(column(instance.trucks_only, 0.0) > 0) | (collect > 0),
+        unserved_cost=prices,
+        notices=(*notices, *_break_notices(types)),
     )
 
 
-def _truck_type(settings: Settings, depot: Depot) -> TruckType:
-    own = {"capacity", "fixed_cost", "distance_cost", "hourly_cost", "reload_time", "max_shift", "max_trips"}
-    values = settings.model_dump(include=own)
-    values.update(start=depot.opens, end=depot.closes)
-    return TruckType(name="truck", depot=depot, count=None, speed=settings.truck_speed, pace=1.0, **values)
+def _depots(instance: Instance, places: list[int], ready: Floats, due: Floats) -> tuple[Depot, ...]:
+    return tuple(
+        Depot(place=place, label=instance.labels[row], opens=float(ready[place]), closes=float(due[place]))
+        for place, row in zip(places, instance.depot_rows, strict=True)
+    )
+
+
+def _default_fleet(instance: Instance) -> tuple[FleetRow, ...]:
+    """One type at each depot, named after it if there are several."""
+    labels = [instance.labels[row] for row in instance.depot_rows]
+    return tuple(FleetRow(name=label, depot=label) for label in labels) if labels[1:] else (FleetRow(name="truck"),)
+
+
+def _truck_types(instance: Instance, settings: Settings, depots: tuple[Depot, ...]) -> tuple[TruckType, ...]:
+    assert not isinstance(settings.fleet, str)
+    opens, closes = min(depot.opens for depot in depots), max(depot.closes for depot in depots)
+
+    def when(minutes: float) -> float:
+        """On a night shift, an early time of day means the one after midnight."""
+        if instance.clock_times and 0 < minutes <= 24 < opens and closes <= horizon.MINUTES_IN_A_DAY:
+            raise ValueError(f"{minutes:g} would be minutes after midnight; write a time of day with a colon")
+        later = minutes + horizon.MINUTES_IN_A_DAY
+        overnight = instance.clock_times and horizon.MINUTES_IN_A_DAY < closes < math.inf
+        after_midnight = overnight and minutes < opens and later - closes < opens - minutes
+        return instance.elapsed_minutes(later if after_midnight else minutes)
+
+    types: dict[str, TruckType] = {}
+    for number, row in enumerate(settings.fleet or _default_fleet(instance)):
+        named = (row.depot or depots[0].label).casefold()
+        try:
+            if row.name in types:
+                raise ValueError("an earlier row has this name")
+            depot = next((depot for depot in depots if depot.label.strip().casefold() == named.strip()), None)
+            if depot is None:
+                raise ValueError(
+                    f"no depot is called {row.depot}; the orders have {', '.join(d.label for d in depots)}"
+                )
+            types[row.name] = truck_type(row, settings.model_dump(include=set(TRUCK_SETTINGS)), depot, when)
+        except ValueError as error:
+            raise FleetError(number, row.name, str(error)) if settings.fleet else InputError(str(error)) from None
+    return tuple(types.values())
+
+
+def _break_notices(types: tuple[TruckType, ...]) -> list[str]:
+    rules = [(kind, kind.break_rule) for kind in types if kind.break_rule]
+    if rules and not any(rule.latest < kind.end and kind.start < rule.earliest + rule.length for kind, rule in rules):
+        return ["No truck works both before and after the --break-window, so none needs a break."]
+    return []
 
 
 def _check_together(settings: Settings) -> None:
@@ -252,19 +351,6 @@ def _check_together(settings: Settings) -> None:
         raise SettingError(None, "--turnout random needs --backup-cost, the price of a parcel that finds no courier")
     if settings.max_wage is not None and settings.max_wage < settings.min_wage:
         raise SettingError(None, f"--max-wage {settings.max_wage:g} is below the --min-wage of {settings.min_wage:g}")
-
-
-def _column(values: Floats | None, places: int, neutral: float) -> Floats:
-    """An instance's optional array, with the neutral value for the depot, and for all if there is none."""
-    return np.full(places, neutral) if values is None else np.append(neutral, values[1:places])
-
-
-def _unserved_costs(instance: Instance, settings: Settings, places: int) -> Floats:
-    prices = _column(instance.unserved_cost, places, math.inf)
-    if settings.unserved_cost is not None:
-        prices[1:][np.isinf(prices[1:])] = settings.unserved_cost
-    prices[_column(instance.required, places, 0.0) > 0] = math.inf
-    return prices
 
 
 def _fill_in(instance: Instance, settings: Settings) -> Settings:
@@ -278,6 +364,12 @@ def _fill_in(instance: Instance, settings: Settings) -> Settings:
         "rounding": settings.rounding or instance.rounding,
         "max_trips": settings.max_trips or instance.max_trips,
     }
+    assert not isinstance(settings.fleet, str)
+    fleet = settings.fleet or instance.fleet
+    if settings.fleet_cells:
+        fleet = with_cells(fleet or _default_fleet(instance), settings.fleet_cells)
+    if fleet:
+        filled |= {"fleet": fleet, "fleet_cells": {}}
     if settings.sigma is None:
         filled["supply"] = settings.supply or DEFAULT_POOL
     return settings.overlay(filled)
@@ -285,7 +377,7 @@ def _fill_in(instance: Instance, settings: Settings) -> Settings:
 
 def _common_service(instance: Instance, customers: int | None) -> float:
     """The service time, if all customers have the same; else 0."""
-    service = instance.service[1:][:customers]
+    service = instance.service[1:][: customers or instance.customers]
     return float(service[0]) if np.all(service == service[0]) else 0.0
 
 
@@ -293,8 +385,19 @@ def _notices(instance: Instance, settings: Settings) -> list[str]:
     """Defaults that the user may not expect, and settings that have no effect on this instance."""
     notices = []
     default = Settings()
-    if settings.capacity is None and instance.capacity is None:
+    fleet = settings.fleet if isinstance(settings.fleet, tuple) else instance.fleet or ()
+    if settings.capacity is None and instance.capacity is None and not (fleet and all(row.capacity for row in fleet)):
         notices.append(f"The file gives no capacity, so it is taken as {DEFAULT_CAPACITY:g}; --capacity sets it.")
+    if any(instance.skills or ()) and not (fleet or settings.fleet_cells):
+        notices.append("The orders' skills bind nobody, since no --fleet says which trucks have them.")
+    limits_volume = settings.truck_volume or settings.courier_volume is not None or any(r.truck_volume for r in fleet)
+    if (instance.volume is not None and instance.volume.any()) != bool(limits_volume):
+        unlimited = "The orders' volume is not limited; --truck-volume sets a limit."
+        notices.append("The orders have no volume, so its limits have no effect." if limits_volume else unlimited)
+    if settings.break_window and not (settings.break_length or any(row.break_length for row in fleet)):
+        notices.append("--break-window has no effect without --break-length.")
+    if settings.parcel_pay and settings.courier_parcels == 1:
+        notices.append("--parcel-pay has no effect unless --courier-parcels is above 1.")
     spread = (settings.supply_total, settings.supply_shape)
     if settings.sigma is None and spread != (default.supply_total, default.supply_shape):
         notices.append("--supply-total and --supply-shape have no effect without --sigma.")
@@ -306,7 +409,7 @@ def _notices(instance: Instance, settings: Settings) -> list[str]:
         )
     if instance.distances is not None and settings.detour_factor != default.detour_factor:
         notices.append("--detour-factor has no effect, since the distances are given.")
-    if instance.travel_times is not None and settings.truck_speed != default.truck_speed:
+    if instance.travel_times is not None and settings.truck_speed != default.truck_speed and not fleet:
         notices.append("--truck-speed has no effect, since the travel times are given.")
     length = _common_service(instance, settings.customers)
     one_pool = settings.sigma is None and len(settings.supply or ()) < 2
@@ -317,15 +420,6 @@ def _notices(instance: Instance, settings: Settings) -> list[str]:
             "own; --period-length sets them."
         )
     return notices
-
-
-def _extend_windows(ready: Floats, due: Floats, extension: float, closes: float) -> tuple[Floats, Floats]:
-    """Grow each window about its centre, within the depot's hours. No window shrinks."""
-    growth = (due - ready) * extension / 2
-    return (
-        np.minimum(ready, np.maximum(ready - growth, ready[0])),
-        np.maximum(due, np.minimum(due + growth, closes)),
-    )
 
 
 def _period_edges(opens: float, closes: float, length: float) -> Floats:

@@ -3,6 +3,7 @@
 import difflib
 import json
 import math
+import os
 import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
@@ -14,26 +15,26 @@ from pydantic import (
     ConfigDict,
     Field,
     JsonValue,
+    TypeAdapter,
     ValidationError,
     ValidationInfo,
+    WrapValidator,
     field_serializer,
     field_validator,
     model_validator,
 )
 
 from .errors import InputError, cause_of
-from .limits import MAX_MAGNITUDE
+from .fleet import FleetRow, Skills, Window
+from .limits import MAX_COURIER_PARCELS, MAX_MAGNITUDE, MAX_TRUCK_TYPES, Count, NonNegative, Positive
 from .method_names import BUILT_IN, checked_function, checked_name
 
 Rounding = Literal["none", "dimacs", "nearest", "floor", "ceil"]
 
-Positive = Annotated[float, Field(gt=0, le=MAX_MAGNITUDE, allow_inf_nan=False)]
-NonNegative = Annotated[float, Field(ge=0, le=MAX_MAGNITUDE, allow_inf_nan=False)]
-Count = Annotated[int, Field(ge=1, le=10**15)]
-
 TRUCKS, CROWD, DAY, METHOD, PAPER = "Trucks", "Crowd", "The day", "Method", "The paper's IALNS and SA"
 TURNOUT, RULES = "Couriers who may not come", "Rules of a real day"
-PROBLEM_GROUPS = (TRUCKS, CROWD, DAY, TURNOUT, RULES)
+FLEET, RIDES = "A real fleet", "Rides with several parcels"
+PROBLEM_GROUPS = (TRUCKS, CROWD, DAY, TURNOUT, RULES, FLEET, RIDES)
 """The groups whose settings change the problem. The others change only how it is solved."""
 
 ALIASES = {
@@ -48,6 +49,8 @@ ALIASES = {
 SUPPLY_SOURCES = ("supply", "sigma", "supply_file")
 OPTION = "options."
 """Goes before an option's key, where that stands among settings."""
+FLEET_CELL = "fleet."
+"""Goes before a type's name and a column, as in fleet.van.count, where that cell stands among settings."""
 
 _NO_LIMIT = ("inf", "+inf", "infinity", "infinite", "unlimited", "no limit", "none")
 _MINUTES, _SECONDS = "minutes, as in 90 for an hour and a half", "seconds, as in 120 for two minutes"
@@ -70,7 +73,26 @@ def _checked_options(options: dict[str, JsonValue]) -> dict[str, JsonValue]:
     return dict(sorted(options.items()))
 
 
+def _file_or_rows(value: Any, _: Any) -> Any:
+    """Validate a fleet as the one kind that it is meant to be, so that an error speaks of that kind alone."""
+    if isinstance(value, str | os.PathLike):
+        return os.fspath(value)
+    if not isinstance(value, list | tuple):
+        raise ValueError("must be the path of a table, or a list with a mapping for each type of truck")
+    return TypeAdapter(Fleet).validate_python(value)
+
+
+def _cells(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    pairs = [pair.partition("=") for pair in re.split(r",(?=[^,]*=)", value)]
+    if not all(equals and "." in key for key, equals, _ in pairs):
+        raise ValueError("must be TYPE.COLUMN=VALUE, as in van.count=5")
+    return {key.strip(): cell.strip() for key, _, cell in pairs}
+
+
 Options = Annotated[dict[str, JsonValue], AfterValidator(_checked_options)]
+Fleet = Annotated[tuple[FleetRow, ...], Field(min_length=1, max_length=MAX_TRUCK_TYPES)]
 Pools = Annotated[tuple[NonNegative, ...], Field(min_length=1), BeforeValidator(_as_list)]
 Names = Annotated[tuple[str, ...], Field(min_length=1), BeforeValidator(_as_list)]
 
@@ -173,6 +195,24 @@ class Settings(BaseModel):
         None, RULES, "The price at which an order may be left out. Default: every order must be served.", no_limit=None
     )
 
+    fleet: Annotated[str | Fleet, WrapValidator(_file_or_rows)] | None = _setting(
+        None, FLEET, "A table of the types of truck. Default: the file's, else one type at each depot.", verbatim=True
+    )
+    fleet_cells: Annotated[dict[str, JsonValue], BeforeValidator(_cells)] = _setting(
+        {}, FLEET, "Cells that override the fleet's, with commas, as in van.count=5.", verbatim=True
+    )
+    truck_volume: Positive | None = _limit(FLEET, "Volume of one trip, in the unit of the column volume.")
+    courier_volume: NonNegative | None = _limit(FLEET, "Largest volume for a courier.")
+    courier_skills: Skills | None = _setting(None, FLEET, "The skills that couriers have, with commas. Default: none.")
+    break_length: NonNegative = _setting(0.0, FLEET, "Minutes that each driver rests, once a day.", unit=_MINUTES)
+    break_window: Window | None = _setting(None, FLEET, "When the break may begin, as in 11:00-14:00.")
+    margin: NonNegative = _setting(0.0, FLEET, "Minutes by which a truck may be delayed without harm.", unit=_MINUTES)
+
+    courier_parcels: Annotated[int, Field(ge=1, le=MAX_COURIER_PARCELS)] = _setting(
+        1, RIDES, "Most parcels that a courier takes on one ride."
+    )
+    parcel_pay: NonNegative = _setting(0.0, RIDES, "A courier's pay for each parcel after the first.")
+
     method: Annotated[str, AfterValidator(checked_name)] = _setting(
         "ialns",
         METHOD,
@@ -260,16 +300,19 @@ class Settings(BaseModel):
         return self
 
     def __hash__(self) -> int:
-        return hash(tuple(value for name, value in self if name != "options"))
+        return hash(tuple(value for name, value in self if not isinstance(value, dict)))
 
     def overlay(self, changes: Mapping[str, Any]) -> "Settings":
         """These settings under a layer that beats them, such as flags over a config. Raises `InputError`.
 
-        Options are overridden one by one.
+        Options, and cells of the fleet, are overridden one by one.
         """
         values, changes = self.model_dump(exclude_unset=True), flattened(changes)
         if options := {name.removeprefix(OPTION): changes.pop(name) for name in [*changes] if name.startswith(OPTION)}:
             values["options"] = {**self.options, **options}
+        if cells := [name for name in changes if name.startswith(FLEET_CELL)]:
+            own = changes.pop("fleet_cells", self.fleet_cells)
+            values["fleet_cells"] = own | {name.removeprefix(FLEET_CELL): changes.pop(name) for name in cells}
         if any(changes.get(name) is not None for name in SUPPLY_SOURCES):
             values = {name: value for name, value in values.items() if name not in SUPPLY_SOURCES}
         try:
@@ -313,6 +356,8 @@ def setting_name(spelling: str) -> str:
     """The setting that a flag, key or alias stands for."""
     if option := re.fullmatch(r"(?i:options?)\.(.+)", spelling.strip()):
         return OPTION + option[1]
+    if cell := re.fullmatch(r"(?i:fleet)\.(.+)\.([\w-]+)", spelling.strip()):
+        return f"{FLEET_CELL}{cell[1]}.{cell[2].lower().replace('-', '_')}"
     name = spelling.strip().lower().lstrip("-").replace("-", "_")
     name = ALIASES.get(name, name)
     if name not in Settings.model_fields:
@@ -331,6 +376,11 @@ def _explain(error: ValidationError) -> SettingError:
     if not first["loc"]:
         return SettingError(None, cause)
     setting = str(first["loc"][0])
+    if setting == "fleet" and len(first["loc"]) > 1:
+        row, *column = first["loc"][1:3]
+        fault = {"extra_forbidden": "no such column", "missing": "is missing"}.get(first["type"])
+        fault = fault or f"{cause} (got {str(first['input'])[:60]!r})"
+        return SettingError(setting, ": ".join([f"row {int(row) + 1}", *map(str, column), fault]))
     if first["type"] == "extra_forbidden":
         return _unknown(setting)
     given = str(first["input"])[:60]

@@ -183,7 +183,7 @@ def test_a_plan_of_format_1_is_checked_and_flags_beat_its_settings():
     [
         ({"cost": 1400}, 1, "states a total cost of 1400.00"),
         ({"cost": float("inf")}, 2, "cost: must be finite"),
-        ({"format": 3}, 2, "has format 3"),
+        ({"format": 4}, 2, "has format 4"),
         ({"trucks": [{"trips": [[1, "two"]]}]}, 2, "trucks[0].trips[0][1]"),
         ({"settings": {"delta": 0}}, 2, "settings: delta"),
         ({"fingerprint": "another"}, 0, "made for other data"),

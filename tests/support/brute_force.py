@@ -34,7 +34,8 @@ def part_way_through(problem, seed):
     times = check_plan(problem, plan).timetable
     leaves = [[trip.departure for trip in trips] for trips in times.trucks]
     handovers = {job.customer: job.handover for job in times.jobs}
-    return resumed(problem, plan, departed_at(problem, now, plan, leaves, handovers))
+    breaks = [next(((n, trip.rest) for n, trip in enumerate(trips) if trip.rest), None) for trips in times.trucks]
+    return resumed(problem, plan, departed_at(problem, now, plan, leaves, handovers, breaks))
 
 
 def brute_force(problem):

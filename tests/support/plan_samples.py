@@ -74,14 +74,10 @@ def two_depots():
         "id,lat,lon,demand,ready,due,service\n" + "".join(f"{r},8:00,12:00,5\n" for r in [*rows, "South,51.9,0.1,0"]),
         depot="North",
     )
-    problem = prepare(day, Settings(period_length=30))
-    north, south = problem.depots[0], replace(problem.depots[0], place=6, label="South")
-    van = replace(problem.truck_types[0], name="van")
-    bike = replace(van, name="bike", depot=south, capacity=5, hourly_cost=12)
-    problem = replace(problem, depots=(north, south), truck_types=(van, bike))
-    vars(problem)["rows"] = list(range(7))
+    fleet = [{"name": "van"}, {"name": "bike", "depot": "South", "capacity": 5, "hourly_cost": 12}]
+    problem = prepare(replace(day, depots=2), Settings(period_length=30, fleet=fleet, courier_parcels=2))
     trucks = Truck(((1,),), type="van"), Truck(((4,),), type="bike")
     plan = Plan(trucks, (Courier(2, 1, 1, then=(3,)), Courier(5, 6, 2)))
     verdict = check_plan(problem, plan)
-    assert {violation.rule for violation in verdict.violations} <= {"courier-parcels"}, verdict.violations
+    assert verdict.feasible, verdict.violations
     return Result(problem=problem, status="feasible", plan=plan, cost=verdict.cost, timetable=verdict.timetable)
