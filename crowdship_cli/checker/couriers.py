@@ -45,6 +45,12 @@ def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iter
         yield "pickup", f"picks up at {pickup}, where no truck stops"
     if from_depot and len(problem.depots) > 1 and job.handover > problem.due[job.pickup] + TOLERANCE:
         yield "depot-hours", f"is at {pickup} at {late(problem, job.handover, 'it closes at', problem.due[job.pickup])}"
+    marks = problem.instance.handover
+    mark = math.inf if marks is None else marks[problem.rows[job.pickup]]
+    if not from_depot and mark == 0:
+        yield "pickup", f"picks up at {pickup}, where the column handover says no"
+    elif not from_depot and mark == math.inf and not settings.handovers:
+        yield "pickup", f"picks up at {pickup}, which under --no-handovers needs yes in the column handover"
     if job.distance > settings.courier_range + TOLERANCE:
         yield "range", f"rides from {pickup} a distance of {over(job.distance, 'the range is', settings.courier_range)}"
     if job.handover > period_ends + TOLERANCE:
@@ -76,7 +82,10 @@ def _pools(problem: Problem, times: Timetable) -> Iterator[Violation]:
     highest = math.inf if problem.settings.max_wage is None else problem.settings.max_wage
     for hiring in times.hirings:
         hires = f"period {hiring.period} hires {hiring.couriers}"
-        if hiring.wage == math.inf:
+        if hiring.wage == math.inf and (curve := problem.settings.curve):
+            most = f"{hiring.pool * curve[-1][1]:g} of its pool of {hiring.pool:g}"
+            yield Violation("pool", f"{hires}, but by the supply curve no wage attracts more than {most}")
+        elif hiring.wage == math.inf:
             yield Violation("pool", f"{hires}, but a wage attracts only fewer than its pool of {hiring.pool:g}")
         elif hiring.wage > highest * (1 + WAGE_TOLERANCE):
             yield Violation("pool", f"{hires}, which takes a wage of {over(hiring.wage, 'the highest is', highest)}")

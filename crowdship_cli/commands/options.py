@@ -35,6 +35,7 @@ _METAVARS = {
     "distance_column": "HEADER",
     "time_column": "HEADER",
     "method": "NAME",
+    "supply_curve": "FILE",
     "constraints": "FILE.py:FUNCTION",
 }
 _FILE_READING = "reading_of_the_settings_file"

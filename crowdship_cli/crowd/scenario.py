@@ -9,16 +9,17 @@ from ..checker.timetable import Hiring
 from ..checker.verdict import COST_TOLERANCE, Verdict
 from ..files.matching import Fitted, fitted, own_settings
 from ..files.plans import StoredPlan
-from ..files.supply import build_with_supply_file
+from ..files.supply import build_with_files
 from ..files.wages import listed_wages
 from ..problem.errors import InputError
 from ..problem.instance import Instance
 from ..problem.plan import Plan
-from ..problem.problem import Problem, build_problem
+from ..problem.problem import Problem
 from ..problem.settings import SUPPLY_SOURCES, Settings
 from .turnout import expected_bills
 
-OF_THE_WORLD = ("turnout", "delta", *SUPPLY_SOURCES, "supply_total", "supply_shape", "pool_spread", "backup_cost")
+_OF_THE_POOLS = (*SUPPLY_SOURCES, "supply_total", "supply_shape", "pool_spread")
+OF_THE_WORLD = ("turnout", "delta", "supply_curve", "backup_cost", *_OF_THE_POOLS)
 """Settings whose flags never change a posted wage, even where the plan does not state them."""
 
 
@@ -81,7 +82,7 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
     if other_data and (other_name or (own.customers or 0) > instance.customers):
         raise InputError(f"{elsewhere}; `solve --start` fits a plan to orders that have changed")
 
-    planned, world = _problem(instance, own), _problem(instance, world_settings)
+    planned, world = build_with_files(instance, own), build_with_files(instance, world_settings)
     if world.settings.period_length != planned.settings.period_length:
         raise InputError(
             f"{promise.source}: the plan's periods last {planned.settings.period_length:g} minutes, and a simulation "
@@ -107,8 +108,8 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
         notices.append(f"The plan was made for other data than {instance.name} now holds, but it keeps every rule.")
     if not promise.settings and set(wages) - set(promise.wages):
         notices.append("The plan lists no wages and no settings, so it posts the wages of the default settings.")
-    if any(getattr(own, name) != getattr(world_settings, name) for name in ("min_wage", "max_wage")):
-        notices.append("Wage limits do not change the wages that a plan posts; solve again with them.")
+    if any(getattr(own, name) != getattr(world_settings, name) for name in ("min_wage", "max_wage", "wage_step")):
+        notices.append("Wage limits and steps do not change the wages that a plan posts; solve again with them.")
     if changes.get("turnout") == "exact":
         notices.append("A simulation always has random turnout.")
     return Scenario(
@@ -118,11 +119,6 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
         certain_cost=_certain_cost(world, played),
         notices=tuple(notices),
     )
-
-
-def _problem(instance: Instance, settings: Settings) -> Problem:
-    """Build the problem without asking whether a method supports it, since none runs."""
-    return (build_problem if settings.supply_file is None else build_with_supply_file)(instance, settings)
 
 
 def _world_settings(own: Settings, promise: Promise, changes: Mapping[str, Any]) -> Settings:

@@ -8,7 +8,7 @@ from ..problem.instance import Floats
 from ..problem.problem import Problem
 from ..problem.settings import SettingError
 from .scenario import Scenario
-from .turnout import draw_turnout, expected_bills, mean_turnout, offers
+from .turnout import draw_turnout, expected_bills, mean_turnout_under, offers
 
 MOST_DAYS = 10**7
 MISJUDGEMENTS = (0.6, 0.8, 1.0, 1.2, 1.4)
@@ -98,7 +98,7 @@ def _play_days(scenario: Scenario, days: int, rng: np.random.Generator) -> tuple
     """Each day's cost, and its stranded parcels."""
     settings = scenario.world.settings
     parcels, wages, pools = offers(scenario.hirings)
-    means = mean_turnout(pools, wages, settings.delta)
+    means = mean_turnout_under(settings, pools, wages)
     paid, stranded = np.empty(days), np.empty(days)
     batch = _DRAWS_AT_ONCE // max(len(parcels), 1)
     for first in range(0, days, batch):

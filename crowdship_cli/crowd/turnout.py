@@ -8,6 +8,7 @@ from ..checker.timetable import Hiring
 from ..checker.wages import expected_stranded
 from ..problem.instance import Floats
 from ..problem.settings import Settings
+from ..problem.supply import curve_shares
 
 _LEAST_SPREAD = 1e-9
 _LARGEST_MEAN = 1e15
@@ -15,8 +16,16 @@ _LARGEST_MEAN = 1e15
 
 
 def mean_turnout(pools: Floats, wages: Floats, delta: float) -> Floats:
+    """How many accept on average, by the paper's formula."""
     with np.errstate(divide="ignore", over="ignore"):
         return pools * np.exp(-delta / wages)
+
+
+def mean_turnout_under(settings: Settings, pools: Floats, wages: Floats, delta_factor: float = 1.0) -> Floats:
+    """How many accept on average. The factor multiplies δ, or what is the same, the wages of a supply curve."""
+    if settings.curve:
+        return pools * curve_shares(settings.curve, wages / delta_factor)
+    return mean_turnout(pools, wages, settings.delta * delta_factor)
 
 
 def expected_hires(parcels: Floats, means: Floats, spread: float) -> Floats:
@@ -36,7 +45,7 @@ def expected_bills(
 ) -> tuple[Floats, Floats]:
     """For each hiring, the expected bill at the wage that it posts, backup included, and the parcels stranded."""
     parcels, wages, pools = offers(hirings)
-    means = mean_turnout(pools * pool_factor, wages, settings.delta * delta_factor)
+    means = mean_turnout_under(settings, pools * pool_factor, wages, delta_factor)
     hired = expected_hires(parcels, means, settings.pool_spread)
     return wages * hired + (settings.backup_cost or 0.0) * (parcels - hired), parcels - hired
 

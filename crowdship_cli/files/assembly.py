@@ -41,6 +41,8 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
     def reordered(matrix: Floats | None) -> Floats | None:
         return matrix if matrix is None or order[0] == 0 else matrix[np.ix_(order, order)]
 
+    if depot.handover == 0:
+        draft.notices.append("Couriers may always collect parcels at the depot, though its handover says no.")
     dawn = min(depot.ready or 0.0, 0.0)
     return DetailedInstance(
         name=name,
@@ -55,6 +57,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         travel_times=reordered(draft.travel_times),
         release=_optional([place.release if place.release > dawn else -math.inf for place in places], -math.inf),
         trucks_only=_optional([place.trucks_only for place in places], False),
+        handover=_optional([place.handover for place in places], math.inf),
         unserved_cost=_optional([place.unserved_cost for place in places], math.inf),
         required=_optional([place.required for place in places], False),
         capacity=draft.capacity,

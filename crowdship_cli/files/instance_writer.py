@@ -94,6 +94,8 @@ def _table(instance: Instance, ids: Sequence[str]) -> str:
         columns[f"release{unit}"] = ["", *times(release)]
     if instance.trucks_only is not None:
         columns["crowd"] = ["", *("no" if only else "yes" for only in numbers["trucks_only"])]
+    if instance.handover is not None:
+        columns["handover"] = ["", *({0: "no", math.inf: ""}.get(mark, "yes") for mark in numbers["handover"])]
     if instance.unserved_cost is not None:
         columns["unserved cost"] = ["", *map(_number, numbers["unserved_cost"])]
     if instance.required is not None:
@@ -117,6 +119,7 @@ def _numbers(instance: Instance) -> dict[str, Any]:
         "service": instance.service[1:],
         "release": np.maximum(of_customers(instance.release, -math.inf), instance.ready[0]),
         "trucks_only": of_customers(instance.trucks_only, 0.0) > 0,
+        "handover": of_customers(instance.handover, math.inf),
         "required": (required := of_customers(instance.required, 0.0) > 0),
         "unserved_cost": np.where(required, math.inf, of_customers(instance.unserved_cost, math.inf)),
         "distances": legs(instance.distances),

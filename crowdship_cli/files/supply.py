@@ -18,7 +18,9 @@ from .cells.tables import Row, Table, best_heading
 from .cells.time_columns import Entry, read_moments
 from .cells.times import DAY, parse_clock, split_range, time_unit
 from .columns.headers import TOTAL_WORD, parse_header
+from .disk.setting_files import file_in
 from .disk.text import read_bytes
+from .supply_curve import read_curve
 
 _SPELLINGS = {
     "period": "period(id|no|number|index)?|t|slot|时段|时段编号|周期",
@@ -29,9 +31,12 @@ _SPELLINGS = {
 }
 
 
-def build_with_supply_file(instance: Instance, settings: Settings) -> Problem:
-    """`build_problem`, with the pools of the file as the setting `supply`, so that a saved plan needs no file."""
-    assert settings.supply_file is not None
+def build_with_files(instance: Instance, settings: Settings) -> Problem:
+    """`build_problem`, with the numbers of a supply file or curve in the settings, so that a plan needs no file."""
+    if path := file_in("supply_curve", settings.supply_curve):
+        settings = settings.overlay({"supply_curve": read_curve(path)})
+    if settings.supply_file is None:
+        return build_problem(instance, settings)
     problem = build_problem(instance, settings.overlay({"supply": 0}))
     pools, notices = read_pools(settings.supply_file, problem)
     filled = problem.settings.overlay({"supply": pools.tolist()})

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ..checker.result import Result
-from ..files.supply import build_with_supply_file
+from ..files.supply import build_with_files
 from ..host import clock
 from ..problem.instance import Instance
 from ..problem.outcome import ECHO_SECONDS, Monitor
-from ..problem.problem import Problem, build_problem
+from ..problem.problem import Problem
 from ..problem.reach import unservable
 from ..problem.settings import Settings
 from .checked_result import checked
@@ -28,9 +28,7 @@ def prepare(instance: Instance, settings: Settings) -> Problem:
 
     The method is not looked for, so a plan can be checked where its method is not to be had.
     """
-    if settings.supply_file is not None:
-        return build_with_supply_file(instance, settings)
-    return build_problem(instance, settings)
+    return build_with_files(instance, settings)
 
 
 def warm_up(settings: Settings, monitor: Monitor | None = None) -> None:

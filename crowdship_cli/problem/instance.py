@@ -15,7 +15,7 @@ from .settings import Rounding
 
 Floats = NDArray[np.float64]
 _NEUTRAL = {"release": -np.inf, "trucks_only": 0.0, "unserved_cost": np.inf, "required": 0.0}
-_NEUTRAL |= {"volume": 0.0, "collect": 0.0}
+_NEUTRAL |= {"volume": 0.0, "collect": 0.0, "handover": np.inf}
 """For each optional array of an instance, this is the value that has no effect."""
 
 
@@ -50,6 +50,8 @@ class Instance:
     """When each parcel is at the depot. Any time up to the depot's opening, -inf too, means that it lies ready."""
     trucks_only: Floats | None = None
     """1 where the order may not go by courier, and else 0."""
+    handover: Floats | None = None
+    """1 where couriers may meet a truck at the door, 0 where not, and inf where the setting `handovers` decides."""
     unserved_cost: Floats | None = None
     """The price at which each order may be left out. Where it is inf, the setting of that name applies."""
     required: Floats | None = None
@@ -199,7 +201,7 @@ class Instance:
             raise InputError(f"{self.name}: {field} has the shape {values.shape}, not {shape}")
         lowest = -MAX_MAGNITUDE if field in ("coordinates", "ready", "due", "release") else 0.0
         valid = (values >= lowest) & (values <= MAX_MAGNITUDE)
-        if field in ("due", "unserved_cost", "release", "distances", "travel_times"):
+        if field in ("due", "unserved_cost", "handover", "release", "distances", "travel_times"):
             valid |= values == (-np.inf if field == "release" else np.inf)
         if not valid.all():
             index = np.argwhere(~valid)[0]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import horizon, supply
-from .bill import bill_increments
+from .bill import bill_increments, wage_limits
 from .departed import Departed
 from .distances import distance_matrix
 from .errors import InputError
@@ -64,6 +64,8 @@ class Problem:
     """When each parcel may leave the depot: not before it opens, nor, unless the parcel has departed, before `now`."""
     trucks_only: NDArray[np.bool_]
     """The orders that are marked so, or have something to collect. `may_ride` has all the reasons not to ride."""
+    may_hand_over: NDArray[np.bool_]
+    """The places at which a courier may take a parcel: every depot, and the stops where couriers may meet a truck."""
     unserved_cost: Floats
     """The price of leaving each order out; infinite where it must be served."""
     notices: tuple[str, ...]
@@ -211,8 +213,8 @@ class Problem:
 
 
 def build_problem(instance: Instance, settings: Settings) -> Problem:
-    """Apply settings to an instance. A supply file is not read here: `methods.prepare` turns it into `supply`."""
-    assert settings.supply_file is None and not isinstance(settings.fleet, str)
+    """Apply settings to an instance. No file is read here: `methods.prepare` puts their numbers in the settings."""
+    assert not any(isinstance(table, str) for table in (settings.supply_file, settings.supply_curve, settings.fleet))
     _check_together(settings)
     notices = [*instance.notices, *_notices(instance, settings)]
     settings = _fill_in(instance, settings)
@@ -269,6 +271,8 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
     prices[column(instance.required, 0.0) > 0] = math.inf
     place_of = dict(zip(instance.depot_rows, homes, strict=True))
     origins, skills = instance.origin or [None] * len(instance.labels), settings.fleet and instance.skills
+    marks = column(instance.handover, math.inf)
+    marks[homes] = 1.0
     return Problem(
         instance=instance,
         settings=settings,
@@ -292,6 +296,7 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         trucks_only=(column(instance.trucks_only, 0.0) > 0) | (collect > 0),
         unserved_cost=prices,
         notices=(*notices, *_break_notices(types)),
+        may_hand_over=np.where(np.isinf(marks), settings.handovers, marks > 0),
     )
 
 
@@ -351,6 +356,10 @@ def _check_together(settings: Settings) -> None:
         raise SettingError(None, "--turnout random needs --backup-cost, the price of a parcel that finds no courier")
     if settings.max_wage is not None and settings.max_wage < settings.min_wage:
         raise SettingError(None, f"--max-wage {settings.max_wage:g} is below the --min-wage of {settings.min_wage:g}")
+    lowest, highest = wage_limits(settings)
+    if lowest > highest:
+        span = f"--min-wage {settings.min_wage:g} and --max-wage {settings.max_wage:g}"
+        raise SettingError(None, f"no multiple of --wage-step {settings.wage_step:g} lies between {span}")
 
 
 def _fill_in(instance: Instance, settings: Settings) -> Settings:
@@ -403,6 +412,8 @@ def _notices(instance: Instance, settings: Settings) -> list[str]:
         notices.append("--supply-total and --supply-shape have no effect without --sigma.")
     if settings.turnout == "exact" and (settings.backup_cost is not None or settings.pool_spread):
         notices.append("--backup-cost and --pool-spread have no effect without --turnout random.")
+    if settings.curve and settings.delta != default.delta:
+        notices.append("--delta has no effect, since the supply curve takes the place of its formula.")
     if (shift := settings.max_shift) and shift <= 24:
         notices.append(
             f"--max-shift is in minutes, so a shift lasts {shift:g} minutes; {shift:g} hours are {60 * shift:g}."

@@ -87,6 +87,7 @@ def possible_pickups(problem: Problem, earliest: Floats, stops: Flags, kind: Tru
         carried[depot.place] = np.isin(problem.origin, (-1, depot.place))
         earliest[depot.place], way[depot.place] = depot.opens, 0.0
     pickups = carried & (problem.distance <= problem.settings.courier_range + TOLERANCE) & problem.may_ride
+    pickups &= problem.may_hand_over[:, None]
     starts, ends = np.append(problem.period_edges[open_periods], np.inf), problem.period_edges[open_periods + 1]
     for place, (row, first) in enumerate(zip(pickups, first_handovers(problem), strict=True)):
         there = np.maximum(np.maximum(earliest[place], problem.release + way[place]), first)
@@ -210,8 +211,11 @@ def _why_no_courier(problem: Problem, customer: int) -> str:
         return f"a courier takes a volume of no more than {settings.courier_volume:g}"
     if not problem.may_ride[customer]:
         return f"a courier takes no more than {settings.courier_capacity:g}"
+    if settings.curve and not len(_open_periods(problem)):
+        return "by the supply curve, no wage that may be posted attracts a courier"
     if not (problem.pools > 1).any() and settings.turnout == "exact":
         return "no period has a pool above 1"
     if not len(_open_periods(problem)):
         return f"the highest wage, {settings.max_wage:g}, attracts no courier"
-    return f"no courier can bring the parcel in time from a pickup within {settings.courier_range:g} km"
+    pickup = "pickup" if problem.may_hand_over.all() else "depot or handover place"
+    return f"no courier can bring the parcel in time from a {pickup} within {settings.courier_range:g} km"

@@ -5,7 +5,7 @@ import json
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -30,6 +30,9 @@ from .limits import MAX_COURIER_PARCELS, MAX_MAGNITUDE, MAX_TRUCK_TYPES, Count, 
 from .method_names import BUILT_IN, checked_function, checked_name
 
 Rounding = Literal["none", "dimacs", "nearest", "floor", "ceil"]
+Curve = tuple[tuple[float, float], ...]
+"""Rising wages, each with the share of a pool that it attracts."""
+MAX_CURVE_ROWS = 1_000
 
 TRUCKS, CROWD, DAY, METHOD, PAPER = "Trucks", "Crowd", "The day", "Method", "The paper's IALNS and SA"
 TURNOUT, RULES = "Couriers who may not come", "Rules of a real day"
@@ -89,6 +92,41 @@ def _cells(value: Any) -> Any:
     if not all(equals and "." in key for key, equals, _ in pairs):
         raise ValueError("must be TYPE.COLUMN=VALUE, as in van.count=5")
     return {key.strip(): cell.strip() for key, _, cell in pairs}
+
+
+def checked_curve(rows: Sequence[Any], places: Sequence[str] = ()) -> Curve:
+    """The pairs of a supply curve as numbers. Raises `ValueError`, naming the row at fault by its place or number."""
+    curve: list[tuple[float, float]] = []
+    for number, row in enumerate(rows):
+        where = places[number] if places else f"row {number + 1}"
+        try:
+            wage, share = map(float, row if isinstance(row, list | tuple) else ())
+        except (TypeError, ValueError, OverflowError):
+            raise ValueError(f"{where}: must be a pair of numbers, a wage and a share") from None
+        last_wage, last_share = curve[-1] if curve else (-1.0, 0.0)
+        percent = f"; if that is per cent, write {share / 100:g}{f' or {share:g}%' * bool(places)}" * (1 < share <= 100)
+        faults = {
+            f"the wage {wage:g} is not between 0 and {MAX_MAGNITUDE:g}": not 0 <= wage <= MAX_MAGNITUDE,
+            f"the share {share:g} is not between 0 and 1{percent}": not 0 <= share <= 1,
+            f"wages must rise, but {wage:g} follows {last_wage:g}": wage <= last_wage,
+            f"shares must not fall, but {share:g} follows {last_share:g}": share < last_share,
+            f"a curve has at most {MAX_CURVE_ROWS:,} rows": number == MAX_CURVE_ROWS,
+            "is the only row, and a curve needs at least two": len(rows) == 1,
+        }
+        if fault := next((fault for fault, found in faults.items() if found), None):
+            raise ValueError(f"{where}: {fault}")
+        curve.append((wage, share))
+    if not curve:
+        raise ValueError("has no rows, and a curve needs at least two")
+    return tuple(curve)
+
+
+def _as_curve(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return checked_curve(value)
+    if not isinstance(value, str | None):
+        raise ValueError("must be a file, or a list of pairs of a wage and a share")
+    return None if value is None or value.strip().lower() in ("", "none") else value
 
 
 Options = Annotated[dict[str, JsonValue], AfterValidator(_checked_options)]
@@ -152,6 +190,12 @@ class Settings(BaseModel):
     supply_file: str | None = _setting(
         None, CROWD, "A table of measured pools, by period or clock time.", verbatim=True
     )
+    supply_curve: Annotated[str | Curve | None, BeforeValidator(_as_curve)] = _setting(
+        None,
+        CROWD,
+        "A table of wage and share, in place of exp(−δ/p); or the shipped logistic or straight.",
+        verbatim=True,
+    )
     period_length: Positive | None = _setting(
         None, DAY, "Minutes in a period. Default: the customers' common service time, else 30.", unit=_MINUTES
     )
@@ -187,6 +231,10 @@ class Settings(BaseModel):
     )
     min_wage: NonNegative = _setting(0.0, RULES, "Lowest wage that may be posted.")
     max_wage: NonNegative | None = _limit(RULES, "Highest wage that may be posted.")
+    wage_step: NonNegative = _setting(0.0, RULES, "Post only wages that are multiples of this. 0 allows any wage.")
+    handovers: bool = _setting(
+        True, RULES, "Whether couriers may meet a truck at a stop for which the column handover says nothing."
+    )
     max_shift: Positive | None = _limit(
         RULES, "Most minutes from a truck's first departure to its last return.", unit=_MINUTES
     )
@@ -298,6 +346,12 @@ class Settings(BaseModel):
         if len(given) > 1:
             raise ValueError(f"{' and '.join(given)} each set the pools; give only one")
         return self
+
+    @property
+    def curve(self) -> Curve | None:
+        """The supply curve's rows, in the settings of a `Problem`, for which any file has been read."""
+        assert not isinstance(self.supply_curve, str)
+        return self.supply_curve
 
     def __hash__(self) -> int:
         return hash(tuple(value for name, value in self if not isinstance(value, dict)))

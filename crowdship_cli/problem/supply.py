@@ -1,14 +1,17 @@
-"""How many might work as couriers in each period."""
+"""How many might work as couriers in each period, and what share of them a supply curve gives a wage."""
 
 import math
 
 import numpy as np
 
 from .instance import Floats
-from .settings import SettingError, Settings
+from .limits import WAGE_TOLERANCE
+from .settings import Curve, SettingError, Settings
 
 _BLOCK_EDGES = np.array([0.0, 4.0, 8.0, 12.0, 16.0])
 _BLOCK_MEAN = 6.0
+_ROUNDING = 1e-12
+"""A share of 0.57 brings 57 of 100, though the product of the two is a hair less."""
 
 
 def pools(settings: Settings, edges: Floats, closes: float) -> Floats:
@@ -26,6 +29,23 @@ def pools(settings: Settings, edges: Floats, closes: float) -> Floats:
     if len(settings.supply) not in (1, periods):
         raise SettingError("supply", f"{len(settings.supply)} pools are given, but the day has {periods} periods")
     return np.broadcast_to(np.array(settings.supply), periods).copy()
+
+
+def curve_shares(curve: Curve, wages: Floats) -> Floats:
+    """The share that each wage attracts: straight between the rows, 0 below the first, and level beyond the last."""
+    own_wages, shares = np.array(curve).T
+    return np.where(wages < own_wages[0] * (1 - WAGE_TOLERANCE), 0.0, np.interp(wages, own_wages, shares))
+
+
+def curve_wages(curve: Curve, wanted: Floats) -> Floats:
+    """The least wage that attracts each share. It is infinite where none does."""
+    wages, shares = np.array(curve).T
+    rows = np.searchsorted(shares, wanted * (1 - _ROUNDING))
+    above = np.minimum(rows, len(shares) - 1)
+    below = np.maximum(above - 1, 0)
+    rise = shares[above] - shares[below]
+    part = np.minimum((wanted - shares[below]) / np.where(rise, rise, 1), 1)
+    return np.where(rows < len(shares), wages[below] + part * (wages[above] - wages[below]), np.inf)
 
 
 def _normal_shares(edges: Floats, mean: float, sigma: float) -> Floats:

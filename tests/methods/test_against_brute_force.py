@@ -13,11 +13,12 @@ from crowdship_cli import InputError
 from crowdship_cli.methods import solve as solver
 from crowdship_cli.problem.settings import RULES, Settings, group_of
 
-WITH_RULES = [case for case in CASES if case[0] == "rules"]
+WITH_RULES = [case for case in CASES if case[0] in ("rules", "real crowd")]
 UNDER_WAY = [case for case in CASES if case[0] == "under way"]
 AT_RANDOM = [("random turnout", seed) for seed in range(12)]
 MISSED_BY_THE_PAPER = [("rules", 13), ("rules", 14), ("random turnout", 5), ("random turnout", 11)]
-"""On these, both of the paper's methods end 1 to 21 % above the optimum."""
+MISSED_BY_THE_PAPER += [("real crowd", seed) for seed in (8, 11, 13)]
+"""On these, both of the paper's methods end 0.6 to 33 % above the optimum."""
 
 
 @cache
@@ -47,11 +48,13 @@ def test_the_cases_draw_every_rule():
     days = [tiny_day(*case)[0] for case in WITH_RULES if tiny_day(*case)[1] is not None]
     for name in (name for name in Settings.model_fields if group_of(name) == RULES or name == "turnout"):
         assert any(getattr(day.settings, name) != getattr(Settings(), name) for day in days), name
-    for column in ("release", "trucks_only", "unserved_cost"):
+    for column in ("release", "trucks_only", "unserved_cost", "handover"):
         assert any(getattr(day.instance, column) is not None for day in days), column
     assert sum(bool(day.departed and day.departed.customers) for day, _ in (tiny_day(*case) for case in UNDER_WAY)) >= 5
     bills = (tiny_day(*case)[0].increments(1) for case in AT_RANDOM)
     assert sum((np.diff(increments) < -1e-6).any() for increments in bills) >= 3
+    curves = (day.increments(1) for day in days if day.settings.supply_curve and day.settings.turnout == "exact")
+    assert sum((np.diff(increments) < -1e-6).any() for increments in curves) >= 2
 
 
 @pytest.mark.parametrize("case", [*WITH_RULES, *AT_RANDOM, *UNDER_WAY], ids=str)

@@ -1,5 +1,5 @@
 """The tiny problems on which the exact methods are tried: plain, with rules, under way, with endless numbers,
-and with a bill that is not convex.
+with a bill that is not convex, and with handover places, a supply curve or a wage step.
 """
 
 from dataclasses import replace
@@ -18,6 +18,7 @@ CASES = [
     *(("under way", seed) for seed in range(25, 40)),
     *(("endless", seed) for seed in range(8)),
     *(("not convex", seed) for seed in range(8)),
+    *(("real crowd", seed) for seed in range(24)),
 ]
 
 
@@ -30,6 +31,8 @@ def exact_case(kind, seed):
     """A problem and its optimum."""
     if kind == "endless":
         return _endless_case(seed)
+    if kind == "real crowd":
+        return _real_crowd_case(seed)
     if kind == "not convex":
         return _not_convex_case(seed)
     return solved_case(seed, *{"plain": (), "rules": (True,), "under way": (True, True)}[kind])
@@ -59,4 +62,10 @@ def _not_convex_case(seed):
     wages = {"turnout": "random", "backup_cost": settings.delta / 2, "min_wage": 2 * settings.delta, "max_wage": None}
     problem = build_problem(instance, settings.overlay(pools | wages))
     assert np.diff(problem.increments(1)).min() < 0
+    return problem, brute_force(problem)
+
+
+@cache
+def _real_crowd_case(seed):
+    problem = build_problem(*random_case(seed, rules=seed % 3 == 0, real_crowd=True))
     return problem, brute_force(problem)

@@ -9,10 +9,11 @@ from crowdship_cli.problem.instance import Instance
 from crowdship_cli.problem.settings import Settings
 
 
-def random_case(seed, customers=4, rules=False):
+def random_case(seed, customers=4, rules=False, real_crowd=False):
     """An instance and its settings. The day has at most eight periods, which keeps enumeration quick.
 
-    With `rules`, some of the rules of a real day apply too, and turnout may be random.
+    With `rules`, some of the rules of a real day apply too, and turnout may be random. With `real_crowd`, so do
+    handover places, a supply curve or a wage step.
     """
     rng = np.random.default_rng([seed, customers])
     instance = _instance(rng, customers, name=f"random-{seed}")
@@ -33,7 +34,33 @@ def random_case(seed, customers=4, rules=False):
         chance = rng.choice([0.15, 0.4, 0.8])
         instance = replace(instance, **_order_rules(rng, instance, chance, values["delta"]))
         values |= _rules(rng, chance, values["delta"])
+    if real_crowd:
+        instance = replace(instance, handover=_sometimes(rng, 0.6, rng.choice([0, 1, np.inf], customers + 1), None))
+        values |= _real_crowd(rng, values["delta"])
     return instance, Settings(**values)
+
+
+def random_curve(rng, delta):
+    """It may begin with a jump and have level stretches, so its bill is seldom convex."""
+    rows = int(rng.integers(2, 6))
+    wages = delta / 20 * np.sort(rng.choice(30, rows, replace=False))
+    return np.column_stack([wages, np.sort(rng.choice([0, 0.05, 0.1, 0.12, 0.4, 0.5, 0.7, 1], rows))]).tolist()
+
+
+def _real_crowd(rng, delta):
+    turnout = {"turnout": "random", "backup_cost": 2 * delta, "pool_spread": float(rng.choice([0, 0.5]))}
+    dear = delta * float(rng.choice([0.3, 0.6, 1]))
+    # In one long period, the second courier takes a far higher wage than the first, and then many come for no more.
+    stair = {"supply_curve": [(delta / 20, 0.1), (dear, 0.11), (1.05 * dear, 0.6)], "period_length": 400.0}
+    return {
+        "crowd": True,
+        "courier_range": float(rng.choice([20, 30, 45])),
+        "handovers": bool(rng.random() < 0.7),
+        "supply_curve": _sometimes(rng, 0.75, random_curve(rng, delta), None),
+        "wage_step": delta * float(rng.choice([0, 0.01, 0.3])),
+        **_sometimes(rng, 0.3, turnout, {}),
+        **_sometimes(rng, 0.35, {**stair, "sigma": None, "supply": 10.0}, {}),
+    }
 
 
 def _rules(rng, chance, delta):

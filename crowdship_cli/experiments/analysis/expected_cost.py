@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...checker.timetable import Hiring
 from ...crowd.turnout import expected_bills
 from ...problem.errors import InputError
-from ...problem.settings import Settings
+from ...problem.settings import SettingError, Settings
 from ..store.records import Record
 
 
@@ -29,6 +29,8 @@ def expected_cost_of(record: Record, settings: Settings) -> ExpectedCost | None:
     if record.outcome.cost is None or settings.backup_cost is None:
         return None
     hirings = _hirings(record)
+    if settings.supply_curve:
+        settings = _with_curve(record, settings)
     if settings.turnout == "random":
         promised = float(expected_bills(hirings, settings)[0].sum())
     else:
@@ -40,6 +42,20 @@ def offers_text(record: Record) -> str:
     """Each period's parcels, wage and pool, as runs.csv has them."""
     offers = (f"{offer['couriers']:.0f}:{offer['wage']:.10g}:{offer['pool']:.10g}" for offer in record.wages)
     return " ".join(offers) or record.settings.get("offers", "")
+
+
+def curve_text(record: Record) -> str:
+    """The rows of a run's supply curve, as runs.csv has them, so that a report needs no file of inputs."""
+    curve = record.settings.get("supply_curve")
+    rows = (f"{wage!r}:{share!r}" for wage, share in curve) if isinstance(curve, list) else ()
+    return " ".join(rows) or record.settings.get("curve_rows", "")
+
+
+def _with_curve(record: Record, settings: Settings) -> Settings:
+    try:
+        return settings.overlay({"supply_curve": [row.split(":") for row in curve_text(record).split()]})
+    except SettingError as error:
+        raise InputError(f"runs.csv: run {record.run.id}: curve_rows: {error.cause}") from None
 
 
 def _hirings(record: Record) -> list[Hiring]:

@@ -18,7 +18,7 @@ DIRECTIONS = {
     **dict.fromkeys(("reload_time", "handover_time", "detour_factor"), 1),
     **dict.fromkeys(("crowd", "window_extension", "capacity", "max_trucks", "max_trips", "max_shift"), -1),
     **dict.fromkeys(("truck_speed", "courier_speed", "courier_range", "courier_capacity", "courier_wait"), -1),
-    **dict.fromkeys(("supply", "supply_total", "max_wage"), -1),
+    **dict.fromkeys(("supply", "supply_total", "max_wage", "handovers"), -1),
 }
 """As one of these grows, the optimal cost cannot fall (1), or cannot rise (-1): a plan stays valid, and no dearer."""
 _TOLERANCE = 1e-6

@@ -10,13 +10,13 @@ from ..config.definition import value_text
 from ..config.matching import figures_for
 from ..store.inventory import Inventory
 from ..store.records import Record, RunOutcome
-from .expected_cost import offers_text
+from .expected_cost import curve_text, offers_text
 
 _SETTINGS = [name for name in Settings.model_fields if name not in ("method", "seed")]
 _OUTCOME = list(RunOutcome.model_fields)
 _COLUMNS = [
     *("run_id", "instance", "method", "seed", *_SETTINGS, *_OUTCOME, "label", "reference", "reference_gap_pct"),
-    *("machine", "software", "history", "offers"),
+    *("machine", "software", "history", "offers", "curve_rows"),
 ]
 _POINTS_A_DECADE = 5
 _SHORTEST_SECONDS = 1e-3
@@ -38,7 +38,7 @@ def run_rows(inventory: Inventory) -> Iterator[list[str]]:
                 row += [settings[name] for name in _SETTINGS] + [getattr(record.outcome, name) for name in _OUTCOME]
                 row += [cell.label, reference, 100 * (cost / reference - 1) if reference and cost is not None else None]
                 row += [machine_of(record), _software_text(record), _history_text(record)]
-                row += [offers_text(record) if cell.settings.backup_cost is not None else ""]
+                row += [offers_text(record), curve_text(record)] if cell.settings.backup_cost is not None else ["", ""]
                 yield list(map(value_text, [*row, *(cell.point[name] for name in options)]))
 
 

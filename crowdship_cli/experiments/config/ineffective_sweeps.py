@@ -8,7 +8,16 @@ from ...problem.settings import CROWD, TURNOUT, Settings, group_of
 from .definition import Config
 from .grid import Cell
 
-_COURIERS_RULES = ("courier_capacity", "courier_wait", "courier_distance_cost", "handover_time", "min_wage", "max_wage")
+_COURIERS_RULES = (
+    "courier_capacity",
+    "courier_wait",
+    "courier_distance_cost",
+    "handover_time",
+    "handovers",
+    "min_wage",
+    "max_wage",
+    "wage_step",
+)
 
 
 def is_for_couriers(name: str) -> bool:
@@ -35,6 +44,8 @@ def why_ineffective(name: str, settings: Settings) -> str:
         return ", since it plans with trucks only"
     if settings.method in BUILT_IN and of_couriers and not settings.crowd:
         return " without the crowd"
+    if name == "delta" and settings.supply_curve:
+        return " with a supply curve"
     if name in ("supply_total", "supply_shape") and settings.sigma is None:
         return " without sigma"
     if name == "reload_time" and settings.max_trips == 1:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from ..cells.dates import bare_date
 from ..cells.numerals import Cell, CellError, Uncalculated, as_text, folded, is_blank, is_number, tidy
 from ..cells.tables import Row
-from ..cells.times import has_several_spans, is_duration, parse_clock, split_range
+from ..cells.times import has_several_spans, is_duration, parse_clock, split_range, time_unit
 from ..cells.units import WEIGHT, unit_named
 from .headers import NO, YES, field_of, loose_field, optional_field, parse_header
 
@@ -60,6 +60,9 @@ def _cells_fit(cells: list[Cell], field: str, header: str, beside_demand: bool) 
     fitting = sum(isinstance(cell, Uncalculated) or fits(cell) for cell in cells)
     if name == "unservedcost" or (field in ("crowd", "trucks_only") and not any(map(is_number, cells))):
         return bool(cells)
+    if field == "handover":  # the word may also head the minutes that one takes, or a note such as "at reception"
+        is_time = bool(time_unit(parse_header(header).unit))
+        return not is_time and fitting > (len(cells) / 2 if any(map(is_number, cells)) else 0)
     if field == "unit" and not re.search("weight|重量", name):
         return beside_demand and fitting == len(cells) > 0
     return fitting > len(cells) / 2
@@ -82,7 +85,9 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
     "service": is_duration,
     "date": lambda cell: as_text(cell).lower() not in (*YES, *NO),
     "unit": lambda cell: unit_named(as_text(cell), WEIGHT) is not None,
-    **dict.fromkeys(("crowd", "trucks_only", "required", "optional"), lambda cell: folded(cell) in (*YES, *NO)),
+    **dict.fromkeys(
+        ("crowd", "trucks_only", "required", "optional", "handover"), lambda cell: folded(cell) in (*YES, *NO)
+    ),
     "skills": lambda cell: True,
     "unserved_cost": lambda cell: is_number(without_currency(cell)),
 }

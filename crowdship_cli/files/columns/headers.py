@@ -70,6 +70,7 @@ OPTIONAL = {
     "release": "release(time|date|times)?|(释放|发布|备货完成)时间",
     "crowd": "crowd",
     "trucks_only": "trucks?only|onlytrucks?|nocrowd",
+    "handover": "handovers?(allowed|ok|place|point)?|(是否)?(允许|可)?交接点?",
     "quantity": "(?!)",  # a line's weight may or may not be that of one item, so only the user names this
     "unserved_cost": "unservedcost|prize",
     "required": "(is)?(required|mandatory|compulsory)|must(be)?(served?|deliver(ed)?|visit(ed)?)?|pflicht|obligatoire"
@@ -81,7 +82,7 @@ OPTIONAL = {
     "unit": "(weight)?(unit|uom)|weightunits|unitof(weight|measure)|(重量)?单位",
 }
 """Fields that most tables lack. They do not count in the search for the header."""
-RULES = ("release", "crowd", "trucks_only", "unserved_cost", "required", "optional")
+RULES = ("release", "crowd", "trucks_only", "handover", "unserved_cost", "required", "optional")
 _QUALIFIER = re.compile(f"{_ENTITY}|dropoff|shipping|ship|requested|preferred|planned|estimated|est|expected")
 
 COLLECT = (

@@ -4,14 +4,18 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ...problem.method_names import method_file, with_file
+from .shipped import shipped_folder
 
-FILE_SETTINGS = ("supply_file", "constraints")
+FILE_SETTINGS = ("supply_file", "supply_curve", "constraints")
+_SHIPPED_CURVES = ("logistic", "straight")
 
 
 def file_in(name: str, value: Any) -> str | None:
     """The path that a setting's value names, if it names one."""
     if name not in FILE_SETTINGS or not isinstance(value, str):
         return None
+    if name == "supply_curve" and value.lower() in _SHIPPED_CURVES:
+        return str(shipped_folder("instances") / "curves" / f"{value.lower()}.csv")
     return method_file(value) if name == "constraints" else value
 
 

@@ -29,6 +29,8 @@ class Place:
     service: float = 0.0
     release: float = -math.inf
     trucks_only: bool = False
+    handover: float = math.inf
+    """1 for yes, 0 for no, and infinite where the file does not say."""
     unserved_cost: float = math.inf
     required: bool = False
     repeated_hour: set[str] = field(default_factory=set)

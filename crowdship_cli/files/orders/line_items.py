@@ -162,6 +162,7 @@ def _join(places: list[Place], once: bool) -> None:
     first.service = max(place.service for place in places)
     first.release = max(place.release for place in places)
     first.required = any(place.required for place in places)
+    first.handover = min(place.handover for place in places)
     first.trucks_only = any(place.trucks_only for place in places)
     for detail in first.details:
         first.details[detail] = "; ".join(dict.fromkeys(filter(None, (place.details[detail] for place in places))))

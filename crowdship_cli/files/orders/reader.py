@@ -98,7 +98,7 @@ def _doubt_kilometres(orders: Orders, draft: Draft) -> None:
 
 
 def _set_rules(orders: Orders, draft: Draft) -> None:
-    """Read which orders are for trucks only, which are required, and at what price the others may be left out."""
+    """Read each order's rules: for trucks only, open to handovers, required, and its price for being left out."""
     numerals = orders.numerals("unserved_cost")
 
     def is_yes(cell: Cell) -> bool:
@@ -119,7 +119,11 @@ def _set_rules(orders: Orders, draft: Draft) -> None:
         place.required = bool(required) or optional is False
         place.unserved_cost = math.inf if place.required else place.unserved_cost
     must = sum(place.required for place in draft.places)
+    handovers = orders.read("handover", is_yes)
+    for place, allowed in zip(draft.places, handovers, strict=True):
+        place.handover = math.inf if allowed is None else float(allowed)
     for field, count, effect in (
+        ("handover", handovers.count(False), "may not be where couriers meet a truck"),
         ("required", must, "must be served, at any price"),
         ("optional", must, "must be served, at any price"),
         ("crowd", crowd.count(False), "may not go by courier"),

@@ -26,7 +26,7 @@ def fit_document(fit: Fit) -> dict[str, Any]:
 
 
 def simulation_document(simulation: Simulation) -> dict[str, Any]:
-    world = simulation.world.settings.model_dump(include={"delta", "pool_spread", "backup_cost"})
+    world = simulation.world.settings.model_dump(include={"delta", "supply_curve", "pool_spread", "backup_cost"})
     return {"instance": simulation.world.instance.name, **world, **_plain_fields(simulation)}
 
 

@@ -10,7 +10,7 @@ from ..common.drawing import grid
 from ..common.wording import counted, money, plain
 from ..plan.charts import label_time_axis
 from .style import ACCENT, GREY, WARNING, legend, page, show_money, show_percent
-from .text import change, crowd_in_words
+from .text import change, crowd_in_words, sensitivity_name
 
 
 def simulation_figure(simulation: Simulation) -> Figure:
@@ -55,7 +55,8 @@ def _bin_edges(simulation: Simulation) -> np.ndarray:
 
 def _draw_misjudged(axes: Axes, simulation: Simulation) -> None:
     costs = {(case.delta_factor, case.pool_factor): case.expected_cost for case in simulation.misjudged}
-    axes.plot(MISJUDGEMENTS, [costs[factor, 1] for factor in MISJUDGEMENTS], "o-", color=WARNING, ms=4, label="δ")
+    name = sensitivity_name(simulation)
+    axes.plot(MISJUDGEMENTS, [costs[factor, 1] for factor in MISJUDGEMENTS], "o-", color=WARNING, ms=4, label=name)
     axes.plot(MISJUDGEMENTS, [costs[1, factor] for factor in MISJUDGEMENTS], "s-", color=ACCENT, ms=4, label="pools")
     axes.axhline(simulation.planned_cost, color="black", ls="--", label="planned")
     axes.set(title="If misjudged", xlabel="True value", ylabel="Expected cost")

@@ -85,7 +85,13 @@ def _period_rows(simulation: Simulation) -> Iterator[list[object]]:
 def crowd_in_words(simulation: Simulation) -> str:
     settings = simulation.world.settings
     spread, backup = amount(settings.pool_spread), amount(settings.backup_cost or 0.0)
-    return f"δ {amount(settings.delta)}, a pool spread of {spread} and a backup cost of {backup}"
+    supply = f"a supply curve of {len(settings.curve)} rows" if settings.curve else f"δ {amount(settings.delta)}"
+    return f"{supply}, a pool spread of {spread} and a backup cost of {backup}"
+
+
+def sensitivity_name(simulation: Simulation) -> str:
+    """What a misjudgement scales. To multiply δ is to multiply the wage that each share asks for."""
+    return "the curve's wages" if simulation.world.settings.curve else "δ"
 
 
 def change(factor: float) -> str:
@@ -94,13 +100,15 @@ def change(factor: float) -> str:
 
 def _show_misjudged(simulation: Simulation) -> None:
     costs = {(case.delta_factor, case.pool_factor): case.expected_cost for case in simulation.misjudged}
+    settings, name = simulation.world.settings, sensitivity_name(simulation)
     rows = [
-        [amount(simulation.world.settings.delta * delta, 2), change(delta)]
+        [f"× {delta:g}" if settings.curve else amount(settings.delta * delta, 2), change(delta)]
         + [money(costs[delta, pool]) for pool in MISJUDGEMENTS]
         for delta in MISJUDGEMENTS
     ]
     first, *others = map(change, MISJUDGEMENTS)
-    show_table("Expected cost if δ or the pools were misjudged", ["δ", "", f"Pools {first}", *others], rows)
+    headings = ["Wages" if settings.curve else "δ", "", f"Pools {first}", *others]
+    show_table(f"Expected cost if {name} or the pools were misjudged", headings, rows)
 
 
 def _show_costs(simulation: Simulation) -> None:

@@ -25,6 +25,7 @@ _CROWD_RULES = {
     "handover_time": "a handover takes {} min",
     "min_wage": "wage at least {}",
     "max_wage": "wage at most {}",
+    "wage_step": "wages in steps of {}",
 }
 
 
@@ -108,6 +109,8 @@ def _rule_values(problem: Problem) -> dict[str, list[Any]]:
         values["release"] = [release_of(problem, place) for place in range(len(problem.labels))]
     if instance.trucks_only is not None:
         values["trucks_only"] = problem.trucks_only.tolist()
+    if instance.handover is not None:
+        values["handover"] = problem.may_hand_over.tolist()
     if instance.unserved_cost is not None:
         values["unserved_cost"] = [price if price < math.inf else None for price in problem.unserved_cost.tolist()]
     return values
@@ -117,6 +120,7 @@ def _rule_columns(problem: Problem) -> dict[str, list[str]]:
     columns: dict[str, tuple[str, Callable[[Any], str]]] = {
         "release": ("Release", partial(moment, problem.instance)),
         "trucks_only": ("Crowd", lambda barred: "no" if barred else "yes"),
+        "handover": ("Handover", lambda allowed: "yes" if allowed else "no"),
         "unserved_cost": ("Unserved cost", amount),
     }
     return {
@@ -179,7 +183,7 @@ def _crowd(problem: Problem) -> list[str]:
     return [
         f"{counted(problem.periods, 'period')} of {amount(settings.period_length or 0)} min",
         f"pool {pools}" + ("" if settings.sigma is None else f" ({settings.supply_shape}, σ {settings.sigma:g})"),
-        f"δ {amount(settings.delta)}",
+        f"supply curve of {len(settings.curve)} rows" if settings.curve else f"δ {amount(settings.delta)}",
         f"range {amount(settings.courier_range)} km",
         f"{amount(settings.courier_speed)} km/h",
     ]
@@ -209,6 +213,9 @@ def _rules(problem: Problem) -> list[str]:
         )
     if settings.crowd and problem.trucks_only.any():
         phrases.append(f"{counted(int(problem.trucks_only.sum()), 'order')} for trucks only")
+    if settings.crowd and not problem.may_hand_over.all():
+        stops = int(problem.may_hand_over[problem.customer_places].sum())
+        phrases.append(f"couriers may meet a truck at {counted(stops, 'stop') if stops else 'no stop'}")
     prices = problem.instance.unserved_cost
     if own := 0 if prices is None else int((prices[problem.customer_places] < math.inf).sum()):
         phrases.append(f"{counted(own, 'order')} may be left out at the file's price")

@@ -71,7 +71,7 @@ def test_the_bound_holds_with_merged_periods_and_without_loads(monkeypatch):
     assert 0.99 < max(root_bound(problem) / optimum for problem, optimum in cases) <= 1
 
 
-@pytest.mark.parametrize("case", CASES[9::12], ids=str)
+@pytest.mark.parametrize("case", [*CASES[9::12], ("real crowd", 4), ("real crowd", 20)], ids=str)
 def test_branching_goes_from_a_poor_plan_to_the_enumerated_optimum(case, monkeypatch):
     problem, optimum = exact_case(*case)
     other = problem.settings.overlay({"fixed_cost": 0.0, "distance_cost": 0.0})

@@ -149,7 +149,7 @@ def _describe_customers(problem: Problem, customers: Any) -> None:
     minutes = problem.drive[0] + problem.service + problem.drive[:, 0]
     customers["own_truck_cost"] = kind.fixed_cost + driving + 2 * (kind.hourly_cost / 60) * minutes
     count = min(NEIGHBOURS, problem.customers)
-    may_ride, open_stops = problem.may_ride, ~customers["departed"]
+    may_ride, open_stops = problem.may_ride, problem.may_hand_over & ~customers["departed"]
     for customer in range(1, problem.customers + 1):
         drive, distance = problem.drive[customer], problem.distance[customer]
         wait = np.maximum(problem.ready - problem.due[customer], problem.ready[customer] - problem.due) - drive

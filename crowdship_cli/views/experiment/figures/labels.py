@@ -36,6 +36,8 @@ _NAMES = {
     "courier_distance_cost": _Name("Courier's distance cost", f"{MONEY}/km"),
     "delta": _Name("Wage sensitivity", MONEY, "δ"),
     "min_wage": _Name("Lowest wage", MONEY),
+    "wage_step": _Name("Wage step", MONEY),
+    "handovers": _Name("Handovers at any stop"),
     "max_wage": _Name("Highest wage", MONEY),
     "supply": _Name("Pool", "people/period", "$N_t$"),
     "supply_total": _Name("Total supply", "people/day"),
