@@ -39,7 +39,8 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
     if settings.constraints:
         from .exact.user_constraints import constrained_matrix
 
-        constrained = constrained_matrix(problem, monitor)
+        if not (constrained := constrained_matrix(problem, monitor)):
+            return Outcome(status="infeasible", message="One of your constraints has no variable left, and fails.")
     first, plan = Outcome(), given_start(problem)
     if settings.warm_start and settings.method == "milp":
         short = search_problem(problem)

@@ -171,6 +171,7 @@ def test_curves_are_swept_copied_and_reported_without_their_files(tmp_path):
     costs = [row["expected_cost"] for row in summary]
     assert len(set(costs)) == 3 and costs[2] == costs[3]
     assert [path.read_text() for path in out.glob("inputs/*/mine.csv")] == [TEXT]
+    assert "| mine.csv (" in (out / "report.md").read_text(encoding="utf-8")
     (published := tmp_path / "published").mkdir()
     for name in ("experiment.yaml", "runs.csv"):
         (out / name).rename(published / name)

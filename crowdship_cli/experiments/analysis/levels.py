@@ -1,6 +1,7 @@
 """The factors of a sweep, and the order of their levels. A level is a setting's value, as the summary's text."""
 
 import math
+import re
 from collections.abc import Iterable
 
 import pandas as pd
@@ -27,6 +28,11 @@ def numeric_level(setting: str, value: str) -> float:
         return _SWITCH[value] if value in _SWITCH else float(value)
     except ValueError:
         return math.nan
+
+
+def short_level(value: str) -> str:
+    """A level for a reader. A copied file gets its own name, and a few digits of its digest to tell namesakes apart."""
+    return re.sub(r"^inputs/([0-9a-f]{4})[0-9a-f]{12}/(.+)", r"\2 (\1)", value)
 
 
 def ascending(setting: str, values: Iterable[str]) -> list[str]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import pyomo.environ as pyo
-from pyomo.common.errors import PyomoException
+from pyomo.common.errors import InfeasibleConstraintException, PyomoException
 from pyomo.opt import ProblemFormat
 
 from ...problem.errors import InputError
@@ -41,8 +41,8 @@ def write_model(problem: Problem, path: Path) -> None:
         raise _not_linear(problem, error) from None
 
 
-def constrained_matrix(problem: Problem, monitor: Monitor) -> Matrix:
-    """The matrix of the model with the user's constraints, which the settings must name."""
+def constrained_matrix(problem: Problem, monitor: Monitor) -> Matrix | None:
+    """The matrix of the model with the user's constraints, or None if one of them could never hold."""
     name, network = str(problem.settings.constraints), build_network(problem)
     model = build_model(network)
     variables, before = _all(model, pyo.Var), _limits(model)
@@ -54,6 +54,8 @@ def constrained_matrix(problem: Problem, monitor: Monitor) -> Matrix:
         monitor.notice(f"{short_name(name)} added no constraint to the model.")
     try:
         return compile_model(network, model, added, variables)
+    except InfeasibleConstraintException:
+        return None
     except (ValueError, TypeError, PyomoException) as error:
         raise _not_linear(problem, error) from None
 

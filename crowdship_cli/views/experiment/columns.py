@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from ...experiments.analysis.inference import unsolved
+from ...experiments.analysis.levels import short_level
 from ...experiments.analysis.report import P_VALUES
 from ...experiments.config.measures import COUNTED, MEASURES, PAPER
 from .sentences import one_line
@@ -56,7 +57,10 @@ _INTERVALS = ("ci", "expected_ci", *(f"{name}_ci" for name in COUNTED))
 
 def columns_of(frame: pd.DataFrame, keys: list[str], measures: list[str]) -> list[Column]:
     """A frame as text. A measure that no row has is left out, and so is a count of lacking runs that is all zeros."""
-    columns = [Column(_KEYS.get(key, key), [one_line(cell) or NOTHING for cell in frame[key]], True) for key in keys]
+    columns = [
+        Column(_KEYS.get(key, key), [short_level(one_line(cell)) or NOTHING for cell in frame[key]], True)
+        for key in keys
+    ]
     for name in measures:
         heading, decimals = HEADINGS[name]
         has_paper = PAPER + name in frame and frame[PAPER + name].notna().any()

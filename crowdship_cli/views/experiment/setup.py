@@ -8,6 +8,9 @@ from ...problem.settings import PROBLEM_SETTINGS, Settings
 from ..common.wording import counted
 from .sentences import one_line, some
 
+_OFF_BY_DEFAULT = ("handovers", "courier_parcels")
+"""The default of each of these only says that its rule does not apply, so it is not worth listing."""
+
 
 def setup(config: Config) -> list[str]:
     """The instances, methods and seeds, and a line for each layer of settings."""
@@ -31,7 +34,7 @@ def setup(config: Config) -> list[str]:
 
 def defaults(inventory: Inventory) -> list[str]:
     """The defaults that some run reads, and the budget of a search that was given none."""
-    default, used = Settings().model_dump(mode="json", exclude={"method", "seed"}), set[str]()
+    default, used = Settings().model_dump(mode="json", exclude={"method", "seed", *_OFF_BY_DEFAULT}), set[str]()
     every = dict.fromkeys(cell.settings for cell in inventory.cells)
     for name in (name for name, value in default.items() if value and name not in inventory.config.sweep):
         readers = (own for own in every if name in PROBLEM_SETTINGS or own.method in BUILT_IN)

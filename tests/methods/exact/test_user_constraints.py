@@ -122,6 +122,12 @@ def test_constraints_that_no_plan_keeps_are_blamed(tiny, in_process, constraints
     assert (result.status, "your constraints" in result.message) == ("infeasible", True)
 
 
+def test_a_constraint_on_couriers_without_any_is_kept_or_infeasible(tiny, in_process):
+    rules = adding(lambda model: model.couriers <= 1), adding(lambda model: model.couriers >= 1)
+    results = [crowdship.solve(tiny, method="milp-paper", crowd=False, constraints=rule) for rule in rules]
+    assert [result.status for result in results] == ["optimal", "infeasible"]
+
+
 @pytest.mark.parametrize(
     ("rule", "named"), [(lambda m: m.arrival[2] >= 199, True), (lambda m: m.arrival[2] <= 99, False)]
 )

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ....experiments.analysis.levels import numeric_level
+from ....experiments.analysis.levels import numeric_level, short_level
 from ...common.wording import plain
 
 
@@ -78,7 +78,7 @@ def tick(setting: str, value: str) -> str:
         return "∞"
     if value in ("true", "false"):
         return "yes" if size else "no"
-    return verbatim(value or "unset", longest=28) if math.isnan(size) else f"{size:.7g}"
+    return verbatim(short_level(value) or "unset", longest=28) if math.isnan(size) else f"{size:.7g}"
 
 
 def verbatim(text: str, longest: int = 45) -> str:
