@@ -8,6 +8,7 @@ from typing import Any
 from ..checker.verdict import check_plan
 from ..methods.exact.model.matrix import CHOICES, key_of, plan_of
 from ..methods.exact.user_constraints import whole_model
+from ..methods.registry import admit_to_model
 from ..problem.errors import InputError
 from ..problem.plan import Plan
 from ..problem.problem import Problem
@@ -23,6 +24,7 @@ def build_model(instance: "Source | Problem", **settings: Any) -> Any:
     """The Pyomo model that the method `milp-paper` solves, with any `constraints`. Its `problem` is the `Problem`."""
     with ExitStack() as stack:
         problem = problem_of(instance, Keywords.of(lend_functions(settings, stack)))
+        admit_to_model(problem)
         if reasons := unservable(problem):
             raise InputError("\n".join(reasons))
         return whole_model(problem)

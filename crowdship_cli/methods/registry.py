@@ -64,11 +64,10 @@ class Method:
         """Raise `InputError` if the problem has a feature that it does not support."""
         for name in used_features(problem):
             if not self.can(name, problem.settings):
-                able = " and ".join(own for own, method in METHODS.items() if name in method.supports)
+                able = [own for own, method in METHODS.items() if name in method.supports] or ["no method"]
+                others = f"{', '.join(able[:-1])} and {able[-1]} do" if able[1:] else f"{able[0]} does"
                 refusal = f"the method {short_name(problem.settings.method)} takes no {FEATURES[name].title}"
-                raise InputError(
-                    f"{refusal}; {able or 'no method'} {'do' if ' ' in able else 'does'}{self.remedy.format(name)}"
-                )
+                raise InputError(f"{refusal}; {others}{self.remedy.format(name)}")
 
     def can(self, feature: str, settings: Settings) -> bool:
         return feature in self.supports
@@ -96,6 +95,20 @@ class Method:
             return settings.time_limit + _OVERHEAD_SECONDS
         seconds = settings.iterations * self.seconds_an_iteration if settings.iterations else self.seconds
         return min(seconds * max(customers / 100, 0.3), settings.time_limit or math.inf) + _OVERHEAD_SECONDS
+
+
+class _PyVRP(Method):
+    """It plans without couriers, so their rules never stop it. It can limit each type, but not their sum."""
+
+    def admit_problem(self, problem: Problem) -> None:
+        super().admit_problem(replace(problem, settings=problem.settings.overlay({"crowd": False})))
+        counts = [problem.customers if kind.count is None else kind.count for kind in problem.truck_types]
+        limit = problem.settings.max_trucks
+        if limit and limit < min(sum(min(count, limit) for count in counts), problem.customers):
+            raise InputError(
+                "the method pyvrp takes no --max-trucks over several types of truck; ialns does. "
+                "Give each type a count in the --fleet"
+            )
 
 
 class _Outside(Method):
@@ -154,7 +167,7 @@ METHODS = {
         warm_up_function=f"{__package__}.milp:warm_up",
         reads=(*_SEARCH, "threads", "solver", "warm_start", "constraints"),
         seconds=2.5,
-        supports=("start",),
+        supports=("start", "hours"),
         proves=True,
         charged_for_pauses=True,
     ),
@@ -163,15 +176,17 @@ METHODS = {
         warm_up_function=f"{__package__}.milp:warm_up_paper",
         reads=("time_limit", "seed", "threads", "solver", "constraints"),
         seconds=2.5,
+        supports=("hours",),
         proves=True,
         charged_for_pauses=True,
     ),
-    "pyvrp": Method(
+    "pyvrp": _PyVRP(
         function=f"{__package__}.pyvrp_baseline:solve",
         warm_up_function=f"{__package__}.pyvrp_baseline:warm_up",
         reads=("iterations", "time_limit", "seed"),
         needs=("pyvrp", "PyVRP"),
         iterations=lambda customers: 10_000,
+        supports=("depots", "types", "skills", "volume", "returns", "margin", "hours"),
         seconds=25.0,
         seconds_an_iteration=2e-3,
         charged_for_pauses=True,
@@ -181,3 +196,9 @@ METHODS = {
 
 def method_of(settings: Settings) -> Method:
     return METHODS.get(settings.method, _OUTSIDE)
+
+
+def admit_to_model(problem: Problem) -> None:
+    """Raise `InputError` if the problem has a rule that the MILP would leave out, whatever method solves it."""
+    if lacking := [name for name in used_features(problem) if name not in METHODS["milp"].supports]:
+        raise InputError(f"the MILP takes no {FEATURES[lacking[0]].title}")

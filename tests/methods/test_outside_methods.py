@@ -276,7 +276,7 @@ def test_a_method_gets_only_the_features_that_it_declares(tiny):
 
     calls, problem = [], crowdship.prepare(tiny)
     mixed = replace(problem, truck_types=(problem.truck_type, replace(problem.truck_type, name="van")))
-    with pytest.raises(crowdship.InputError, match=r"unaware takes no second type of truck; ialns does.*'types'"):
+    with pytest.raises(crowdship.InputError, match=r"unaware takes no second type of truck; .*pyvrp do.*'types'"):
         crowdship.solve(mixed, method=unaware)
     assert calls == []
     unaware.supports = ["types"]

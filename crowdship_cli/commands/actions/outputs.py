@@ -36,7 +36,9 @@ class Outputs:
     def save_model(self, problem: Problem) -> None:
         if self.model:
             from ...methods.exact.user_constraints import write_model
+            from ...methods.registry import admit_to_model
 
+            admit_to_model(problem)
             with replacing(self.model) as draft:
                 write_model(problem, draft)
             tell(f"Wrote {self.model}")

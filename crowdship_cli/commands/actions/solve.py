@@ -54,6 +54,7 @@ def solve(
     if compare and now is not None:
         raise InputError("--compare plans the whole day anew, so it does not go with --now")
     problem = with_start(problem, read_plan(start) if start else None, str(start), now)
+    method_of(settings).admit_problem(problem)
     outputs.check(problem, input_files(instance, reading, *files_in(dict(settings)), method_file(settings.method)))
     if not as_json:
         show_problem(problem, method=True)

@@ -6,6 +6,7 @@ import hashlib
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,8 @@ from ...methods.registry import method_of
 from ...problem.errors import InputError
 from ...problem.instance import Instance
 from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
+from ...problem.outcome import MethodError
+from ...problem.problem import Problem
 from ...problem.settings import OPTION, PROBLEM_SETTINGS, SettingError
 from .definition import Config, InstanceEntry, Layer, MethodEntry, file_name
 from .flags import Seeds, with_flags, with_layers, with_reading, with_settings_file
@@ -54,8 +57,9 @@ def freeze(
     reading: ReadOptions | None = None,
     held: Held | None = None,
 ) -> Experiment:
-    """Find and read all that a config names, relative to `base`. Nothing is written, and no method is loaded.
+    """Find and read all that a config names, relative to `base`. Nothing is written.
 
+    An outside method is imported only where a problem has a feature that it would have to declare.
     Among the flags, `settings` is the path of a settings file.
     """
     inputs, flags, written = _Inputs(base), dict(flags or {}), config
@@ -237,17 +241,30 @@ def _unread_options(cells: list[Cell]) -> Iterator[str]:
 
 def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: dict[str, Path]) -> Iterator[str]:
     """Apply each distinct set of settings to its instance, and pass on what is noticed."""
-    problems = {(cell.instance.label, cell.settings.model_dump_json(include=PROBLEM_SETTINGS)): cell for cell in cells}
-    for cell in problems.values():
+    problems: dict[tuple[str, str], list[Cell]] = {}
+    for cell in cells:
+        key = cell.instance.label, cell.settings.model_dump_json(include=PROBLEM_SETTINGS)
+        problems.setdefault(key, []).append(cell)
+    for alike in problems.values():
+        cell = alike[-1]
         settings = cell.settings.overlay(moved_files(dict(cell.settings), files.__getitem__))
         try:
             problem = solver.prepare(instances[cell.instance.label], settings)
+            for cell in {each.label: each for each in alike}.values():
+                _admit(problem, cell, files)
         except InputError as error:
             raise InputError(f"{cell.describe()}: {error}") from None
         for notice in problem.notices:
             # Here the backup cost does have an effect: it gives the expected cost of a plan for exact turnout.
             if settings.backup_cost is None or not notice.startswith("--backup-cost"):
                 yield f"{cell.instance.label}: {notice}"
+
+
+def _admit(problem: Problem, cell: Cell, files: dict[str, Path]) -> None:
+    """Refuse a feature that the cell's method lacks. If the method crashes as it is imported, its runs record that."""
+    method = with_file(cell.settings.method, files[cell.method_file]) if cell.method_file else cell.settings.method
+    with suppress(MethodError):
+        method_of(cell.settings).admit_problem(replace(problem, settings=problem.settings.overlay({"method": method})))
 
 
 def _with_own_figures(config: Config, written: Config, base: Path) -> Config:

@@ -1,23 +1,17 @@
 """Runs an exact solve in a fresh process, and stops it on time.
 
-A solver can overrun its limit, crash or be deaf to Ctrl-C, and HiGHS fixes its thread count once in a process. The
-child is no `multiprocessing` process, since those cannot be started from a pool's worker or an unguarded script.
+A solver can overrun its limit, and HiGHS fixes its thread count once in a process.
 """
 
 import contextlib
 import importlib.util
 import math
-import os
-import pickle
 import queue
-import subprocess
-import sys
-import tempfile
-import threading
 import time
-from typing import IO, TYPE_CHECKING
+from typing import TYPE_CHECKING
 
 from ...checker.verdict import check_plan
+from ...host.child_process import POLL_SECONDS, child_process, module_command
 from ...problem.errors import InputError
 from ...problem.outcome import Monitor, Outcome
 from ...problem.plan import Courier, Plan, Truck
@@ -28,8 +22,7 @@ from .model.preprocessing import build_network
 if TYPE_CHECKING:
     from .model.matrix import Matrix
 
-CHILD = (sys.executable, "-P", "-m", f"{__package__}.child")
-_POLL_SECONDS = 0.1
+CHILD = module_command(f"{__package__}.child")
 _WIND_UP_SHARE, _WIND_UP_SECONDS = 0.05, 0.5
 """The solver is asked to end this much early, so that its last bound arrives before the watchdog acts."""
 
@@ -70,42 +63,16 @@ def _checked_start(problem: Problem, start: Plan) -> Incumbent:
 
 def _run_child(task: tuple[object, ...], known: BestKnown, seconds: float, monitor: Monitor) -> None:
     left = seconds - (time.monotonic() - known.started)
-    job = pickle.dumps((*task, time.time() + left - min(_WIND_UP_SHARE * left, _WIND_UP_SECONDS)))
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
-    inbox: Inbox = queue.SimpleQueue()
-    with tempfile.TemporaryFile() as log:
-        child = subprocess.Popen(CHILD, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, env=environment)
-        assert child.stdin and child.stdout
-        relay = threading.Thread(target=_relay, args=(job, child.stdin, child.stdout, inbox), daemon=True)
-        relay.start()
-        try:
-            if _listen(inbox, known, seconds, monitor) and child.wait():
-                known.record(_crash(child.returncode, log))
-        finally:
-            child.kill()
-            child.wait()
-            relay.join()
-            for pipe in (child.stdin, child.stdout):
-                with contextlib.suppress(OSError):
-                    pipe.close()
-
-
-def _relay(job: bytes, to_child: IO[bytes], from_child: IO[bytes], inbox: Inbox) -> None:
-    """Send the job, then pass on all that comes back. None marks the end."""
-    try:
-        to_child.write(job)
-        to_child.flush()
-        while True:
-            inbox.put(pickle.load(from_child))
-    except (EOFError, OSError, pickle.UnpicklingError):
-        inbox.put(None)
+    with child_process(CHILD, (*task, time.time() + left - min(_WIND_UP_SHARE * left, _WIND_UP_SECONDS))) as child:
+        if _listen(child.inbox, known, seconds, monitor) and (cause := child.crash()):
+            known.record(Failure(f"The solver's process ended early ({cause})."))
 
 
 def _listen(inbox: Inbox, known: BestKnown, seconds: float, monitor: Monitor) -> bool:
     """Take in updates until time is up or a stop is asked for. True if the child ends first."""
     while (spent := time.monotonic() - known.started) < seconds and not monitor.stop.is_set():
         with contextlib.suppress(queue.Empty):
-            update = inbox.get(timeout=min(_POLL_SECONDS, seconds - spent))
+            update = inbox.get(timeout=min(POLL_SECONDS, seconds - spent))
             if update is None:
                 return not monitor.stop.is_set()
             if isinstance(update, InputError):
@@ -115,10 +82,3 @@ def _listen(inbox: Inbox, known: BestKnown, seconds: float, monitor: Monitor) ->
         closed = bound / cost if cost else 0.0  # with no time limit, the only measure of progress
         monitor.progress(spent / seconds if seconds < math.inf else closed, cost, bound if bound < math.inf else None)
     return False
-
-
-def _crash(code: int, log: IO[bytes]) -> Failure:
-    log.seek(0)
-    last_line = log.read().decode(errors="replace").strip().rpartition("\n")[2]
-    cause = f"signal {-code}; it may have run out of memory" if code < 0 else last_line or f"exit code {code}"
-    return Failure(f"The solver's process ended early ({cause}).")

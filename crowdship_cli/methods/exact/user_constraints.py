@@ -12,7 +12,7 @@ from ...problem.errors import InputError
 from ...problem.method_names import short_name
 from ...problem.outcome import Monitor
 from ...problem.problem import Problem
-from ..outside.calling import running
+from ..outside.calling import running, with_type_as_settings
 from ..outside.finding import find
 from .model.formulation import build_model
 from .model.matrix import Matrix, compile_model
@@ -66,7 +66,7 @@ def _call(name: str, model: pyo.ConcreteModel, problem: Problem) -> None:
     rows, cost = [(row, row.expr) for row in _all(model, pyo.Constraint)], model.cost.expr
     objective = model.cost
     with running(name, "the constraints") as function:
-        answer = function(model, copy.deepcopy(problem))
+        answer = function(model, copy.deepcopy(with_type_as_settings(problem)))
     where = f"the constraints {short_name(name)}"
     if answer is not None and not (hasattr(answer, "parent_block") and answer.model() is model):
         raise InputError(

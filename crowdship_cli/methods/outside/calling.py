@@ -36,7 +36,7 @@ def warm_up(settings: Settings, monitor: Monitor) -> None:
 
 def solve(problem: Problem, monitor: Monitor) -> Outcome:
     """The function gets a copy of the problem, so that nothing it does can sway the checker or the next run."""
-    name, own = problem.settings.method, copy.deepcopy(problem)
+    name, own = problem.settings.method, copy.deepcopy(with_type_as_settings(problem))
     keywords, timed = _keywords(own.settings), _Timed(monitor, problem.settings.time_limit)
     with running(name) as function, clock.watching(timed.look):
         answer = function(own, timed, **keywords)
@@ -44,6 +44,17 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
         return _outcome(answer, timed)
     except (TypeError, ValueError, OverflowError) as error:
         raise MethodError(f"the method {short_name(name)} returned what cannot be used: {error}") from None
+
+
+def with_type_as_settings(problem: Problem) -> Problem:
+    """Put the values of the only type of truck into the settings, where code that knows no fleets looks for them."""
+    if problem.settings.fleet is None or len(problem.truck_types) > 1:
+        return problem
+    names = ("capacity", "fixed_cost", "distance_cost", "hourly_cost", "reload_time", "max_shift", "max_trips")
+    values = {name: getattr(problem.truck_type, name) for name in names} | {"max_trucks": problem.max_trucks}
+    if problem.instance.travel_times is None:  # given times are those at the setting's speed
+        values["truck_speed"] = problem.truck_type.speed
+    return replace(problem, settings=problem.settings.overlay(values))
 
 
 def declared_features(settings: Settings) -> list[str]:

@@ -10,6 +10,7 @@ from brute_force import best_plan
 from exact_cases import CASES, exact_case
 from extreme_problems import EXTREME_SEEDS, extreme_case
 from helpers import make_instance
+from random_fleets import one_type_case
 from random_problems import random_case
 from scipy import optimize, sparse
 
@@ -82,6 +83,15 @@ def test_branching_goes_from_a_poor_plan_to_the_enumerated_optimum(case, monkeyp
     else:
         assert (outcome.status, outcome.cost) == ("optimal", pytest.approx(optimum, rel=1e-7))
         assert bound <= optimum * (1 + 1e-12)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 4, 7])
+def test_the_bound_and_the_branching_keep_to_a_type_of_trucks_own_values(seed, monkeypatch):
+    problem = prepare(*one_type_case(seed))
+    optimum = best_plan(problem)[0]
+    outcome, bound = branch_from(problem, None, monkeypatch)
+    assert (outcome.cost or math.inf) == pytest.approx(optimum, rel=1e-7)
+    assert max(bound, root_bound(problem, rounds=8)) <= optimum * (1 + 1e-12)
 
 
 @pytest.mark.parametrize("seed", [0, 1, 4])

@@ -36,10 +36,10 @@ def _network(problem: Problem) -> Network:
     pickups = reach.possible_pickups(problem, earliest, stops)
     earliest = reach.soonest_arrivals(problem, earliest) - opens
     ready, due, release = problem.ready - opens, problem.due - opens + slack, under_way.releases(problem) - opens
-    day = float(due[0])
+    start, day = truck.start - opens, truck.end - opens + slack
     latest = np.maximum(latest - opens + slack, np.maximum(earliest, ready))  # moves only a place that is no stop
     departure = np.maximum(earliest, ready) + problem.service
-    earliest[0] = departure[0] = 0.0
+    earliest[0], departure[0] = 0.0, start
 
     places = np.append(True, stops[1:])
     pairs = places[:, None] & places & ~np.eye(len(places), dtype=np.bool_)
@@ -61,8 +61,8 @@ def _network(problem: Problem) -> Network:
         day=day,
         capacity=min(truck.capacity, float(problem.demand.sum())) * (1 + 1e-14) + TOLERANCE,
         most_trucks=min(most for most in (int(stops.sum()), truck.count, settings.max_trucks) if most is not None),
-        longest_shift=min(day, (truck.max_shift or math.inf) + slack),
-        release=release,
+        longest_shift=min(day - start, (truck.max_shift or math.inf) + slack),
+        release=np.maximum(release, start),
         unserved_cost=problem.unserved_cost,
         period_starts=starts,
         period_ends=ends,
