@@ -6,7 +6,7 @@ import tempfile
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -45,6 +45,9 @@ class Results:
     effects: pd.DataFrame
     overall_effects: pd.DataFrame
     savings: pd.DataFrame
+    interactions: pd.DataFrame = field(default_factory=pd.DataFrame)
+    friedman: pd.DataFrame = field(default_factory=pd.DataFrame)
+    sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
     headline: str
     """How many runs are done, failed and missing."""
     notices: tuple[str, ...]
@@ -60,6 +63,7 @@ def run(
     jobs: int | None = None,
     seeds: Seeds = None,
     redo: str | Iterable[str] | None = None,
+    points: int | None = None,
     **settings: Any,
 ) -> Results:
     """Run what is left of an experiment, and write its report. Keywords beat the config, as flags do.
@@ -73,7 +77,7 @@ def run(
         if not isinstance(config, Mapping):
             path_of("config", config, "a path, a shipped config's name or a dict")
         source = objects.named(config) if isinstance(config, Mapping) else os.fspath(config)
-        experiment = define(source, folder, _flags(keywords), seeds, keywords.own_reading, objects.held)
+        experiment = define(source, folder, _flags(keywords, points), seeds, keywords.own_reading, objects.held)
         return _run_and_report(*experiment, jobs, redo)
 
 
@@ -82,13 +86,18 @@ def sweep(
     values: Any = None,
     *,
     instances: Any = None,
-    seeds: Seeds = 5,
+    seeds: Seeds = None,
     out: Pathish | None = None,
     jobs: int | None = None,
     redo: str | Iterable[str] | None = None,
+    points: int | None = None,
     **settings: Any,
 ) -> Results:
-    """Vary a setting over `values`, or the paper's. A dict of settings with their values gives every combination."""
+    """Vary a setting over `values`, or the paper's. A dict of settings with their values gives every combination.
+
+    With `points`, each setting's values are the ends of its range, which a Sobol design samples. There are five seeds
+    unless `seeds` says otherwise, or two for a sample.
+    """
     if not isinstance(param, str | Mapping):
         raise wrong_type("param", param, "a setting's name, or a dict of names and values")
     if isinstance(param, Mapping) and (values is not None or not param):
@@ -99,9 +108,9 @@ def sweep(
         lists = objects.named(param if isinstance(param, Mapping) else {param: values})
         varied = [(str(name), None if each is None else node_of(each, "values")) for name, each in lists.items()]
         entries = () if instances is None else read_instances(node_of(objects.named(instances), "instances"), lists)
-        seeds = None if "seed" in settings and isinstance(seeds, int) and seeds == 5 else seeds
-        config = sweep_config(varied, entries, _flags(keywords))
-        experiment = define(config, folder, _flags(keywords), seeds, keywords.own_reading, objects.held)
+        seeds = None if "seed" in settings and isinstance(seeds, int) and seeds == 5 else seeds  # the usual count
+        config = sweep_config(varied, entries, _flags(keywords, points))
+        experiment = define(config, folder, _flags(keywords, points), seeds, keywords.own_reading, objects.held)
         return _run_and_report(*experiment, jobs, redo)
 
 
@@ -124,8 +133,8 @@ def _checked_folder(out: Pathish | None, jobs: int | None) -> Path | None:
     return None if out is None else path_of("out", out)
 
 
-def _flags(keywords: Keywords) -> dict[str, Any]:
-    return keywords.own_settings | ({"settings": keywords.path} if keywords.path else {})
+def _flags(keywords: Keywords, points: int | None) -> dict[str, Any]:
+    return keywords.own_settings | {"points": points} | ({"settings": keywords.path} if keywords.path else {})
 
 
 def _run_and_report(

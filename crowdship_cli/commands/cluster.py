@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ..files.draft.options import ReadOptions
-from .experiments import ConfigArgument, Merge, Out, Redo, Seeds
+from .experiments import ConfigArgument, Merge, Out, Points, Redo, Seeds
 from .options import flag_group, option, with_experiment_settings, with_reading
 
 
@@ -37,6 +37,7 @@ def submit(
     cluster_flags: dict[str, Any],
     out: Out = None,
     seeds: Seeds = None,
+    points: Points = None,
     merge: Merge = None,
     redo: Redo = None,
     wait: Annotated[bool, typer.Option("--wait", help="Follow the progress, then print the tables.")] = False,
@@ -45,7 +46,7 @@ def submit(
     """Send what is left of an experiment to Slurm, as a job array and a report job."""
     from .actions import submit as action
 
-    action.submit(config, flags, reading, cluster_flags, out, seeds, merge, redo, wait, dry_run)
+    action.submit(config, flags | {"points": points}, reading, cluster_flags, out, seeds, merge, redo, wait, dry_run)
 
 
 def task(batch_path: Path, number: int) -> None:

@@ -15,6 +15,9 @@ ConfigArgument = Annotated[
 FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="An experiment's result folder.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="The result folder. Default: runs/NAME.")]
 Seeds = Annotated[str | None, option("Seeds 1 to N, a list with commas, or a range such as 6-10.")]
+Points = Annotated[
+    int | None, option("Sample the ranges with a Sobol design of N points, a power of two.", "N", None, "--points")
+]
 Merge = Annotated[list[Path] | None, option("Take the runs that another result folder has. Repeatable.", "DIR")]
 Redo = Annotated[list[str] | None, option("Repeat the runs of this method entry. Repeatable.", "LABEL")]
 _RUN_OPTIONS = {
@@ -37,12 +40,15 @@ def run(
     how: dict[str, Any],
     out: Out = None,
     seeds: Seeds = None,
+    points: Points = None,
 ) -> None:
     """Run an experiment, or what is left of it, and report. A flag beats the config."""
     from ..experiments.steps import define
     from .actions import command_line, experiments
 
-    experiment, folder = define(config, out, flags, seeds, reading, command=command_line.typed_command())
+    experiment, folder = define(
+        config, out, flags | {"points": points}, seeds, reading, command=command_line.typed_command()
+    )
     experiments.run_and_report(experiment, folder, experiments.RunOptions(**how))
 
 
@@ -59,7 +65,11 @@ def sweep(
     reading: ReadOptions,
     how: dict[str, Any],
     values: Annotated[
-        list[str] | None, option("Its values, or a range such as 10:50:10. Default: the paper's.", "A,B,C")
+        list[str] | None,
+        option(
+            "Its values, a range such as 10:50:10, or with --points 8..128 or 8..128:log. Default: the paper's.",
+            "A,B,C",
+        ),
     ] = None,
     instance: Annotated[
         list[str] | None,
@@ -67,6 +77,7 @@ def sweep(
     ] = None,
     out: Out = None,
     seeds: Seeds = None,
+    points: Points = None,
 ) -> None:
     """Vary a setting, with five seeds unless told otherwise, and report."""
     from ..experiments.config.definition import InstanceEntry
@@ -76,8 +87,10 @@ def sweep(
 
     varied = experiments.paired(param, values or [], ctx.meta[ORDER])
     entries = [InstanceEntry(source=source) for source in instance or []]
-    config = sweep_config(varied, entries, flags)
-    experiment, folder = define(config, out, flags, seeds, reading, command=command_line.typed_command())
+    config = sweep_config(varied, entries, flags | {"points": points})
+    experiment, folder = define(
+        config, out, flags | {"points": points}, seeds, reading, command=command_line.typed_command()
+    )
     experiments.run_and_report(experiment, folder, experiments.RunOptions(**how))
 
 

@@ -34,6 +34,9 @@ def config_schema() -> Schema:
     entry = _object({"method": method, "label": _TEXT, "seeds": seeds, "file": _TEXT, **settings}, "method")
     when = _object({"instance": _list(_TEXT), "method": _list(_TEXT), **lists})
     override = _object({"when": when, "set": _object(settings)}, "when", "set")
+    span = {"type": ["array", "string", "object"], "description": "[low, high], and perhaps `log` or `whole`."}
+    ranges = {"type": "object", "additionalProperties": span, "minProperties": 1}
+    sample = _object({"points": _COUNT, "seed": {"type": "integer", "minimum": 0}, "ranges": ranges}, "ranges")
     figures = {"anyOf": [_TEXT, _object({"file": _TEXT, "source": _TEXT, "rows": _list({"type": "object"})})]}
     cluster = dict.fromkeys(("partition", "account", "time", "memory"), _TEXT)
     cluster |= dict.fromkeys(("cores", "tasks", "at_once"), _COUNT) | dict.fromkeys(("setup", "options"), _list(_TEXT))
@@ -43,10 +46,11 @@ def config_schema() -> Schema:
         "title": ("Heads the report.", _TEXT),
         "instances": ("Names, paths or globs.", _list({"anyOf": [_TEXT, _object(instance, "instance")]})),
         "methods": ("Default: ialns.", _list({"anyOf": [method, entry]})),
-        "seeds": ("A count, a list, or a range such as 6-10. Default: 5.", seeds),
+        "seeds": ("A count, a list, or a range such as 6-10. Default: 5, or 2 for a sample.", seeds),
         "settings": ("A file of settings and reading options, which lies beneath `set`.", _TEXT),
         "set": ("Settings and reading options for every run.", _object(settings | reading)),
         "sweep": ("Values to try. Several keys give every combination.", _object(lists)),
+        "sample": ("A Sobol design over ranges, in place of `sweep`.", sample),
         "overrides": ("Settings for some runs.", _list(override)),
         "columns": ("The measures in the table.", _list({"enum": list(MEASURES)})),
         "reference": (f"A CSV file of costs to compare with, or `{SOLUTIONS}` for .sol files.", figures),

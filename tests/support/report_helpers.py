@@ -1,5 +1,10 @@
 """Reports of made-up runs."""
 
+import os
+import shutil
+import subprocess
+
+import pytest
 from experiment_helpers import frozen
 
 from crowdship_cli.experiments.analysis.report import gather
@@ -7,6 +12,19 @@ from crowdship_cli.experiments.config.grid import distinct_runs
 from crowdship_cli.experiments.store.inventory import Inventory
 from crowdship_cli.experiments.store.records import Record, RunOutcome
 from crowdship_cli.views.experiment.tables import tables
+
+HOSTILE = r"""=$x_{1$ & <script>é 50% \input{a} #^~ | [b]*北 σ" """.strip()
+
+
+def compile_latex(source):
+    """What pdflatex prints. The test is skipped without it."""
+    if not shutil.which("pdflatex"):
+        required = os.environ.get("CROWDSHIP_REQUIRE_LATEX") == "1"
+        (pytest.fail if required else pytest.skip)("pdflatex is not installed")
+    arguments = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", source.name]
+    done = subprocess.run(arguments, cwd=source.parent, capture_output=True, errors="replace", check=False)
+    assert done.returncode == 0, done.stdout[-2000:]
+    return done.stdout
 
 
 def report_of(tmp_path, text, outcome_of):

@@ -39,9 +39,9 @@ def _copies_of_records(paths: list[Path], folder: Folder) -> list[Path]:
 
 
 def _best_runs(inventory: Inventory) -> dict[str, str | None]:
-    """For each file's name, the cheapest run of any method and seed, if one has a plan."""
+    """For each file's name, the cheapest run of any method and seed, if one has a plan. A sample has no such files."""
     costs: dict[tuple[str, ...], list[tuple[float, str]]] = {}
-    for cell in inventory.cells:
+    for cell in () if inventory.config.sample else inventory.cells:
         swept = (f"{name}={value_text(value)}" for name, value in cell.point.items())
         found = costs.setdefault((cell.instance.label, *swept), [])
         for run in cell.runs:

@@ -14,10 +14,15 @@ _UNSET = dict.fromkeys((*_LIMITS, "customers"), math.inf)
 _SWITCH = {"true": 1.0, "false": 0.0}
 
 
+def varied(config: Config) -> list[str]:
+    """The settings of a grid that have several values."""
+    return [] if config.sample else [name for name, values in config.sweep.items() if len(values) > 1]
+
+
 def factors(config: Config) -> list[str]:
     """The settings with several values. Where anything else varies, `customers` only gives the sizes to try it at."""
-    varied = [name for name, values in config.sweep.items() if len(values) > 1]
-    return [name for name in varied if name != "customers" or len(varied) == len(config.methods) == 1]
+    names = varied(config)
+    return [name for name in names if name != "customers" or len(names) == len(config.methods) == 1]
 
 
 def numeric_level(setting: str, value: str) -> float:

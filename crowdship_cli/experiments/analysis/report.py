@@ -2,22 +2,25 @@
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
+from ...files.disk.text import read_bytes
 from ...files.disk.writing import csv_text, remove_file, write_atomic
 from ..config.definition import value_text
 from ..store.folder import Folder
 from ..store.inventory import Inventory
 from .best import write_best
-from .comparisons import comparisons, instance_comparisons
+from .comparisons import comparisons, friedman, instance_comparisons
 from .effects import effects, overall_effects
+from .interactions import interactions
 from .monotonicity import breaches
 from .overview import overview
 from .runs import run_rows
 from .savings import savings
+from .sensitivity import sensitivity
 from .summary import as_expected, summarise
 from .unsolved import unsolved_warning
 
@@ -28,17 +31,20 @@ _MOST_BREACHES = 10
 @dataclass(frozen=True)
 class Report:
     inventory: Inventory
-    summary: pd.DataFrame
-    overview: pd.DataFrame
-    comparisons: pd.DataFrame
-    instance_comparisons: pd.DataFrame
-    effects: pd.DataFrame
-    overall_effects: pd.DataFrame
-    savings: pd.DataFrame
-    breaches: list[str]
-    """A sentence for each two means that differ in a direction in which the optimal cost cannot."""
     unsolved: str
     """Which methods and values have runs without a plan, if any have."""
+    summary: pd.DataFrame
+    overview: pd.DataFrame = field(default_factory=pd.DataFrame)
+    comparisons: pd.DataFrame = field(default_factory=pd.DataFrame)
+    instance_comparisons: pd.DataFrame = field(default_factory=pd.DataFrame)
+    effects: pd.DataFrame = field(default_factory=pd.DataFrame)
+    overall_effects: pd.DataFrame = field(default_factory=pd.DataFrame)
+    savings: pd.DataFrame = field(default_factory=pd.DataFrame)
+    interactions: pd.DataFrame = field(default_factory=pd.DataFrame)
+    friedman: pd.DataFrame = field(default_factory=pd.DataFrame)
+    sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
+    breaches: list[str] = field(default_factory=list)
+    """A sentence for each two means that differ in a direction in which the optimal cost cannot."""
 
     @property
     def frames(self) -> dict[str, pd.DataFrame]:
@@ -52,9 +58,12 @@ class Report:
 
 def gather(inventory: Inventory) -> Report:
     summary, config = summarise(inventory), inventory.config
-    real = as_expected(summary)
+    real, warning = as_expected(summary), unsolved_warning(summary, config)
+    if config.sample:  # the other tables compare the rows of a grid
+        return Report(inventory, warning, summary=summary, sensitivity=sensitivity(real, config))
     return Report(
-        inventory=inventory,
+        inventory,
+        warning,
         summary=summary,
         overview=overview(summary, config),
         comparisons=comparisons(real, config),
@@ -62,8 +71,9 @@ def gather(inventory: Inventory) -> Report:
         effects=effects(real, config),
         overall_effects=overall_effects(real, config),
         savings=savings(summary, inventory),
+        interactions=interactions(real, config),
+        friedman=friedman(real, config),
         breaches=list(itertools.islice(breaches(summary, config, inventory.cells), _MOST_BREACHES)),
-        unsolved=unsolved_warning(summary, config),
     )
 
 
@@ -78,7 +88,7 @@ def write_data(report: Report, folder: Folder) -> None:
         if len(table):
             rows = (map(value_text, row.values()) for row in _rows(table, decimals=6))
             write_atomic(path, csv_text([list(table), *rows]))
-        else:
+        elif path.is_file() and b"label," in read_bytes(path).partition(b"\n")[0]:  # or else it is the user's own
             remove_file(path)
 
 

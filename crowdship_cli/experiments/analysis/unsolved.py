@@ -4,13 +4,14 @@ import pandas as pd
 
 from ..config.definition import Config
 from .inference import unsolved
+from .levels import varied
 
 _LISTED = 10
 
 
 def unsolved_warning(summary: pd.DataFrame, config: Config) -> str:
     """Which methods and swept values have runs without a plan, and which have none. It is empty if all have one."""
-    swept = [name for name, values in config.sweep.items() if len(values) > 1]
+    swept = varied(config)
     counts = summary.assign(lost=unsolved(summary), ended=summary.n + unsolved(summary))
     lacking, whole = [], []
     for (label, *values), rows in counts.groupby(["label", *swept], sort=False):

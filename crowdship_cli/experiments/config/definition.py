@@ -61,6 +61,16 @@ class Figures:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Sample:
+    """A Sobol design in place of a grid."""
+
+    points: int
+    seed: int
+    marks: dict[str, tuple[str, ...]]
+    """For the settings that have them: `log` for a logarithmic scale, and `whole` for whole numbers."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Cluster:
     partition: str | None = None
     account: str | None = None
@@ -81,6 +91,8 @@ class Config:
     seeds: tuple[int, ...] = DEFAULT_SEEDS
     settings: Layer = field(default_factory=dict)
     sweep: dict[str, list[Any]] = field(default_factory=dict)
+    """The values of each varied setting, or under a `sample` the two ends of its range."""
+    sample: Sample | None = None
     overrides: tuple[Override, ...] = ()
     title: str | None = None
     columns: tuple[str, ...] = ()
@@ -102,7 +114,7 @@ def config_text(config: Config) -> str:
         "methods": [_method_document(entry) for entry in config.methods],
         "seeds": config.seeds,
         "set": config.settings,
-        "sweep": config.sweep,
+        **(_sample_document(config.sample, config.sweep) if config.sample else {"sweep": config.sweep}),
         "overrides": [{"when": override.when, "set": override.settings} for override in config.overrides],
         "columns": config.columns,
         "cluster": _given(asdict(config.cluster)),
@@ -140,6 +152,11 @@ def _instance_document(entry: InstanceEntry) -> dict[str, Any]:
 def _method_document(entry: MethodEntry) -> dict[str, Any]:
     own = {"method": entry.method, "label": entry.label, "file": entry.file, "seeds": entry.seeds}
     return {**_given(own), **entry.settings}
+
+
+def _sample_document(sample: Sample, ends: dict[str, list[Any]]) -> dict[str, Any]:
+    ranges = {name: [*own, *sample.marks.get(name, ())] for name, own in ends.items()}
+    return {"sample": {"points": sample.points, "seed": sample.seed, "ranges": ranges}}
 
 
 def _figures_document(figures: Figures | None) -> dict[str, Any] | None:

@@ -15,6 +15,7 @@ from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
 from ...problem.settings import SUPPLY_SOURCES
 from .definition import Config
 from .parser import for_every_run, read_methods
+from .sampling import with_points
 from .values import read_seeds
 
 Seeds = int | str | Iterable[int] | None
@@ -32,10 +33,12 @@ def with_settings_file(config: Config, path: str | Path) -> Config:
 
 
 def with_flags(config: Config, flags: Layer, seeds: Seeds = None) -> Config:
-    """Apply the flags to a config. Among them, `method` may be a list."""
+    """Apply the flags to a config. Among them, `method` may be a list, and `points` sizes a sample."""
+    if flags.get("points") is not None:
+        config = with_points(config, node_of(flags["points"], "--points"))
     if methods := flags.get("method"):
         config = _with_methods(config, methods)
-    flags = checked({name: value for name, value in flags.items() if name != "method"})
+    flags = checked({name: value for name, value in flags.items() if name not in ("method", "points")})
     flags |= moved_files(flags, _absolute)
     if "seed" in flags and seeds is not None:
         raise InputError("--seed and --seeds each set the seeds; give only one")
@@ -98,7 +101,7 @@ def _with_settings(config: Config, flags: Layer) -> Config:
     sweep = {
         name: [flags[name]] if name in flags else values
         for name, values in config.sweep.items()
-        if name in flags or name not in beaten
+        if name not in beaten or (name in flags and not config.sample)
     }
     fixed = {name: value for name, value in flags.items() if name not in sweep}
-    return replace(config, settings={**config.settings, **fixed}, sweep=sweep)
+    return replace(config, settings={**config.settings, **fixed}, sweep=sweep, sample=config.sample if sweep else None)

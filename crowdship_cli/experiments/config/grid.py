@@ -15,6 +15,7 @@ from ...problem.errors import InputError
 from ...problem.method_names import BUILT_IN, short_name
 from ...problem.settings import Settings, flattened
 from .definition import Config, InstanceEntry, Layer, MethodEntry, value_text
+from .sampling import saltelli_blocks
 from .values import MAX_RUNS
 
 
@@ -70,17 +71,20 @@ class Run:
 def cells_of(config: Config) -> list[Cell]:
     """Every cell, in the order of the tables: by instance, swept values and method."""
     check_size(config)
+    points: Iterable[tuple[Any, ...]] = itertools.product(*config.sweep.values())
+    if config.sample:  # whole numbers, or a single setting, give some points twice
+        points = dict.fromkeys(tuple(point.values()) for block in saltelli_blocks(config) for point in block)
     return [
         _cell(config, instance, method, dict(zip(config.sweep, values, strict=True)))
-        for instance in config.instances
-        for values in itertools.product(*config.sweep.values())
+        for instance, values in itertools.product(config.instances, points)
         for method in config.methods
     ]
 
 
 def check_size(config: Config) -> None:
     seeds = sum(len(method.seeds or config.seeds) for method in config.methods)
-    runs = len(config.instances) * math.prod(map(len, config.sweep.values())) * seeds
+    grid = math.prod(map(len, config.sweep.values()))
+    runs = len(config.instances) * seeds * (config.sample.points * (len(config.sweep) + 2) if config.sample else grid)
     if runs > MAX_RUNS:
         raise InputError(f"{config.name}: the experiment has {runs:,} runs, and the limit is {MAX_RUNS:,}; split it")
 

@@ -14,14 +14,15 @@ from ...files.yaml.settings_file import SettingsFile, check_format, find_setting
 from ...problem.errors import InputError
 from ...problem.method_names import short_name
 from ...problem.settings import SUPPLY_SOURCES
-from .definition import DEFAULT_SEEDS, FORMAT, Cluster, Config, InstanceEntry, MethodEntry, Override
+from .definition import DEFAULT_SEEDS, FORMAT, Cluster, Config, InstanceEntry, MethodEntry, Override, Sample
 from .measures import MEASURES
 from .published import read_paper, read_reference
+from .sampling import SAMPLE_SEEDS, read_sample
 from .values import names_in, read_layer, read_seeds, read_values, varied_settings
 
 KEYS = (
-    *("format", "name", "title", "instances", "methods", "seeds", "settings", "set", "sweep", "overrides"),
-    *("columns", "reference", "paper", "cluster", "frozen"),
+    *("format", "name", "title", "instances", "methods", "seeds", "settings", "set", "sweep", "sample"),
+    *("overrides", "columns", "reference", "paper", "cluster", "frozen"),
 )
 INSTANCE_KEYS = ("instance", "label", "size", "fingerprint", *ReadOptions.model_fields)
 METHOD_KEYS = ("method", "label", "seeds", "file")
@@ -48,7 +49,7 @@ def parse_config(root: Node, name: str, base: Path) -> Config:
     """The config in a YAML document. `name` serves where it has none, and its paths lead from `base`."""
     check_format(root, FORMAT, "config")
     nodes, loose = _sections(root)
-    sweep = _sweep(nodes["sweep"]) if "sweep" in nodes else {}
+    sweep, sample = _sample(nodes) if "sample" in nodes else (_sweep(nodes["sweep"]) if "sweep" in nodes else {}, None)
     reading, fixed = Node(loose, root.place).split(ReadOptions.model_fields)
     settings = read_layer(fixed, (*KEYS, *ReadOptions.model_fields))
     if "instances" not in nodes:
@@ -62,9 +63,10 @@ def parse_config(root: Node, name: str, base: Path) -> Config:
         title=nodes["title"].text() if "title" in nodes else None,
         instances=read_instances(nodes["instances"], sweep, shared),
         methods=read_methods(nodes.get("methods", default_method), sweep),
-        seeds=read_seeds(nodes["seeds"]) if "seeds" in nodes else DEFAULT_SEEDS,
+        seeds=read_seeds(nodes["seeds"]) if "seeds" in nodes else SAMPLE_SEEDS if sample else DEFAULT_SEEDS,
         settings=overlaid(for_every_run(file), settings),
         sweep=sweep,
+        sample=sample,
         overrides=tuple(_override(node, sweep) for node in nodes["overrides"].items()) if "overrides" in nodes else (),
         columns=tuple(dict.fromkeys(map(_column, names_in(nodes["columns"]) if "columns" in nodes else ()))),
         reference=read_reference(nodes["reference"], base) if "reference" in nodes else None,
@@ -145,10 +147,26 @@ def _sweep(node: Node) -> dict[str, list[Any]]:
     nodes = node.mapping()
     if "options" in nodes and isinstance(nodes["options"].value, list):
         nodes["options"] = _by_key(nodes["options"])
+    return {name: read_values(name, values) for name, values in _varied(node, nodes).items()}
+
+
+def _sample(sections: dict[str, Node]) -> tuple[dict[str, list[Any]], Sample]:
+    if "sweep" in sections:
+        sections["sample"].refuse("takes the place of `sweep`; give only one")
+    nodes = sections["sample"].mapping(("points", "ranges", "seed"))
+    ranges = _required(sections["sample"], nodes, "ranges")
+    if not (named := _varied(ranges, ranges.mapping())):
+        ranges.refuse("names no setting")
+    if (seed := nodes["seed"].whole(0) if "seed" in nodes else 1) >= 2**32:
+        nodes["seed"].refuse(f"must be below {2**32:,}")
+    return read_sample(named, nodes.get("points"), seed)
+
+
+def _varied(section: Node, nodes: dict[str, Node]) -> dict[str, Node]:
     named = varied_settings(nodes)
     if len(sources := [name for name in named if name in SUPPLY_SOURCES]) > 1:
-        node.refuse(f"{' and '.join(sources)} each set the pools; sweep only one")
-    return {name: read_values(name, values) for name, values in named.items()}
+        section.refuse(f"{' and '.join(sources)} each set the pools; sweep only one")
+    return named
 
 
 def _by_key(options: Node) -> Node:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from ...files.yaml.nodes import Node
 from ...problem.errors import InputError
 from ...problem.settings import OPTION, SUPPLY_SOURCES, SettingError, setting_name
-from .definition import Config, InstanceEntry, Layer
+from .definition import DEFAULT_SEEDS, Config, InstanceEntry, Layer
 from .parser import read_methods
+from .sampling import SAMPLE_SEEDS, read_sample
 from .values import listed, read_values
 
 INSTANCES = ("clustered-100", "random-100", "mixed-100")
@@ -33,7 +34,11 @@ Varied = Sequence[tuple[str, Node | None]]
 
 
 def sweep_config(varied: Varied, instances: Sequence[InstanceEntry], flags: Layer) -> Config:
-    """The config of a sweep. `flags` are only checked against its settings here; `freeze` applies them."""
+    """The config of a sweep. `flags` are only checked against its settings here; `freeze` applies them.
+
+    With `points` among them, it samples the settings' ranges.
+    """
+    sampled = flags.get("points") is not None
     nodes: dict[str, Node] = {}
     for param, values in varied:
         name = _swept_name(param, nodes, flags)
@@ -41,14 +46,22 @@ def sweep_config(varied: Varied, instances: Sequence[InstanceEntry], flags: Laye
             raise InputError(f"--values is needed, since the paper does not vary {name}")
         if name == "method" and values and flags.get("method"):
             raise InputError("--method: cannot be fixed while method is swept; use --values")
-        nodes[name] = values or listed(PAPER_VALUES.get(name, "ialns"), "--values")
-    sweep = {name: read_values(name, node) for name, node in nodes.items() if name != "method"}
+        papers = listed(PAPER_VALUES.get(name, "ialns"), "--values")
+        ends = replace(papers, value=[papers.items()[0], papers.items()[-1]])
+        nodes[name] = values or (ends if sampled and name != "method" else papers)
+    settings = {name: node for name, node in nodes.items() if name != "method"}
+    if sampled and settings:
+        sweep, sample = read_sample(settings, None)
+    else:
+        sweep, sample = {name: read_values(name, node) for name, node in settings.items()}, None
     config = Config(
-        name="-".join(["sweep", *nodes]),
+        name="-".join(["sample" if sample else "sweep", *nodes]),
         title=f"The effect of {' and '.join(nodes)}",
         instances=tuple(instances or (InstanceEntry(source=source) for source in INSTANCES)),
         settings={key: value for name in nodes for key, value in _PAPER_SETTINGS.get(name, {}).items()},
         sweep=sweep,
+        sample=sample,
+        seeds=SAMPLE_SEEDS if sample else DEFAULT_SEEDS,
         columns=tuple(dict.fromkeys(column for name in nodes for column in _COLUMNS.get(name, ()))),
     )
     return replace(config, methods=read_methods(nodes["method"])) if "method" in nodes else config

@@ -95,6 +95,10 @@ def _expanded(name: str, node: Node) -> Iterator[Node]:
 def _range(name: str, node: Node) -> list[Node]:
     """`10:50:10` is 10, 20, ... 50, and `1-5` and `1..5` go by ones. Any other value stands for itself."""
     text = str(node.value)
+    if re.fullmatch(r"[\d.]+\.\.[\d.]+:log|[\d.]*\d\.\d+\.\.[\d.]+|\d+\.\.\d+\.\d+", text) and name != "seed":
+        node.refuse(
+            f"{text} is a range to sample, which needs --points or `sample`; a grid needs a step, as in 1:5:0.5"
+        )
     parts = [part.strip() for part in text.split(":")]
     if ones := re.fullmatch(rf"([0-9]+)\s*(?:[-–]|\.\.{'|:' if name == 'seed' else ''})\s*([0-9]+)", text):
         parts = [ones[1], ones[2], "1"]

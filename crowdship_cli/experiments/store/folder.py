@@ -21,7 +21,9 @@ REPORT_FILES = (
     *("runs.csv", "summary.csv", "overview.csv", "comparisons.csv", "instance-comparisons.csv"),
     *("effects.csv", "overall-effects.csv", "report.md", "report.tex", "report.html"),
     *("figure.png", "figure.pdf", "convergence.png", "convergence.pdf", "best"),
-    *("savings.csv", "savings.png", "savings.pdf"),
+    *("savings.csv", "savings.png", "savings.pdf", "interactions.csv", "heat-map.png", "heat-map.pdf"),
+    *("friedman.csv", "performance-profile.png", "performance-profile.pdf"),
+    *("sensitivity.csv", "scatter.png", "scatter.pdf"),
 )
 _OURS = (CONFIG, "inputs", "records", "slurm", "earlier", *REPORT_FILES)
 _COMMAND = re.compile(rb"^# \$ (.*?)\r?\n", re.MULTILINE)

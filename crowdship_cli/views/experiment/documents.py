@@ -8,9 +8,13 @@ from pathlib import Path
 import jinja2
 
 from ...experiments.analysis.report import Report
+from ...files.disk.text import read_bytes
 from ...files.disk.writing import remove_file, write_atomic
+from ..common.console import note
+from .by_instance import by_instance
 from .figures.choice import OPTIONAL, charts
 from .figures.style import rendered
+from .journal import MARK, journal_table
 from .latex import latex_document, latex_table, latex_text
 from .provenance import provenance
 from .sentences import failures, one_line, title
@@ -19,6 +23,11 @@ from .table import Column, Table
 from .tables import tables
 
 _SCREEN_DPI = 125
+_TABLES = (
+    *("results", "summary", "overview", "overview-paper", "savings", "comparisons", "instance-comparisons", "friedman"),
+    *("effects", "overall-effects", "anova", "interactions", "sensitivity", "ranking", "noise"),
+)
+"""The names that a journal's table may have. A file of another name is the user's copy."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +50,7 @@ class _Content:
 
 
 def write_documents(report: Report, folder: Path) -> None:
+    """Write the figures, the documents and the tables for a journal."""
     inventory = report.inventory
     pictures = []
     counts = inventory.counts()
@@ -50,9 +60,11 @@ def write_documents(report: Report, folder: Path) -> None:
         write_atomic(folder / f"{chart.name}.pdf", pdf)
         write_atomic(folder / f"{chart.name}.png", png)
         pictures.append(_Picture(chart.name, one_line(chart.caption), png, chart.figure.get_figwidth()))
-    for name in set(OPTIONAL) - {picture.name for picture in pictures}:  # an earlier study may have had it
-        for suffix in ("pdf", "png"):
-            remove_file(folder / f"{name}.{suffix}")
+    earlier = read_bytes(folder / "report.md") if (folder / "report.md").is_file() else b""
+    for name in set(OPTIONAL) - {picture.name for picture in pictures}:
+        if f"]({name}.png)".encode() in earlier:  # an earlier study had it; any other file is the user's own
+            remove_file(folder / f"{name}.pdf")
+            remove_file(folder / f"{name}.png")
     content = _Content(
         title=title(inventory.config),
         headline=inventory.headline(),
@@ -65,12 +77,27 @@ def write_documents(report: Report, folder: Path) -> None:
     write_atomic(folder / "report.md", _markdown(content))
     write_atomic(folder / "report.tex", _latex(content))
     write_atomic(folder / "report.html", _html(content))
+    wide = [] if inventory.config.sample else [by_instance(report)]
+    _write_journal_tables([*wide, *content.tables], inventory.config.name, folder / "tables")
+
+
+def _write_journal_tables(found: list[Table], experiment: str, folder: Path) -> None:
+    """Replace the tables that an earlier report wrote. A file without their first line is the user's, and stays."""
+    ours = {path for path in folder.glob("*.tex") if path.is_file() and read_bytes(path).startswith(MARK.encode())}
+    texts = {folder / f"{table.name}.tex": journal_table(table, experiment) for table in found}
+    taken = [path for path in texts if path.exists() and path not in ours]
+    for path in ours - texts.keys():
+        if path.stem in _TABLES:
+            remove_file(path)
+    for path in texts.keys() - taken:
+        write_atomic(path, texts[path])
+    note(f"{path} is not Crowdship's own, so it was left as it is." for path in taken)
 
 
 def _markdown(content: _Content) -> str:
     parts = [f"# {_markdown_text(content.title)}", f"**{content.headline}**", *map(_markdown_text, content.warnings)]
     for picture in content.pictures:
-        parts += [f"![The {picture.name}]({picture.name}.png)", _markdown_text(picture.caption)]
+        parts += [f"![The {picture.name.replace('-', ' ')}]({picture.name}.png)", _markdown_text(picture.caption)]
     for table in content.tables:
         rows = [[column.heading for column in table.columns], *table.rows]
         lines = [f"| {' | '.join(map(_markdown_text, row))} |" for row in rows]

@@ -18,6 +18,7 @@ _SPELLINGS = {
     **{sign: f"\\texttt{{\\char{ord(sign)}}}" for sign in '\\{}~^"$'},  # \$ would bring a bitmap font
     **{sign: f"${sign}$" for sign in "<>|"},
     **{"±": r"$\pm$", "∞": r"$\infty$", "Δ": r"$\Delta$", "×": r"$\times$", "−": "$-$", "–": "--", "—": "---"},
+    "²": "$^2$",
     **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ł": r"\l{}", "Ł": r"\L{}", "’": "'"},
 }
 _ACCENTS = dict(
@@ -35,15 +36,15 @@ def latex_text(text: str) -> str:
 
 
 def latex_table(table: Table) -> str:
-    headings = [_heading(column) for column in table.columns]
-    cells = [[_cell(column, cell) for cell in column.cells] for column in table.columns]
-    widest = [_cell(column, max(column.cells, key=_rough_width)) for column in table.columns]
+    headings = [heading_cell(column) for column in table.columns]
+    cells = [[latex_cell(column, cell) for cell in column.cells] for column in table.columns]
+    widest = [latex_cell(column, max(column.cells, key=_rough_width)) for column in table.columns]
     return "\n".join(
         [
             rf"\subsection*{{{latex_text(table.title)}}}",
             latex_text(table.note),
             r"{\footnotesize\setlength{\tabcolsep}{4pt}",
-            rf"\begin{{longtable}}[l]{{{''.join(map(_alignment, table.columns))}}}",
+            rf"\begin{{longtable}}[l]{{{''.join(map(alignment, table.columns))}}}",
             rf"{' & '.join(widest)} \kill",  # sets the widths, so that one pass of pdflatex is enough
             rf"\toprule {' & '.join(headings)} \\ \midrule \endhead",
             r"\bottomrule \endfoot",
@@ -82,24 +83,24 @@ def _rough_width(cell: str) -> float:
     return len(cell) + (cell.count("-") + sum(map(str.isupper, cell))) / 2
 
 
-def _alignment(column: Column) -> str:
+def alignment(column: Column) -> str:
     return "l" if column.is_text else "r"
 
 
-def _heading_lines(column: Column) -> list[str]:
-    return textwrap.wrap(column.heading, _HEADING_WIDTH, break_long_words=False)
+def heading_lines(column: Column) -> list[str]:
+    return textwrap.wrap(column.heading, _HEADING_WIDTH, break_long_words=False) or [""]
 
 
-def _heading(column: Column) -> str:
-    lines = r"\\".join(map(latex_text, _heading_lines(column)))
-    return rf"\shortstack[{_alignment(column)}]{{{lines}\strut}}"
+def heading_cell(column: Column) -> str:
+    lines = r"\\".join(map(latex_text, heading_lines(column)))
+    return rf"\shortstack[{alignment(column)}]{{{lines}\strut}}"
 
 
-def _cell(column: Column, cell: str) -> str:
+def latex_cell(column: Column, cell: str) -> str:
     text = latex_text(cell if column.is_text else cell.replace("-", "−"))
     return rf"\textit{{{text}}}" if column.is_paper else text
 
 
 def _millimetres(table: Table) -> int:
-    characters = sum(max(map(len, [*_heading_lines(column), *column.cells])) for column in table.columns)
+    characters = sum(max(map(len, [*heading_lines(column), *column.cells])) for column in table.columns)
     return round(_MM_A_CHARACTER * characters + _MM_A_COLUMN * len(table.columns) + _MM_MARGINS)

@@ -10,6 +10,7 @@ from .sentences import one_line, some
 
 _OFF_BY_DEFAULT = ("handovers", "courier_parcels")
 """The default of each of these only says that its rule does not apply, so it is not worth listing."""
+_MARKS = {"log": ", on a logarithmic scale", "whole": ", in whole numbers"}
 
 
 def setup(config: Config) -> list[str]:
@@ -19,7 +20,12 @@ def setup(config: Config) -> list[str]:
         f"{counted(len(config.methods), 'method')}: {', '.join(entry.label for entry in config.methods)}.",
         f"{counted(len(config.seeds), 'seed')}: {_seeds(config.seeds)}.",
     ]
-    for name, values in config.sweep.items():
+    if sample := config.sample:
+        lines.append(f"A Sobol design of {sample.points:,} points, from seed {sample.seed}, in Saltelli's scheme.")
+        for name, (low, high) in config.sweep.items():
+            marks = "".join(_MARKS[mark] for mark in sample.marks.get(name, ()))
+            lines.append(f"Sampled: {name} from {value_text(low)} to {value_text(high)}{marks}.")
+    for name, values in () if sample else config.sweep.items():
         lines.append(f"Swept: {name} {some([value_text(value) or 'unset' for value in values], 20)}.")
     if config.settings:
         lines.append(f"All runs: {_listed(config.settings)}.")

@@ -40,7 +40,7 @@ def method_tables(report: Report) -> list[Table]:
         frame, keys = sorted_rows(report.instance_comparisons, config), ["instance", *keys]
         measures = ["n", "n_against", *_lacking(frame), *_DIFFERENCE]
         found.append(_table("instance-comparisons", "Methods compared on each instance", note, frame, keys, measures))
-    return found
+    return [*found, *([_friedman(report)] if len(config.instances) > 1 else [])]
 
 
 def effect_tables(report: Report) -> list[Table]:
@@ -54,6 +54,7 @@ def effect_tables(report: Report) -> list[Table]:
         _table("overall-effects", "Effects across instances", f"{steps} {paired}", overall, keys, across),
         _table("effects", "Effects", f"{steps} {_WELCH} {_HOLM}", effects, ["instance", *keys], own),
         _anova(report, ["instance", *(name for name in keys if name not in ("from", "to"))]),
+        _interactions(report),
     ]
 
 
@@ -92,6 +93,37 @@ def _anova(report: Report, keys: list[str]) -> Table:
         warnings.append("A dash means that there is no test: it needs plans at two values, and two seeds at one.")
     columns = columns_of(rows, keys, ["unsolved", "anova_p"])
     return Table("anova", "Effects over all values", note, columns, " ".join(warnings))
+
+
+def _friedman(report: Report) -> Table:
+    config = report.inventory.config
+    frame = sorted_rows(report.friedman, config)
+    note = (
+        f"{caution_for(report)}On each instance, the method with the lowest mean cost has rank 1, and equals share "
+        "their ranks. A small p from Friedman's test means that the methods differ. Two of them then differ at 5 %, by "
+        "Nemenyi's test, if their mean ranks are further apart than the critical difference."
+    )
+    note += " With so few instances, p is rough." if len(config.instances) <= _FEW_INSTANCES else ""
+    measures = ["instances", "unsolved", "mean_rank", "chi_square", "p_value", "critical_difference"]
+    warning = f"{_UNSOLVED} A higher share of them ranks last, whatever the cost." if frame.unsolved.any() else ""
+    columns = columns_of(frame, [*config.sweep, "label"], measures)
+    return Table("friedman", "Methods ranked", one_line(note), columns, warning)
+
+
+def _interactions(report: Report) -> Table:
+    frame, method = report.interactions, ["label"] * (len(report.inventory.config.methods) > 1)
+    note = (
+        "A two-way analysis of variance. The shares are of the variance between the grid's mean costs: what each "
+        "setting explains alone, and what the two explain only together. p tests that interaction against the noise "
+        f"between seeds: a small one means that one setting's effect depends on the other's value. {_HOLM}"
+    )
+    note += f" {EXPECTED}" if overpromised(report.summary) else ""
+    warnings = [f"{_UNSOLVED} A combination without any plan is left out."] if frame.unsolved.any() else []
+    if frame.p_value.isna().any():
+        warnings.append("A test needs two seeds, and plans at two values of each setting in all their combinations.")
+    measures = ["unsolved", "setting_share_pct", "other_share_pct", "interaction_share_pct", "p_value", "p_holm"]
+    columns = columns_of(frame, ["instance", *method, "setting", "other"], measures)
+    return Table("interactions", "Interactions", note, columns, " ".join(warnings))
 
 
 def _paired(few: bool) -> str:

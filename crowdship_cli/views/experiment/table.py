@@ -9,6 +9,9 @@ class Column:
     cells: list[str]
     is_text: bool = False
     is_paper: bool = False
+    group: str = ""
+    """A heading that it shares with its neighbours. Only a journal's table has these, and `bold` rows."""
+    bold: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,8 @@ class Table:
     columns: list[Column]
     warning: str = ""
     """What the table leaves out. Unlike the note, it is shown in the terminal too."""
+    rules: frozenset[int] = frozenset()
+    """The rows above which a journal's table has a line."""
 
     @property
     def rows(self) -> list[tuple[str, ...]]:

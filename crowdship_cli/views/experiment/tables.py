@@ -10,8 +10,9 @@ from ...experiments.analysis.report import Report
 from ...experiments.analysis.summary import overpromised
 from ...experiments.config.definition import Config
 from ...experiments.config.measures import COUNTED, DEFAULT_COLUMNS, MEASURES, PAPER, UNUSUAL
-from .columns import GAPS, HEADINGS, columns_of
-from .sentences import definitions, one_line, some
+from .columns import GAPS, HEADINGS, columns_of, definitions
+from .sample_tables import sample_tables
+from .sentences import one_line, some
 from .significance import effect_tables, method_tables, withheld
 from .table import Table
 
@@ -20,6 +21,8 @@ _NAMES_LISTED = 10
 
 def tables(report: Report) -> list[Table]:
     config = report.inventory.config
+    if config.sample:
+        return sample_tables(report)
     means = [_results(sorted_rows(report.summary, config), config)]
     if len(config.instances) > 1:
         means += [_means(report, config), *_beside_the_paper(sorted_rows(report.overview, config), config)]

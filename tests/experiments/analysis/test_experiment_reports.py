@@ -1,23 +1,20 @@
 """Reports, from made-up runs whose aggregates can be worked out by hand."""
 
 import json
-import os
 import shutil
-import subprocess
 from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
 from experiment_helpers import SMALL, frozen, read_rows, succeed, write_config
 from helpers import command
-from report_helpers import report_of
+from report_helpers import HOSTILE, compile_latex, report_of
 from scipy import stats
 
 from crowdship_cli.experiments.config.definition import config_text
 from crowdship_cli.views.experiment.documents import write_documents
 
 SAMPLE = Path(__file__).parents[1] / "format-1"
-HOSTILE = r"""=$x_{1$ & <script>é 50% \input{a} #^~ | [b]*北 σ" """.strip()
 
 
 def test_the_statistics_of_a_cell_count_what_they_leave_out(tmp_path):
@@ -109,14 +106,9 @@ def test_users_text_stays_text_in_the_page_and_gaps_are_in_plain_sight(hostile_d
 
 @pytest.mark.slow
 def test_the_latex_compiles(hostile_documents):
-    if not shutil.which("pdflatex"):
-        required = os.environ.get("CROWDSHIP_REQUIRE_LATEX") == "1"
-        (pytest.fail if required else pytest.skip)("pdflatex is not installed")
-    arguments = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "report.tex"]
-    done = subprocess.run(arguments, cwd=hostile_documents, capture_output=True, errors="replace", check=False)
-    assert done.returncode == 0, done.stdout[-2000:]
-    assert "figure.pdf" in done.stdout and "convergence.pdf" in done.stdout
-    assert ".600pk" not in done.stdout  # a bitmap font, which is of Type 3
+    said = compile_latex(hostile_documents / "report.tex")
+    assert "figure.pdf" in said and "convergence.pdf" in said
+    assert ".600pk" not in said  # a bitmap font, which is of Type 3
 
 
 @pytest.mark.slow

@@ -199,6 +199,7 @@ def test_best_loses_the_plans_of_an_earlier_study_and_keeps_the_users_own(tmp_pa
     succeed("run", write_config(tmp_path, SMALL + "sweep: {delta: [8, 16]}"), "--out", out)
     (out / "best" / "mine.json").write_text("{}")
     (out / "convergence.pdf").touch()
+    (out / "report.md").write_text("![The convergence](convergence.png)")
     config = out / "experiment.yaml"
     config.write_text(yaml.safe_dump({**yaml.safe_load(config.read_text()), "sweep": {"delta": [16]}}))
     succeed("report", out)

@@ -28,7 +28,7 @@ def test_a_saving_is_measured_from_trucks_under_the_same_rules(tmp_path):
     report = report_of(tmp_path, text, lambda run: {"cost": entries[run.cell.label][1], "seconds": 1})
     found = report.savings[["label", "against", "saving_pct"]].values.tolist()
     assert found == [["free", "trucks", 30], ["load", "trucks", 10], ["pay", "paid", 25]]
-    _, savings = charts(report)  # and no race against time between different problems
+    _, savings, _ = charts(report)  # and no race against time between different problems
     assert list(savings.figure.axes[0].containers[0][0].get_xdata()) == [30, 10, 25]
 
 

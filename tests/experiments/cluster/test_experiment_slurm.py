@@ -48,6 +48,14 @@ def test_thirty_runs_fit_four_tasks_and_equal_those_of_a_local_run(tmp_path):
     assert "Nothing to submit" in succeed("submit", config, "--out", out).stderr
 
 
+def test_a_sample_goes_to_slurm_and_more_points_send_only_the_new_runs(tmp_path):
+    config = write_config(tmp_path, SMALL + "sample: {points: 2, ranges: {delta: [8, 128, log], cd: [2, 32]}}")
+    for points in (2, 4):
+        done = succeed("submit", config, "--out", tmp_path, "--points", points, "--tasks", 1, "--wait")
+        assert "Submitted 32 runs" in done.stdout
+    assert {row["points"] for row in read_rows(tmp_path / "sensitivity.csv")} == {"4"}
+
+
 def test_after_scancel_a_second_submit_does_only_the_rest(tmp_path):
     config = write_config(tmp_path, "instances: [mixed-100]\nseeds: 12\nset: {customers: 20, time_limit: 0.7}")
     out = tmp_path / "out"

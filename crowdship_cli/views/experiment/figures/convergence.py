@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, SymmetricalLogLocator
 
+from ....experiments.analysis.levels import varied
 from ....experiments.analysis.report import Report
 from ....experiments.analysis.runs import History, history_of
 from ....experiments.analysis.savings import problems_of
@@ -31,7 +32,7 @@ class _Run(NamedTuple):
 
 def convergence_figure(report: Report) -> Chart | None:
     config, summary = report.inventory.config, report.summary
-    swept = [name for name, values in config.sweep.items() if len(values) > 1]
+    swept = varied(config)
     apart = [name for name in swept if name in PROBLEM_SETTINGS]
     keys = ["label"] * (len(config.methods) > 1) + [name for name in swept if name not in apart]
     timed = summary[(summary.best > 0) & summary.seconds.notna()]

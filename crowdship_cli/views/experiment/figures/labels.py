@@ -64,6 +64,12 @@ def axis_name(setting: str, scale: str, room: float) -> str:
     return f"{name}{gap}({aside})" if aside else name
 
 
+def short_name(setting: str) -> str:
+    """A setting's name without its unit."""
+    name = _name(setting)
+    return f"{name.words} {name.symbol}".strip()
+
+
 def value_name(setting: str, value: str) -> str:
     """A setting with its value, as in a legend."""
     name = _name(setting)

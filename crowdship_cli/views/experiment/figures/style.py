@@ -84,11 +84,21 @@ def new_figure(width: float, height: float) -> Figure:
     return Figure(figsize=(width, height), layout="constrained", dpi=PNG_DPI)
 
 
+def panel_grid(count: int, inches: float, columns: int = 3, **sharing: Any) -> tuple[Figure, list[Any]]:
+    """A figure with that many panels, each so many inches high, in rows of `columns`."""
+    lines = -(-count // columns)
+    figure = new_figure(PAGE_INCHES if count > 1 else 4.6, 0.6 + inches * lines)
+    grid = list(figure.subplots(lines, min(count, columns), squeeze=False, **sharing).flat)
+    for axes in grid[count:]:
+        axes.remove()
+    return figure, grid[:count]
+
+
 def split(rows: pd.DataFrame, keys: list[str], most: int = MOST_SERIES) -> list[Series]:
     """A series for each combination of the keys' values, with methods as they were given and settings rising."""
     if not keys:
         return [Series("", 0, rows)]
-    orders = [list(rows[key].unique()) if key == "label" else ascending(key, rows[key]) for key in keys]
+    orders = [list(rows[key].unique()) if key in ("instance", "label") else ascending(key, rows[key]) for key in keys]
     groups = sorted(rows.groupby(keys), key=lambda group: list(map(list.index, orders, group[0])))
     return [
         Series(", ".join(map(level_name, keys, values)), number, own)
@@ -124,7 +134,7 @@ def add_legend(figure: Figure) -> None:
     for axes in figure.axes:
         drawn: list[Any] = [*axes.containers, *axes.lines]
         for handle in drawn:
-            if not (name := str(handle.get_label())).startswith(("_child", "_nolegend", "None")):
+            if not (name := str(handle.get_label())).startswith(("_child", "_nolegend", "_container", "None")):
                 handles.setdefault(name, handle)
     if len(handles) > 1:
         columns = max(int(figure.get_figwidth() / (0.75 + 0.068 * max(map(len, handles)))), 1)
@@ -147,4 +157,4 @@ def rendered(chart: Chart, title: str, warning: str) -> tuple[bytes, bytes]:
 
 
 def level_name(key: str, value: str, longest: int = 45) -> str:
-    return verbatim(value, longest) if key == "label" else value_name(key, value)
+    return verbatim(value, longest) if key in ("instance", "label") else value_name(key, value)
