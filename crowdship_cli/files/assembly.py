@@ -6,8 +6,9 @@ import numpy as np
 
 from ..problem.errors import InputError
 from ..problem.instance import Floats, Instance
+from ..problem.limits import MAX_CUSTOMERS
 from .cells.numerals import quoted
-from .depot import choose_depot, settle_depot
+from .depot import choose_depots, settle_depot
 from .draft.draft import Draft, Place
 from .draft.options import ReadOptions
 from .hours import settle_windows
@@ -20,12 +21,17 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
     if not draft.places:
         raise InputError(f"{draft.source}: there are no customers")
     settle_positions(draft, options)
-    depot = choose_depot(draft, options)
-    settle_depot(draft, depot, options)
-    order = sorted(range(len(draft.places)), key=lambda row: draft.places[row] is not depot)
-    places = [draft.places[row] for row in order]
-    if len(places) < 2:
+    depots = choose_depots(draft, options)
+    for each in depots:
+        settle_depot(draft, each, options, len(depots) > 1)
+    depot, customers = depots[0], [place for place in draft.places if place not in depots]
+    places = [depot, *customers, *depots[1:]]
+    in_file = {place: row for row, place in enumerate(draft.places)}
+    order = [in_file[place] for place in places]
+    if not customers:
         raise InputError(f"{draft.source}: there is a depot, but there are no customers")
+    if len(customers) > MAX_CUSTOMERS:
+        raise InputError(f"{draft.source}: more customers than the limit of {MAX_CUSTOMERS:,}")
     if draft.capacity == 0:
         raise InputError(f"{draft.source}: the capacity is 0")
     check_degrees(draft, depot)
@@ -33,17 +39,24 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
     check_outliers(draft, places, has_roads=bool(options.distance_file) or draft.distances is not None)
     if unweighed := [place for place in places if place.demand is None]:
         raise draft.error(unweighed[0], "the demand is empty; write 0 if there is none")
-    settle_windows(draft, places)
+    settle_windows(draft, depots, customers)
     add_roads(draft, depot, options)
     if depot.position is None and draft.distances is None:
         raise InputError(f"{draft.source}: gives neither coordinates nor distances; --distance-file adds them")
 
     def reordered(matrix: Floats | None) -> Floats | None:
-        return matrix if matrix is None or order[0] == 0 else matrix[np.ix_(order, order)]
+        return matrix if matrix is None or order == sorted(order) else matrix[np.ix_(order, order)]
 
-    if depot.handover == 0:
+    def optional(values: list[float], neutral: float) -> Floats | None:
+        """Make the array of a column of the customers, or None if it says nothing, so that the fingerprint omits it."""
+        padded = [neutral, *values, *[neutral] * (len(depots) - 1)]
+        return None if set(values) == {neutral} else np.array(padded, dtype=np.float64)
+
+    if any(each.handover == 0 for each in depots):
         draft.notices.append("Couriers may always collect parcels at the depot, though its handover says no.")
-    dawn = min(depot.ready or 0.0, 0.0)
+    dawn = min(0.0, *(each.ready or 0.0 for each in depots))
+    rows = {place.label: places.index(place) for place in depots}
+    origins = tuple(rows.get(place.origin) for place in places)
     return DetailedInstance(
         name=name,
         labels=tuple(place.label for place in places),
@@ -55,11 +68,18 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         geographic=draft.geographic,
         distances=reordered(draft.distances),
         travel_times=reordered(draft.travel_times),
-        release=_optional([place.release if place.release > dawn else -math.inf for place in places], -math.inf),
-        trucks_only=_optional([place.trucks_only for place in places], False),
-        handover=_optional([place.handover for place in places], math.inf),
-        unserved_cost=_optional([place.unserved_cost for place in places], math.inf),
-        required=_optional([place.required for place in places], False),
+        release=optional([place.release if place.release > dawn else -math.inf for place in customers], -math.inf),
+        trucks_only=optional([place.trucks_only for place in customers], False),
+        handover=optional([place.handover for place in customers], math.inf),
+        unserved_cost=optional([place.unserved_cost for place in customers], math.inf),
+        required=optional([place.required for place in customers], False),
+        volume=optional([place.volume for place in customers], 0.0),
+        collect=optional([place.collect for place in customers], 0.0),
+        origin=origins if len(depots) > 1 and set(origins) != {None} else None,
+        skills=tuple(place.skills for place in places) if any(place.skills for place in places) else None,
+        depots=len(depots),
+        fleet=draft.fleet,
+        vehicles=draft.vehicles,
         capacity=draft.capacity,
         max_trips=draft.max_trips,
         listed_trucks=draft.listed_trucks,
@@ -73,11 +93,6 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         shown=tuple(place.shown for place in places),
         notices=tuple(draft.notices),
     )
-
-
-def _optional(values: list[float], neutral: float) -> Floats | None:
-    """Make a column's array, or None if it says nothing about any customer, so that the fingerprint ignores it."""
-    return None if set(values[1:]) == {neutral} else np.array([neutral, *values[1:]], dtype=np.float64)
 
 
 def _settle_labels(draft: Draft, places: list[Place]) -> None:

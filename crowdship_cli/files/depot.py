@@ -1,4 +1,4 @@
-"""Which place is the depot, and when it is open."""
+"""Which places are depots, and when they are open."""
 
 import math
 import re
@@ -6,11 +6,12 @@ import shlex
 
 from ..problem.errors import InputError
 from ..problem.instance import clock
+from ..problem.limits import MAX_DEPOTS
 from .cells.numerals import CellError, Numerals, quoted, tidy, unpadded
 from .cells.time_columns import Entry, read_moments
 from .cells.times import DAY, colonless_clock, split_range
 from .columns.headers import DEPOT_WORD, STORE_WORD, has_word
-from .draft.draft import SEVERAL_DEPOTS, Draft, Place, not_modelled
+from .draft.draft import Draft, Place
 from .draft.options import ReadOptions
 
 _POSITION = re.compile(r"\(?([+-]?[0-9]*\.?[0-9]+) ?[,; ] ?([+-]?[0-9]*\.?[0-9]+)\)?")
@@ -20,20 +21,20 @@ _LONGEST_SLOT = 180
 """No depot is open for only so many minutes."""
 
 
-def choose_depot(draft: Draft, options: ReadOptions) -> Place:
-    """Find the place that --depot names, else the marked row, else the first if nothing shows it to be an order."""
+def choose_depots(draft: Draft, options: ReadOptions) -> list[Place]:
+    """Find the place that --depot names, else the marked rows, else the first if nothing shows it to be an order."""
     marked = [place for place in draft.places if place.marked_as_depot]
     orders = [place for place in marked if place.demand and draft.from_table and _has_an_orders_id(draft, place)]
     if options.depot is not None:
-        return _named_depot(draft, options.depot.strip(), [place for place in marked if place not in orders])
-    if len(marked) > 1:
-        raise _several(draft, marked)
-    first = draft.places[0]
-    if marked and marked[0].demand and (orders or not first.demand):
-        cause = f"{quoted(marked[0].label)} is named like a depot, but has a demand; --depot LABEL says which row it is"
-        raise draft.error(marked[0], cause)
+        return [_named_depot(draft, options.depot.strip(), [place for place in marked if place not in orders])]
+    if len(marked) > MAX_DEPOTS:
+        raise draft.error(marked[MAX_DEPOTS], f"more depots than the limit of {MAX_DEPOTS}")
+    first, loaded = draft.places[0], [place for place in marked if place.demand]
+    if loaded and (orders or not first.demand or len(marked) > 1):
+        cause = f"{quoted(loaded[0].label)} is named like a depot, but has a demand; --depot LABEL says which row it is"
+        raise draft.error(loaded[0], cause)
     if marked:
-        return marked[0]
+        return marked
     if first.demand:
         raise draft.error(
             first,
@@ -48,24 +49,27 @@ def choose_depot(draft: Draft, options: ReadOptions) -> Place:
         )
     if first.label not in ("", "0", "1") or not any(place.demand for place in draft.places):
         draft.notices.append(f"The first row ({first.where}) is taken as the depot; --depot names another.")
-    return first
+    return [first]
 
 
-def settle_depot(draft: Draft, depot: Place, options: ReadOptions) -> None:
+def settle_depot(draft: Draft, depot: Place, options: ReadOptions, is_one_of_several: bool) -> None:
     """Give the depot its hours, and clear what only customers have."""
+    whose = f"{depot.label}'s" if is_one_of_several else "The depot's"
     if depot.demand:
-        draft.notices.append(f"The depot's demand of {depot.demand:g} is not used.")
+        draft.notices.append(f"{whose} demand of {depot.demand:g} is not used.")
     if depot.service:
-        draft.notices.append(f"The depot's service time of {depot.service:g} is not used; see --reload-time.")
-    depot.demand = depot.service = 0.0
+        draft.notices.append(f"{whose} service time of {depot.service:g} is not used; see --reload-time.")
+    depot.demand = depot.service = depot.volume = depot.collect = 0.0
+    depot.skills, depot.origin = frozenset(), ""
     if options.depot_hours:
         depot.ready, depot.due = _hours(draft, options)
     elif not depot.ready and depot.due == 0:
         depot.due = math.inf
-        draft.notices.append("The depot's window 0-0 is taken as always open; --depot-hours sets its hours.")
+        draft.notices.append(f"{whose} window 0-0 is taken as always open; --depot-hours sets its hours.")
     elif depot.ready is None:
         start = "00:00" if draft.clock_times else "minute 0"
-        draft.notices.append(f"The depot has no opening time, so the day starts at {start}; --depot-hours sets it.")
+        who, day = (depot.label, "its day") if is_one_of_several else ("The depot", "the day")
+        draft.notices.append(f"{who} has no opening time, so {day} starts at {start}; --depot-hours sets it.")
     elif draft.clock_times and depot.due <= depot.ready:
         depot.due += DAY
         hours = f"{clock(depot.ready)} to {clock(depot.due - DAY)}"
@@ -90,7 +94,10 @@ def _named_depot(draft: Draft, name: str, marked: list[Place]) -> Place:
         if place.position == position and not place.demand and (place in marked or not _sign_of_an_order(draft, place)):
             return place
     if len(marked) > 1:
-        raise _several(draft, marked)
+        raise InputError(
+            f"--depot: {draft.source} marks several depots ({marked[0].where} and {marked[1].where}), and none is at "
+            f"{name}; leave --depot out to plan from all of them"
+        )
     if marked:
         marked[0].position = position
         draft.notices.append(f"The depot of {marked[0].where} is moved to {name}.")
@@ -101,11 +108,6 @@ def _named_depot(draft: Draft, name: str, marked: list[Place]) -> Place:
         )
     draft.places.insert(0, Place(where="--depot", label="depot", position=position))
     return draft.places[0]
-
-
-def _several(draft: Draft, marked: list[Place]) -> InputError:
-    remedy = "--where chooses the rows of one, or --depot LABEL names it and makes the others customers"
-    return not_modelled(f"{draft.source}: {marked[0].where} and {marked[1].where}", SEVERAL_DEPOTS, remedy)
 
 
 def _sign_of_an_order(draft: Draft, place: Place) -> str:

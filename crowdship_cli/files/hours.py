@@ -13,18 +13,18 @@ from .draft.draft import Draft, Place
 _DAWN, _MORNING, _EVENING = 6 * 60, 10 * 60, 16 * 60
 
 
-def settle_windows(draft: Draft, places: list[Place]) -> None:
-    """Give each customer an opening time. The depot is the first place, and has its hours already."""
-    depot, *customers = places
-    opens = depot.ready or 0.0
+def settle_windows(draft: Draft, depots: list[Place], customers: list[Place]) -> None:
+    """Give each customer an opening time. The depots have their hours already."""
+    opens, closes = min(depot.ready or 0.0 for depot in depots), max(depot.due for depot in depots)
+    places = [*depots, *customers]
     if draft.from_table:
         _open_zero_windows(draft, customers, opens)
-    if draft.clock_times and opens < DAY < depot.due < opens + DAY + 1:
+    if draft.clock_times and opens < DAY < closes < opens + DAY + 1:
         for place in customers:
-            _into_the_night(place, opens, depot.due)
-    elif draft.clock_times and depot.due == math.inf and not opens:
+            _into_the_night(place, opens, closes)
+    elif draft.clock_times and closes == math.inf and not opens:
         _doubt_a_night(draft, customers)
-    _count_elapsed_minutes(draft, places)
+    _count_elapsed_minutes(draft, places, opens, closes)
     for place in places:
         if place.ready is None:
             place.ready = min(opens, place.due)
@@ -34,11 +34,10 @@ def settle_windows(draft: Draft, places: list[Place]) -> None:
             raise draft.error(place, cause + (_remedy(place.ready, place.due) if draft.clock_times else ""))
 
 
-def _count_elapsed_minutes(draft: Draft, places: list[Place]) -> None:
+def _count_elapsed_minutes(draft: Draft, places: list[Place], opens: float, closes: float) -> None:
     """If the clocks change during the day, turn the later times from the wall clock's minutes into elapsed ones."""
     if not (draft.zone and draft.date and draft.clock_times and NO_YEAR < draft.date.year < 9000):
         return
-    opens, closes = places[0].ready or 0.0, places[0].due
     midnight = datetime.combine(draft.date, time(), draft.zone)
     start, end = (midnight + timedelta(minutes=min(max(wall, -DAY), 2 * DAY)) for wall in (opens, closes))
     if closes == math.inf:

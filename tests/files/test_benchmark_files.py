@@ -11,6 +11,7 @@ from crowdship_cli.problem.settings import Settings
 
 BARE = table(None, [row[:7] for row in ROWS], "   ")
 VRP = sample("day.vrp")
+TWO_DEPOTS = VRP.replace("DEPOT_SECTION\n1", "DEPOT_SECTION\n1\n2").replace("2 12.5\n", "2 0\n")
 
 
 def test_the_standard_form_is_read_value_for_value():
@@ -121,6 +122,31 @@ def test_the_public_files_with_release_times_and_prizes_are_read(shared):
         assert days and all(getattr(day, field) is not None and day.listed_trucks for day in days)
 
 
+def test_equal_vehicles_form_a_type_and_allowed_clients_become_skills():
+    sections = (
+        "VEHICLES_ALLOWED_CLIENTS_SECTION\n3 3 4 5 6\n1 3 4 5 6\n2 3 4\nVEHICLES_MAX_DURATION: 450\n"
+        "VEHICLES_DEPOT_SECTION\n1 2\n2 1\n3 2\nCAPACITY_SECTION\n1 40\n2 90\n3 40\nVEHICLES_FIXED_COST: 7\n"
+    )
+    day = parse(sections + TWO_DEPOTS, "day.vrp")
+    assert (day.labels, day.depots, day.vehicles) == (tuple("134562"), 2, ("1", "2", "1"))
+    problem = prepare(day, Settings())
+    types = [(t.count, t.depot.label, t.capacity, t.max_shift, t.fixed_cost) for t in problem.truck_types]
+    assert types == [(2, "2", 40, 450, 7), (1, "1", 90, 450, 7)]
+    assert [problem.may_carry(kind)[1:5].tolist() for kind in problem.truck_types] == [[1, 1, 1, 1], [1, 1, 0, 0]]
+
+
+def test_a_limit_for_all_vehicles_gives_each_depot_a_type():
+    day = parse("VEHICLES_MAX_DURATION: 450\n" + TWO_DEPOTS, "day.vrp")
+    assert [(row.depot, row.max_shift) for row in day.fleet] == [("1", 450), ("2", 450)]
+    day = parse("VEHICLES_MAX_RELOADS_SECTION\n1 1\n2 3\n" + VRP, "day.vrp")
+    assert [row.max_trips for row in day.fleet] == [2, 4]
+
+
+def test_backhauls_are_collected():
+    day = parse("BACKHAUL_SECTION\n1 0\n2 4\n3 0\n4 0\n5 0\n6 9\n" + VRP.replace("DEMAND_", "LINEHAUL_"), "day.vrp")
+    assert (day.demand[1], day.collect.tolist()) == (12.5, [0, 4, 0, 0, 0, 9])
+
+
 def _explicit(form, weights, depot=1):
     return (
         f"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {form}\nEDGE_WEIGHT_SECTION\n{weights}\n"
@@ -158,10 +184,17 @@ def test_an_asymmetric_matrix_follows_its_depot_to_the_front():
     ("text", "message"),
     [
         (VRP.replace("DEPOT_SECTION", "RELEASE_TIME_SECTION\n1 0\nDEPOT_SECTION"), "has 1 rows"),
-        ("VEHICLES_MAX_RELOADS_SECTION\n1 1\n2 3\n" + VRP, "different limits on their reloads"),
+        ("VEHICLES_DEPOT_SECTION\n1 2\n" + VRP, "line 2: VEHICLES_DEPOT_SECTION: '2' is none of the depots, 1"),
+        ("CAPACITY_SECTION\n1 9\n1 9\n" + VRP, "line 3: CAPACITY_SECTION: vehicle 1 is repeated"),
+        ("CAPACITY_SECTION\n1 9\n2 9\nVEHICLES_DEPOT_SECTION\n1 1\n" + VRP, "has 1 rows, but there are 2 vehicles"),
+        ("CAPACITY_SECTION\n1 9 9 9\n" + VRP, "more than two kinds of load"),
+        ("VEHICLES_ALLOWED_CLIENTS_SECTION\n1 2 7\n" + VRP, "line 2: .* there is no node '7'"),
+        ("VEHICLES_MAX_DISTANCE: 90\n" + VRP, "limit on a route's length"),
+        ("MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2 3\n" + VRP, "groups of customers"),
+        ("VEHICLES_RELOAD_DEPOT_SECTION\n1 2\n" + TWO_DEPOTS, "line 2: .* reload at another depot"),
         ("VEHICLES_MAX_RELOADS : 1.5\n" + VRP, "must be a whole number"),
-        (VRP.replace("DEPOT_SECTION\n1", "DEPOT_SECTION\n1\n2"), "several depots"),
-        (VRP.replace("DEPOT_SECTION", "BACKHAUL_SECTION\n1 0\nDEPOT_SECTION"), "pickup and delivery"),
+        (VRP.replace("DEPOT_SECTION\n1", "DEPOT_SECTION\n1\n9"), "must name one of the nodes"),
+        (VRP.replace("VRPTW", "VRPB"), "backhauls that must follow all deliveries"),
         (VRP.replace("VRPTW", "PDPTW"), "pickup and delivery"),
         ("DISTANCE : 90\n" + VRP, "limit on a route's length"),
         ("SKILLS : 2\n" + VRP, "line 1: SKILLS: is not part of the model"),

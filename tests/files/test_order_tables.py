@@ -191,7 +191,7 @@ REFUSED = [
         "line 3: 'Warehouse 5' is named like a depot, but has a demand",
     ),
     ("x,y,ready (h),due (min)\n0,0,8,600\n1,1,9,600\n", {}, "open in hours but close in minutes"),
-    (CSV.replace("Mill", "Depot 2"), {}, "line 2 and line 7: .* several depots"),
+    (CSV.replace("Mill", "Depot 2"), {}, "line 7: 'Depot 2' is named like a depot, but has a demand"),
     (CSV.replace("17:00,10,50", "17:00,10,80"), {}, "different capacities"),
     ("x,y,depot\n0,0,North\n1,1,South\n", {}, "several depots"),
     ("x,y,pickup_qty\n0,0,0\n1,1,6\n", {}, "pickup and delivery"),

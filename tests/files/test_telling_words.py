@@ -254,7 +254,7 @@ def test_a_customer_of_the_type_warehouse_is_no_depot():
 @pytest.mark.parametrize("row", ["Morley,Store", "Morley,Dark store", "North depot,", "Hub Leeds,"])
 def test_a_second_depot_is_no_customer(row):
     content = f"Order,Type,x,y,Weight\nDepot,,0,0,\n{row},9,9,0\nA1,Delivery,1,1,5\n"
-    assert "line 2 and line 3: the file has several depots" in refusal(content)
+    assert (parse(content).depots, parse(content).labels[1]) == (2, "A1")
 
 
 def test_a_store_that_receives_goods_is_a_customer():

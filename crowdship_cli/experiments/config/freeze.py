@@ -149,7 +149,8 @@ def _with_instances(config: Config, inputs: _Inputs) -> tuple[Config, dict[str, 
                     raise InputError(f"two instances are called {frozen.label}; give each a `label` of its own")
                 entries[frozen.label.lower()], instances[frozen.label] = frozen, instance
                 if config.reference and config.reference.from_solutions:
-                    solutions.append({"instance": frozen.label, "customers": frozen.size, "cost": solution_cost(path)})
+                    cost = solution_cost(path, instance)
+                    solutions.append({"instance": frozen.label, "customers": frozen.size, "cost": cost})
         except InputError as error:
             raise InputError(f"{entry.place}: {error}" if entry.place else str(error)) from None
     if config.reference and solutions:

@@ -9,10 +9,13 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from ...files.disk.text import read_text
+from ...checker.verdict import check_plan
+from ...files.benchmarks.solutions import read_solution, stated_cost
 from ...files.yaml.layers import checked_value
 from ...files.yaml.nodes import Node, nearest, node_of, option_value, unicode_text
+from ...methods.solve import prepare
 from ...problem.errors import InputError
+from ...problem.instance import Instance
 from ...problem.settings import SettingError, Settings, setting_name
 from .definition import Figures, Layer
 from .measures import MEASURES
@@ -21,6 +24,7 @@ from .values import read_layer
 SOLUTIONS = "solutions"
 _HEADER_LINE = re.compile(r'^(?!#)(.*[,;\t|])?[ "]*instance[ "]*([,;\t|].*)?$', re.IGNORECASE | re.MULTILINE)
 _NAMES = ("instance", "method")
+_CLASSIC = Settings(crowd=False, fixed_cost=0, distance_cost=1)
 
 
 def read_reference(node: Node, base: Path) -> Figures:
@@ -34,13 +38,27 @@ def read_paper(node: Node, base: Path) -> Figures:
     return _figures(node, base, MEASURES, strict=True)
 
 
-def solution_cost(instance_file: Path) -> float:
-    """The cost in the .sol file beside an instance."""
+def solution_cost(instance_file: Path, instance: Instance) -> float:
+    """The cost of the plan in the .sol file beside an instance.
+
+    Some sets scale the cost that they state by a power of ten, which the cost of their routes reveals. The sets with a
+    fleet also round it in ways of their own, so there the routes' cost is taken.
+    """
     path = instance_file.with_suffix(".sol")
-    found = re.search(r"^\s*cost\s*:?\s*(\d+(\.\d*)?)\s*$", read_text(path), re.IGNORECASE | re.MULTILINE)
-    if not found:
-        raise InputError(f"{path}: no line gives the cost, as in `Cost 827.3`")
-    return float(found[1])
+    stated = stated_cost(path)
+    try:
+        plan = read_solution(path, instance)
+        cost = check_plan(prepare(instance, _CLASSIC), plan).cost if plan.trucks else None
+    except InputError:
+        if instance.fleet:
+            raise
+        return stated
+    if not (cost and stated and 0 < cost.total < math.inf):
+        return stated
+    scale = 10.0 ** round(math.log10(stated / cost.total))
+    if not math.isclose(stated / scale, cost.total, rel_tol=0.05):
+        return stated
+    return round(cost.total, 2) if instance.fleet else stated / scale
 
 
 def is_condition(column: str) -> bool:

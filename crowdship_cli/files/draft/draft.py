@@ -5,8 +5,9 @@ import math
 from dataclasses import dataclass, field
 
 from ...problem.errors import InputError
+from ...problem.fleet import FleetRow
 from ...problem.instance import Floats
-from ...problem.limits import MAX_CUSTOMERS
+from ...problem.limits import MAX_CUSTOMERS, MAX_DEPOTS
 from ...problem.settings import Rounding
 
 PICKUPS = "pickup and delivery"
@@ -16,7 +17,7 @@ MIXED_FLEET = "trucks of different capacities"
 
 @dataclass(kw_only=True, eq=False)
 class Place:
-    """One row of the file: the depot or a customer."""
+    """One row of the file: a depot or a customer."""
 
     where: str
     """This is the row's place in its file, such as 'line 12'."""
@@ -33,6 +34,11 @@ class Place:
     """1 for yes, 0 for no, and infinite where the file does not say."""
     unserved_cost: float = math.inf
     required: bool = False
+    volume: float = 0.0
+    collect: float = 0.0
+    skills: frozenset[str] = frozenset()
+    origin: str = ""
+    """This is the label of the depot that holds the order's goods, or empty for any."""
     repeated_hour: set[str] = field(default_factory=set)
     """These are the times, such as `due`, that lie in the second pass of the hour which a change of clocks repeats."""
     marked_as_depot: bool = False
@@ -49,6 +55,9 @@ class Draft:
     capacity: float | None = None
     max_trips: int | None = None
     listed_trucks: int | None = None
+    fleet: tuple[FleetRow, ...] | None = None
+    vehicles: tuple[str, ...] = ()
+    """This is the type of each vehicle that a benchmark file lists."""
     geographic: bool = False
     """Whether the file itself says that positions are longitude and latitude."""
     distances: Floats | None = None
@@ -72,5 +81,5 @@ def not_modelled(where: str, feature: str, remedy: str = "") -> InputError:
 
 
 def check_size(where: str, places: int) -> None:
-    if places > MAX_CUSTOMERS + 1:
+    if places > MAX_CUSTOMERS + MAX_DEPOTS:
         raise InputError(f"{where}: more customers than the limit of {MAX_CUSTOMERS:,}")

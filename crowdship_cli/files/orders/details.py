@@ -19,6 +19,8 @@ class DetailedInstance(Instance):
     """For each place, its cells in the columns that --show names, by their headers."""
     load_unit: str = ""
     date: datetime.date | None = None
+    vehicles: tuple[str, ...] = ()
+    """The type of each vehicle that a benchmark file lists."""
 
 
 def details_in(rows: list[Row], headers: dict[int, str]) -> list[dict[str, str]]:
