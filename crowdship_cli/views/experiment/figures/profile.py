@@ -5,6 +5,7 @@ import pandas as pd
 
 from ....experiments.analysis.inference import TIE, unsolved
 from ....experiments.analysis.levels import varied
+from ....experiments.analysis.savings import problems_of
 from ....experiments.config.definition import Config
 from .style import MOST_SERIES, Chart, add_legend, panel_grid, room_note, split
 
@@ -42,6 +43,8 @@ def profile_figure(summary: pd.DataFrame, config: Config) -> Chart | None:
         "lowest. Higher is better. An instance counts by the share of its runs that have a plan, so a curve that ends "
         "below 1 has lost the rest."
     )
+    problems = problems_of(config)
+    caption += " The methods solve different problems." if problems.count(problems[0]) < len(problems) else ""
     shown = sum(min(panel.rows.label.nunique(), MOST_SERIES) * panel.rows.instance.nunique() for panel in panels)
     caption += " Instances on which a method has no run yet are left out." if len(rows) < len(summary) else ""
     return Chart("performance-profile", figure, caption + room_note(shown, len(rows)))

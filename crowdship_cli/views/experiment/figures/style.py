@@ -1,6 +1,7 @@
 """What the figures share: their look, their series and their files."""
 
 import io
+import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +23,7 @@ PAGE_INCHES = 7.2
 """The width of a journal's two columns."""
 MOST_SERIES = 14
 GREY = "#777777"
+_CHARACTERS_AN_INCH = 11.2
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _MARKERS = "osD^v"
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.5, 1.2, 1.5)))
@@ -145,10 +147,10 @@ def add_legend(figure: Figure) -> None:
 
 def rendered(chart: Chart, title: str, warning: str) -> tuple[bytes, bytes]:
     """The PDF, which leaves the title to a paper's caption, and the PNG. Both carry the warning, and neither a date."""
-    files = []
+    files, room = [], int(_CHARACTERS_AN_INCH * chart.figure.get_figwidth())
     with journal_style():
         for kind, lines in (("pdf", [warning]), ("png", [verbatim(title, longest=80), warning])):
-            if heading := "\n".join(filter(None, lines)):
+            if heading := "\n".join(part for line in lines for part in textwrap.wrap(line, room)):
                 chart.figure.suptitle(heading, x=0.01, ha="left", fontweight="bold")
             content = io.BytesIO()
             chart.figure.savefig(content, format=kind, metadata={"CreationDate": None} if kind == "pdf" else None)
