@@ -35,7 +35,10 @@ def fetch(
 @app.command(cls=GroupedHelp)
 def generate(
     layout: Annotated[
-        str, typer.Argument(metavar="LAYOUT", help="clustered, random or mixed (Solomon files), or city (a CSV).")
+        str,
+        typer.Argument(
+            metavar="LAYOUT", help="clustered, random or mixed (Solomon files), city (CSV) or grocer (xlsx)."
+        ),
     ] = "mixed",
     customers: Annotated[int, typer.Option(min=1, max=MAX_CUSTOMERS, metavar="N", help="How many customers.")] = 100,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="The same seed gives the same file.")] = 1,

@@ -88,6 +88,8 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         clock_change=draft.clock_change,
         from_table=draft.from_table,
         load_unit=draft.load_unit,
+        volume_unit=draft.volume_unit,
+        fleet_rows=draft.fleet_rows,
         date=draft.date,
         details=tuple(place.details for place in places),
         shown=tuple(place.shown for place in places),

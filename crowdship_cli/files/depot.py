@@ -35,11 +35,11 @@ def choose_depots(draft: Draft, options: ReadOptions) -> list[Place]:
         raise draft.error(loaded[0], cause)
     if marked:
         return marked
-    if first.demand:
+    if first.demand or first.collect:
         raise draft.error(
             first,
-            f"the first row has a demand of {first.demand:g}, so it may be no depot, and no row is marked as one; "
-            "--depot takes a row's label or a position (X,Y or LON,LAT)",
+            f"the first row has a demand of {first.demand or first.collect:g}, so it may be no depot, and no row is "
+            "marked as one; --depot takes a row's label or a position (X,Y or LON,LAT)",
         )
     if sign := _sign_of_an_order(draft, first):
         raise draft.error(

@@ -3,6 +3,7 @@
 import math
 import tempfile
 from collections.abc import Sequence
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,15 @@ import yaml
 
 from ..problem.errors import InputError
 from ..problem.instance import Floats, Instance, clock
+from .cells.units import BY_NAME
 from .disk.writing import all_or_nothing, check_writable, csv_text, write_atomic
 from .instances import read_instance
+from .orders.details import DetailedInstance, load_unit
 from .yaml.settings_file import FORMAT, SettingsFile, read_settings_file
 
 
 def write_instance(instance: Instance, path: Path) -> Path | None:
-    """Write an instance as CSV. Matrices and rounding need a settings file beside it, whose path is returned."""
+    """Write an instance as CSV. Matrices, rounding and a fleet need a settings file, whose path is returned."""
     if path.suffix.lower() != ".csv":
         raise InputError(f"{path}: an instance is saved as .csv")
     try:
@@ -54,6 +57,13 @@ def _files(instance: Instance, path: Path, ids: Sequence[str]) -> dict[str, str]
     files = {path.name: _table(instance, ids)}
     rest: dict[str, Any] = {"max_trips": instance.max_trips} if instance.max_trips else {}
     rest |= {} if instance.rounding == "none" else {"rounding": instance.rounding}
+    if instance.fleet:
+        depots = {instance.labels[row].strip().casefold(): ids[row] for row in instance.depot_rows}
+        rows = [row.model_dump(mode="json") for row in instance.fleet]
+        rest["fleet"] = [
+            row | {"depot": depots.get(row["depot"].casefold(), row["depot"])} if "depot" in row else row
+            for row in rows
+        ]
     rest |= {"coordinates": "xy"} if instance.distances is not None and not instance.geographic else {}
     for option, matrix in (("distance", instance.distances), ("time", instance.travel_times)):
         if matrix is not None:
@@ -65,8 +75,8 @@ def _files(instance: Instance, path: Path, ids: Sequence[str]) -> dict[str, str]
 
 
 def _table(instance: Instance, ids: Sequence[str]) -> str:
-    numbers, customers = _numbers(instance), instance.customers
-    release = instance.rule_columns().get("release", np.full(customers + 1, -math.inf))[1:]
+    numbers, customers, further = _numbers(instance), instance.customers, instance.depots - 1
+    release = instance.rule_columns().get("release", np.full(customers + 1, -math.inf))[1 : customers + 1]
     moments = np.concatenate([instance.ready, instance.due, release])
     moments = moments[np.isfinite(moments)]
     by_the_clock = instance.clock_times and bool(np.all((moments % 1 == 0) & (moments >= 0) & (moments < 24 * 60)))
@@ -76,14 +86,17 @@ def _table(instance: Instance, ids: Sequence[str]) -> str:
     def times(values: Floats) -> list[str]:
         return [clock(value) if by_the_clock and math.isfinite(value) else _number(value) for value in values.tolist()]
 
-    columns: dict[str, Sequence[object]] = {"id": ids, "type": ["depot", *["customer"] * customers]}
+    columns: dict[str, Sequence[object]] = {
+        "id": ids,
+        "type": ["depot", *["customer"] * customers, *["depot"] * further],
+    }
     if tuple(ids) != tuple(instance.labels):
         columns["name"] = instance.labels
     if instance.coordinates is not None:
         axes = ("lon", "lat") if instance.geographic else ("x", "y")
         columns |= {axis: list(map(_number, row)) for axis, row in zip(axes, instance.coordinates.T, strict=True)}
     columns |= {
-        "demand": ["", *map(_number, numbers["demand"])],
+        _headed("demand", load_unit(instance)): ["", *map(_number, numbers["demand"])],
         f"ready{unit}": times(instance.ready),
         f"due{unit}": times(instance.due),
         "service (min)": ["", *map(_number, numbers["service"])],
@@ -100,24 +113,44 @@ def _table(instance: Instance, ids: Sequence[str]) -> str:
         columns["unserved cost"] = ["", *map(_number, numbers["unserved_cost"])]
     if instance.required is not None:
         columns["required"] = ["", *("yes" if required else "no" for required in numbers["required"])]
-    text = csv_text([columns, *zip(*columns.values(), strict=True)])
+    volume_unit = instance.volume_unit if isinstance(instance, DetailedInstance) else ""
+    for field, header in (("volume", _headed("volume", volume_unit)), ("collect", "collect")):
+        if numbers[field].any():
+            columns[header] = ["", *map(_number, numbers[field])]
+    if any(row >= 0 for row in numbers["origin"]):
+        columns["origin"] = ["", *("" if row < 0 else ids[row] for row in numbers["origin"])]
+    if any(numbers["skills"]):
+        columns["skills"] = ["", *numbers["skills"]]
+    text = csv_text([columns, *zip_longest(*columns.values(), fillvalue="")])
     return text if text.isascii() else "\ufeff" + text
+
+
+def _headed(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit in BY_NAME else name
 
 
 def _numbers(instance: Instance) -> dict[str, Any]:
     """All that a plan can depend on, in a form that does not tell an absent column from one without effect."""
 
+    own, blanks = slice(1, instance.customers + 1), [None] * len(instance.labels)
+    origins = (instance.origin if instance.depots > 1 else None) or blanks
+
     def of_customers(values: Floats | None, neutral: float) -> Floats:
-        return np.full(instance.customers, neutral) if values is None else values[1:]
+        return np.full(instance.customers, neutral) if values is None else values[own]
 
     def legs(matrix: Floats | None) -> Floats | None:
         return None if matrix is None else matrix[~np.eye(len(matrix), dtype=bool)]
 
     return {
         **{field: getattr(instance, field) for field in ("coordinates", "geographic", "ready", "due", "capacity")},
-        "demand": instance.demand[1:],
-        "service": instance.service[1:],
-        "release": np.maximum(of_customers(instance.release, -math.inf), instance.ready[0]),
+        "demand": instance.demand[own],
+        "service": instance.service[own],
+        "depots": instance.depots,
+        "volume": of_customers(instance.volume, 0.0),
+        "collect": of_customers(instance.collect, 0.0),
+        "origin": [-1 if row is None else row for row in origins[own]],
+        "skills": [";".join(sorted(each or ())) for each in (instance.skills or blanks)[own]],
+        "release": np.maximum(of_customers(instance.release, -math.inf), instance.ready[instance.depot_rows].min()),
         "trucks_only": of_customers(instance.trucks_only, 0.0) > 0,
         "handover": of_customers(instance.handover, math.inf),
         "required": (required := of_customers(instance.required, 0.0) > 0),

@@ -11,13 +11,15 @@ from .benchmarks.solomon import COLUMNS, Line, read_solomon, solomon_cells, solo
 from .benchmarks.vrplib import is_vrplib, read_vrplib
 from .catalogue.lookup import locate
 from .cells.formats import is_json, is_workbook, json_in, refuse_other_kinds, tables_in
-from .cells.numerals import is_number
-from .cells.tables import Heading, text_tables
+from .cells.numerals import is_number, quoted
+from .cells.tables import Heading, Table, text_tables
 from .columns.choice import find_heading
 from .columns.headers import field_of, names_a_rule
 from .disk.text import decode, guessed_encoding, numbered_lines, read_bytes, refuse_long_lines
 from .draft.draft import Draft
 from .draft.options import ReadOptions
+from .fleet.cells import OrdersUnits
+from .fleet.reader import SHEET, fleet_heading, is_fleet_sheet, read_fleet
 from .geojson import geojson_table
 from .orders.reader import read_orders
 
@@ -41,10 +43,14 @@ def parse_instance(content: bytes, path: Path, options: ReadOptions) -> Instance
             tables = [geojson_table(json_in(content, str(path), options.encoding), str(path))]
         else:
             tables = tables_in(content, str(path))
-        heading = find_heading(tables, str(path), options)
+        is_asked = (options.sheet or "").strip().casefold() == SHEET
+        fleets = [table for table in tables if is_fleet_sheet(table) and len(tables) > 1 and not is_asked]
+        heading = find_heading([table for table in tables if table not in fleets], str(path), options)
         if not heading:
             raise _no_header(path, "no sheet has")
         draft = read_orders(heading, str(path), options)
+        if fleets:
+            _add_fleet(draft, fleets[0])
     else:
         refuse_other_kinds(content, str(path))
         if b"_SECTION" not in content[: 2**20].upper():  # VRPLIB may give a whole matrix on one line
@@ -53,6 +59,19 @@ def parse_instance(content: bytes, path: Path, options: ReadOptions) -> Instance
         if not options.encoding and (guess := guessed_encoding(content)):
             draft.notices.append(f"The text is not Unicode, and is read as {guess}; --encoding names another.")
     return assemble(draft, path.stem, options)
+
+
+def _add_fleet(draft: Draft, sheet: Table) -> None:
+    if not (heading := fleet_heading([sheet])):
+        draft.notices.append(f"The sheet {quoted(sheet.sheet or '')} has no known header, so it is not the fleet.")
+        return
+    try:
+        units = OrdersUnits(draft.load_unit, draft.volume_unit, draft.clock_times)
+        draft.fleet, draft.fleet_rows, assumed = read_fleet(heading, draft.source, units)
+    except InputError as error:
+        raise InputError(f"{error}. A sheet of another name than Fleet is passed over") from None
+    types = f"{len(draft.fleet)} type{'s' * (len(draft.fleet) > 1)} of truck"
+    draft.notices += [f"The sheet {quoted(sheet.sheet or '')} is the fleet, with {types}.", *assumed]
 
 
 def _read_text(text: str, path: Path, options: ReadOptions) -> Draft:

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ..checker.result import Result
+from ..files.fleet.setting import build_with_fleet
 from ..files.supply import build_with_files
 from ..host import clock
 from ..problem.instance import Instance
@@ -28,7 +29,7 @@ def prepare(instance: Instance, settings: Settings) -> Problem:
 
     The method is not looked for, so a plan can be checked where its method is not to be had.
     """
-    return build_with_files(instance, settings)
+    return build_with_fleet(instance, settings, build_with_files)
 
 
 def warm_up(settings: Settings, monitor: Monitor | None = None) -> None:

@@ -137,14 +137,21 @@ class Instance:
         return f"{self.moment(minutes)} (minute {written})" if self.clock_times else written
 
     def fingerprint(self) -> str:
-        """A SHA-256 of all that can change a plan. Names, labels and the file's format do not enter it."""
+        """A SHA-256 of all that can change a plan. Names, labels and the file's format do not enter it.
+
+        Volumes and skills bind nobody until a setting says so. They are left out where the instance has one depot, no
+        fleet and no returns, so that stored plans and runs of tables with such columns keep their fingerprints.
+        """
+        columns, rules = self.rule_columns(), self.fleet_rules()
+        if not ("collect" in columns or rules.keys() - {"skills"}):
+            columns, rules = {field: values for field, values in columns.items() if field != "volume"}, {}
         digest = hashlib.sha256(repr((self.geographic, float(self.capacity or 0), self.rounding)).encode())
         arrays = {field: values for field, values in self._arrays().items() if field not in _NEUTRAL}
-        for field, values in (arrays | self.rule_columns()).items():
+        for field, values in (arrays | columns).items():
             digest.update(field.encode() + (values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
         if self.max_trips is not None:
             digest.update(f"max_trips {self.max_trips}".encode())
-        for field, value in self.fleet_rules().items():
+        for field, value in rules.items():
             digest.update(f"{field} {value!r}".encode())
         return digest.hexdigest()
 
@@ -172,9 +179,8 @@ class Instance:
         release = np.maximum(self._arrays().get("release", np.full(len(self.labels), -np.inf)), self.ready[0])
         position = [] if self.coordinates is None else [self.coordinates]
         rows: Any = np.column_stack([self.demand, self.ready, self.due, self.service, release, *position])
-        further = [getattr(self, field) for field in ("volume", "collect")]
-        own = [[0.0 if values is None else values[row] + 0.0 for values in further] for row in range(len(rows))]
-        rows = [np.append(row, extra) if any(extra) else row for row, extra in zip(rows, own, strict=True)]
+        if self.collect is not None:
+            rows = [np.append(row, load) if load else row for row, load in zip(rows, self.collect, strict=True)]
         return [hashlib.sha256((row + 0.0).astype("<f8").tobytes()).hexdigest()[:8] for row in rows]
 
     def _arrays(self) -> dict[str, Floats]:

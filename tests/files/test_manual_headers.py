@@ -22,11 +22,16 @@ CELLS = {
     "date": ("", "2026-03-02"),
     "release": ("", "8:30"),
     "crowd": ("", "no"),
+    "handover": ("", "no"),
     "trucks_only": ("", "yes"),
     "unserved_cost": ("", 90),
     "required": ("", "yes"),
     "optional": ("", "no"),
     "skills": ("", "cold"),
+    "origin": ("", "Depot"),
+    "volume": ("", 30),
+    "collect": ("", 4),
+    "is_return": ("", "yes"),
     "type": ("customer", "depot"),
     "depot": ("no", "yes"),
 }
@@ -42,7 +47,15 @@ def listed_headers():
 def read(columns, **options):
     rows = zip(*((header, *cells) for header, cells in columns.items()), strict=True)
     instance = parse("".join(",".join(map(str, row)) + "\n" for row in rows), **options)
-    return instance.fingerprint(), instance.labels, instance.date, any("binds nobody" in n for n in instance.notices)
+    unused = any("not used" in notice for notice in instance.notices)
+    return (
+        instance.fingerprint(),
+        instance.labels,
+        instance.date,
+        instance.skills,
+        list(instance.rule_columns()),
+        unused,
+    )
 
 
 def test_the_manual_lists_every_field():
@@ -53,8 +66,9 @@ def test_the_manual_lists_every_field():
 def test_a_listed_header_is_read_as_its_field(field, header):
     others = {axis: CELLS[axis] for axis in (("lon", "lat") if field in ("lon", "lat") else ("x", "y"))}
     others |= {} if field in ("type", "depot") else {"type": ("depot", "customer")}
+    others |= {name: CELLS[name] for name in ("id", "demand") if field in ("origin", "volume", "is_return")}
     others.pop(field, None)
     named = read(others | {"Zzz": CELLS[field]}, column={field: "Zzz"})
     assert read(others | {header: CELLS[field]}) == named
-    if field not in ("lon", "lat", "x", "y"):
+    if field not in ("lon", "lat", "x", "y", "origin"):  # with one depot, an origin changes nothing
         assert read(others) != named

@@ -45,7 +45,7 @@ def test_a_solomon_name_is_downloaded_once(mirror):
     sources = {
         entry["name"]: entry["source"] for entry in json.loads(run("instances", "list", "--json").out)["instances"]
     }
-    assert (sources["C101"], sources["C102"], sources["city-60"], len(sources)) == ("cache", "download", "shipped", 60)
+    assert (sources["C101"], sources["C102"], sources["city-60"], len(sources)) == ("cache", "download", "shipped", 61)
 
 
 def test_a_damaged_copy_in_the_cache_is_replaced(mirror):
@@ -85,3 +85,12 @@ def test_the_shipped_instances_are_those_of_seed_1(name):
     assert run("instances", "generate", layout, "--customers", customers, "--seed", 2).out != shipped
     shown = json.loads(run("instances", "show", name, "--json", "--supply", 7).out)
     assert (shown["customers"], set(shown["supply"]), shown["notices"]) == (int(customers), {7}, [])
+
+
+def test_the_shipped_grocer_is_that_of_seed_1(tmp_path):
+    assert run("instances", "generate", "grocer", "--customers", 200, "--out", tmp_path / "own.xlsx").code == 0
+    own, shipped = read_instance(tmp_path / "own.xlsx"), read_instance("grocer-200")
+    assert (own.fingerprint(), own.labels) == (shipped.fingerprint(), shipped.labels)
+    assert (shipped.customers, shipped.depots, shipped.fleet[0].name) == (200, 3, "van")
+    assert shipped.collect.any() and shipped.volume.any() and {"cold"} in shipped.skills
+    assert "--out grocer.xlsx" in run("instances", "generate", "grocer").err

@@ -28,20 +28,17 @@ def remedy(message, flag):
 
 
 STOPPING = {
-    "returns": [
-        *((name, 0, 8) for name in ("PickupQuantities", "Return weight (kg)", "returns", "Kegs to collect", "collect")),
-        *((name, "", 3) for name in ("Empties", "Leergut", "Retourenmenge", "Abholmenge", "pickupqty", "PICK_UP_KG")),
-        *(
-            (name, 2, 3)
-            for name in ("Poids retour", "Cantidad recogida", "退货数量", "取件重量", "Backhaul", "qtyReturn")
-        ),
+    "may be the field collect": [
+        *((name, 0, 8) for name in ("PickupQuantities", "returns", "Kegs to collect", "Pfand Kisten", "Leerkisten")),
+        *((name, "", 3) for name in ("Empties", "Leergut", "Retourenmenge", "Abholmenge", "pickupqty")),
+        *((name, 2, 3) for name in ("Poids retour", "Cantidad recogida", "退货数量", "qtyReturn")),
         *((name, 0, 3) for name in ("Pickup amount", "Empty crates", "kg_back", "Customer pickup qty")),
-        ("Is return", "FALSE", "TRUE"),
+    ],
+    "says that goods come back": [
         ("Collect old appliance?", "no", "yes"),
         ("Items to collect", "", "old sofa"),
-        ("Collection", "", "2 crates"),
     ],
-    "a place of collection": [
+    "may say where each order is loaded": [
         ("Pickup Lat,Pickup Lng", "51.4,-0.3", "51.41,-0.31"),
         ("originLatitude,originLongitude", "51.4,-0.3", "51.4,-0.3"),
         ("from_lat,from_lon", "51.4,-0.3", "51.6,-0.2"),
@@ -56,7 +53,7 @@ STOPPING = {
         ("storelatitude,storelongitude", "51.4,-0.3", "51.6,-0.2"),
         *((name, "North", "South") for name in ("store_id", "Branch", "Sender", "Fulfilling store")),
     ],
-    "second time windows": [
+    "the file has second time windows": [
         ("Earliest,Latest,Earliest 2,Latest 2", "9:00,10:00,,", "9:00,10:00,14:00,15:00"),
         ("Slot,Second slot", "9:00-10:00,", "9:00-10:00,14:00-15:00"),
         ("Slot,Alternative time slot", "9:00-10:00,", "9:00-10:00,14:00-15:00"),
@@ -73,8 +70,12 @@ STOPPING = {
 )
 def test_a_telling_column_is_refused_and_one_remedy_reads_the_rest(feature, columns):
     message = refusal(day(*columns))
-    assert f"the file has {feature}" in message
-    instance = parse(day(*columns), column={"ignore": remedy(message, "--column").removeprefix("ignore=")})
+    assert feature in message
+    if "field collect" in feature:
+        named = parse(day(*columns), column={"collect": remedy(message, "--column").removeprefix("collect=")})
+        assert named.collect[2] == columns[2]
+    ignored = remedy(message[message.rindex("--column") :], "--column").removeprefix("ignore=")
+    instance = parse(day(*columns), column={"ignore": ignored})
     assert instance.demand.tolist() == [0, 5, 7]
     if "windows" in feature:
         assert (instance.ready[1:].tolist(), instance.due[1:].tolist()) == ([540, 540], [600, 600])
@@ -98,6 +99,10 @@ ORDINARY = [
         for name in ("Vendor", "Source", "Location", "Collection", "Country of origin", "Shop name")
     ),
     ("Warehouse bin,Store note", "A-3,ring", "B-7,knock"),
+    *(("Warehouse Location", *shelves) for shelves in (("A-03-2", "B-11-4"), ("Aisle 4", "Aisle 9"), ("C12", "D7"))),
+    *((name, 0, 3) for name in ("Returns count", "Number of returns", "Pfand")),
+    ("Tags", '"returning-customer, vip"', "Summer collection"),
+    ("Shipping Method", "Standard with easy returns", "Express"),
     ("Origin", "Direct", "Organic: Google"),
     ("Store", "Amazon", "Shopify"),
     ("Store,Origin", "North,North", "North,North"),
@@ -122,30 +127,27 @@ def test_a_shops_ordinary_column_stops_nobody(columns):
 @pytest.mark.parametrize(
     ("header", "delivery", "other"),
     [
-        ("Type", "Delivery", "Customer return"),
+        ("Tags", "vip", '"vip, return"'),
+        ("Order type", "Delivery", "Collection"),
         ("Stop type", "Drop-off", "PICK-UP"),
-        ("Task", "deliver", "collect"),
         ("Action", "Delivery", "Delivery + Collection"),
         ("Service level", "Standard", "Exchange"),
         ("Pickup/Delivery", "D", "P"),
         ("Auftragsart", "Lieferung", "Abholung"),
-        ("Tipo", "Entrega", "Devolución"),
         ("订单类型", "配送", "上门取件"),
     ],
 )
-def test_a_row_that_is_no_delivery_is_refused_by_its_line(header, delivery, other):
+def test_a_row_that_may_be_no_delivery_is_refused_by_its_line(header, delivery, other):
     message = refusal(day(header, delivery, other))
-    assert f"line 4, column {header}: the file has returns" in message
+    assert f"line 4, column {header}: " in message
+    if "may be a return" in message:
+        assert parse(day(header, delivery, other), column={"is_return": header}).collect.tolist() == [0, 0, 7]
     assert parse(day(header, delivery, other), where=remedy(message, "--where")).labels == ("Depot", "A1")
 
 
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("return-rows.csv", "line 4, column order type: the file has returns"),
-        ("exchange.csv", "line 4, column Job type: the file has returns"),
-        ("pickup-column.csv", "'PickupQuantities': the file has returns"),
-        ("stores.csv", "several depots"),
         ("store-per-order.csv", "--column ignore=Restaurant_latitude,Restaurant_longitude loads every order"),
         ("first-window.csv", "--column ignore=TimeWindowStart2,TimeWindowEnd2 "),
         ("two-windows-cell.csv", "line 3, column opening hours: '08:30-12:30,14:00-18:00' has two windows"),
@@ -180,7 +182,7 @@ def test_unknown_types_get_a_note_whose_remedy_works():
     assert "--column skills=Type" in note
     named = crowdship.read(FILES / "type-chilled.csv", column={"skills": "Type"})
     assert named.labels == ("Depot", "A1", "A2")
-    assert any("binds nobody" in note for note in named.notices)
+    assert named.skills == (set(), {"frozen"}, set())
     assert not any("skills" in note for note in parse(day("Type", "Customer", "delivery")).notices)
 
 

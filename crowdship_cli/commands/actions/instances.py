@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from ...files.catalogue import generator
 from ...files.catalogue.download import solomon_checksums
+from ...files.catalogue.grocer import grocer_workbook
 from ...files.catalogue.lookup import catalogue, find, locate
 from ...files.disk.writing import check_writable, write_atomic
 from ...files.draft.options import ReadOptions
@@ -41,14 +42,17 @@ def fetch(names: list[str] | None) -> None:
 
 def generate(layout: str, customers: int, seed: int, out: Path | None) -> None:
     layouts: dict[str, generator.Layout] = {name: name for name in get_args(generator.Layout)}
-    if layout.lower() not in layouts:
-        raise InputError(f"LAYOUT must be one of {', '.join(layouts)} (got {layout!r})")
-    text = generator.generate(layouts[layout.lower()], customers, seed)
+    if layout.lower() not in (*layouts, "grocer"):
+        raise InputError(f"LAYOUT must be one of {', '.join(layouts)}, grocer (got {layout!r})")
+    kind = layouts.get(layout.lower())
+    if not kind and not (out and out.suffix.lower() == ".xlsx"):
+        raise InputError("grocer is a workbook, with a sheet for its fleet; name it, as in --out grocer.xlsx")
+    content = generator.generate(kind, customers, seed) if kind else grocer_workbook(customers, seed)
     if out:
-        write_atomic(out, text)
+        write_atomic(out, content)
         tell(f"Wrote {out}")
     else:
-        print(text, end="")
+        print(content, end="")
 
 
 def show(instance: str, flags: dict[str, Any], reading: ReadOptions, everything: bool, as_json: bool) -> None:

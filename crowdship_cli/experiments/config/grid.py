@@ -18,6 +18,9 @@ from .definition import Config, InstanceEntry, Layer, MethodEntry, value_text
 from .sampling import saltelli_blocks
 from .values import MAX_RUNS
 
+_WAKING = {"fleet", "fleet_cells", "truck_volume", "courier_volume"}
+"""These settings make volumes and skills bind, which a fingerprint may omit. The file's content then enters the id."""
+
 
 @dataclass(frozen=True, eq=False)
 class Cell:
@@ -121,6 +124,8 @@ def _identity(instance: InstanceEntry, settings: Settings, method_file: str) -> 
         changed["method"] = f"{PurePosixPath(method_file).parent.name}.py:{settings.method.rpartition(':')[2]}"
     if (options := changed.pop("options", None)) and settings.method not in BUILT_IN:
         changed["options"] = json.dumps(options, sort_keys=True)
+    if changed.keys() & _WAKING:
+        changed["orders"] = f"{PurePosixPath(instance.source).parent.name} {sorted(instance.reading.column.items())}"
     return [instance.fingerprint, {name: value_text(value) for name, value in changed.items()}]
 
 

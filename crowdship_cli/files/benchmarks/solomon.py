@@ -7,7 +7,7 @@ from ...problem.errors import InputError
 from ...problem.limits import MAX_CUSTOMERS
 from ..cells.numerals import Numerals, decimal_mark, is_number, number_at, quoted
 from ..disk.text import numbered_lines
-from ..draft.draft import PICKUPS, SEVERAL_DEPOTS, Draft, Place, check_size, not_modelled
+from ..draft.draft import PICKUPS, Draft, Place, check_size, not_modelled
 
 COLUMNS = ("id", "x", "y", "demand", "ready", "due", "service")
 _HEADER_LINES = 40
@@ -58,7 +58,10 @@ def _refuse_other_problems(source: str, header: list[Line], lines: list[Line]) -
     if lines and all(len(cells) == 9 and cells[7].isdigit() and "0" in cells[7:] for _, cells in lines):
         raise not_modelled(f"{source}: line {lines[0][0]}: nine columns, as in Li and Lim's instances", PICKUPS)
     if header and re.fullmatch(r"[26] \d+ \d+ \d+", " ".join(header[0][1])):
-        raise not_modelled(f"{source}: line {header[0][0]}: the header of Cordeau's instances", SEVERAL_DEPOTS)
+        raise InputError(
+            f"{source}: line {header[0][0]}: the header of Cordeau's instances with several depots, whose format is "
+            "not read; give the instance as a VRPLIB file"
+        )
 
 
 def _place(source: str, line: Line, numerals: Numerals) -> Place:

@@ -26,7 +26,7 @@ UNITS = (
     Unit("oz", WEIGHT, 0.028349523125, "oz|ounces?"),
     Unit("斤", WEIGHT, 0.5, "斤"),
     Unit("m³", VOLUME, 1.0, "m3|cbm|立方米?"),
-    Unit("l", VOLUME, 0.001, "l|lit(?:re|er)s?|升"),
+    Unit("l", VOLUME, 0.001, "l|ltrs?|lit(?:re|er)s?|升"),
     Unit("pieces", COUNT, 1.0, "pcs?|pieces?|items?|units?|parcels?|packages?|件"),
     Unit("boxes", COUNT, 1.0, "box(?:es)?|cartons?|箱"),
     Unit("pallets", COUNT, 1.0, "pallets?"),

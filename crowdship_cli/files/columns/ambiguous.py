@@ -12,6 +12,8 @@ from ..cells.units import WEIGHT, unit_named
 from .headers import NO, YES, field_of, loose_field, optional_field, parse_header
 
 _CURRENCY = re.compile(r"^([$€£¥]|eur|usd|gbp|cny) ?| ?([$€£¥元]|eur|usd|gbp|cny)$", re.IGNORECASE)
+_JUDGED_LATER = ("origin", "volume", "collect")
+"""Whether these fields fit depends on other rows and columns too."""
 _ANY_DATE = ("date", "datum", "日期")
 """These headers may just as well hold the moment of ordering as the day of delivery."""
 
@@ -21,7 +23,7 @@ def guess_columns(spare: dict[int, str], rows: list[Row], known: dict[str, int])
     found: dict[str, list[int]] = {}
     for column, name in spare.items():
         field = optional_field(name) or loose_field(name)
-        if not field or field in known:
+        if field in ("", *known, *_JUDGED_LATER):
             continue
         if _cells_fit(_filled(rows, column), field, name, beside_demand=known.get("demand") == column - 1):
             found.setdefault(field, []).append(column)
@@ -86,7 +88,8 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
     "date": lambda cell: as_text(cell).lower() not in (*YES, *NO),
     "unit": lambda cell: unit_named(as_text(cell), WEIGHT) is not None,
     **dict.fromkeys(
-        ("crowd", "trucks_only", "required", "optional", "handover"), lambda cell: folded(cell) in (*YES, *NO)
+        ("crowd", "trucks_only", "required", "optional", "handover", "is_return"),
+        lambda cell: folded(cell) in (*YES, *NO),
     ),
     "skills": lambda cell: True,
     "unserved_cost": lambda cell: is_number(without_currency(cell)),

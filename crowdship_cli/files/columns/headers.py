@@ -15,6 +15,8 @@ _RECEIVER = (
 )
 _WINDOW = "(tw|window|timewindow|deliverywindow|slot|timeslot|zeitfenster)"
 _WHAT = "(time|date|datetime|arrival|arrivaltime|delivery|deliverytime|start|at)?"
+_BACK = "(collect|collection|pickup|returns?|backhaul)"
+_AMOUNT = "(weight|load|demand|kg|qty|quantity|quantities)"
 _ZH_ENTITY = "(客户|顾客|订单|节点|门店|站点|地点|需求点|客户点|运单)"
 _ZH_WHAT = "(送达|到达|服务|收货|配送|开始|开始服务)?(时间|时刻)?"
 
@@ -76,7 +78,13 @@ OPTIONAL = {
     "required": "(is)?(required|mandatory|compulsory)|must(be)?(served?|deliver(ed)?|visit(ed)?)?|pflicht|obligatoire"
     "|obligatorio|(是否)?必[送须]",
     "optional": "(is)?(optional|skippable|droppable)|(can|may)(be)?(skip(ped)?|drop(ped)?)|facultatif|opcional|可选",
-    "skills": "(required)?skills?",
+    "skills": "(required)?skills?(required|needed)?|技能",
+    "origin": "(origin|store)(id|name|code)?",
+    "volume": f"({_ENTITY}|pack|package|cargo|goods)?(total)?(volumen?|vol|cube|cbm|m3|lit(re|er)s)(m3|cbm|l)?"
+    "|(货物|订单|总)?体积",
+    "collect": f"{_BACK}{_AMOUNT}?|{_AMOUNT}(to)?{_BACK}|tocollect|(retouren|abhol)(gewicht|menge)"
+    "|(取件|退货|回收)(重量|量)",
+    "is_return": "isreturn",
     "date": "(requested|scheduled|planned|preferred)?(delivery|deliver|dropoff|service|route)(date|day|on)"
     "|(requested|scheduled|planned)date|dateofdelivery|liefer(datum|tag)|datum|date|(配送|送货|送达|收货|交货)?日期",
     "unit": "(weight)?(unit|uom)|weightunits|unitof(weight|measure)|(重量)?单位",
@@ -90,7 +98,8 @@ COLLECT = (
     r"|(weight|kg|load|crates|pallets) (back|returned|collected)|(returned|collected|inbound) (weight|kg|load|crates)"
     r"|empty (crates|pallets|bottles|kegs|totes|boxes)|recycling|removals?|reverse (logistics|qty|quantity|weight)"
     r"|(pickup|collect|return|backhaul)(qty|quantit|weight|load|demand|volume|units|kg|amount|crates)\w*"
-    r"|retour(en?|s)?|retouren\w+|leergut\w*|abhol\w+|rück(nahme|gabe|holung)\w*|reprises?|collecte[rs]?|ramassage"
+    r"|retour(en?|s)?|retouren\w+|leer(gut|kisten|kästen)\w*|abhol\w+|rück(nahme|gabe|holung)\w*|reprises?|collecte[rs]?|ramassage"
+    r"|(pfand|deposit|returnable) ?(kisten|kästen|flaschen|gut|crates|bottles|kegs)|(kisten|kästen) zurück"
     r"|enlèvements?|recogidas?|recoger|devoluci\w+|取货|取件|揽收|回收|退货"
 )
 """These words speak of goods that a truck takes on at a stop."""
@@ -176,6 +185,7 @@ def loose_field(header: str) -> str:
     return "window" if {"time", "times", "hours", "openinghours"} & set(names) else ""
 
 
+@functools.lru_cache(maxsize=4096, typed=True)
 def says_nothing(cell: Cell) -> bool:
     """Whether a cell is empty, zero or no."""
     return is_blank(cell) or folded(cell) in NO or bool(re.fullmatch("[0:.,]+( ?[a-z]+)?", folded(cell)))
@@ -189,6 +199,7 @@ def words_of(text: str) -> str:
     return " ".join(re.findall(r"[0-9]+(?:st\b|nd\b|rd\b)?|第[一二]|[\u3400-\u9fff]|[^\W\d_]+", parted.lower()))
 
 
+@functools.lru_cache(maxsize=4096)
 def has_word(pattern: str, text: str) -> bool:
     """Tell whether a text has one of the words of a pattern. Chinese words, which no spaces part, match anywhere."""
     words = re.sub(r"(?<=[\u3400-\u9fff]) (?=[\u3400-\u9fff])", "", words_of(text))

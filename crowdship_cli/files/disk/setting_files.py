@@ -6,7 +6,7 @@ from typing import Any
 from ...problem.method_names import method_file, with_file
 from .shipped import shipped_folder
 
-FILE_SETTINGS = ("supply_file", "supply_curve", "constraints")
+FILE_SETTINGS = ("supply_file", "supply_curve", "fleet", "constraints")
 _SHIPPED_CURVES = ("logistic", "straight")
 
 

@@ -11,8 +11,6 @@ from ...problem.limits import MAX_CUSTOMERS, MAX_DEPOTS
 from ...problem.settings import Rounding
 
 PICKUPS = "pickup and delivery"
-SEVERAL_DEPOTS = "several depots"
-MIXED_FLEET = "trucks of different capacities"
 
 
 @dataclass(kw_only=True, eq=False)
@@ -36,6 +34,7 @@ class Place:
     required: bool = False
     volume: float = 0.0
     collect: float = 0.0
+    is_return: bool = False
     skills: frozenset[str] = frozenset()
     origin: str = ""
     """This is the label of the depot that holds the order's goods, or empty for any."""
@@ -56,6 +55,8 @@ class Draft:
     max_trips: int | None = None
     listed_trucks: int | None = None
     fleet: tuple[FleetRow, ...] | None = None
+    fleet_rows: tuple[str, ...] = ()
+    """This is where each row of the fleet stands, for errors."""
     vehicles: tuple[str, ...] = ()
     """This is the type of each vehicle that a benchmark file lists."""
     geographic: bool = False
@@ -66,6 +67,7 @@ class Draft:
     clock_times: bool = False
     from_table: bool = False
     load_unit: str = ""
+    volume_unit: str = ""
     date: datetime.date | None = None
     """The day on which minute 0 falls, if the file tells it."""
     zone: datetime.tzinfo | None = None

@@ -18,6 +18,9 @@ class DetailedInstance(Instance):
     shown: tuple[dict[str, str], ...]
     """For each place, its cells in the columns that --show names, by their headers."""
     load_unit: str = ""
+    volume_unit: str = ""
+    fleet_rows: tuple[str, ...] = ()
+    """Where each row of the file's own fleet stands, for errors."""
     date: datetime.date | None = None
     vehicles: tuple[str, ...] = ()
     """The type of each vehicle that a benchmark file lists."""

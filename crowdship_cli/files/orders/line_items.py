@@ -7,7 +7,7 @@ from ...problem.errors import InputError
 from ..cells.numerals import Cell, as_shown, as_text, is_blank, quoted
 from ..cells.tables import Row
 from ..columns.choice import named_column
-from ..columns.headers import ITEM, QUANTITY, field_of, squeezed
+from ..columns.headers import ITEM, QUANTITY, field_of, optional_field, squeezed
 from ..draft.draft import Draft, Place
 from .rows import POSITION, Orders
 
@@ -18,6 +18,8 @@ def complete_lines(orders: Orders) -> None:
     """Fill the empty cells of an order's later lines from the line before, so that rows can be chosen one by one."""
     _prefer_the_complete_id(orders)
     demand, latest, above = orders.columns.get("demand"), dict[str, Row](), ""
+    further = {orders.columns[field] for field in ("quantity", "volume", "collect") if field in orders.columns}
+    further |= {column for column, name in orders.spare.items() if optional_field(name) == "volume"}
     for index, (row, is_depot) in enumerate(zip(orders.rows, orders.depots(), strict=True)):
         label = orders.label(row) or (above if _is_further_item(orders, row, latest.get(above)) else "")
         before = latest.get(label) if label and not is_depot else None
@@ -26,8 +28,8 @@ def complete_lines(orders: Orders) -> None:
             cells = [(before if column in empty else row).cell(column) for column in range(len(orders.names))]
             if demand is not None and (demand in row.copied or is_blank(row.cell(demand))):
                 cells[demand] = 0.0
-            if (quantity := orders.columns.get("quantity")) in empty:
-                cells[quantity] = ""
+            for column in further & {*empty, *row.copied}:
+                cells[column] = ""
             row = orders.rows[index] = row._replace(cells=cells, copied=row.copied | empty)
         elif demand in row.copied and not is_blank(orders.cell(row, "demand")):
             raise InputError(
@@ -99,10 +101,14 @@ def join_lines(orders: Orders, draft: Draft) -> None:
         _require_one_order(orders, draft, lines)
     # Under a header such as Total weight, shops repeat the whole order's weight on each line.
     header = squeezed(orders.name("demand")) if "demand" in orders.columns and "quantity" not in orders.columns else ""
-    repeated = bool(header) and all(len({place.demand for _, place in lines}) == 1 for lines in several)
+    delivered = [[place for _, place in lines if not place.is_return] for lines in several]
+    delivered = [places for places in delivered if len(places) > 1]
+    repeated = bool(header and delivered) and all(len({place.demand for place in each}) == 1 for each in delivered)
     once = repeated and bool(_WHOLE_ORDER.match(header))
+    totals = {"demand"} if once else set()
+    totals |= {f for f in ("volume", "collect") if f in orders.columns and _WHOLE_ORDER.match(squeezed(orders.name(f)))}
     for lines in several:
-        _join([place for _, place in lines], once)
+        _join([place for _, place in lines], totals)
     draft.places = [lines[0][1] for lines in groups]
     more = f", as have those of {len(several) - 1:,} more" if len(several) > 1 else ""
     demand = f"the {quoted(orders.name('demand'))} that each line repeats" if once else "the sum of the demands"
@@ -132,6 +138,7 @@ def _prefer_the_complete_id(orders: Orders) -> None:
 
 def _require_one_order(orders: Orders, draft: Draft, lines: list[tuple[Row, Place]]) -> None:
     first, seen = lines[0][1], dict[tuple[Cell, ...], Row]()
+    origins = {place.origin for _, place in lines} - {""}
     for row, place in lines:
         repeated = f"the id {quoted(place.label)} is repeated"
         written = tuple(as_text(cell) for cell in (row.own + [""] * len(orders.names))[: len(orders.names)])
@@ -145,6 +152,7 @@ def _require_one_order(orders: Orders, draft: Draft, lines: list[tuple[Row, Plac
             "position": place.position != first.position,
             "address": not place.position and place.details.get("address") != first.details.get("address"),
             "window": (place.ready, place.due) != (first.ready, first.due),
+            "origin": len(origins) > 1 and place.origin != first.origin,
             "unserved cost": place.unserved_cost != first.unserved_cost,
         }
         if other := next((what for what, differs in others.items() if differs), None):
@@ -155,10 +163,16 @@ def _require_one_order(orders: Orders, draft: Draft, lines: list[tuple[Row, Plac
             )
 
 
-def _join(places: list[Place], once: bool) -> None:
+def _join(places: list[Place], totals: set[str]) -> None:
+    """Add up an order's lines in the first. Of the loads in `totals`, a figure that each line repeats counts once."""
     first = places[0]
-    if not once and any(place.demand is not None for place in places):
-        first.demand = round(sum(place.demand or 0.0 for place in places), 9)
+    for field in ("demand", "volume", "collect"):
+        loads = [load for place in places if (load := getattr(place, field)) is not None]
+        if loads:
+            is_repeated = field in totals and len(set(loads) - {0.0}) == 1
+            setattr(first, field, max(loads) if is_repeated else round(sum(loads), 9))
+    first.skills = first.skills.union(*(place.skills for place in places))
+    first.origin = next((place.origin for place in places if place.origin), "")
     first.service = max(place.service for place in places)
     first.release = max(place.release for place in places)
     first.required = any(place.required for place in places)

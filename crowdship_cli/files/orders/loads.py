@@ -1,4 +1,4 @@
-"""The demands and the capacity, brought to one unit: that of the demands."""
+"""The loads. What is collected, and the capacity, are brought to the unit of the demands; the volume has its own."""
 
 import re
 import shlex
@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...problem.errors import InputError
-from ..cells.numerals import Cell, CellError, as_text, quoted
+from ..cells.numerals import Cell, CellError, as_text, is_blank, is_number, quoted
 from ..cells.units import BY_NAME, COUNT, VOLUME, WEIGHT, Unit, base_unit, converted, split_unit, unit_in, unit_named
-from ..columns.headers import ITEM, QUANTITY, parse_header, squeezed
-from ..draft.draft import MIXED_FLEET, Draft, not_modelled
+from ..columns.headers import ITEM, QUANTITY, has_word, optional_field, parse_header, says_nothing, squeezed
+from ..draft.draft import Draft
 from .rows import Orders
 
 _KINDS = (WEIGHT, VOLUME, COUNT)
@@ -24,6 +24,29 @@ class _Amount(NamedTuple):
     unit: Unit | None
 
 
+def find_collect(orders: Orders) -> None:
+    """Choose the column of loads to collect, if its header and cells leave no doubt that it is in the demands' unit."""
+    columns = [column for column, name in orders.spare.items() if optional_field(name) == "collect"]
+    if len(columns) != 1 or "collect" in orders.columns:
+        return
+    name, cells = orders.names[columns[0]], {row.cell(columns[0]) for row in orders.rows}
+    amounts = [cell for cell in cells if not says_nothing(cell)]
+    if not amounts or not all(is_number(split_unit(cell, *_KINDS)[0]) for cell in amounts):
+        return
+    demand = orders.name("demand") if "demand" in orders.columns else ""
+    is_flag = set(map(as_text, amounts)) == {"1"} and not has_word("collect|weight|load|demand|kg|qty|quantit.*", name)
+    is_money = bool(orders.units[columns[0]]) and not unit_in(orders.units[columns[0]], *_KINDS)
+    is_bare = squeezed(name) in ("collection", "return", "returns") and not demand
+    if not (is_flag or is_money or is_bare or {_kind_by_words(name), _kind_by_words(demand)} >= {WEIGHT, COUNT}):
+        orders.columns["collect"] = columns[0]
+
+
+def _kind_by_words(header: str) -> str:
+    if re.search("weight|kg|mass|grams|lbs|gewicht|重量", header.lower()):
+        return WEIGHT
+    return COUNT if re.search("qty|quantit|units|parcels|pieces|boxes|pallets|returns$|menge", header.lower()) else ""
+
+
 def set_loads(orders: Orders, draft: Draft) -> None:
     demands, capacities = _amounts(orders, "demand"), _amounts(orders, "capacity")
     demands = _times_quantities(orders, demands)
@@ -31,12 +54,17 @@ def set_loads(orders: Orders, draft: Draft) -> None:
     if "demand" in orders.columns:
         for place, demand in zip(draft.places, _in_unit(orders, "demand", demands, unit), strict=True):
             place.demand = demand
+    _set_collect(orders, draft, unit)
+    _set_volume(orders, draft)
     capacity_unit = _unit_of(orders, "capacity", capacities)
     capacities = [amount and _Amount(amount.value, amount.unit or capacity_unit) for amount in capacities]
     distinct = set(filter(None, _in_unit(orders, "capacity", capacities, unit or capacity_unit)))
     if len(distinct) > 1:
         name = orders.name("capacity")
-        raise not_modelled(f"{orders.source}: column {name}", MIXED_FLEET, f"--column 'ignore={name}' passes over it")
+        raise InputError(
+            f"{orders.source}: column {name}: has trucks of different capacities, which belong in a table for --fleet; "
+            f"--column 'ignore={name}' passes over it"
+        )
     draft.capacity = distinct.pop() if distinct else None
     draft.notices += _load_notices(orders, {unit, capacity_unit})
     draft.load_unit = unit.name if unit else ""
@@ -52,8 +80,49 @@ def set_loads(orders: Orders, draft: Draft) -> None:
         )
 
 
+def _set_collect(orders: Orders, draft: Draft, unit: Unit | None) -> None:
+    if "collect" not in orders.columns:
+        return
+    amounts = _amounts(orders, "collect")
+    own = _unit_of(orders, "collect", amounts)
+    amounts = [amount and _Amount(amount.value, amount.unit or own) for amount in amounts]
+    for place, load in zip(draft.places, _in_unit(orders, "collect", amounts, unit or own), strict=True):
+        place.collect = load or 0.0
+        place.demand = 0.0 if load and place.demand is None else place.demand
+    if "collect" not in orders.named and parse_header(orders.name("collect")).name != "collect":
+        draft.notices.append(
+            f"The column {quoted(orders.name('collect'))} is the load that a truck collects at each stop, "
+            f"in {unit.name if unit else 'the unit of the demands'}."
+        )
+
+
+def _set_volume(orders: Orders, draft: Draft) -> None:
+    """Read the second load. A column that the user has not named is passed over, with a note, if it cannot be read."""
+    columns = [column for column, name in orders.spare.items() if optional_field(name) == "volume"]
+    columns = [column for column in columns if not all(is_blank(row.cell(column)) for row in orders.rows)]
+    if columns and "demand" in orders.columns and "volume" not in orders.columns:
+        orders.columns["volume"] = columns[0]
+    if "volume" not in orders.columns:
+        return
+    try:
+        amounts = _times_quantities(orders, _amounts(orders, "volume"))
+        unit = _unit_of(orders, "volume", amounts)
+        volumes = _in_unit(orders, "volume", amounts, unit)
+    except InputError as error:
+        if "volume" in orders.named:
+            raise
+        draft.notices.append(f"The volumes are not used: {str(error).removeprefix(f'{orders.source}: ')}.")
+        del orders.columns["volume"]
+        return
+    for place, volume in zip(draft.places, volumes, strict=True):
+        place.volume = volume or 0.0
+    draft.volume_unit = unit.name if unit else ""
+
+
 def _times_quantities(orders: Orders, demands: list[_Amount | None]) -> list[_Amount | None]:
     """Multiply each demand by its row's quantity, if the user has named a column of quantities."""
+    if "quantity" not in orders.columns:
+        return demands
     quantities = orders.read("quantity", orders.numerals("quantity").read)
     return [
         amount._replace(value=round(amount.value * quantity, 9)) if amount and quantity is not None else amount
@@ -97,9 +166,13 @@ def _stated_unit(orders: Orders, field: str) -> Unit | None:
 
 def _amounts(orders: Orders, field: str) -> list[_Amount | None]:
     """Each cell's number, with the unit that the cell, its row or its header gives."""
+    if field not in orders.columns:
+        return [None] * len(orders.rows)
     numerals, stated = orders.numerals(field), _stated_unit(orders, field)
 
     def amount(cell: Cell) -> _Amount:
+        if field == "collect" and says_nothing(cell):
+            return _Amount(0.0, None)
         number, unit = split_unit(cell, *_KINDS)
         return _Amount(numerals.read(number), unit)
 
@@ -143,12 +216,13 @@ def _in_unit(orders: Orders, field: str, amounts: list[_Amount | None], unit: Un
         elif amount.unit.kind == unit.kind and (len(counted) < 2 or amount.unit == unit):
             values.append(converted(amount.value, amount.unit, unit))
         else:
-            remedy = "give all the demands in one unit"
+            remedy = "give all the loads in one unit"
+            whose = "volumes'" if field == "volume" else "demands'"
             if field == "capacity":
                 ignoring = f"--column 'ignore={orders.name(field)}'"
                 remedy = f"name other demands with --column demand=HEADER, or give {ignoring} and --capacity"
             raise InputError(
                 f"{orders.where(row, field)}: {quoted(orders.cell(row, field))} is in {amount.unit.name}, which "
-                f"cannot be turned into the demands' {unit.name}; {remedy}"
+                f"cannot be turned into the {whose} {unit.name}; {remedy}"
             )
     return values

@@ -1,6 +1,7 @@
 """A table of orders, from CSV, TSV or a workbook."""
 
 import math
+import re
 from collections.abc import Iterator
 from functools import partial
 
@@ -11,21 +12,24 @@ from ..cells.tables import Heading
 from ..cells.units import BY_NAME, DISTANCE, unit_in
 from ..columns.ambiguous import without_currency
 from ..columns.choice import listed
-from ..columns.headers import NO, YES
+from ..columns.headers import NO, YES, optional_field, says_nothing, words_of
 from ..draft.draft import Draft, Place, check_size
 from ..draft.options import ReadOptions
 from .delivery_dates import choose_date, date_by_headings
 from .details import details_in
 from .footers import pass_over_remarks
 from .line_items import complete_lines, join_lines, keep_shown_columns
-from .loads import set_loads
+from .loads import find_collect, set_loads
+from .origins import find_origins, set_origins
+from .returns import set_returns
 from .row_filters import apply_where, doubtful_rows
 from .rows import Orders
-from .telling_words import refuse_unread_meanings, unread_notices
+from .telling_words import ORDINARY_KIND, refuse_unread_meanings, unread_notices
 from .time_zones import localise_stamps
 from .times import WINDOW_FIELDS, set_times
 
 _GRID_METRES = 20_000
+_NO_SKILL = re.compile("ambient|dry|room temperature|returns?|any")
 
 
 def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
@@ -38,6 +42,8 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
         )
     date_by_headings(orders)
     pass_over_remarks(orders)
+    find_collect(orders)
+    find_origins(orders)
     complete_lines(orders)
     numbers = {row.where: str(number) for number, row in enumerate(orders.customers, 1)}
     filtering = apply_where(orders)
@@ -57,9 +63,12 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
         for place in draft.places:  # road data may name a customer by its number among all the rows
             place.label = numbers.get(place.where, "")
     _set_positions(orders, draft)
+    set_origins(orders, draft)
     set_loads(orders, draft)
     set_times(orders, draft)
     _set_rules(orders, draft)
+    _set_skills(orders, draft)
+    set_returns(orders, draft)
     shown = keep_shown_columns(orders, draft)
     join_lines(orders, draft)
     draft.notices += _column_notices(orders, filtering | shown)
@@ -139,6 +148,25 @@ def _set_rules(orders: Orders, draft: Draft) -> None:
             f"The price on {free[0].where}{and_more(free)} is 0, so the order is left out for nothing; "
             "an empty cell, or yes in a column required, has it served."
         )
+
+
+def _set_skills(orders: Orders, draft: Draft) -> None:
+    """Read what each order needs. In a column such as Type or Frozen, an ordinary word is no skill, and yes is one."""
+    if "skills" not in orders.columns:
+        return
+    header = orders.name("skills")
+    is_borrowed = optional_field(header) != "skills"
+
+    def skills(cell: Cell) -> frozenset[str]:
+        if is_borrowed and folded(cell) in YES:
+            return frozenset({words_of(header)})
+        words = {word.strip() for word in re.split("[;,]", folded(cell)) if not says_nothing(word.strip())}
+        return frozenset(
+            w for w in words if not (is_borrowed and (ORDINARY_KIND.fullmatch(w) or _NO_SKILL.fullmatch(w)))
+        )
+
+    for place, needed in zip(draft.places, orders.read("skills", skills), strict=True):
+        place.skills = needed or frozenset()
 
 
 def _column_notices(orders: Orders, filtering: set[int]) -> Iterator[str]:

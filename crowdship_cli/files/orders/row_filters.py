@@ -21,7 +21,8 @@ from ..cells.numerals import (
 from ..cells.tables import Row
 from ..columns.choice import listed, named_column
 from ..columns.headers import NO, squeezed
-from .rows import Orders
+from .origins import depot_names
+from .rows import Orders, origin_key
 
 _CONDITION = re.compile(r"(.+?)\s*(!=|==?)(.*)", re.DOTALL)
 _STATUS = re.compile("status|state$|状态")
@@ -47,10 +48,19 @@ def apply_where(orders: Orders) -> set[int]:
 
 
 def keep_rows(orders: Orders, test: Callable[[Row], bool]) -> int:
-    """Keep the customers that pass, and tell how many do. The depot stays, unless another depot's row passes."""
+    """Keep the customers that pass, and tell how many do.
+
+    A depot stays too, unless another depot's row passes and none of those customers has it as its origin.
+    """
     marked = [(row, is_depot, test(row)) for row, is_depot in zip(orders.rows, orders.depots(), strict=True)]
     any_depot = any(is_depot and passes for _, is_depot, passes in marked)
-    orders.rows = [row for row, is_depot, passes in marked if passes or (is_depot and not any_depot)]
+    needed = {origin_key(orders.cell(row, "origin")) for row, is_depot, passes in marked if passes and not is_depot}
+    needed -= {name for row, is_depot, passes in marked if is_depot and passes for name in depot_names(orders, row)}
+    orders.rows = [
+        row
+        for row, is_depot, passes in marked
+        if passes or (is_depot and (not any_depot or needed & set(depot_names(orders, row))))
+    ]
     return sum(passes and not is_depot for _, is_depot, passes in marked)
 
 

@@ -1,5 +1,7 @@
 """The rows of a table of orders, and access to their fields."""
 
+import functools
+import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
@@ -34,6 +36,11 @@ _MOST_ROWS = 100_000
 """This limit holds before rows are filtered and the lines of each order are joined."""
 
 
+def origin_key(cell: Cell) -> str:
+    """Return a depot's name in the form in which it is compared. A blank cell, or the word any, gives ''."""
+    return "" if is_blank(cell) or folded(cell) in ("any", "all") else unpadded(folded(cell))
+
+
 class Orders:
     """The rows under a header, and ways to read their fields that name the place of any fault."""
 
@@ -49,10 +56,14 @@ class Orders:
         self.repeated_hour: dict[str, set[str]] = {}
         """For a row's `where`, these are its fields whose time lies in the second pass of an hour that is repeated."""
         self.units = [parse_header(name).unit for name in self.names]
+        self.origins: set[str] = set()
+        """The `where` of each row that some order names as its origin, and that has no load."""
+        self._marks: tuple[object, list[bool], list[bool]] = None, [], []
         self.rows = list(self._body())
         if not {"ready", "due"} & self.named:
             self.columns = dates_among_times(self.spare, self.rows, self.columns)
         self.columns |= guess_columns(self.spare, self.rows, self.columns)
+        self._prefer_the_orders_number()
 
     @property
     def spare(self) -> dict[int, str]:
@@ -120,12 +131,37 @@ class Orders:
         return {mark for mark in marks if not is_blank(mark)} <= {*YES, *NO} and not all(mark in YES for mark in marks)
 
     def marked_as_depot(self) -> list[bool]:
-        """Mark the rows that are called depots, and those that receive nothing and are called a store or the like."""
+        """Mark the rows that are called depots, and those that receive nothing and are an origin, store or the like."""
+        return self._current_marks()[0]
+
+    def depots(self) -> list[bool]:
+        """The rows that may turn out to be depots, which no choice of orders leaves out."""
+        return self._current_marks()[1]
+
+    def names_of(self, row: Row) -> list[str]:
+        """The words by which an order may name this row as its origin: its id, and its name."""
+        cells = (row.cell(column) for column in self._naming)
+        return [key for cell in (self.cell(row, "id"), *cells) if (key := origin_key(cell))]
+
+    @functools.cached_property
+    def _naming(self) -> list[int]:
+        return [c for c, name in enumerate(self.names) if field_of(name) == "id" or detail_of(name) == "name"]
+
+    def _current_marks(self) -> tuple[list[bool], list[bool]]:
+        """Work the marks out anew only if the rows or the columns have changed, since most steps ask for them."""
+        if self._marks[0] != (self.rows, self.columns, self.origins):
+            marked = self._marked()
+            self._marks = (list(self.rows), dict(self.columns), set(self.origins)), marked, self._depots(marked)
+        return self._marks[1:]
+
+    def _marked(self) -> list[bool]:
         naming = {column for column, name in enumerate(self.names) if field_of(name) in ("id", "type")}
         naming = (naming | {self.columns[field] for field in ("id", "type") if field in self.columns}) - self.ignored
         is_flag = self.flags_the_depot
         marked = [
-            (is_flag and mark in YES) or any(DEPOT_WORD.fullmatch(folded(row.cell(c))) for c in naming)
+            (is_flag and mark in YES)
+            or row.where in self.origins
+            or any(DEPOT_WORD.fullmatch(folded(row.cell(c))) for c in naming)
             for row, mark in zip(self.rows, self.words("depot"), strict=True)
         ]
         if self.options.depot or not any(map(self.has_load, self.rows)):
@@ -140,16 +176,31 @@ class Orders:
         ]
 
     def has_load(self, row: Row) -> bool:
-        return not says_nothing(self.cell(row, "demand"))
+        return not (says_nothing(self.cell(row, "demand")) and says_nothing(self.cell(row, "collect")))
 
-    def depots(self) -> list[bool]:
-        """The rows that may turn out to be the depot, which no choice of orders leaves out."""
+    def _depots(self, marked: list[bool]) -> list[bool]:
         asked = unpadded((self.options.depot or "").strip().casefold())
         named = [bool(asked) and unpadded(self.label(row).casefold()) == asked for row in self.rows]
-        found = named if any(named) else self.marked_as_depot()
+        found = named if any(named) else list(marked)
         if self.rows and not asked and not any(found):
             found[0] = not self.has_load(self.rows[0])
         return found
+
+    def _prefer_the_orders_number(self) -> None:
+        """Take Order for the id, not a Name that stands before it, unless road data or --depot may use the names."""
+        options = self.options
+        if "id" in self.named or "id" not in self.columns or detail_of(self.name("id")) != "name":
+            return
+        asked = (options.depot or "").strip().casefold()
+        if options.distance_file or options.time_file or (asked and asked in self.words("id")):
+            return
+        for column, name in self.spare.items():
+            if re.fullmatch("(order|job|shipment)s?|订单", parse_header(name).name):
+                doors = {(row.cell(column), *self.filled(row, *POSITION)) for row in self.rows if self.has_load(row)}
+                doors = {door for door in doors if door[1:]}
+                if doors and len({door[0] for door in doors} - {""}) == len(doors):
+                    self.columns["id"] = column
+                    return
 
     def _body(self) -> Iterator[Row]:
         count = cells = 0

@@ -5,7 +5,7 @@ meaning, the words that excuse a header, and the evidence that the cells must ad
 
 To support a meaning, give its field a pattern in `columns/headers.py` and read it. Such a column is then not spare, and
 the meaning's row here catches only the other spellings: set its `feature` to "" and its `field` to the new field, and
-the refusal advises `--column FIELD=HEADER`. Delete the `row_kinds` that the reader has learnt.
+the refusal advises `--column FIELD=HEADER`.
 """
 
 import re
@@ -14,47 +14,49 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ...problem.errors import InputError
-from ..cells.numerals import and_more, as_shown, as_text, folded, is_blank, is_number, quoted
+from ..cells.numerals import as_shown, as_text, folded, is_blank, is_number, quoted
 from ..cells.tables import Row
 from ..cells.times import parse_clock
+from ..cells.units import COUNT, VOLUME, WEIGHT, split_unit
 from ..columns.choice import IGNORE, listed
 from ..columns.headers import (
     COLLECT,
     DEPOT_WORD,
     NO,
     YES,
-    field_of,
     has_word,
     numbered_window,
+    optional_field,
     says_nothing,
     words_of,
 )
-from ..draft.draft import PICKUPS, SEVERAL_DEPOTS, not_modelled
+from ..draft.draft import not_modelled
 from .rows import POSITION, Orders
 
 _NO_LOAD = (
     r"polic(y|ies)|terms|accept\w*|eligib\w+|allow\w*|available|enabled|free|label|url|link|portal|reason|status|rates?"
     r"|window|period|days?|dates?|times?|hours?|at|by|deadline|slot|earliest|latest|percent|previous|past|history"
     r"|fees?|costs?|prices?|charges?|value|cash|cod|payment|money|tax|vat|balance|eur|usd|gbp|cny|on delivery"
-    r"|amount to collect|(collect\w*|returns?) (amount|id|no|number)|code|pin|phone|signature|data|customer$|lifetime"
+    r"|amount to collect|(collect\w*|returns?) (amount|id|no|number)|returns? count|(number|no|count) of returns"
+    r"|code|pin|phone|signature|data|customer$|lifetime"
     r"|address|zip|postcode|location|point|store|locker|notes?|instructions?|tracking|depot|base|name|person|product|shipping"
     r"|\w*(datum|zeit|code|grund|recht|kosten|schein)|fecha|hora|码|时间|地址|电话|金额|政策|原因"
 )
 _LOAD = r"qty|quantit\w+|weight|load|volume|items?|units?|goods|parcels?|crates?|pallets?|kg|menge|量"
-_SOURCE = (
+SOURCE = (
     r"pick ?up|collection (point|address|location)|collect from|origin|(ship|ships|shipped|dispatch|sent|load) from"
     r"|(source|from|sender|shipper|dispatch|loading|fulfill?ment|stock) (address|location|site|point|cent(er|re))"
     r"|warehouse|depot|dépôt|hub|dc|dark ?store|fulfilled (by|from)"
     r"|sender|(supplier|seller|vendor) address|(fulfilling|dispatching|sending) \w+|lager|abhol(ort|adresse)"
     r"|entrepôt|almacén|origen|仓库|发货仓|发货地|发货门店|取货点|取货地址"
 )
-_SHOP = r"store|shop|restaurant|kitchen|branch|outlet|pharmacy|merchant|filiale|magasin|tienda|sucursal|商家|餐厅|门店"
+SHOP = r"store|shop|restaurant|kitchen|branch|outlet|pharmacy|merchant|filiale|magasin|tienda|sucursal|商家|餐厅|门店"
 _ANY_SOURCE = (
-    f"{_SOURCE}|{_SHOP}|from|source|start|sender|shipper|seller|vendor|supplier|collection|src|orig|pu|rest|wh"
+    f"{SOURCE}|{SHOP}|from|source|start|sender|shipper|seller|vendor|supplier|collection|src|orig|pu|rest|wh"
     "|取货|取件|发货|起点"
 )
 _COORDINATE = r"lat|latitude|lon|lng|long|longitude|x|y|coord\w*|gps|breitengrad|längengrad|latitud|longitud|经度|纬度"
-_NO_PLACE = (
+NO_PLACE = (
     r"country|bin|aisle|shelf|rack|zone|notes?|comments?|instructions?|status|dates?|times?|hours?|window|slot|distance"
     r"|km|miles|phone|email|contact|manager|credit|type|size|format|url|view|currency|rating|order (id|no|number)"
     r"|pick ?up code|pin|fee|to|qty|quantit\w+|weight|stock level|picker|tax|destination|delivery|drop"
@@ -65,20 +67,15 @@ _CHANNEL = re.compile(
     r"|default store|manual|api)\b"
 )
 """Shops use Store and Origin for the channel through which an order was sold, too."""
-_KIND_HEADER = (
-    r"type|kind|action|activity|task|job|operation|direction|service|movement|mode|leg|typ|\w*art|tipo|类型|类别"
-    r"|pick ?up (or )?(delivery|drop ?off)|delivery (or )?(pick ?up|collection|return)|p d"
-)
-_KIND_OF_OTHER = r"products?|items?|lineitem|vehicle|truck|payment|freight|billing|tax|discount|customer|start|cart"
-_NO_RETURN = (
-    "no|non|free returns?|customer$|client$|cash|point|locker|parcel ?shop|click"
-    "|(local|store|curbside|customer) (pick ?up|collect(ion)?)|(pick ?up|collect) (in|at) store"
-)
-"""With one of these words, a row's kind only sounds like a return. Click-and-collect gets a note elsewhere."""
-_ORDINARY_KIND = re.compile(
+ORDINARY_KIND = re.compile(
     r"customers?|clients?|deliver(y|ies)?|drop( ?-?off)?|orders?|stop|point|node|standard|normal|regular|sale|[cd]|\d+"
     r"|kunde|lieferung|livraison|entrega|cliente|客户点?|顾客|需求点|配送|送货"
 )
+_SHELF = re.compile(
+    r".*\b(aisle|shelf|bin|rack|bay|row|regal)\b.*"
+    r"|(?!wh|dc)([a-z]{1,2}[-. ]?\d+[a-z]?|\d+(?=[-./]))([-./ ]?[a-z]?\d+[a-z]?|[-./ ][a-z]){0,4}"
+)
+"""Under Warehouse Location, a cell such as A-03-2 is a place within the depot."""
 _FEW_SHOPS = 8
 """More shops than this, each at one position, are the customers rather than the firm's own."""
 _NUMBER = r"-?[0-9]{1,9}(?:\.[0-9]+|,[0-9]+(?![0-9.]))?"
@@ -91,6 +88,12 @@ def _loads(orders: Orders, column: int, rows: list[Row]) -> list[Row]:
     any_text = has_word(_LOAD, orders.names[column])
     amount = re.compile(r"[0-9][0-9.,]*( ?[^\W\d]{1,12}3?\.?)*")
     return [row for row in rows if any_text or (text := folded(row.cell(column))) in YES or amount.fullmatch(text)]
+
+
+def _amounts(orders: Orders, column: int, rows: list[Row]) -> list[Row]:
+    """Select all the rows if each has an amount, so that the column could be read as a load."""
+    fits = all(is_number(split_unit(row.cell(column), WEIGHT, VOLUME, COUNT)[0]) for row in rows)
+    return rows if fits and "collect" not in orders.columns else []
 
 
 def _positions(orders: Orders, column: int, rows: list[Row]) -> list[Row]:
@@ -113,9 +116,12 @@ def _several_places(orders: Orders, column: int, rows: list[Row]) -> list[Row]:
     """Select the rows that name another place than the first does."""
     names = [folded(row.cell(column)) for row in rows]
     is_other = has_word(_COORDINATE, orders.names[column]) or any(name in (*YES[2:], *NO[2:]) for name in names)
-    if is_other or any(map(_CHANNEL.search, names)) or any(map(parse_clock, names)):
+    if is_other or any(map(_CHANNEL.search, set(names))) or any(map(parse_clock, set(names))):
         return []
-    return [row for row, name in zip(rows, names, strict=True) if name != names[0]]
+    if has_word("location", orders.names[column]) and all(_SHELF.fullmatch(name[:30]) for name in names):
+        return []
+    is_choice = sum(orders.depots()) > 1 and optional_field(orders.names[column]) == "origin"
+    return [row for row, name in zip(rows, names, strict=True) if is_choice or name != names[0]]
 
 
 def _several_shops(orders: Orders, column: int, rows: list[Row]) -> list[Row]:
@@ -123,7 +129,7 @@ def _several_shops(orders: Orders, column: int, rows: list[Row]) -> list[Row]:
     doors = {(folded(row.cell(column)), *orders.filled(row, *POSITION)) for row in rows}
     shops = {door[0] for door in doors}
     is_row = any(orders.label(row).lower() in shops for row in orders.rows if not orders.has_load(row))
-    is_plain = re.fullmatch(f"(order )?(?!shop)({_SHOP})( id| name| code| no)?", words_of(orders.names[column]))
+    is_plain = re.fullmatch(f"(order )?(?!shop)({SHOP})( id| name| code| no)?", words_of(orders.names[column]))
     is_bare = bool(is_plain) and "id" in orders.columns and len(shops) <= _FEW_SHOPS
     has_people = any(has_word("customer|recipient", name) and has_word("name", name) for name in orders.names)
     is_sender = len(doors) > len(shops) or (is_row and "demand" in orders.columns) or is_bare or has_people
@@ -155,24 +161,21 @@ class Meaning(NamedTuple):
     field: str = ""
     effect: str = "plans without that"
     """This is what happens if the columns are ignored."""
-    row_kinds: str = ""
-    """A row has this meaning if a column such as Type has one of these words."""
+    advice: str = ""
+    """This says how to write the table so that the meaning is read, where naming a column would not do."""
 
 
-_AT_DEPOT = "loads every order at the depot"
-_ORIGINS = f"a place of collection for each order, and so {SEVERAL_DEPOTS} or {PICKUPS}"
+_AT_DEPOT = "loads every order at any depot"
+_OWN_ROWS = "give each of those places a row of its own, with its position and no load, and name it in a column origin"
+_UNKNOWN_ORIGINS = f"may say where each order is loaded, but no depots are named; {_OWN_ROWS}"
+_NO_AMOUNT = "says that goods come back, but not their load; give that in a column collect"
+_ONLY_DELIVERIES = "plans only the deliveries"
 MEANINGS = (
-    Meaning(_ANY_SOURCE, "to|destination", _positions, _ORIGINS, effect=_AT_DEPOT),
-    Meaning(
-        COLLECT,
-        f"{_NO_LOAD}|{_COORDINATE}",
-        _loads,
-        f"returns, or {PICKUPS}",
-        effect="plans only the deliveries",
-        row_kinds=f"{COLLECT}|exchange|swap|rma|inbound|reverse$|^pu$|^ret$|umtausch|échange|换货",
-    ),
-    Meaning(_SOURCE, _NO_PLACE, _several_places, _ORIGINS, effect=_AT_DEPOT),
-    Meaning(_SHOP, _NO_PLACE, _several_shops, _ORIGINS, effect=_AT_DEPOT),
+    Meaning(_ANY_SOURCE, "to|destination", _positions, effect=_AT_DEPOT, advice=_UNKNOWN_ORIGINS),
+    Meaning(COLLECT, f"{_NO_LOAD}|{_COORDINATE}", _amounts, field="collect", effect=_ONLY_DELIVERIES),
+    Meaning(COLLECT, f"{_NO_LOAD}|{_COORDINATE}", _loads, effect=_ONLY_DELIVERIES, advice=_NO_AMOUNT),
+    Meaning(SOURCE, NO_PLACE, _several_places, effect=_AT_DEPOT, advice=_UNKNOWN_ORIGINS),
+    Meaning(SHOP, NO_PLACE, _several_shops, effect=_AT_DEPOT, advice=_UNKNOWN_ORIGINS),
     Meaning(r"\w+", "", _later_windows, "second time windows", effect="plans with the first window alone"),
     Meaning(
         "required?|mandatory|compulsory|obligatory|must|essential",
@@ -190,7 +193,6 @@ _SKILLS = (
 def refuse_unread_meanings(orders: Orders, filtering: set[int]) -> None:
     """Refuse a table with a meaning that would be passed over. One refusal names all of that meaning's columns."""
     customers = orders.customers
-    _refuse_row_kinds(orders, customers)
     found: dict[str, dict[int, tuple[Meaning, Row]]] = {}
     for meaning in MEANINGS:
         for column, name in orders.spare.items():
@@ -202,14 +204,21 @@ def refuse_unread_meanings(orders: Orders, filtering: set[int]) -> None:
     for columns in found.values():
         (meaning, row), names = next(iter(columns.values())), [orders.names[column] for column in sorted(columns)]
         where = f"{orders.source}: {row.where}, column{'s' * (len(names) > 1)} {listed(names)}"
-        remedy = f"--column {_ignoring(orders, sorted(columns))} {meaning.effect}"
+        remedy = f"--column {ignoring(orders, sorted(columns))} {meaning.effect}"
         if meaning.feature:
             raise not_modelled(where, meaning.feature, remedy)
+        if meaning.advice:
+            raise InputError(f"{where}: {meaning.advice}. Otherwise {remedy}")
         naming = shlex.quote(f"{meaning.field}={names[0]}")
-        raise InputError(f"{where}: may be the field {meaning.field}; --column {naming} reads it so, and {remedy}")
+        unit = ", in the unit of the demands" * (meaning.field == "collect")
+        raise InputError(
+            f"{where}: may be the field {meaning.field}; --column {naming} reads it so{unit}, and {remedy}"
+        )
     if not orders.flags_the_depot and len({mark for mark in orders.words("depot") if not is_blank(mark)}) > 1:
         name = orders.name("depot")
-        raise not_modelled(f"{orders.source}: column {name}", SEVERAL_DEPOTS, f"--where '{name}=…' picks one")
+        raise InputError(
+            f"{orders.source}: column {name}: names several depots; {_OWN_ROWS}. Otherwise --where '{name}=…' picks one"
+        )
 
 
 def unread_notices(orders: Orders, filtering: set[int]) -> Iterator[str]:
@@ -222,40 +231,16 @@ def unread_notices(orders: Orders, filtering: set[int]) -> Iterator[str]:
         cells = dict.fromkeys(row.cell(column) for row in customers)
         values = [as_shown(cell) for cell in cells if not says_nothing(cell)]
         if is_type:
-            values = [value for value in values if not _ORDINARY_KIND.fullmatch(value.lower())]
+            values = [value for value in values if not ORDINARY_KIND.fullmatch(value.lower())]
+            values = [value for value in values if not has_word(f"{COLLECT}|exchange", value)]
         if values := [value for value in values if not DEPOT_WORD.fullmatch(value.lower())]:
             yield (
                 f"The column {quoted(name)} holds {listed(values[:5])}, but all orders are planned alike; "
                 f"--column {shlex.quote(f'skills={name}')} takes it for what an order needs of its vehicle."
             )
-    if any(not says_nothing(orders.cell(row, "skills")) for row in customers):
-        yield f"The column {quoted(orders.name('skills'))} binds nobody, since all trucks and couriers are alike."
 
 
-def _refuse_row_kinds(orders: Orders, customers: list[Row]) -> None:
-    """Refuse rows that are no deliveries, by their cell under Type or under any header like it."""
-    for column, name in enumerate(orders.names):
-        is_like = has_word(_KIND_HEADER, name) and not has_word(_KIND_OF_OTHER, name)
-        if column in orders.ignored or not (
-            is_like or field_of(name) == "type" or column == orders.columns.get("type")
-        ):
-            continue
-        kinds = {as_shown(cell) for cell in {row.cell(column) for row in customers} if not is_number(cell)}
-        for meaning in MEANINGS:
-            telling = {kind for kind in kinds if has_word(meaning.row_kinds, kind) and not has_word(_NO_RETURN, kind)}
-            if meaning.row_kinds and {kind.lower() for kind in kinds} - {""} == {"p", "d"}:
-                telling = kinds & {"p", "P"}
-            if rows := [row for row in customers if as_shown(row.cell(column)) in telling]:
-                condition = shlex.quote(f"{name}!={','.join(sorted(telling))}")
-                raise not_modelled(
-                    f"{orders.source}: {rows[0].where}{and_more(rows)}, column {name}",
-                    meaning.feature,
-                    f"--where {condition} leaves such rows out, and --column {_ignoring(orders, [column])} "
-                    "delivers them",
-                )
-
-
-def _ignoring(orders: Orders, columns: list[int]) -> str:
+def ignoring(orders: Orders, columns: list[int]) -> str:
     """Word the flag that ignores these columns and those ignored already. An awkward header goes by its number."""
     headers = [(column, orders.names[column]) for column in (*sorted(orders.ignored), *columns)]
     names = [str(column + 1) if "," in name or orders.names.count(name) > 1 else name for column, name in headers]

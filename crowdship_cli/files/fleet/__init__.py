@@ -1,0 +1,1 @@
+"""From a table of the types of truck to the rows of a fleet."""

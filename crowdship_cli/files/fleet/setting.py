@@ -1,0 +1,45 @@
+"""`--fleet FILE`: the file's rows take the place of its name in the settings, so that a plan needs no file."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ...problem.errors import InputError
+from ...problem.fleet import FleetError
+from ...problem.instance import Instance
+from ...problem.problem import Problem
+from ...problem.settings import Settings
+from ..cells.formats import tables_in
+from ..disk.text import read_bytes
+from ..orders.details import DetailedInstance
+from .cells import OrdersUnits
+from .reader import fleet_heading, read_fleet
+
+
+def build_with_fleet(instance: Instance, settings: Settings, build: Callable[[Instance, Settings], Problem]) -> Problem:
+    """Call `build` with the fleet as rows. A fault that only the orders bring to light is traced to its row's place."""
+    detailed = instance if isinstance(instance, DetailedInstance) else None
+    places, notices = detailed.fleet_rows if detailed and settings.fleet is None else (), list[str]()
+    if instance.fleet and isinstance(settings.fleet, str):
+        notices.append(f"The fleet of {instance.name} is replaced by that of --fleet.")
+    if isinstance(path := settings.fleet, str):
+        named = (detailed.load_unit, detailed.volume_unit) if detailed else ("", "")
+        heading = fleet_heading(tables_in(read_bytes(path), path))
+        rows, places, assumed = read_fleet(heading, path, OrdersUnits(*named, instance.clock_times))
+        settings, notices = settings.overlay({"fleet": rows}), notices + assumed
+    try:
+        problem = build(instance, settings)
+    except FleetError as error:
+        cells = [f"fleet.{key}" for key in settings.fleet_cells if key.rpartition(".")[0] == error.name]
+        if not (error.row < len(places) or cells):
+            raise
+        place = places[error.row] if places else f"fleet, row {error.row + 1}"
+        raise InputError(f"{place} ({', with '.join([error.name, *cells])}): {error.cause}") from None
+    return replace(problem, notices=(*notices, *problem.notices, *_unmet_skills(problem)))
+
+
+def _unmet_skills(problem: Problem) -> list[str]:
+    """Note the skills that orders need and nobody has, since the two files may just spell one differently."""
+    known = set(problem.settings.courier_skills or ()).union(*(kind.skills for kind in problem.truck_types))
+    if unmet := sorted(set().union(*problem.skills) - known):
+        return [f"Orders need skills that no type of truck has: {', '.join(unmet[:10])}."]
+    return []
