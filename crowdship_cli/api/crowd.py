@@ -29,6 +29,7 @@ from .arguments import (
     reading_of,
     wrong_type,
 )
+from .subclasses import refuse_overrides
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -82,6 +83,7 @@ def simulate(
         stored = read_plan(path)
         promise, reading = promise_in(stored, path), stored.reading
     if isinstance(instance, Problem):
+        refuse_overrides(instance)
         promise = promise if promise.settings else replace(promise, settings=instance.settings.model_dump())
         instance = instance.instance
     keywords = Keywords.of(settings)

@@ -24,6 +24,7 @@ from ..problem.plan import Plan
 from ..problem.problem import Problem
 from ..problem.settings import PROBLEM_SETTINGS, SettingError, Settings
 from .arguments import Keywords, Pathish, Source, config_value, path_of, plan_of, wrong_type
+from .subclasses import refuse_overrides, refuse_own_bill
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -71,6 +72,7 @@ def solve(
         problem = problem_of(instance, Keywords.of(settings))
         if isinstance(instance, Problem) and instance.departed:
             if now is not None:
+                refuse_overrides(problem)
                 problem = solver.prepare(problem.instance, problem.settings)
             elif not problem.departed:
                 raise InputError("the problem is a day under way; to change its rules, give `start` and `now` again")
@@ -146,10 +148,12 @@ def problem_of(source: "Source | Problem", keywords: Keywords, own: Settings | N
     changes = keywords.settings(PROBLEM_SETTINGS if own else None)
     if not isinstance(source, Problem):
         return solver.prepare(keywords.instance(source), (own or Settings()).overlay(changes))
+    refuse_own_bill(source)
     instance = keywords.instance(source.instance)
     settings = source.settings.overlay(changes)
     if all(getattr(settings, name) == getattr(source.settings, name) for name in PROBLEM_SETTINGS):
         return replace(source, settings=settings) if changes else source  # with its start, and what has left
+    refuse_overrides(source)
     return solver.prepare(instance, settings)
 
 
