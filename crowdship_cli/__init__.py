@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .checker.result import Result
     from .checker.verdict import Verdict
     from .problem.errors import InputError
+    from .problem.fleet import Depot, TruckType
     from .problem.instance import Instance
     from .problem.outcome import MethodError, Monitor, Outcome
     from .problem.plan import Courier, Plan, Truck
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Courier",
+    "Depot",
     "Fit",
     "InputError",
     "Instance",
@@ -35,6 +37,7 @@ __all__ = [
     "Results",
     "Simulation",
     "Truck",
+    "TruckType",
     "Verdict",
     "__version__",
     "build_model",
@@ -56,6 +59,7 @@ _HOMES = {
     ".api.crowd": ("Fit", "Simulation", "fit", "simulate"),
     ".api.experiments": ("Results", "load_results", "run", "sweep"),
     ".api.model": ("build_model", "plan_from_model"),
+    ".problem.fleet": ("Depot", "TruckType"),
     ".problem.outcome": ("MethodError", "Monitor", "Outcome"),
     ".problem.plan": ("Courier", "Plan", "Truck"),
 }

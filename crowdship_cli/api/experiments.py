@@ -30,6 +30,7 @@ from .arguments import Keywords, Pathish, path_of, wrong_type
 from .in_memory import InMemoryInputs
 
 _TEXT_COLUMNS = {"run_id", "instance", "method", "label", "version", "message", "machine", "software", "history"}
+_TEXT_COLUMNS |= {"trucks_by_type"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,10 +1,13 @@
 """A plan's timetable: when each truck and courier is where. `clock` works it out."""
 
 import math
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ..problem.fleet import Depot, TruckType
 from ..problem.plan import Courier
+from ..problem.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,7 @@ class Hiring:
     wage: float
     """Infinite where no wage attracts that many."""
     stranded: float = 0.0
-    """Under random turnout, how many of the parcels are expected to find no courier."""
+    """Under random turnout, how many of the rides are expected to find no courier."""
     bill: float = 0.0
     """The wages, and what the backup service is expected to charge."""
 
@@ -100,3 +103,33 @@ class Timetable:
     def shifts(self) -> list[float]:
         """For each truck, the minutes from its first departure to its last return."""
         return [trips[-1].back - trips[0].departure if trips else 0.0 for trips in self.trucks]
+
+    @property
+    def breaks(self) -> dict[int, Break]:
+        """The break of each truck that has one, by the truck's number."""
+        return {truck: trip.rest for truck, trips in enumerate(self.trucks, 1) for trip in trips if trip.rest}
+
+    @property
+    def collected(self) -> float:
+        """The load that all trips bring back."""
+        return math.fsum(trip.collected for trips in self.trucks for trip in trips)
+
+    @property
+    def courier_parcels(self) -> int:
+        """How many parcels the couriers carry in all."""
+        return sum(len(job.doors) for job in self.jobs)
+
+    def trucks_by_type(self, problem: Problem) -> dict[str, int]:
+        """How many trucks of each type go out, in the fleet's order; empty if the problem names no types."""
+        used = Counter(trips[0].truck_type.name for trips in self.trucks if trips)
+        return {kind.name: used[kind.name] for kind in problem.truck_types if problem.names_types}
+
+    def depots_used(self, problem: Problem) -> int:
+        """How many depots a truck or a courier sets out from."""
+        homes = {trips[0].depot.place for trips in self.trucks if trips}
+        return len(homes | {job.pickup for job in self.jobs if problem.is_depot(job.pickup)})
+
+
+def counts_text(counts: Mapping[str, int]) -> str:
+    """Counts by name as one cell of a table, as in "van=3; fridge=1"."""
+    return "; ".join(f"{name}={count}" for name, count in counts.items())

@@ -11,6 +11,7 @@ from ..problem.problem import Problem
 from .clock import timetable
 from .couriers import courier_violations
 from .loads import load_violations
+from .stated_times import UnusedTimes
 from .timetable import Timetable
 from .trucks import truck_violations
 from .under_way import past_violations
@@ -32,12 +33,15 @@ class Verdict:
     violations: tuple[Violation, ...]
     cost: Cost | None = None
     timetable: Timetable | None = None
+    unused_times: UnusedTimes | None = None
+    """Set where a feasible plan's file states other times than `timetable`, at which its routes were judged."""
 
     def __repr__(self) -> str:
         if self.violations:
             first, more = self.violations[0], len(self.violations) - 1
             return f"<Verdict: not feasible; {first.rule}: {first.message}{f'; and {more:,} more' if more else ''}>"
-        return f"<Verdict: feasible{f', cost {self.cost.total:.2f}' if self.cost else ''}>"
+        caveat = ", at other times than it states" if self.unused_times else ""
+        return f"<Verdict: feasible{f', cost {self.cost.total:.2f}' if self.cost else ''}{caveat}>"
 
     @property
     def feasible(self) -> bool:

@@ -1,5 +1,6 @@
 """A plan as it was made, set in a world that may differ from the one that it was made for."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -61,9 +62,11 @@ class Scenario:
     """The problem under which the days are played, always with random turnout."""
     hirings: tuple[Hiring, ...]
     """Each period's hiring, with the plan's wages and the world's pools."""
+    further_parcels: Mapping[int, int] = field(default_factory=dict)
+    """How many parcels each period's rides carry after their first."""
     planned_cost: float
     certain_cost: float
-    """All that does not depend on who comes: trucks, drivers, pay by the kilometre, and orders left out."""
+    """All that does not depend on who comes: trucks, drivers, pay by the km and the parcel, and orders left out."""
     notices: tuple[str, ...]
 
 
@@ -115,6 +118,7 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
     return Scenario(
         world=world,
         hirings=tuple(replace(hiring, wage=wages[hiring.period]) for hiring in played.timetable.hirings),
+        further_parcels=Counter(job.period for job in played.timetable.jobs for _ in job.doors[1:]),
         planned_cost=_planned_cost(promise, planned, made, wages, notices),
         certain_cost=_certain_cost(world, played),
         notices=tuple(notices),
@@ -124,8 +128,9 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
 def _world_settings(own: Settings, promise: Promise, changes: Mapping[str, Any]) -> Settings:
     backup_cost = changes.get("backup_cost", own.backup_cost)
     if backup_cost is None and promise.plan.couriers:
+        job = "ride" if any(courier.then for courier in promise.plan.couriers) else "parcel"
         raise InputError(
-            f"{promise.source}: the plan has no backup cost; --backup-cost B says what a parcel costs "
+            f"{promise.source}: the plan has no backup cost; --backup-cost B says what a {job} costs "
             "when no courier comes for it"
         )
     return own.overlay({**changes, "turnout": "random", "backup_cost": backup_cost or 0.0})
@@ -161,5 +166,8 @@ def _planned_cost(
 
 def _certain_cost(problem: Problem, verdict: Verdict) -> float:
     assert verdict.cost and verdict.timetable
-    ridden = sum(job.distance for job in verdict.timetable.jobs)
-    return replace(verdict.cost, couriers=problem.settings.courier_distance_cost * ridden).total
+    settings, times = problem.settings, verdict.timetable
+    extras = settings.courier_distance_cost * sum(job.distance for job in times.jobs)
+    return replace(
+        verdict.cost, couriers=extras + settings.parcel_pay * (times.courier_parcels - len(times.jobs))
+    ).total

@@ -25,6 +25,9 @@ class PlayedPeriod:
     parcels: int
     wage: float
     expected_stranded: float
+    """A count of rides, each of which is stranded as a whole."""
+    rides: int
+    """The couriers that are sought. In the paper's model, each has one parcel."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,15 @@ class Simulation:
         """The number of parcels that are meant for couriers."""
         return sum(period.parcels for period in self.periods)
 
+    @property
+    def rides(self) -> int:
+        return sum(period.rides for period in self.periods)
+
+    @property
+    def job_noun(self) -> str:
+        """What is stranded: a parcel, or a ride where some courier has several."""
+        return "ride" if self.parcels > self.rides else "parcel"
+
 
 def play(scenario: Scenario, days: int, seed: int) -> Simulation:
     _require_whole("days", days, 1, MOST_DAYS)
@@ -71,6 +83,7 @@ def play(scenario: Scenario, days: int, seed: int) -> Simulation:
     bills, stranded = expected_bills(scenario.hirings, scenario.world.settings)
     costs, stranded_by_day = _play_days(scenario, int(days), np.random.default_rng(int(seed)))
     p05, p50, p95 = np.percentile(costs, (5, 50, 95)).tolist()
+    further = scenario.further_parcels
     return Simulation(
         planned_cost=scenario.planned_cost,
         expected_cost=scenario.certain_cost + float(bills.sum()),
@@ -84,8 +97,10 @@ def play(scenario: Scenario, days: int, seed: int) -> Simulation:
         days=int(days),
         seed=int(seed),
         periods=tuple(
-            PlayedPeriod(hiring.period, hiring.start, hiring.end, hiring.pool, hiring.couriers, hiring.wage, left)
-            for hiring, left in zip(scenario.hirings, stranded.tolist(), strict=True)
+            PlayedPeriod(
+                h.period, h.start, h.end, h.pool, h.couriers + further.get(h.period, 0), h.wage, left, h.couriers
+            )
+            for h, left in zip(scenario.hirings, stranded.tolist(), strict=True)
         ),
         misjudged=tuple(_misjudge(scenario, delta, pool) for delta in MISJUDGEMENTS for pool in MISJUDGEMENTS),
         notices=scenario.notices,
@@ -95,7 +110,7 @@ def play(scenario: Scenario, days: int, seed: int) -> Simulation:
 
 
 def _play_days(scenario: Scenario, days: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
-    """Each day's cost, and its stranded parcels."""
+    """Each day's cost, and its stranded rides."""
     settings = scenario.world.settings
     parcels, wages, pools = offers(scenario.hirings)
     means = mean_turnout_under(settings, pools, wages)

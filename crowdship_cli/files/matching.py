@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..checker.stated_times import unused_times
 from ..checker.verdict import Verdict, check_plan
 from ..checker.violation import Violation
 from ..problem.errors import InputError
@@ -125,13 +126,18 @@ class Fitted:
     """These violations stand for the orders that have come or gone."""
     same_orders: bool = True
     notices: tuple[str, ...] = ()
+    stored: StoredPlan | None = None
 
     def verdict(self, problem: Problem, stated_cost: dict[str, float] | None = None) -> Verdict:
-        """Check the plan. The stated cost is compared only if the orders are still the same."""
+        """Check the plan. The stated cost and times are compared only if the orders are still the same."""
         verdict = check_plan(problem, self.plan, stated_cost if self.same_orders else None)
         named = {fault.customer for fault in self.faults}
         others = (each for each in verdict.violations if each.rule != "unserved" or each.customer not in named)
-        return replace(verdict, violations=(*self.faults, *others))
+        verdict = replace(verdict, violations=(*self.faults, *others))
+        if not (self.stored and self.same_orders and verdict.feasible and verdict.timetable):
+            return verdict
+        stated = self.stored.model_dump(include={"trucks", "couriers"}, exclude_unset=True)
+        return replace(verdict, unused_times=unused_times(problem, verdict.timetable, **stated))
 
 
 def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
@@ -139,10 +145,10 @@ def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
     instance, plan = problem.instance, stored.plan
     matching = Matching(stored, instance, instance.customers if instance.depots == 1 else problem.customers)
     if not is_for_other_data(stored, instance):
-        return Fitted(plan, notices=tuple(matching.notices(source)))
+        return Fitted(plan, notices=tuple(matching.notices(source)), stored=stored)
     notices = [f"The plan was made for other data ({stored.instance}) than {instance.name} now holds."]
     if not stored.labels or len(matching.gone) == matching.customers == problem.customers:
-        return Fitted(plan, notices=tuple(notices))  # nothing but the numbers says which order is which
+        return Fitted(plan, notices=tuple(notices), stored=stored)  # only the numbers say which order is which
     matching.require_shared(source)
     notices += matching.notices(source)
     numbers, gone = matching.numbers, set(matching.gone)
@@ -164,7 +170,7 @@ def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
             f"Since {source} was made, the file has gained {len(new):,} and lost {len(gone):,} of its orders. "
             "`solve --start` brings a plan up to date."
         )
-    return Fitted(renumbered, tuple(faults), not (new or gone), tuple(notices))
+    return Fitted(renumbered, tuple(faults), not (new or gone), tuple(notices), stored)
 
 
 def _renumbered(plan: Plan, numbers: dict[int, int], gone: set[int]) -> Plan:

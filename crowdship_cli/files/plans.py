@@ -190,6 +190,7 @@ class _Courier(BaseModel):
     then: list[_Whole] = []
     handover: _Hint[FiniteFloat] = None
     arrival: _Hint[FiniteFloat] = None
+    arrivals: _Hint[list[FiniteFloat]] = None
 
     @property
     def doors(self) -> list[int]:

@@ -19,7 +19,7 @@ def test_the_manuals_examples_run(tmp_path, monkeypatch, capsys):
     printed = capsys.readouterr().out
     assert printed.startswith("feasible")
     assert "but the capacity is 20" in printed
-    assert "793.74\n<Result of city-60 by ialns: feasible, cost " in printed
+    assert "793.74\n60.0 bike\nTrue\n<Result of city-60 by ialns: feasible, cost " in printed
     assert len(crowdship.load_results("runs/sweep-delta").runs) == 4
 
 

@@ -81,3 +81,20 @@ def two_depots():
     verdict = check_plan(problem, plan)
     assert verdict.feasible, verdict.violations
     return Result(problem=problem, status="feasible", plan=plan, cost=verdict.cost, timetable=verdict.timetable)
+
+
+def real_fleet(**settings):
+    """`two_depots` with volumes, skills, returns, breaks and pay by the parcel. The van now takes D after A.
+
+    The van rests after A, and the only fridge at its depot between its two trips. D gets nothing, and returns 7.
+    """
+    rows = ["North,52.0,0.0,0", "A,52.05,0.0,10", "B,52.06,0.02,2", "C,52.07,0.04,3", "D,52.1,-0.1,0", "E,51.9,0.14,1"]
+    rows += ["F,51.92,0.1,4", "G,51.8,0.2,5", "South,51.9,0.1,0"]
+    day = parse("id,lat,lon,kg,ready,due,service\n" + "".join(f"{r},8:00,12:00,5\n" for r in rows), depot="North")
+    orders = {"volume": [0, 6, 1, 2, 0, 1, 3, 4, 0], "collect": [0, 2, 0, 0, 7, 0, 0, 0, 0]}
+    day = replace(day, depots=2, skills=tuple({"cold"} if row[0] in "FG" else () for row in rows), **orders)
+    fridge = {"name": "fridge", "count": 1, "depot": "South", "skills": "cold", "start": "8:05", "end": "11:00"}
+    fleet = [{"name": "van", "truck_volume": 20, "break_window": "8:10-8:15"}, fridge | {"break_window": "8:15-8:20"}]
+    rules = {"fleet": fleet, "break_length": 20, "courier_parcels": 2, "parcel_pay": 4, "margin": 5, **settings}
+    trucks = Truck(((1, 4),), type="van"), Truck(((6,), (7,)), type="fridge")
+    return checked(day, Plan(trucks, (Courier(2, 1, 1, then=(3,)), Courier(5, 8, 2))), **rules)

@@ -32,6 +32,7 @@ def check(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions
             "feasible": verdict.feasible,
             "cost": cost_document(verdict.cost),
             "violations": [asdict(violation) for violation in verdict.violations],
+            **({"unused_times": asdict(verdict.unused_times)} if verdict.unused_times else {}),
         }
         print(json_text(document), end="")
     else:
@@ -62,7 +63,7 @@ def plot(instance: str, plan: Path, flags: dict[str, Any], reading: ReadOptions,
         seconds=stored.seconds or 0.0,
         history=tuple(stored.history),
     )
-    note(result.advice)
+    note([*([verdict.unused_times.message] if verdict.unused_times else []), *result.advice])
     messages, failures = outputs.save(result, reading)
     for message in messages:
         tell(message)

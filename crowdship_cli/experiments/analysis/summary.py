@@ -76,7 +76,7 @@ def _runs(inventory: Inventory) -> pd.DataFrame:
             if record and (expected_cost := expected_cost_of(record, cell.settings)):
                 outcome = outcome | dict(zip(_EXPECTED, expected_cost.expected(), strict=True))
             rows.append({"cell": number, "customers": cell.values["customers"], **outcome})
-    numbers = [*_NUMBERS, *_EXPECTED]
+    numbers = [*_NUMBERS, *_EXPECTED, "courier_parcels_carried"]
     return pd.DataFrame(rows, columns=["cell", "customers", "status", *numbers]).astype(dict.fromkeys(numbers, float))
 
 
@@ -94,7 +94,7 @@ def _counts(runs: pd.DataFrame) -> pd.DataFrame:
 
 def _measures(runs: pd.DataFrame) -> pd.DataFrame:
     served = runs.customers - runs.unserved
-    by_truck = served - runs.couriers
+    by_truck = served - runs.courier_parcels_carried
     per_run = runs[[*_MEANS, *_EXPECTED]].assign(
         gap_pct=100 * runs.gap,
         customers_per_truck=_ratio(by_truck, runs.trucks),

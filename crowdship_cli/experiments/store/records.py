@@ -13,6 +13,7 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator, model_validator
 
 from ...checker.result import Result
+from ...checker.timetable import counts_text
 from ...files.plans import FORMAT as PLAN_FORMAT
 from ...files.plans import json_text, plan_document
 from ...host.machine import describe_machine
@@ -55,7 +56,12 @@ class RunOutcome(BaseModel):
     cost_unserved: float | None = None
     unserved: int | None = None
     stranded: float | None = None
-    """Parcels that are expected to find no courier."""
+    """Rides that are expected to find no courier."""
+    courier_parcels_carried: int | None = None
+    trucks_by_type: str = ""
+    depots_used: int | None = None
+    breaks: int | None = None
+    collected: float | None = None
 
     @model_validator(mode="after")
     def _none_in_older_plans(self) -> Self:
@@ -63,6 +69,11 @@ class RunOutcome(BaseModel):
         if self.cost is not None:
             self.cost_time, self.cost_unserved = self.cost_time or 0.0, self.cost_unserved or 0.0
             self.unserved, self.stranded = self.unserved or 0, self.stranded or 0.0
+            self.breaks, self.collected = self.breaks or 0, self.collected or 0.0
+            if self.courier_parcels_carried is None:
+                self.courier_parcels_carried = self.couriers
+            if self.depots_used is None:
+                self.depots_used = 1 if self.trucks or self.couriers else 0
         return self
 
 
@@ -127,6 +138,11 @@ def record_text(run: Run, result: Result) -> str:
             "trucks": sum(1 for trips in result.timetable.trucks if trips),
             "trips": sum(map(len, result.timetable.trucks)),
             "couriers": couriers,
+            "courier_parcels_carried": result.timetable.courier_parcels,
+            "trucks_by_type": plain(counts_text(result.timetable.trucks_by_type(result.problem))),
+            "depots_used": result.timetable.depots_used(result.problem),
+            "breaks": len(result.timetable.breaks),
+            "collected": result.timetable.collected,
             "unserved": len(result.plan.unserved),
             "stranded": sum((hiring.stranded for hiring in result.timetable.hirings), 0.0),
             "periods_used": len(result.timetable.hirings),

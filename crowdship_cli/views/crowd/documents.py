@@ -27,7 +27,10 @@ def fit_document(fit: Fit) -> dict[str, Any]:
 
 def simulation_document(simulation: Simulation) -> dict[str, Any]:
     world = simulation.world.settings.model_dump(include={"delta", "supply_curve", "pool_spread", "backup_cost"})
-    return {"instance": simulation.world.instance.name, **world, **_plain_fields(simulation)}
+    document = {"instance": simulation.world.instance.name, **world, **_plain_fields(simulation)}
+    for period in document["periods"] if simulation.world.settings.courier_parcels == 1 else ():
+        del period["rides"]
+    return document
 
 
 def _plain_fields(result: Fit | Simulation) -> dict[str, Any]:

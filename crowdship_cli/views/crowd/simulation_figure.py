@@ -68,12 +68,16 @@ def _draw_misjudged(axes: Axes, simulation: Simulation) -> None:
 
 def _draw_periods(axes: Axes, simulation: Simulation) -> None:
     starts, ends, parcels, stranded = np.array(
-        [(period.start, period.end, period.parcels, period.expected_stranded) for period in simulation.periods]
+        [(period.start, period.end, period.rides, period.expected_stranded) for period in simulation.periods]
     ).T
     middles, widths = (starts + ends) / 2, 0.85 * (ends - starts)
     axes.bar(middles, parcels - stranded, widths, bottom=stranded, color=GREY, label="find a courier")
     axes.bar(middles, stranded, widths, color=WARNING, label="stranded")
-    axes.set(title="Parcels for couriers, on an average day", ylabel="In a period", ylim=(0, 1.08 * parcels.max()))
+    axes.set(
+        title=f"{simulation.job_noun.title()}s for couriers, on an average day",
+        ylabel="In a period",
+        ylim=(0, 1.08 * parcels.max()),
+    )
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     label_time_axis(axes, simulation.world, named=True)
     legend(axes)

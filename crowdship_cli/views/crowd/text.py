@@ -54,15 +54,17 @@ def show_simulation(simulation: Simulation) -> None:
         say(f"{instance.name}: the plan hires no courier, so every day costs {money(simulation.expected_cost)}.")
         return
     say(f"{instance.name}: {counted(simulation.days, 'day')} of random turnout, with {crowd_in_words(simulation)}")
-    headers = ["Period", "Time", "Pool", "Parcels", "Wage", "Stranded"]
+    job = simulation.job_noun
+    headers = ["Period", "Time", "Pool", f"{job.title()}s", "Wage", "Stranded"]
     show_table(
-        "In each period: the plan's wage, and the parcels expected to be stranded", headers, _period_rows(simulation)
+        f"In each period: the plan's wage, and the {job}s expected to be stranded", headers, _period_rows(simulation)
     )
     _show_misjudged(simulation)
     _show_costs(simulation)
+    load = f", with {counted(simulation.parcels, 'parcel')}" if job == "ride" else ""
     say(
-        f"\nOf {counted(simulation.parcels, 'parcel')} for couriers, {simulation.expected_stranded:,.1f} "
-        f"({simulation.expected_stranded / simulation.parcels:.0%}) are expected to be stranded. "
+        f"\nOf {counted(simulation.rides, job)} for couriers{load}, {simulation.expected_stranded:,.1f} "
+        f"({simulation.expected_stranded / simulation.rides:.0%}) are expected to be stranded. "
         f"All find a courier on {simulation.share_of_days_unstranded:.1%} of days."
     )
 
@@ -72,7 +74,7 @@ def _period_rows(simulation: Simulation) -> Iterator[list[object]]:
 
     def likeness(entry: tuple[int, PlayedPeriod]) -> tuple[int, list[object]]:
         position, period = entry
-        cells = [amount(period.pool, 2), period.parcels, money(period.wage), f"{period.expected_stranded:,.2f}"]
+        cells = [amount(period.pool, 2), period.rides, money(period.wage), f"{period.expected_stranded:,.2f}"]
         return period.period - position, cells
 
     for (_, cells), alike in groupby(enumerate(simulation.periods), likeness):

@@ -11,14 +11,16 @@ from matplotlib.ticker import MaxNLocator
 from ...checker.result import Result
 from ...checker.timetable import Timetable
 from ...problem.problem import Problem
-from ..common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
+from ..common.colours import BREAK_DARK, COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
 from ..common.drawing import clock_ticks, grid
 from ..common.wording import duration
 from .content.costs import is_random
 from .content.hours import has_releases, last_release
 from .content.routes import has_handovers, job_noun
+from .content.vehicles import axis_names
 
 _MOST_SHIFTS_NAMED = 15
+_BREAK: dict[str, Any] = {"facecolor": "white", "edgecolor": BREAK_DARK, "hatch": "//////", "lw": 0.7}
 _HIGHEST_COST_SHOWN = 1.15
 """The top of the search's chart, as a multiple of the final cost. A dear first plan would flatten all that follows."""
 
@@ -45,16 +47,21 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
         axes.plot(moments, [row - 0.32] * len(moments), **handover)
         releases = [time for trip in trips if (time := last_release(problem, trip)) is not None]
         axes.plot(releases, [row + 0.3] * len(releases), **released)
+    for row, rest in times.breaks.items():
+        axes.broken_barh([(rest.start, rest.end - rest.start)], (row - 0.18, 0.36), **_BREAK)
     if problem.has_shifts and any(times.trucks):
         _label_shifts(axes, times.shifts)
     axes.set(title="Trucks", ylabel="Truck", ylim=(max(len(times.trucks), 1) + 0.5, 0.4))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    if len(times.trucks) <= _MOST_SHIFTS_NAMED and (names := axis_names(problem, times)):
+        axes.set_yticks(list(names), list(names.values()))
     _legend(
         axes,
         Line2D([], [], label="loading", **{**loading, "ms": 10}),
         Line2D([], [], color=truck_colour(0), label="driving"),
         Patch(color=PALE, label="waiting"),
         Patch(color=truck_colour(0), label="service"),
+        *([Patch(label="break", **_BREAK)] if times.breaks else []),
         *([Line2D([], [], label="handover", **{**handover, "ms": 5})] if has_handovers(times) else []),
         *([Line2D([], [], label="released", **{**released, "ms": 5})] if has_releases(problem) else []),
     )
@@ -79,8 +86,9 @@ def draw_hires(axes: Axes, problem: Problem, times: Timetable) -> None:
         for jobs in ([job for job in times.jobs if problem.is_depot(job.pickup)], times.jobs)
     )
     verb = "" if is_random(problem) else "hired "
+    depot = "a depot" if len(problem.depots) > 1 else "the depot"
     from_trucks = axes.stairs(hired, edges, fill=True, color="#AAAAAA", label=f"{verb}at a truck")
-    at_depot = axes.stairs(from_depot, edges, fill=True, color="#333333", label=f"{verb}at the depot")
+    at_depot = axes.stairs(from_depot, edges, fill=True, color="#333333", label=f"{verb}at {depot}")
     pool = axes.stairs(problem.pools, edges, baseline=None, color="black", ls="--", label="pool")
     axes.set_ylabel("Sought" if is_random(problem) else "In a period")
     axes.set(title="Couriers", ylim=(0, max(problem.pools.max() * 1.1, hired.max() * 1.1, 1)))

@@ -13,6 +13,7 @@ from ..common.wording import counted, moment, money, place_name, plain
 from .charts import draw_convergence, draw_hires, draw_timeline, draw_wages, label_time_axis, shade_the_past
 from .content.costs import is_random, stranded
 from .content.hours import end_of_day
+from .content.routes import job_noun
 from .map import draw_map
 
 _MOST_REASONS = 3
@@ -54,8 +55,11 @@ def _title(result: Result) -> str:
     assert result.cost and result.plan and result.timetable
     plan, random = result.plan, is_random(result.problem)
     parts = [counted(plan.fleet, "truck"), counted(plan.trips, "trip"), counted(len(plan.couriers), "courier")]
+    times = result.timetable
     if random and plan.couriers:
-        parts[-1] += f" sought ({stranded(result.timetable):,.1f} parcels expected to be stranded)"
+        parts[-1] += f" sought ({stranded(times):,.1f} {job_noun(times)}s expected to be stranded)"
+    if times.courier_parcels > len(times.jobs):
+        parts[-1] += f" for {counted(times.courier_parcels, 'parcel')}"
     if result.left_out:
         parts.append(f"{counted(len(result.left_out), 'order')} left out")
     cost = f"{'expected ' if random else ''}cost {money(result.cost.total)}"

@@ -22,12 +22,18 @@ def plan_features(result: Result) -> dict[str, Any]:
         first, *visits, last = group
         line = [[stop["lon"], stop["lat"]] for stop in (first, *visits, last)]
         facts = {"truck": truck, "trip": trip, "departure": first["departure"], "back": last["arrival"]}
+        facts |= {"type": first.get("type"), "depot": first.get("depot")}
+        for name in ("break_start", "break_end"):
+            facts[name] = next((stop[name] for stop in (*visits, last) if stop.get(name) is not None), None)
+        if "collect" in first:
+            facts["collected"] = visits[-1]["load"]
         features.append(_feature("trip", line, {**facts, "load": first["load"], "shift": first.get("shift")}))
         features += [_feature("stop", [[stop["lon"], stop["lat"]]], stop) for stop in visits]
     for _, group in groupby(jobs, key=lambda door: door["courier"]):
         doors = list(group)
         line = [[doors[0]["pickup_lon"], doors[0]["pickup_lat"]], *([door["lon"], door["lat"]] for door in doors)]
-        features.append(_feature("ride", line, doors[0]))
+        whole: dict[str, Value] = {"parcels": len(doors), "labels": "; ".join(str(door["label"]) for door in doors)}
+        features.append(_feature("ride", line, doors[0] | whole if "door" in doors[0] else doors[0]))
         features += [_feature("delivery", [[door["lon"], door["lat"]]], door) for door in doors]
     features += [_feature("unserved", [[order["lon"], order["lat"]]], order) for order in sheets["unserved"].shown()]
     return {"type": "FeatureCollection", "features": features}

@@ -20,6 +20,9 @@ _FIRST_CUSTOMERS = 5
 _INDENT = 10
 _CROWD_RULES = {
     "courier_capacity": "couriers carry up to {}",
+    "courier_volume": "couriers carry a volume of up to {}",
+    "courier_parcels": "couriers take up to {} parcels",
+    "parcel_pay": "couriers get {} for each further parcel",
     "courier_wait": "couriers wait up to {} min",
     "courier_distance_cost": "couriers get {} per km",
     "handover_time": "a handover takes {} min",
@@ -49,6 +52,7 @@ def show_places(problem: Problem, everything: bool) -> None:
     shown = places if everything else places[: len(problem.depots) + _FIRST_CUSTOMERS]
     axes = [] if instance.coordinates is None else ["Longitude", "Latitude"] if instance.geographic else ["x", "y"]
     rules = _rule_columns(problem)
+    needs = {header: rules.pop(header) for header in ("Volume", "Collect", "<Origin", "<Skills") if header in rules}
     rows = [
         [
             place_name(problem, place),
@@ -62,6 +66,9 @@ def show_places(problem: Problem, everything: bool) -> None:
         for place in shown
     ]
     show_table("Places", ["<Customer", *axes, "Demand", "Ready", "Due", "Service", *rules], rows)
+    if needs:  # these would make the first table too wide for a terminal
+        rows = [[place_name(problem, n), *(cells[n] for cells in needs.values())] for n in shown[len(problem.depots) :]]
+        show_table("What the orders need", ["<Customer", *needs], rows)
     if more := len(places) - len(shown):
         say(f"and {more:,} more, which --all shows")
 
@@ -85,9 +92,21 @@ def problem_document(problem: Problem) -> dict[str, Any]:
         "peak_supply": float(problem.pools.max()),
         "labels": list(problem.labels),
         **_rule_values(problem),
+        **_fleet_values(problem),
         "settings": problem.settings.model_dump(mode="json"),
         "notices": list(problem.notices),
     }
+
+
+def _fleet_values(problem: Problem) -> dict[str, list[dict[str, Any]]]:
+    """The depots and the types of truck, with every value filled in; empty for the paper's firm."""
+    types = [
+        vars(kind)
+        | {"depot": kind.depot.label, "skills": sorted(kind.skills)}
+        | {"break_rule": kind.break_rule and kind.break_rule._asdict()}
+        for kind in problem.truck_types
+    ]
+    return {"depots": list(map(vars, problem.depots)), "truck_types": types} if problem.names_types else {}
 
 
 def _in_lines(phrases: list[str]) -> list[str]:
@@ -103,7 +122,7 @@ def _in_lines(phrases: list[str]) -> list[str]:
 
 
 def _rule_values(problem: Problem) -> dict[str, list[Any]]:
-    """For each place, what the file's columns for the rules say. None is no release time, or no price."""
+    """For each place, what the file's columns for the rules say. None is no release time, price or origin."""
     instance, values = problem.instance, dict[str, list[Any]]()
     if instance.release is not None:
         values["release"] = [release_of(problem, place) for place in range(len(problem.labels))]
@@ -113,6 +132,14 @@ def _rule_values(problem: Problem) -> dict[str, list[Any]]:
         values["handover"] = problem.may_hand_over.tolist()
     if instance.unserved_cost is not None:
         values["unserved_cost"] = [price if price < math.inf else None for price in problem.unserved_cost.tolist()]
+    if instance.volume is not None:
+        values["volume"] = problem.volume.tolist()
+    if instance.collect is not None:
+        values["collect"] = problem.collect.tolist()
+    if instance.origin is not None and len(problem.depots) > 1:
+        values["origin"] = [problem.labels[depot] if depot >= 0 else None for depot in problem.origin]
+    if instance.skills is not None:
+        values["skills"] = [sorted(instance.skills[row]) for row in problem.rows]
     return values
 
 
@@ -122,6 +149,10 @@ def _rule_columns(problem: Problem) -> dict[str, list[str]]:
         "trucks_only": ("Crowd", lambda barred: "no" if barred else "yes"),
         "handover": ("Handover", lambda allowed: "yes" if allowed else "no"),
         "unserved_cost": ("Unserved cost", amount),
+        "volume": ("Volume", partial(amount, decimals=6)),
+        "collect": ("Collect", partial(amount, decimals=6)),
+        "origin": ("<Origin", str),
+        "skills": ("<Skills", ", ".join),
     }
     return {
         columns[name][0]: [
@@ -155,23 +186,36 @@ def _hours(problem: Problem, depot: Depot) -> str:
 def _trucks(problem: Problem, kind: TruckType) -> list[str]:
     """Phrases for one type of truck. Those of a fleet with one type are its settings, and its shifts are `_rules`."""
     several = len(problem.truck_types) > 1
-    limits = [limit for limit in (kind.count, problem.settings.max_trucks) if limit is not None]
+    limits = [limit for limit in (kind.count, None if several else problem.settings.max_trucks) if limit is not None]
     return [
-        f"{kind.name} at {kind.depot.label}" if several else "",
+        (kind.name + (f" at {kind.depot.label}" if problem.depots[1:] else "")) if problem.names_types else "",
         f"capacity {amount(kind.capacity, 6)}",
+        f"volume {amount(kind.volume, 6)}" if kind.volume else "",
+        f"skills {' and '.join(sorted(kind.skills))}" if kind.skills else "",
+        _own_hours(problem, kind),
         f"cost {amount(kind.fixed_cost)} each + {amount(kind.distance_cost)} per km",
         f"{amount(kind.speed)} km/h" if problem.instance.travel_times is None else "given travel times",
         f"reload {amount(kind.reload_time)} min" if kind.reload_time else "",
         f"at most {counted(min(limits), 'truck')}" if limits else "",
         "" if kind.max_trips is None else f"at most {counted(kind.max_trips, 'trip')} each",
-        *(_shifts(kind) if several else ()),
+        *(_shifts(problem, kind) if several else ()),
     ]
 
 
-def _shifts(kind: TruckType) -> list[str]:
+def _own_hours(problem: Problem, kind: TruckType) -> str:
+    starts = f"from {moment(problem.instance, kind.start)}" if kind.start > kind.depot.opens else ""
+    ends = f"until {moment(problem.instance, kind.end)}" if kind.end < kind.depot.closes else ""
+    return f"{starts} {ends}".strip()
+
+
+def _shifts(problem: Problem, kind: TruckType) -> list[str]:
+    rest = ""
+    if rule := kind.break_rule:
+        rest = f"a break of {amount(rule.length)} min that begins {span(problem.instance, rule.earliest, rule.latest)}"
     return [
         "" if kind.max_shift is None else f"shifts up to {amount(kind.max_shift, 6)} min",
         f"drivers get {amount(kind.hourly_cost, 6)} an hour" if kind.hourly_cost else "",
+        rest,
     ]
 
 
@@ -194,13 +238,24 @@ def _turnout(problem: Problem) -> list[str]:
     if not is_random(problem):
         return []
     spread = f"pools vary by {amount(100 * settings.pool_spread)}% from day to day" if settings.pool_spread else ""
-    return ["random", f"backup {amount(settings.backup_cost or 0)} for a stranded parcel", spread]
+    job = "ride" if settings.courier_parcels > 1 else "parcel"
+    return ["random", f"backup {amount(settings.backup_cost or 0)} for a stranded {job}", spread]
 
 
 def _rules(problem: Problem) -> list[str]:
     """A phrase for each rule that is switched on and can matter."""
     settings, default = problem.settings, Settings()
-    phrases = _shifts(problem.truck_type) if len(problem.truck_types) == 1 else []
+    phrases = _shifts(problem, problem.truck_type) if len(problem.truck_types) == 1 else []
+    if len(problem.truck_types) > 1 and settings.max_trucks is not None:
+        phrases.append(f"at most {counted(settings.max_trucks, 'truck')} in all")
+    if settings.margin:
+        phrases.append(f"a margin of {amount(settings.margin)} min")
+    if returns := int((problem.collect > 0).sum()):
+        phrases.append(f"{amount(float(problem.collect.sum()), 6)} to collect at {counted(returns, 'stop')}")
+    if skilled := sum(map(bool, problem.skills)):
+        phrases.append(f"{counted(skilled, 'order')} with a need for skills")
+    if settings.crowd and settings.courier_skills:
+        phrases.append(f"couriers have the skills {' and '.join(settings.courier_skills)}")
     phrases += [
         phrase.format(amount(value, 6))
         for name, phrase in _CROWD_RULES.items()

@@ -16,10 +16,12 @@ from ..common.colours import COURIER_GREY, LEFT_OUT_RED, truck_colour
 from ..common.wording import plain
 from .content.geography import beyond_the_map, positions, wrapped
 from .content.routes import ride_of, route_of, trucks_by_stop
+from .content.vehicles import axis_names
 
 _MARKERS = "osD^vPX"
 _MOST_LABELLED = 150
 _MOST_IN_LEGEND = 9
+_MOST_DEPOTS_NAMED = 20
 _LONGEST_LABEL = 7
 _CORNERS = ((1, 1), (-1, 1), (1, -1), (-1, -1))
 
@@ -31,24 +33,39 @@ def draw_map(axes: Axes, problem: Problem, times: Timetable) -> None:
     size = 5.0 if problem.customers <= _MOST_LABELLED else 2.5
     depots = points[[depot.place for depot in problem.depots]]
     legend = axes.plot(*depots.T, "*", color="black", markeredgecolor="white", ms=17, zorder=6, label="depot")
+    names = axis_names(problem, times)
     for truck, trips in enumerate(times.trucks):
         if not trips:
             continue
         route = [trips[0].depot.place, *(place for trip in trips for place in route_of(trip)[1:])]
         style: dict[str, Any] = {"color": truck_colour(truck), "marker": _MARKERS[truck % len(_MARKERS)], "ms": size}
-        line = axes.plot(*points[route].T, lw=size / 3.6, zorder=3, label=f"truck {truck + 1}", **style)
+        line = axes.plot(
+            *points[route].T, lw=size / 3.6, zorder=3, label=names.get(truck + 1, f"truck {truck + 1}"), **style
+        )
         legend += line if len(times.trucks) <= _MOST_IN_LEGEND else []
         if problem.customers <= _MOST_LABELLED:
             _arrows(axes, points, route, truck_colour(truck))
     if len(times.trucks) > _MOST_IN_LEGEND:
         legend.append(Line2D([], [], color=truck_colour(0), marker="o", ms=size, label="a truck's trips"))
     legend += _couriers(axes, points, times, size)
+    if returns := [stop for stop in trucks_by_stop(times) if problem.collect[stop]]:
+        frame: dict[str, Any] = {"color": "black", "markerfacecolor": "none", "markeredgewidth": 0.6, "ms": size * 1.8}
+        legend += axes.plot(*points[returns].T, "D", zorder=5, label="collection", **frame)
     if times.unserved:
         label = f"left out ({len(far):,} beyond the map)" if far else "left out"
         cross: dict[str, Any] = {"color": LEFT_OUT_RED, "ms": size * 1.3, "markeredgewidth": size / 3}
         legend += axes.plot(*points[list(times.unserved)].T, "x", zorder=4, label=label, **cross)
     if problem.customers <= _MOST_LABELLED:
         _labels(axes, problem, points, aspect)
+    for depot in problem.depots if 1 < len(problem.depots) <= _MOST_DEPOTS_NAMED else ():
+        name = axes.annotate(plain(depot.label[:20]), points[depot.place], (0, 10), textcoords="offset points")
+        name.set(
+            fontsize=9,
+            fontweight="bold",
+            ha="center",
+            zorder=8,
+            path_effects=[withStroke(linewidth=3, foreground="white")],
+        )
     axes.set_aspect(aspect, adjustable="datalim")
     axes.margins(0.04)
     axes.legend(handles=legend, loc="lower left", bbox_to_anchor=(0, 1), ncols=6, borderaxespad=0.2)
@@ -101,14 +118,12 @@ def _labels(axes: Axes, problem: Problem, points: Floats, aspect: float) -> None
     """Write the file's labels if all are short, and else numbers. A label that finds no free corner is left out."""
     labels, customers = problem.labels, problem.labels[problem.customer_places]
     if not all(len(label) <= _LONGEST_LABEL and label.isascii() and label.isprintable() for label in customers):
-        labels = tuple(plain(label[:20]) if problem.is_depot(n) else str(n) for n, label in enumerate(labels))
+        labels = tuple(map(str, range(len(labels))))
     flat = points * (1, aspect)
     on_page = flat * 460 / max(_extent(flat), 1e-9)  # roughly, in points
     taken = [(x, y, 3.0, 3.0) for x, y in on_page if not np.isnan(x)]
     halo = [withStroke(linewidth=1.6, foreground="white")]
-    for place in range(len(points)):
-        if problem.is_depot(place) and len(problem.depots) == 1:
-            continue
+    for place in range(1, problem.customers + 1):
         width, height = 2.1 * len(labels[place]), 3.2
         for right, up in _CORNERS:
             offset = right * (width + 4), up * (height + 4)

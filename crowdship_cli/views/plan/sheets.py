@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from ...checker.result import Result
-from ...checker.timetable import TimedTrip, Timetable
+from ...checker.timetable import TimedTrip, Timetable, counts_text
 from ...files.orders.details import delivery_date
 from ...problem.instance import clock
 from ...problem.plan import Plan
@@ -13,6 +13,7 @@ from ...problem.problem import Problem
 from .content.costs import cost_parts, is_random, may_leave_out, stranded
 from .content.hours import due_of, end_of_day, has_releases, release_of
 from .content.routes import coordinates_of, details_of, jobs_in_order, trucks_by_stop
+from .content.vehicles import has_breaks
 
 Value = str | int | float | timedelta | None
 """A timedelta is a time of day, counted from midnight."""
@@ -51,7 +52,15 @@ def plan_sheets(result: Result) -> dict[str, Sheet]:
         (problem.settings.courier_distance_cost > 0, "km_pay", (jobs,)),
         (is_random(problem), "stranded", (jobs, wages)),
         (plan.now is not None, "kept", (stops, jobs)),
-        (len(problem.truck_types) > 1, "type", (stops,)),
+        (problem.names_types, "type", (stops,)),
+        (len(problem.depots) > 1, "depot", (stops,)),
+        (problem.volume.any(), "volume", (stops, jobs, unserved)),
+        (problem.collect.any(), "collect", (stops, unserved)),
+        (any(problem.skills), "skills", (stops, jobs, unserved)),
+        (has_breaks(problem), "break_start", (stops,)),
+        (has_breaks(problem), "break_end", (stops,)),
+        (problem.settings.courier_parcels > 1, "door", (jobs,)),
+        (problem.settings.courier_parcels > 1 and problem.settings.parcel_pay, "parcel_pay", (jobs,)),
     ):
         for headers in sheets if applies else ():
             headers.append(column)
@@ -85,6 +94,16 @@ def _summary(result: Result) -> Iterator[tuple[str, Value]]:
         yield "date", date.isoformat()
     if result.plan.now is not None:
         yield "now", _time(problem, result.plan.now)
+    if problem.names_types:
+        yield "trucks_by_type", counts_text(times.trucks_by_type(problem))
+    if len(problem.depots) > 1:
+        yield "depots_used", times.depots_used(problem)
+    if has_breaks(problem):
+        yield "breaks", len(times.breaks)
+    if problem.collect.any():
+        yield "collected", round(times.collected, 6)
+    if problem.settings.courier_parcels > 1:
+        yield "courier_parcels_carried", times.courier_parcels
 
 
 def _stops(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterator[Record]:
@@ -93,15 +112,18 @@ def _stops(problem: Problem, plan: Plan, times: Timetable, last: float) -> Itera
             departed = "yes" if number <= len(plan.trucks[truck - 1].left) else "no"
             for position, record in enumerate(_trip(problem, times, trip, last)):
                 shift = round(trips[-1].back - trips[0].departure, 2) if (number, position) == (1, 0) else None
-                about = {"shift": shift, "kept": departed, "type": trip.truck_type.name}
+                about = {"shift": shift, "kept": departed, "type": trip.truck_type.name, "depot": trip.depot.label}
                 yield {"truck": truck, "trip": number, "stop": position, **record, **about}
 
 
 def _trip(problem: Problem, times: Timetable, trip: TimedTrip, last: float) -> Iterator[Record]:
     """A trip's rows, from the depot back to it. The load is what is on board on leaving each place."""
     depot = {"customer": trip.depot.place, "label": trip.depot.label, **_position(problem, trip.depot.place)}
+    rests: dict[int, Record] = {}
+    if rest := trip.rest:
+        rests[rest.after] = {"break_start": _time(problem, rest.start), "break_end": _time(problem, rest.end)}
     yield {**depot, "departure": _time(problem, trip.departure), "load": round(trip.load, 6)}
-    for stop, load in zip(trip.stops, [*(later.load for later in trip.stops[1:]), 0.0], strict=True):
+    for stop, load in zip(trip.stops, [*(later.load for later in trip.stops[1:]), trip.collected], strict=True):
         jobs = sorted((job for job in times.jobs if job.pickup == stop.customer), key=lambda job: job.handover)
         moments = [_time(problem, job.handover) for job in jobs for _ in job.doors]
         yield {
@@ -112,12 +134,13 @@ def _trip(problem: Problem, times: Timetable, trip: TimedTrip, last: float) -> I
             "load": round(load, 6),
             "hand_over": "; ".join(problem.labels[door.customer] for job in jobs for door in job.doors) or None,
             "hand_over_at": "; ".join(str(as_plain(moment)) for moment in moments) or None,
+            **rests.get(stop.customer, {}),
         }
-    yield {**depot, "arrival": _time(problem, trip.back), "load": 0.0}
+    yield {**depot, "arrival": _time(problem, trip.back), "load": 0.0, **rests.get(trip.depot.place, {})}
 
 
 def _jobs(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterator[Record]:
-    """A row for each door of each ride. The length and the pay of a ride stand in its first row only."""
+    """A row for each door of each ride. The first has the ride's length and wage, and each other its parcel's pay."""
     trucks = trucks_by_stop(times)
     chances = {hiring.period: hiring.stranded / hiring.couriers for hiring in times.hirings}
     on_the_road = {stop for truck in plan.trucks for trip in truck.trips[: len(truck.left)] for stop in trip}
@@ -137,9 +160,10 @@ def _jobs(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterat
         }
         km_pay = problem.settings.courier_distance_cost * job.distance
         pay = {"km": round(job.distance, 2), "wage": round(job.wage, 2), "km_pay": round(km_pay, 2)}
-        for door in job.doors:
-            yield {**ride, **_customer(problem, door.customer, last), "arrival": _time(problem, door.arrival), **pay}
-            pay = {}
+        for position, door in enumerate(job.doors, 1):
+            own = {"arrival": _time(problem, door.arrival), "door": position}
+            yield {**ride, **_customer(problem, door.customer, last), **own, **pay}
+            pay = {"parcel_pay": round(problem.settings.parcel_pay, 2)}
 
 
 def _wages(problem: Problem, times: Timetable) -> Iterator[Record]:
@@ -177,6 +201,9 @@ def _customer(problem: Problem, customer: int, last: float) -> Record:
         "due": _time(problem, max(last, problem.ready[customer]) if due is None else due),
         "release": None if release is None else _time(problem, release),
         "demand": float(problem.demand[customer]),
+        "volume": float(problem.volume[customer]),
+        "collect": float(problem.collect[customer]),
+        "skills": "; ".join(sorted(problem.skills[customer])) or None,
         **_position(problem, customer),
         **details_of(problem, customer),
     }

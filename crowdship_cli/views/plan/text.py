@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ...checker.result import Result
-from ...checker.timetable import Stop, Timetable
+from ...checker.timetable import TimedTrip, Timetable
 from ...checker.verdict import Verdict
 from ...problem.plan import Cost, Plan
 from ...problem.problem import Problem
@@ -14,11 +14,13 @@ from .content.costs import cost_parts, is_random, may_leave_out
 from .content.hours import has_releases, last_release
 from .content.notes import turnout_caveat
 from .content.routes import handed_over, has_handovers, job_noun, ride_of
+from .content.vehicles import fleet_mix, has_breaks
 from .saving import Pair, certainty
 
 
 def show_result(result: Result, compared: Sequence[Pair] = (), operators: bool = False) -> None:
     if result.plan and result.timetable and result.cost:
+        _show_trucks(result.problem, result.timetable)
         _show_trips(result.problem, result.plan, result.timetable)
         _show_wages(result.problem, result.timetable)
         _show_left_out(result)
@@ -39,6 +41,10 @@ def show_verdict(problem: Problem, verdict: Verdict) -> None:
     if verdict.cost and verdict.timetable:
         _show_cost(problem, verdict.cost, verdict.timetable)
     say()
+    if verdict.feasible and verdict.unused_times:
+        say("The plan's routes are feasible at the checker's times, which are not those that it states.", "bold yellow")
+        say(verdict.unused_times.message)
+        return
     if verdict.feasible:
         say("The plan is feasible: it keeps every rule.", "bold green")
         return
@@ -68,8 +74,14 @@ def show_comparison(pairs: Sequence[Pair]) -> None:
         if len(pairs) > 1:
             say(certainty(pairs))
         return
-    rows = [_compared(name, result) for name, result in (("With the crowd", mixed), ("Trucks only", trucks_only))]
+    rows = [
+        _compared(name, result, mixed.problem.settings.courier_parcels > 1)
+        for name, result in (("With the crowd", mixed), ("Trucks only", trucks_only))
+    ]
     show_table("Comparison", list(rows[0]), [row.values() for row in rows])
+    if mixed.problem.names_types and mixed.timetable and trucks_only.timetable:
+        mixes = [fleet_mix(each.problem, each.timetable) or "no truck" for each in pairs[0] if each.timetable]
+        say("The fleet is {} with the crowd, and {} without it.".format(*mixes))
     saving = trucks_only.cost.total - mixed.cost.total
     if trucks_only.interrupted:
         say("The search with trucks only was interrupted, so the saving may be overstated.")
@@ -80,10 +92,12 @@ def show_comparison(pairs: Sequence[Pair]) -> None:
     say(certainty(pairs))
 
 
-def _compared(name: str, result: Result) -> dict[str, object]:
+def _compared(name: str, result: Result, rides: bool) -> dict[str, object]:
     problem, plan, cost, times = result.problem, result.plan, result.cost, result.timetable
     assert plan and cost and times
     counts = {"Trucks": plan.fleet, "Trips": plan.trips, "Couriers": len(plan.couriers)}
+    if rides:
+        counts["Their parcels"] = times.courier_parcels
     if may_leave_out(problem):
         counts["Served"] = len(plan.served)
     parts = {part.title.replace("Couriers", "Wages"): money(part.value) for part in cost_parts(problem, cost, times)}
@@ -106,23 +120,47 @@ def _status(result: Result) -> str:
     return f"Interrupted. {status}" if result.interrupted else status
 
 
+def _show_trucks(problem: Problem, times: Timetable) -> None:
+    """With a fleet or breaks, what holds for a truck's whole day has a table of its own, to fit a terminal."""
+    instance, breaks = problem.instance, times.breaks
+    rows: list[dict[str, object]] = [
+        {
+            "Truck": truck,
+            "<Type": trips[0].truck_type.name,
+            "<Depot": trips[0].depot.label,
+            "Time": span(instance, trips[0].departure, trips[-1].back),
+            "Break": span(instance, breaks[truck].start, breaks[truck].end) if truck in breaks else "",
+            "Trips": len(trips),
+            "km": f"{sum(trip.distance for trip in trips):,.1f}",
+            "Shift": duration(shift),
+        }
+        for truck, (trips, shift) in enumerate(zip(times.trucks, times.shifts, strict=True), 1)
+        if trips
+    ]
+    if rows and _has_truck_table(problem):
+        applies = {"<Type": problem.names_types, "<Depot": len(problem.depots) > 1, "Break": has_breaks(problem)}
+        _show_columns("Trucks", rows, Shift=problem.has_shifts, **applies)
+
+
+def _has_truck_table(problem: Problem) -> bool:
+    return problem.names_types or has_breaks(problem)
+
+
 def _show_trips(problem: Problem, plan: Plan, times: Timetable) -> None:
     if rows := list(_trip_rows(problem, plan, times)):
-        title = "Trips (+n: parcels handed to couriers there)" if has_handovers(times) else "Trips"
-        applies = {"Shift": problem.has_shifts, "Released": has_releases(problem), "Kept": plan.now is not None}
-        _show_columns(title, rows, Type=len(problem.truck_types) > 1, **applies)
+        keys = ["+n: parcels handed to couriers there"] * has_handovers(times)
+        keys += ["Back: the load collected"] * bool(times.collected)
+        applies = {"Released": has_releases(problem), "Kept": plan.now is not None, "Back": bool(times.collected)}
+        applies |= {"Shift": problem.has_shifts and not _has_truck_table(problem), "Vol.": bool(problem.volume.any())}
+        _show_columns(f"Trips ({'; '.join(keys)})" if keys else "Trips", rows, **applies)
 
 
 def _trip_rows(problem: Problem, plan: Plan, times: Timetable) -> Iterator[dict[str, object]]:
-    def stop_name(stop: Stop) -> str:
-        return place_name(problem, stop.customer) + (f" +{len(handed_over(stop))}" if stop.handovers else "")
-
     for truck, (trips, shift) in enumerate(zip(times.trucks, times.shifts, strict=True), 1):
         for number, trip in enumerate(trips, 1):
             release = last_release(problem, trip)
             yield {
                 "Truck": truck if number == 1 else "",
-                "Type": trip.truck_type.name if number == 1 else "",
                 "Shift": duration(shift) if number == 1 else "",
                 "Trip": number,
                 "Kept": "yes" if number <= len(plan.trucks[truck - 1].left) else "",
@@ -130,8 +168,20 @@ def _trip_rows(problem: Problem, plan: Plan, times: Timetable) -> Iterator[dict[
                 "Time": span(problem.instance, trip.departure, trip.back),
                 "km": f"{trip.distance:,.1f}",
                 "Load": amount(trip.load),
-                "<Stops": Items(map(stop_name, trip.stops)),
+                "Vol.": amount(trip.volume),
+                "Back": amount(trip.collected) if trip.collected else "",
+                "<Stops": Items(_stop_names(problem, trip)),
             }
+
+
+def _stop_names(problem: Problem, trip: TimedTrip) -> Iterator[str]:
+    """A trip's stops, with the driver's break in its place among them."""
+    for stop in trip.stops:
+        yield place_name(problem, stop.customer) + (f" +{len(handed_over(stop))}" if stop.handovers else "")
+        if trip.rest and trip.rest.after == stop.customer:
+            yield "[break]"
+    if trip.rest and trip.rest.after == trip.depot.place:
+        yield "[depot: break]"
 
 
 def _show_wages(problem: Problem, times: Timetable) -> None:
@@ -153,7 +203,7 @@ def _show_wages(problem: Problem, times: Timetable) -> None:
         for hiring in times.hirings
     ]
     if rows:
-        remark = " (stranded: parcels expected to find no courier)" if is_random(problem) else ""
+        remark = f" (stranded: {job_noun(times)}s expected to find no courier)" if is_random(problem) else ""
         _show_columns(f"Couriers, and the wage to post{remark}", rows, Stranded=is_random(problem))
 
 

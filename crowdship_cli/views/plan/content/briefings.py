@@ -6,17 +6,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ....checker.result import Result
-from ....checker.timetable import Stop, TimedTrip
+from ....checker.timetable import Stop, TimedTrip, Timetable
 from ....files.orders.details import delivery_date
 from ....problem.limits import TOLERANCE
 from ....problem.plan import Plan
 from ....problem.problem import Problem
-from ...common.wording import clock_with_day, counted, duration, plain, sentence, wall_clock, wall_span
+from ...common.wording import amount, clock_with_day, counted, duration, plain, sentence, wall_clock, wall_span
 from .costs import is_random
 from .hours import has_no_deadline, rounded_down
 from .orders import Order, load_in_words, order_at
 from .routes import jobs_in_order, trucks_by_stop
 from .slips import Slip, slip_for
+from .vehicles import break_in_words, truck_name, truck_title
 
 _TIME_IN_A_REASON = re.compile(r"\b(\d+):([0-5]\d)\b")
 
@@ -30,6 +31,8 @@ class Visit:
     timing: list[str]
     """When the truck comes, if it has to wait, and when it goes."""
     slips: list[Slip]
+    rest: str
+    """The driver's break, if it follows this stop."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,10 @@ class TripBriefing:
     """The loading list: each parcel, and where it comes off. The last to come off is the first to be loaded."""
     visits: list[Visit]
     back: str
+    unloading: str
+    """What the trip has collected, if anything."""
+    rest: str
+    """The driver's break, if it is taken at the depot after this trip."""
 
 
 @dataclass(frozen=True)
@@ -80,13 +87,16 @@ def plan_briefings(result: Result) -> Briefings:
     assert result.timetable and result.plan
     problem, plan, times, changes = result.problem, result.plan, result.timetable, result.changes
     trucks = trucks_by_stop(times)
-    slips = [slip_for(problem, plan, n, job, trucks.get(job.pickup)) for n, job in enumerate(jobs_in_order(times), 1)]
+    slips = [
+        slip_for(problem, plan, n, job, truck_name(problem, times, trucks[job.pickup]) if job.pickup in trucks else "")
+        for n, job in enumerate(jobs_in_order(times), 1)
+    ]
     slips_at = defaultdict(list)
     for slip in slips:
         slips_at[slip.pickup.number].append(slip)
     changed = changes.trucks if changes else ()
     drivers = [
-        _driver(problem, plan, truck, trips, slips_at, truck in changed)
+        _driver(problem, plan, times, truck, slips_at, truck in changed)
         for truck, trips in enumerate(times.trucks, 1)
         if trips
     ]
@@ -146,15 +156,13 @@ def _reason(problem: Problem, reason: str) -> str:
 
 
 def _driver(
-    problem: Problem,
-    plan: Plan,
-    truck: int,
-    trips: tuple[TimedTrip, ...],
-    slips_at: dict[int, list[Slip]],
-    changed: bool,
+    problem: Problem, plan: Plan, times: Timetable, truck: int, slips_at: dict[int, list[Slip]], changed: bool
 ) -> Driver:
+    trips = times.trucks[truck - 1]
     kind, hours = trips[0].truck_type, wall_span(problem.instance, trips[0].departure, trips[-1].back)
+    depot = order_at(problem, kind.depot.place)
     facts = (
+        *([f"from {depot.title}"] if len(problem.depots) > 1 else []),
         hours + (f", a shift of {duration(trips[-1].back - trips[0].departure)}" if kind.has_shift else ""),
         counted(len(trips), "trip"),
         counted(sum(len(trip.stops) for trip in trips), "stop"),
@@ -163,23 +171,32 @@ def _driver(
     remarks = ["This truck's trips have changed."] if changed else []
     if is_random(problem) and any(stop.handovers for trip in trips for stop in trip.stops):
         remarks.append("Where no courier has accepted a parcel, the backup service fetches it at the same stop.")
+    if kind.break_rule and any(trip.rest for trip in trips):
+        window = (wall_clock(problem.instance, time) for time in (kind.break_rule.earliest, kind.break_rule.latest))
+        remarks.append(f"The break must begin between {' and '.join(window)}.")
     departed = len(plan.trucks[truck - 1].left)
     briefed = [_trip(problem, n, trips, slips_at, n <= departed) for n in range(1, len(trips) + 1)]
-    title = f"Truck {truck}" + (f" ({plain(kind.name)})" if len(problem.truck_types) > 1 else "")
-    return Driver(truck, title, order_at(problem, kind.depot.place), ", ".join(facts), remarks, briefed)
+    return Driver(truck, truck_title(problem, times, truck), depot, ", ".join(facts), remarks, briefed)
 
 
 def _trip(
     problem: Problem, number: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]], departed: bool
 ) -> TripBriefing:
     trip = trips[number - 1]
-    visits = [_visit(problem, n, stop, slips_at[stop.customer]) for n, stop in enumerate(trip.stops, 1)]
+    rests = defaultdict(str, {trip.rest.after: break_in_words(problem, trip.rest)} if trip.rest else {})
+    visits = [
+        _visit(problem, n, stop, slips_at[stop.customer], rests[stop.customer]) for n, stop in enumerate(trip.stops, 1)
+    ]
     parcels = []
     for visit in visits:
-        parcels.append((visit.order, f"stop {visit.number}"))
+        if visit.order.has_parcel:
+            parcels.append((visit.order, f"stop {visit.number}"))
         for slip in visit.slips:
             parcels += [(each.order, f"stop {visit.number}, for courier {slip.number}") for each in slip.deliveries]
-    facts = counted(len(visits), "stop"), counted(len(parcels), "parcel"), f"load {load_in_words(problem, trip.load)}"
+    facts = [counted(len(visits), "stop"), counted(len(parcels), "parcel"), f"load {load_in_words(problem, trip.load)}"]
+    facts += [f"volume {amount(trip.volume)}"] if trip.volume else []
+    collected = load_in_words(problem, trip.collected) if trip.collected else ""
+    facts += [f"{collected} to collect"] if collected else []
     left = f"Left at {wall_clock(problem.instance, trip.departure)}."
     return TripBriefing(
         number=number,
@@ -189,6 +206,8 @@ def _trip(
         parcels=parcels[::-1],
         visits=visits,
         back=wall_clock(problem.instance, trip.back),
+        unloading=collected and f"Unload the {collected} collected",
+        rest=rests[trip.depot.place],
     )
 
 
@@ -209,7 +228,7 @@ def _leaving(problem: Problem, trip: TimedTrip, endless: bool) -> str:
     return f"{text} Leaving at {unhurried} {spared} the wait at the first stop."
 
 
-def _visit(problem: Problem, number: int, stop: Stop, slips: list[Slip]) -> Visit:
+def _visit(problem: Problem, number: int, stop: Stop, slips: list[Slip], rest: str) -> Visit:
     arrival, start, departure = (wall_clock(problem.instance, at) for at in (stop.arrival, stop.start, stop.departure))
-    timing = [f"arrive {arrival}"] * (arrival != start) + [f"leave {departure}"]
-    return Visit(number, order_at(problem, stop.customer), start, timing, slips)
+    timing = [f"arrive {arrival}"] * (arrival != start) + [f"{'done' if rest else 'leave'} {departure}"]
+    return Visit(number, order_at(problem, stop.customer), start, timing, slips, rest)

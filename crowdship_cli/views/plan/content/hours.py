@@ -28,7 +28,8 @@ def has_no_deadline(problem: Problem, trips: Sequence[TimedTrip]) -> bool:
     """Whether these trips may leave as late as the driver likes."""
     stops = [stop for trip in trips for stop in trip.stops]
     is_free = all(due_of(problem, stop.customer) is None and not stop.handovers for stop in stops)
-    return is_free and not trips[0].truck_type.has_shift
+    kind = trips[0].truck_type
+    return is_free and not (kind.has_shift or kind.break_rule or kind.end < kind.depot.closes)
 
 
 def has_releases(problem: Problem) -> bool:

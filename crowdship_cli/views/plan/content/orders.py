@@ -26,15 +26,24 @@ class Order:
     phone: str
     note: str
     shown: list[str]
-    """The filled cells of the columns that `--show` names, each as "header: value"."""
+    """The filled cells of the columns that `--show` names, each as "header: value", and the skills that it needs."""
     link: str
     """A web address that finds the place in a map, on any phone. The page's script prefers the phone's own maps."""
     window: str
     load: str
+    volume: str
+    collect: str
+    """The load to take on at the stop."""
+    has_parcel: bool
+    """False for a stop that only returns something."""
     release: str
     is_depot: bool
     title: str
     """How a sentence names a depot: "the depot", or by its label where there are several."""
+
+    @property
+    def size(self) -> str:
+        return f"load {self.load}" + (self.volume and f", volume {self.volume}")
 
 
 def order_at(problem: Problem, place: int) -> Order:
@@ -44,7 +53,8 @@ def order_at(problem: Problem, place: int) -> Order:
     )
     position, query = "", about["address"]
     label, is_only_depot = plain(problem.labels[place]), problem.is_depot(place) and len(problem.depots) == 1
-    shown = shown_columns(instance, problem.rows[place])
+    shown = [*shown_columns(instance, problem.rows[place]).items(), ("Needs", ", ".join(sorted(problem.skills[place])))]
+    demand, volume, collect = problem.demand[place], problem.volume[place], problem.collect[place]
     if coordinates := coordinates_of(problem, place):
         x, y = coordinates
         position = f"x {amount(x)}, y {amount(y)}"
@@ -59,10 +69,13 @@ def order_at(problem: Problem, place: int) -> Order:
         address=about["address"] or position,
         phone=about["phone"],
         note=about["note"],
-        shown=[plain(f"{header}: {text}") for header, text in shown.items() if text],
+        shown=[plain(f"{header}: {text}") for header, text in shown if text],
         link=query and _MAP_SEARCH + quote(query, safe=""),
         window=_window(problem, place),
-        load=load_in_words(problem, problem.demand[place]),
+        load=load_in_words(problem, demand),
+        volume=amount(volume) if volume else "",
+        collect=load_in_words(problem, collect) if collect else "",
+        has_parcel=bool(demand or volume or not collect),
         release="" if release is None else wall_clock(instance, release),
         is_depot=problem.is_depot(place),
         title="the depot" if is_only_depot else label,

@@ -7,7 +7,7 @@ from ....checker.timetable import Door, Job
 from ....problem.limits import TOLERANCE
 from ....problem.plan import Plan
 from ....problem.problem import Problem
-from ...common.wording import duration, money, wall_clock
+from ...common.wording import counted, duration, money, wall_clock
 from .hours import rounded_down
 from .orders import Order, order_at
 
@@ -33,7 +33,8 @@ class Slip:
     number: int
     deliveries: list[Delivery]
     pickup: Order
-    truck: int | None
+    truck: str
+    """The name of the truck that hands the parcels over; empty at a depot."""
     handover: str
     until: str
     """The time until which the courier waits for a truck that is late; empty if there is no such wait."""
@@ -51,15 +52,19 @@ class Slip:
 
     @property
     def source(self) -> str:
-        return f"truck {self.truck}" if self.truck else self.pickup.title
+        return self.truck or self.pickup.title
 
 
-def slip_for(problem: Problem, plan: Plan, number: int, job: Job, truck: int | None) -> Slip:
+def slip_for(problem: Problem, plan: Plan, number: int, job: Job, truck: str) -> Slip:
     instance = problem.instance
     ride = job.doors[-1].arrival - job.handover - sum(door.start - door.arrival for door in job.doors[:-1])
     latest = rounded_down(problem, _latest_handover(problem, job))
     handover, until = wall_clock(instance, job.handover), wall_clock(instance, max(latest, job.handover))
     wage, km_pay = round(job.wage, 2), round(problem.settings.courier_distance_cost * job.distance, 2)
+    further = len(job.doors) - 1
+    parcel_pay = round(problem.settings.parcel_pay * further, 2)
+    extras = [f"{money(parcel_pay)} for {counted(further, 'further parcel')}"] if parcel_pay else []
+    extras += [f"{money(km_pay)} for the distance"] if km_pay else []
     departed = plan.now is not None and job.handover < plan.now
     return Slip(
         number=number,
@@ -69,8 +74,8 @@ def slip_for(problem: Problem, plan: Plan, number: int, job: Job, truck: int | N
         handover=handover,
         until=until if truck and until != handover and not departed else "",
         ride=f"{job.distance:,.1f} km, about {math.ceil(ride - TOLERANCE):,} min",
-        pay=money(wage + km_pay),
-        pay_parts=f"wage {money(wage)} + {money(km_pay)} for the distance" if km_pay else "",
+        pay=money(wage + parcel_pay + km_pay),
+        pay_parts=" + ".join([f"wage {money(wage)}", *extras]) if extras else "",
         verb="Collected" if departed else "Collect",
     )
 

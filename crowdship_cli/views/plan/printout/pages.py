@@ -41,7 +41,10 @@ def _add_trip(page: Page, trip: TripBriefing, depot: Order) -> None:
     continued = Row([[Bold(f"Trip {trip.number}, continued")]], points=12)
     for_loading = _headers("In", "Loading list", "For", "Load", "Comes off at")
     for_stops = _headers("Stop", "Time", "Deliver to", "Load", "Notes and handovers")
-    loading, stops = [] if trip.departed else [for_loading, *_loading(trip)], list(_stops(trip, depot))
+    loading, stops = (
+        [] if trip.departed or not trip.parcels else [for_loading, *_loading(trip)],
+        list(_stops(trip, depot)),
+    )
     page.keep_together(*title, *loading, _GAP, for_stops, *stops)
     page.add(*title)
     page.add(*loading, heading=[continued, for_loading])
@@ -56,7 +59,7 @@ def _add_trip(page: Page, trip: TripBriefing, depot: Order) -> None:
 def _loading(trip: TripBriefing) -> Iterator[Row]:
     for order, place in trip.parcels:
         release = order.release and f"at the depot from {order.release}"
-        yield Row([["☐"], [order.label], [order.name, release, "; ".join(order.shown)], [order.load], [place]], _RULE)
+        yield Row([["☐"], [order.label], [order.name, release, "; ".join(order.shown)], _size(order), [place]], _RULE)
 
 
 def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:
@@ -69,12 +72,24 @@ def _stops(trip: TripBriefing, depot: Order) -> Iterator[Row]:
                 [Bold(visit.number)],
                 time,
                 where,
-                [order.load],
-                [*map(Bold, order.shown), order.note, *_handovers(visit)],
+                _size(order) if order.has_parcel else [],
+                [
+                    order.collect and Bold(f"Collect {order.collect}"),
+                    *map(Bold, order.shown),
+                    order.note,
+                    *_handovers(visit),
+                ],
             ],
             _RULE,
         )
-    yield Row([[], [Bold(trip.back)], [Bold(f"Back at {depot.title}")], [], [depot.note]], _RULE)
+        if visit.rest:
+            yield Row([[Bold(visit.rest)]], _RULE, fill=_SHADED)
+    notes = [Bold(trip.unloading), Bold(trip.rest), depot.note]
+    yield Row([[], [Bold(trip.back)], [Bold(f"Back at {depot.title}")], [], notes], _RULE)
+
+
+def _size(order: Order) -> Lines:
+    return [order.load, order.volume and f"vol. {order.volume}"]
 
 
 def _handovers(visit: Visit) -> Iterator[str]:
@@ -85,7 +100,7 @@ def _handovers(visit: Visit) -> Iterator[str]:
 
 def _slip(slip: Slip, day: str) -> list[Lines]:
     pickup = slip.pickup
-    if slip.truck is None:
+    if not slip.truck:
         where = [pickup.name, pickup.address, pickup.phone, pickup.note]
     else:
         where = [pickup.address or f"at its stop for {pickup.label}"]
@@ -93,7 +108,7 @@ def _slip(slip: Slip, day: str) -> list[Lines]:
     parcels, doors = [], []
     for delivery in slip.deliveries:
         order = delivery.order
-        parcels.append(f"Parcel {order.label}, load {order.load}")
+        parcels.append(f"Parcel {order.label}, {order.size}")
         which = f"{order.label} " if len(slip.deliveries) > 1 else ""
         doors += [Bold(f"Deliver {which}at {delivery.time}"), f"window {order.window}", Bold(delivery.wait)]
         doors += [order.name, order.address, order.phone, *map(Bold, order.shown), order.note]

@@ -11,12 +11,14 @@ from bokeh.plotting import figure
 
 from ....checker.timetable import Timetable
 from ....problem.problem import Problem
-from ...common.colours import COURIER_GREY, PALE, truck_colour
+from ...common.colours import BREAK_DARK, COURIER_GREY, PALE, truck_colour
 from ...common.wording import counted, money, plain, wall_clock, wall_span
 from ..content.costs import is_random
 from ..content.hours import end_of_day
 from ..content.routes import job_noun, trucks_by_stop
+from ..content.vehicles import axis_names
 
+_MOST_ROWS_NAMED = 20
 _CLOCK_SCALES = ("seconds", "minsec", "minutes", "hourmin", "hours", "days")
 
 
@@ -37,6 +39,8 @@ def blank_figure(**options: Any) -> figure:
 def timeline_plot(problem: Problem, times: Timetable) -> figure:
     plot = _over_the_day(problem, times, "Truck", Range1d(len(times.trucks) + 0.5, 0.4))
     plot.yaxis.ticker = BasicTicker(min_interval=1, desired_num_ticks=min(len(times.trucks) + 1, 10))
+    if names := _row_names(problem, times):
+        plot.yaxis.update(ticker=list(names), major_label_overrides=names, axis_label=None)
     plot.ygrid.visible = False
     away, standing, serving = [], [], []
     for truck, trips in enumerate(times.trucks, 1):
@@ -50,6 +54,8 @@ def timeline_plot(problem: Problem, times: Timetable) -> figure:
     _bars(plot, problem, away)
     _bars(plot, problem, standing, hover=False)
     _bars(plot, problem, serving)
+    if rests := [(r.start, r.end, n - 0.13, n + 0.13, BREAK_DARK, "Break") for n, r in times.breaks.items()]:
+        _bars(plot, problem, rests)
     rows = trucks_by_stop(times)
     loadings = [(trip.departure, truck) for truck, trips in enumerate(times.trucks, 1) for trip in trips]
     handovers = [(job.handover, rows[job.pickup] - 0.36) for job in times.jobs if job.pickup in rows]
@@ -72,6 +78,12 @@ def wages_plot(problem: Problem, times: Timetable) -> figure:
     return plot
 
 
+def _row_names(problem: Problem, times: Timetable) -> dict[int, str]:
+    """The trucks' names for the axis, without the signs that Bokeh would take for the start of mathematics."""
+    names = axis_names(problem, times) if len(times.trucks) <= _MOST_ROWS_NAMED else {}
+    return {truck: name.replace("$$", "$").replace("\\", "/") for truck, name in names.items()}
+
+
 def _over_the_day(problem: Problem, times: Timetable, name: str, y_range: Range1d) -> figure:
     scale, end = time_scale(problem), end_of_day(problem, times)
     margin = 0.015 * (end - problem.opens) or 1
@@ -82,7 +94,7 @@ def _over_the_day(problem: Problem, times: Timetable, name: str, y_range: Range1
         y_axis_label=name,
         tools="",
         toolbar_location=None,
-        min_border_left=58,
+        min_border_left=max([58, *(16 + 7 * len(name) for name in _row_names(problem, times).values())]),
         min_border_right=18,
     )
     if problem.instance.clock_times:

@@ -69,7 +69,7 @@ def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
     return plot
 
 
-def tracks(times: Timetable, points: Floats) -> list[dict[str, Any]]:
+def tracks(problem: Problem, times: Timetable, points: Floats) -> list[dict[str, Any]]:
     """For each truck and courier, its look and its `path` of [minute, x, y]. It moves evenly between these."""
     found = []
 
@@ -78,12 +78,15 @@ def tracks(times: Timetable, points: Floats) -> list[dict[str, Any]]:
 
     for job in jobs_in_order(times):
         path = [(job.handover, job.pickup)]
-        path += [(minute, door.customer) for door in job.doors for minute in (door.arrival, door.start)]
+        for door in job.doors:
+            stays = 0.0 if door is job.doors[-1] else float(problem.service[door.customer])
+            path += [(door.arrival, door.customer), (door.start + stays, door.customer)]
         add(path, kind="courier", name="", colour="#222222", marker="diamond", size=17)
     for truck, trips in enumerate(times.trucks):
         path = []
         for trip in trips:
-            stands = [(minute, stop.customer) for stop in trip.stops for minute in (stop.arrival, stop.departure)]
+            rests = {trip.rest.after: trip.rest.end} if trip.rest else {}
+            stands = [(at, s.customer) for s in trip.stops for at in (s.arrival, rests.get(s.customer, s.departure))]
             path += [(trip.departure, trip.depot.place), *stands, (trip.back, trip.depot.place)]
         if path:
             add(path, kind="truck", name=str(truck + 1), colour=truck_colour(truck), marker="square", size=20)
@@ -113,7 +116,9 @@ def _places(problem: Problem, times: Timetable, points: Floats, size: int) -> di
     never = 2 * abs(problem.closes) + float(problem.due.max()) + 1
     looks = {depot.place: ("star", 22, "black", -never) for depot in problem.depots}
     for truck, trips in enumerate(times.trucks):
-        looks |= {s.customer: ("circle", size, truck_colour(truck), s.start) for trip in trips for s in trip.stops}
+        for stop in (stop for trip in trips for stop in trip.stops):
+            marker, width = ("diamond", size + 5) if problem.collect[stop.customer] else ("circle", size)
+            looks[stop.customer] = marker, width, truck_colour(truck), stop.start
     looks |= {d.customer: ("triangle", size + 1, COURIER_GREY, d.start) for job in times.jobs for d in job.doors}
     rows = [looks.get(place, ("x", size + 3, LEFT_OUT_RED, never)) for place in range(len(points))]
     columns = dict(zip(("marker", "size", "colour", "done"), map(list, zip(*rows, strict=True)), strict=True))

@@ -12,7 +12,7 @@ from bokeh.resources import Resources
 from ....checker.result import Result
 from ....files.disk.writing import write_atomic
 from ....files.orders.details import delivery_date
-from ...common.colours import COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
+from ...common.colours import BREAK_DARK, COURIER_GREY, LEFT_OUT_RED, PALE, truck_colour
 from ...common.wording import amount, counted, money, wall_span
 from ..content.briefings import TripBriefing, plan_briefings
 from ..content.costs import cost_parts, is_random, period_bills
@@ -42,7 +42,7 @@ def write_page(result: Result, path: Path) -> None:
         "clock": problem.instance.clock_times,
         "clockChange": problem.instance.clock_change,
         "scale": time_scale(problem),
-        "tracks": tracks(times, points),
+        "tracks": tracks(problem, times, points),
         "plots": [json_item(plot) | {"target_id": name} for name, plot in plots.items()],
     }
     bills = period_bills(problem, times)
@@ -85,6 +85,7 @@ def _templates() -> jinja2.Environment:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}  # Bokeh needs its keys in their order
     environment.filters |= {"money": money, "amount": amount, "counted": counted, "dialled": _dialled}
     environment.globals |= {"truck_colour": truck_colour, "grey": COURIER_GREY, "red": LEFT_OUT_RED, "pale": PALE}
+    environment.globals["dark"] = BREAK_DARK
     return environment
 
 
