@@ -137,7 +137,7 @@ class Clock:
         trips = self._shortest_shift(truck, day)
         if kind.break_rule:
             allowed = max(self._excess(trips, day), TOLERANCE)
-            ways = [(way, self._shortest_shift(truck, way)) for way in self._ways_to_rest(truck, day, trips)]
+            ways = [(way, self._shortest_shift(truck, way)) for way in self._ways_to_rest(truck, day)]
             if (begun := truck.rested) is not None:
                 ways = [way for way in ways if any(_begins_at(trip.rest, begun) for trip in way[1])] or ways
             ways = [(way, timed) for way, timed in ways if self._excess(timed, way) <= allowed]
@@ -150,9 +150,9 @@ class Clock:
             for trip, limit in zip(trips, limits, strict=False)
         )
 
-    def _ways_to_rest(self, truck: Truck, day: _Day, trips: Trips) -> Iterator[_Day]:
+    def _ways_to_rest(self, truck: Truck, day: _Day) -> Iterator[_Day]:
         """Be back by the window's end, leave late enough to need no break, or rest at any place that is in time."""
-        rule = trips[0].truck_type.break_rule
+        trips, rule = self._time_trips(truck, day), self._problem.type_of(truck).break_rule
         assert rule
         if trips[-1].back <= rule.latest + TOLERANCE:
             yield day._replace(end=min(day.end, rule.latest))

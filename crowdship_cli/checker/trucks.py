@@ -1,13 +1,13 @@
 """The rules for the number of trucks, and for their times."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..problem.limits import TOLERANCE
 from ..problem.plan import Plan
 from ..problem.problem import Problem
 from .clock import Clock
-from .timetable import Timetable
+from .timetable import TimedTrip, Timetable
 from .violation import Violation, late, over
 
 
@@ -77,17 +77,19 @@ def _shifts(times: Timetable) -> Iterator[Violation]:
             yield Violation("shift", f"truck {truck}'s shift, in minutes, is {over(shift, 'the limit is', longest)}")
 
 
+def lacks_break(trips: Sequence[TimedTrip]) -> bool:
+    """Whether a driver needs a break and has none. The timetable has one wherever one fits."""
+    if not trips or not (rule := trips[0].truck_type.break_rule) or any(trip.rest for trip in trips):
+        return False
+    return trips[0].departure < rule.earliest + rule.length - TOLERANCE and trips[-1].back > rule.latest + TOLERANCE
+
+
 def _breaks(problem: Problem, times: Timetable) -> Iterator[Violation]:
-    """The timetable has a break wherever one fits, so a driver who needs one and has none cannot have one."""
     for truck, trips in enumerate(times.trucks, 1):
-        if trips and (rule := trips[0].truck_type.break_rule) and not any(trip.rest for trip in trips):
-            leaves_late = trips[0].departure >= rule.earliest + rule.length - TOLERANCE
-            if not leaves_late and trips[-1].back > rule.latest + TOLERANCE:
-                window = " and ".join(map(problem.instance.moment, (rule.earliest, rule.latest)))
-                message = (
-                    f"truck {truck} has no time for a break of {rule.length:g} minutes that begins between {window}"
-                )
-                yield Violation("break", message)
+        if lacks_break(trips) and (rule := trips[0].truck_type.break_rule):
+            window = " and ".join(map(problem.instance.moment, (rule.earliest, rule.latest)))
+            message = f"truck {truck} has no time for a break of {rule.length:g} minutes that begins between {window}"
+            yield Violation("break", message)
 
 
 def _margins(problem: Problem, plan: Plan, times: Timetable) -> Iterator[Violation]:

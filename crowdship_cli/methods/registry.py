@@ -148,6 +148,7 @@ _PAPERS_SA = Method(
     warm_up_function=f"{__package__}.search.bridge.compilation:warm_up",
     reads=(*_SEARCH, *_COOLING),
     operators=PAPER_OPERATORS,
+    supports=("depots", "types", "skills", "volume", "returns", "breaks", "margin", "hours"),
     seconds=1.0,
 )
 
@@ -157,7 +158,7 @@ METHODS = {
         warm_up_function=f"{__package__}.search.bridge.compilation:warm_up",
         reads=(*_SEARCH, "threads"),
         iterations=lambda customers: max(100_000 + 2_500 * customers, 3_500 * customers),
-        supports=("start",),
+        supports=FEATURES,
         seconds=2.5,
     ),
     "ialns-paper": replace(_PAPERS_SA, reads=(*_PAPERS_SA.reads, *_LEARNING)),

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 from brute_force import brute_force
-from random_fleets import mixed_fleet_case, one_type_case, trucks_only_optimum
+from random_fleets import mixed_fleet_case, one_type_case
 from random_problems import random_case
 
 from crowdship_cli import InputError, Monitor, solve
@@ -34,7 +34,7 @@ def test_it_finds_the_trucks_only_optimum(case, seed, in_this_process):
     instance, settings = case(seed)
     problem = solver.prepare(instance, settings.overlay({"crowd": False, "method": "pyvrp", "iterations": 600}))
     result = solver.solve_problem(problem)
-    optimum = trucks_only_optimum(problem) if case is mixed_fleet_case else brute_force(problem)
+    optimum = brute_force(problem)
     if optimum is None:
         assert result.plan is None
     else:

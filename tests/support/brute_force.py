@@ -50,7 +50,8 @@ def best_plan(problem):
         (sum(_truck_cost(problem, truck) for truck in trucks), trucks, served)
         for count in range(len(customers) + 1)
         for served in combinations(customers, count)
-        for trucks in _fleets(served)
+        for routes in _fleets(served)
+        for trucks in _with_types(problem, routes)
     ]
     best, given = (math.inf, None), problem.departed.couriers if problem.departed else ()
     for cost, trucks, served in sorted(fleets, key=lambda fleet: fleet[0]):
@@ -74,6 +75,11 @@ def _fleets(customers):
         for truck in _trucks((first, *companions))
         for fleet in _fleets(tuple(other for other in others if other not in companions))
     ]
+
+
+def _with_types(problem, trucks):
+    for kinds in product(problem.truck_types, repeat=len(trucks)):
+        yield tuple(replace(truck, type=kind.name) for truck, kind in zip(trucks, kinds, strict=True))
 
 
 def _trucks(customers):
@@ -104,7 +110,17 @@ def _completed(problem, plan, stops, others, best):
     if not others:
         return cost.total, plan
     customer, *rest = others
-    for pickup, period in product((0, *stops), range(1, problem.periods + 1)):
-        larger = replace(plan, couriers=(*plan.couriers, Courier(customer, pickup, period)))
-        best = _completed(problem, larger, stops, rest, best)
+    pickups = (*(depot.place for depot in problem.depots), *stops)
+    for count in range(min(problem.settings.courier_parcels, len(others)) if problem.settings.crowd else 0):
+        for companions in combinations(rest, count):
+            left = [other for other in rest if other not in companions]
+            for (first, *then), pickup in product(permutations((customer, *companions)), pickups):
+                if (
+                    sum(problem.distance[leg] for leg in pairwise((pickup, first, *then)))
+                    > problem.settings.courier_range + 1
+                ):
+                    continue
+                for period in range(1, problem.periods + 1):
+                    larger = replace(plan, couriers=(*plan.couriers, Courier(first, pickup, period, then=then)))
+                    best = _completed(problem, larger, stops, left, best)
     return _completed(problem, replace(plan, unserved=(*plan.unserved, customer)), stops, rest, best)

@@ -1,15 +1,9 @@
-"""Seeded tiny days with a real fleet, and their optimum with trucks only, by enumeration."""
+"""Seeded days with a real fleet, or with rides."""
 
-import math
 from dataclasses import replace
-from itertools import combinations, product
 
 import numpy as np
-from brute_force import _fleets
 from random_problems import random_case
-
-from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.problem.plan import Plan
 
 
 def random_type(rng, name, settings, opens, closes):
@@ -53,12 +47,38 @@ def mixed_fleet_case(seed):
     return replace(instance, depots=2, ready=ready, due=due, **orders), settings.overlay(values)
 
 
-def trucks_only_optimum(problem):
-    customers, best = range(1, problem.customers + 1), math.inf
-    for served in (served for count in range(len(customers) + 1) for served in combinations(customers, count)):
-        for trucks in _fleets(served):
-            for kinds in product(problem.truck_types, repeat=len(trucks)):
-                typed = [replace(truck, type=kind.name) for truck, kind in zip(trucks, kinds, strict=True)]
-                verdict = check_plan(problem, Plan(typed))
-                best = min(best, verdict.cost.total) if verdict.feasible else best
-    return best if best < math.inf else None
+def firm_case(seed, customers=4, rides=False):
+    """A day that draws every rule of a real fleet, beside couriers and the earlier rules."""
+    rng = np.random.default_rng([seed, customers, 28])
+    depots, chance = int(rng.choice([1, 2, 2, 3])), rng.choice([0.3, 0.6])
+    instance, settings = random_case(seed, customers + depots - 1, rules=seed % 2 == 0, real_crowd=seed % 5 == 0)
+    places, homes = customers + depots, [0, *range(customers + 1, customers + depots)]
+    ready, due, opens, closes = instance.ready.copy(), instance.due.copy(), instance.ready[0], instance.due[0]
+    ready[homes[1:]], due[homes[1:]] = opens + rng.choice([0, 30], depots - 1), closes - rng.choice([0, 30], depots - 1)
+    columns = {
+        "origin": tuple(rng.choice(homes) if rng.random() < 0.35 else None for _ in range(places)),
+        "skills": tuple({skill for skill in ("cold", "lift") if rng.random() < 0.2} for _ in range(places)),
+        "volume": rng.integers(1, 6, places),
+        "collect": rng.choice([0, 0, 25, 45], places),
+    }
+    begins = opens + float(rng.integers(30, 110))
+    rules = [
+        {"break_length": float(rng.choice([10, 30])), "break_window": (begins, begins + rng.choice([0, 20, 50]))},
+        {"margin": float(rng.choice([3, 12]))},
+        {"truck_volume": float(rng.choice([6, 9]))},
+        {"courier_volume": float(rng.choice([3, 7]))},
+        {"courier_skills": "cold"},
+    ]
+    values = {name: value for rule in rules if rng.random() < chance for name, value in rule.items()}
+    if rng.random() < 0.8:
+        values["fleet"] = [random_type(rng, f"t{n}", settings, opens, closes) for n in range(rng.choice([1, 2, 2, 3]))]
+        for row in values["fleet"]:
+            row |= {"depot": str(rng.choice(homes)), "skills": str(rng.choice(["", "cold", "cold,lift", "cold,lift"]))}
+            row |= {"max_trips": 1} if rng.random() < 0.25 else {}
+            row |= {"count": row["count"] * customers // 4} if "count" in row else {}
+    if rides:
+        pay = settings.delta * float(rng.choice([0, 0.05, 0.3]))
+        values |= {"crowd": True, "courier_parcels": int(rng.choice([2, 3])), "parcel_pay": pay}
+        values |= {"courier_range": float(rng.choice([35, 70])), "courier_speed": 80.0}
+    columns = {name: column for name, column in columns.items() if rng.random() < chance}
+    return replace(instance, depots=depots, ready=ready, due=due, **columns), settings.overlay(values)

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from .bridge.scales import Scales
-from .bridge.search_state import SearchState
+from .bridge.search_state import SearchState, trip_log
 from .budget import Budget
 from .incumbent import Incumbent
 from .kernel import entry
@@ -35,6 +37,7 @@ class Annealer:
         """The share of the budget that has been handed out."""
         self.listener: Callable[[SearchState], None] | None = None
         """While this is set, the searches log their trips, and it is called with each one after its stretch."""
+        self._free_logs: list[Any] = []
         self._seeds = np.random.SeedSequence(seed)
 
     def next_seed(self) -> np.random.SeedSequence:
@@ -68,18 +71,31 @@ class Annealer:
 
     def _cool_in_turn(self, searches: list[SearchState], start: float, hot: float, cold: float) -> None:
         marks = np.linspace(start, self.spent, len(searches) + 1).tolist()
+        log = self._borrow_log() if self.listener else None
         for search, (begin, end) in zip(searches, pairwise(marks), strict=True):
-            done = 0
-            search.state["log_every"] = max(search.day.problem.customers // 10, 10) if self.listener else 0
-            for progress, iterations in self.budget.slices(begin, end):
-                if progress <= 0.5:
-                    search.start_averaging()
-                heat = hot * (cold / hot) ** progress
-                self._set_temperature(search, heat)
-                _set_penalty_rate(search, heat, PENALTY_ROUND * progress / max(done, 1))
-                search.run(entry.ITERATE, iterations)
-                done += iterations
-                self.incumbent.watch(search, begin + progress * (end - begin))
+            with nullcontext() if log is None else search.logging(log):
+                self._cool_one(search, begin, end, hot, cold)
+        if log is not None:
+            self._free_logs.append(log)
+
+    def _borrow_log(self) -> Any:
+        """A trip log is large, so there are only as many as threads."""
+        try:
+            return self._free_logs.pop()
+        except IndexError:
+            return trip_log()
+
+    def _cool_one(self, search: SearchState, begin: float, end: float, hot: float, cold: float) -> None:
+        done = 0
+        for progress, iterations in self.budget.slices(begin, end):
+            if progress <= 0.5:
+                search.start_averaging()
+            heat = hot * (cold / hot) ** progress
+            self._set_temperature(search, heat)
+            _set_penalty_rate(search, heat, PENALTY_ROUND * progress / max(done, 1))
+            search.run(entry.ITERATE, iterations)
+            done += iterations
+            self.incumbent.watch(search, begin + progress * (end - begin))
 
     def _set_temperature(self, search: SearchState, heat: float) -> None:
         """At `HOT`, a plan may be late or overloaded by about a unit in each 100 customers at no higher penalty."""

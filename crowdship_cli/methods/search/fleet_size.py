@@ -1,7 +1,8 @@
 """Finds the number of trucks by racing sizes against each other.
 
 Annealing by itself keeps too many: a truck saves nothing until its last trip is gone, and the other trucks have no room
-for that trip until they are rearranged. Here each size is paid for in advance, and searched by a search of its own.
+for that trip until they are rearranged. Here each size is paid for in advance, and has a search of its own.
+The size of a mixed fleet is a budget for fixed costs, within which the search chooses the types.
 """
 
 import math
@@ -29,12 +30,17 @@ _MOST_REGRET = 2
 
 def sizes_worth_racing(search: SearchState, scales: Scales) -> range:
     """Evenly spaced fleet sizes, with the search's own among them; none where trucks cost too little to matter."""
-    price, fewest, own = search.day.problem.truck_type.fixed_cost, search.day.fewest_trucks, search.fleet
+    day, price, own = search.day, search.day.size_unit, search.fleet
     cost = price * own + sum(search.running_costs)
-    if price <= _CHEAP_TRUCK * scales.money or price * max(own, 1) < _CHEAP_FLEET * cost:
+    if not price or day.dearest_truck <= _CHEAP_TRUCK * scales.money or price * max(own, 1) < _CHEAP_FLEET * cost:
         return range(0)
-    step = max(round(_STEP * cost / price), 1)
-    return range(fewest + (own - fewest) % step, search.most_trucks + 1, step)
+    step, sizes = max(round(_STEP * cost / price), 1), day.sizes
+    return range(sizes.start + (own - sizes.start) % step, sizes.stop, step)
+
+
+def is_large(search: SearchState, sizes: range) -> bool:
+    """Whether neighbouring sizes differ by more than any one truck."""
+    return sizes.step * search.day.size_unit > search.day.dearest_truck * (1 + 1e-9)
 
 
 class Standings:
@@ -133,7 +139,7 @@ class Race:
         search = self._searches[size] = self._annealer.clone(parent)
         search.set_penalties(self._annealer.scales, hard=False)  # or the parent's would steer the refit
         search.forget_best()
-        search.fit_fleet(size, paid=size)
+        search.fit_fleet(size)
         self._anneal(size, self._scouting)
 
     def _anneal(self, size: int, share: float) -> None:
@@ -163,7 +169,7 @@ class LargeFleetRace(Race):
     def winner(self, first: SearchState) -> SearchState:
         self._begin(first)
         costs = {size: self._searches[size].score(self._annealer.scales) for size in self._proven}
-        step_price = self._standings.sizes.step * first.day.problem.truck_type.fixed_cost
+        step_price = self._standings.sizes.step * first.day.size_unit
         limit = min(costs.values(), default=0.0) + _MOST_REGRET * step_price
         close = [size for size, cost in costs.items() if cost <= limit]
         return self._searches[min(close, key=self._standings.scores.__getitem__)] if close else first
@@ -172,6 +178,6 @@ class LargeFleetRace(Race):
         score = self._run(size, share)
         if size not in self._proven:
             score = self._run(size, share)
-        truck_price = self._searches[size].day.problem.truck_type.fixed_cost
+        truck_price = self._searches[size].day.size_unit
         handicap = truck_price * size * min(_BRIEF_LOOK / self._scouting, 1.0)
         self._standings.record(size, score + handicap if size in self._proven else math.inf)

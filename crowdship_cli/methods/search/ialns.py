@@ -4,6 +4,7 @@ import math
 import time
 from dataclasses import replace
 
+from ...problem.errors import InputError
 from ...problem.outcome import Monitor, Outcome
 from ...problem.problem import Problem
 from .annealing import COLD, HOT, Annealer
@@ -11,10 +12,10 @@ from .bridge.packed_day import PackedDay
 from .bridge.scales import first_guess, refined
 from .bridge.search_state import SearchState
 from .budget import Budget
-from .fleet_size import LargeFleetRace, Race, sizes_worth_racing
+from .fleet_size import LargeFleetRace, Race, is_large, sizes_worth_racing
 from .kernel import entry
 from .kernel.destroy.priors import PRIORS
-from .operators import chosen_operators
+from .operators import useful_operators
 from .recombination import Recombination
 from .remove_waiting import without_waiting
 from .warm_start import what_still_fits
@@ -31,16 +32,25 @@ _COMBINING_CUSTOMERS, _COMBINING_ITERATIONS = range(20, 401), 700
 
 
 def solve(problem: Problem, monitor: Monitor) -> Outcome:
+    try:
+        return _search(problem, monitor)
+    except (MemoryError, OSError, RuntimeError) as error:
+        if isinstance(error, MemoryError) or "allocate memory" in str(error) or "start new thread" in str(error):
+            remedy = "give fewer --threads, or raise" if problem.settings.threads > 1 else "raise"
+            raise InputError(f"the search ran out of memory; {remedy} the limit on it (ulimit -v)") from None
+        raise
+
+
+def _search(problem: Problem, monitor: Monitor) -> Outcome:
     settings, customers = problem.settings, problem.customers
-    operators = chosen_operators(settings)
+    operators = useful_operators(problem)
     budget = Budget(settings.iterations, settings.time_limit, monitor)
     annealer = Annealer(budget, first_guess(problem), settings.seed, settings.threads)
-    most = customers if settings.max_trucks is None else min(settings.max_trucks, customers)
 
     search = SearchState(PackedDay(problem), annealer.next_seed(), {name: PRIORS[name] for name in operators})
     if problem.start:
         search.load(what_still_fits(problem))
-    speed = _warm_up(annealer, search, most)
+    speed = _warm_up(annealer, search)
     in_time = speed * settings.time_limit * (1 - annealer.spent) if settings.time_limit else math.inf
     expected = in_time if settings.iterations is None else min(settings.iterations, in_time)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
@@ -50,7 +60,9 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
     else:
         hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
         if sizes:
-            search = (Race if sizes.step == 1 else LargeFleetRace)(annealer, sizes, scouting, hot).winner(search)
+            search = (LargeFleetRace if is_large(search, sizes) else Race)(annealer, sizes, scouting, hot).winner(
+                search
+            )
         copies = math.sqrt(expected * settings.threads / 3) / customers  # two at 1,000 customers and 12 million
         search = _cool_team(annealer, search, copies, hot)
     _polish(annealer, search)
@@ -59,13 +71,13 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
     return replace(outcome, plan=outcome.plan and without_waiting(problem, outcome.plan))
 
 
-def _warm_up(annealer: Annealer, search: SearchState, most: int) -> float:
+def _warm_up(annealer: Annealer, search: SearchState) -> float:
     """Build a first plan, improve it a little within the rules, and take the scale of costs from it.
 
     Returns the iterations in a second of the processor's time, which a busy moment on the machine does not distort.
     """
     search.set_penalties(annealer.scales, hard=True)
-    search.fit_fleet(most)
+    search.fit_fleet()
     annealer.incumbent.collect(search)
     started = time.thread_time()
     annealer.cool([search], _WARM_UP, HOT / 2, COLD)

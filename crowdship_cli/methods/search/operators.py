@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Collection
 
+from ...problem.problem import Problem
 from ...problem.settings import SettingError, Settings
 from .kernel.destroy.priors import PRIORS
 
@@ -19,3 +20,10 @@ def chosen_operators(settings: Settings, own: Collection[str] = PRIORS) -> list[
     if not chosen:
         raise SettingError("operators", "every operator is left out")
     return chosen
+
+
+def useful_operators(problem: Problem) -> list[str]:
+    """The chosen operators, without those that have nothing to do on this day, unless no other is left."""
+    idle = {"change-type": len(problem.truck_types) == 1, "move-ride": problem.settings.courier_parcels == 1}
+    chosen = chosen_operators(problem.settings)
+    return [name for name in chosen if not idle.get(name)] or chosen

@@ -27,7 +27,7 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
     search = SearchState(PackedDay(problem), np.random.SeedSequence(settings.seed), weights)
     search.set_penalties(first_guess(problem), hard=True)
     _configure(search, problem)
-    search.fit_fleet(problem.customers if settings.max_trucks is None else settings.max_trucks)
+    search.fit_fleet()
 
     paper = search.state["paper"]
     fall = math.log(settings.end_temperature) - math.log(settings.start_temperature)

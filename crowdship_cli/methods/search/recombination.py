@@ -6,6 +6,9 @@ briefly, which adds to the pool in turn.
 
 import math
 from collections import Counter
+from typing import Any
+
+import numpy as np
 
 from .annealing import COLD, Annealer
 from .bridge.search_state import SearchState
@@ -40,7 +43,7 @@ class Recombination:
     def __init__(self, annealer: Annealer, sizes: range, first: SearchState, expected: float) -> None:
         """`sizes` are the fleets to choose from, if any. `expected` is about how many iterations the budget has."""
         self._annealer, self._scales, self._customers = annealer, annealer.scales, first.day.problem.customers
-        self._trip_pool, self._master = TripPool(), MasterLP(first.day, annealer.scales)
+        self._trip_pool, self._master = TripPool(), MasterLP(first.day, annealer.scales, raced=bool(sizes))
         self._effort = self._customers * min(math.sqrt(expected / self._customers / _USUAL_BUDGET), _MOST_GROWTH)
         self._unit = self._effort * math.sqrt(max(first.served / max(first.trips, 1) / _USUAL_TRIP, 1)) / expected
         """The share of the budget in which a run does one of the above iterations for each customer."""
@@ -48,6 +51,8 @@ class Recombination:
         self._elite: list[SearchState] = []
         self._bounds: dict[int, float] = {}
         self._rounds = Counter[int]()
+        self._mixes: dict[int, tuple[float, Any]] = {}
+        """For each size of a mixed fleet, the best score so far and its trucks of each type."""
 
     def best_search(self, scouting: float) -> SearchState:
         """`scouting` is the share of the budget for a first look at each fleet size."""
@@ -78,11 +83,14 @@ class Recombination:
         """The user's own plan, annealed gently, since a hot run would forget it."""
         start = self._annealer.clone(self._first)
         if self._standings.sizes:  # or it could drift to a size that is not raced
-            start.fit_fleet(start.fleet, paid=start.fleet)
+            start.fit_fleet(start.fleet)
         self._annealer.cool([start], _REPAIR_RUN * self._unit, _REPAIR_HEAT, COLD)
         return start
 
     def _add_to_elite(self, searches: list[SearchState]) -> None:
+        for search in searches:
+            if self._score(search) < self._mixes.get(search.fleet, (math.inf,))[0]:
+                self._mixes[search.fleet] = self._score(search), search.mix
         self._elite = self._best_of(self._elite + searches, _ELITE * self._annealer.threads)
 
     def _best_of(self, searches: list[SearchState], count: int) -> list[SearchState]:
@@ -113,14 +121,15 @@ class Recombination:
     def _round(self, size: int) -> None:
         annealer, leader, best = self._annealer, self._elite[0], self._standings.best
         leads = size == self._standings.leader
-        duals = self._master.solve(self._trip_pool, size)
-        self._bounds[size] = duals.cost + leader.day.problem.truck_type.fixed_cost * size
+        trucks = self._trucks(size)
+        duals = self._master.solve(self._trip_pool, trucks)
+        self._bounds[size] = duals.cost + leader.day.size_unit * size
         if not leads and self._bounds[size] >= best:
             return
         self._rounds[size] += 1
         if self._rounds.total() % _PRICES_LAST == 0:
             self._bounds.clear()
-        selector = TripSelector(self._trip_pool, duals, size)
+        selector = TripSelector(leader.day, self._trip_pool, duals, trucks)
         if len(duals.reduced_cost) > _TRIP_POOL[1] * self._customers:
             self._trip_pool.keep(duals.reduced_cost.argsort(kind="stable")[: _TRIP_POOL[0] * self._customers])
         count = _OFFSPRING if leads else math.ceil(_OFFSPRING / 3)
@@ -135,18 +144,32 @@ class Recombination:
         if spread < _ALIKE * self._scales.money * math.sqrt(self._customers / 100) and annealer.spent < _ROUNDS_END:
             self._diversify(leader, _HOT_RUNS, self._within_rounds(_HOT_RUNS * _HOT_RUN * self._unit))
 
+    def _trucks(self, size: int) -> Any:
+        """How many trucks of each type the pooled trips may use, in a fleet of this size."""
+        leader = self._elite[0]
+        types = leader.day.types
+        if not leader.day.is_mixed:
+            return np.array([size])
+        if not self._standings.sizes:
+            return np.where((types["max_trips"] == 1) | (types["fixed_cost"] == 0), types["count"], leader.mix)
+        if size not in self._mixes:
+            trial = self._annealer.clone(leader)
+            trial.forget_best()
+            trial.fit_fleet(size)
+            self._mixes[size] = math.inf, trial.mix
+        return np.where(types["fixed_cost"] == 0, types["count"], np.minimum(self._mixes[size][1], types["count"]))
+
     def _within_rounds(self, share: float) -> float:
         return min(share, _ROUNDS_END + 0.03 - self._annealer.spent)
 
     def _give_plans(self, children: list[SearchState], selector: TripSelector, size: int) -> None:
-        most, paid = (size, size) if self._standings.sizes else (self._elite[0].most_trucks, 0)
         for child in children:
             child.set_penalties(self._scales, hard=False)
             child.state["lateness"]["price"] /= 2  # trips from different plans seldom fit in time, but do in load
             child.state["overload"]["price"] *= 4
             if not self._annealer.budget.over:
                 selector.fill(child, min(round(_SELECTION * self._effort), _MOST_MOVES))
-            child.fit_fleet(most, paid)
+            child.fit_fleet(size if self._standings.sizes else None)
 
     def _diversify(self, parent: SearchState, count: int, share: float) -> None:
         """Make `count` hot runs on each thread, to meet trips that the pool lacks."""

@@ -13,7 +13,8 @@ from ...problem.problem import Problem
 
 def without_waiting(problem: Problem, plan: Plan) -> Plan:
     """Move each handover to the earliest period in which it costs exactly the same. No truck is later for it."""
-    if problem.has_shifts or problem.departed:  # waiting has its price then, or an earlier period may be closed
+    # Waiting has its price, or may hold a break; and in a day under way, an earlier period may be closed.
+    if problem.departed or any(kind.has_shift or kind.break_rule for kind in problem.truck_types):
         return plan
     hired = Counter(courier.period for courier in plan.couriers)
     handovers: dict[int, list[Courier]] = defaultdict(list)
@@ -23,13 +24,18 @@ def without_waiting(problem: Problem, plan: Plan) -> Plan:
         kind = problem.type_of(truck)
         clock, place = kind.start, kind.depot.place
         for trip in truck.trips:
-            parcels = [*trip, *(courier.customer for stop in trip for courier in handovers[stop])]
+            parcels = [*trip, *(door for stop in trip for courier in handovers[stop] for door in courier.doors)]
             clock = max(clock, problem.release[parcels].max())
             for stop in trip:
                 arrival, place = clock + kind.pace * problem.drive[place, stop], stop
-                firsts = [max(arrival, _first_handover(problem, courier)) for courier in handovers[stop]]
-                handovers[stop] = [_sooner(problem, *each, hired) for each in zip(handovers[stop], firsts, strict=True)]
-                stands = problem.service[stop] + problem.settings.handover_time * len(firsts)
+                firsts = [_first_handover(problem, courier) for courier in handovers[stop]]
+                handovers[stop] = [
+                    _sooner(problem, courier, max(first, arrival + problem.settings.margin), hired)
+                    for courier, first in zip(handovers[stop], firsts, strict=True)
+                ]
+                stands = problem.service[stop] + problem.settings.handover_time * sum(
+                    len(c.doors) for c in handovers[stop]
+                )
                 periods_begin = (problem.period_edges[courier.period - 1] for courier in handovers[stop])
                 clock = max(arrival + stands, problem.ready[stop] + problem.service[stop], *firsts, *periods_begin)
             clock += kind.pace * problem.drive[place, kind.depot.place] + kind.reload_time
@@ -38,9 +44,9 @@ def without_waiting(problem: Problem, plan: Plan) -> Plan:
 
 
 def _first_handover(problem: Problem, courier: Courier) -> float:
-    """Before this moment, the courier would wait too long at the door."""
+    """From this moment on, the courier would not wait too long at any door."""
     wait = math.inf if problem.settings.courier_wait is None else problem.settings.courier_wait
-    return problem.ready[courier.customer] - problem.ride_times(courier.pickup, courier.customer) - wait
+    return problem.ready[list(courier.doors)].max() - problem.ride_times(courier.pickup, courier.customer) - wait
 
 
 def _sooner(problem: Problem, courier: Courier, arrival: float, hired: Counter[int]) -> Courier:

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
+from ...checker.trucks import lacks_break
 from ...checker.verdict import Verdict, check_plan
 from ...problem.limits import TOLERANCE
-from ...problem.plan import Plan, Truck
+from ...problem.plan import Plan
 from ...problem.problem import Problem
 
 
@@ -15,8 +17,11 @@ def what_still_fits(problem: Problem) -> Plan:
     departed = set(problem.departed.customers if problem.departed else ())
     plan = problem.start
     while cut := set(_culprits(problem, plan, check_plan(problem, plan))) - departed:
-        trucks = (Truck(tuple(tuple(s for s in trip if s not in cut) for trip in truck.trips)) for truck in plan.trucks)
-        couriers = (courier for courier in plan.couriers if not cut & {courier.customer, courier.pickup})
+        trucks = (
+            replace(truck, trips=tuple(tuple(s for s in trip if s not in cut) for trip in truck.trips))
+            for truck in plan.trucks
+        )
+        couriers = (courier for courier in plan.couriers if not cut & {*courier.doors, courier.pickup})
         plan = Plan(tuple(trucks), tuple(couriers))
     return plan
 
@@ -25,7 +30,8 @@ def _culprits(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[int]:
     """The customers whom the checker names, and one from each truck or period that has too much."""
     yield from (fault.customer for fault in verdict.violations if fault.customer and fault.rule != "unserved")
     assert verdict.timetable
-    settings, times, kind = problem.settings, verdict.timetable, problem.truck_type
+    settings, times, counts = problem.settings, verdict.timetable, Counter[str]()
+    yield from (trips[-1].stops[-1].customer for trips in times.trucks if lacks_break(trips))
     used = [(trips, shift) for trips, shift in zip(times.trucks, times.shifts, strict=True) if trips]
     used.sort(
         key=lambda truck: (
@@ -34,7 +40,11 @@ def _culprits(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[int]:
         )
     )
     for number, (trips, shift) in enumerate(used):
-        spare = settings.max_trucks is not None and number >= settings.max_trucks
+        kind = trips[0].truck_type
+        counts[kind.name] += 1
+        spare = (settings.max_trucks is not None and number >= settings.max_trucks) or (
+            kind.count is not None and counts[kind.name] > kind.count
+        )
         for trip in trips[0 if spare else kind.max_trips or len(trips) :]:
             yield from (stop.customer for stop in trip.stops)
         if shift > (kind.max_shift or shift) + TOLERANCE:

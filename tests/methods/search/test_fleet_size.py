@@ -14,8 +14,8 @@ from crowdship_cli.methods.search.fleet_size import Standings, sizes_worth_racin
 
 
 def sizes(trucks, price, running_cost, most=100):
-    day = SimpleNamespace(fewest_trucks=1, problem=SimpleNamespace(truck_type=SimpleNamespace(fixed_cost=price)))
-    search = SimpleNamespace(day=day, fleet=min(trucks, most), most_trucks=most, running_costs=(running_cost, 0, 0))
+    day = SimpleNamespace(sizes=range(1, most + 1), size_unit=price, dearest_truck=price)
+    search = SimpleNamespace(day=day, fleet=min(trucks, most), running_costs=(running_cost, 0, 0))
     return sizes_worth_racing(search, Scales(money=100, minutes=1, load=1))
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+from random_fleets import firm_case
 from random_problems import random_case
 
 from crowdship_cli.methods.search.bridge.packed_day import PackedDay
@@ -20,7 +21,16 @@ from crowdship_cli.methods.search.kernel.destroy.priors import PRIORS
 from crowdship_cli.methods.search.kernel.repair.insertion import ANY_WAY, BY_TRUCK
 from crowdship_cli.problem.problem import build_problem
 
-OFFERS = ("left out", "courier from a depot", "courier from a stop", "in a trip", "own trip", "split", "new truck")
+OFFERS = (
+    "left out",
+    "courier from a depot",
+    "courier from a stop",
+    "in a ride",
+    "in a trip",
+    "own trip",
+    "split",
+    "new truck",
+)
 RULES = {
     "none": lambda day: not (day.record["timed"] or day.problem.settings.turnout == "random"),
     "release": lambda day: day.record["releases"],
@@ -30,6 +40,13 @@ RULES = {
     "courier's wait": lambda day: day.problem.settings.courier_wait is not None,
     "courier's distance": lambda day: day.problem.settings.courier_distance_cost,
     "random turnout": lambda day: day.problem.settings.turnout == "random",
+    "types": lambda day: day.is_mixed,
+    "depots": lambda day: len(day.problem.depots) > 1,
+    "skills": lambda day: day.record["restricted"],
+    "volume": lambda day: (day.types["volume"] < np.inf).any(),
+    "returns": lambda day: day.record["returns"],
+    "break": lambda day: day.types["break_length"].any(),
+    "margin": lambda day: day.record["margin"],
 }
 
 
@@ -56,7 +73,12 @@ def offer_taken(state, customer):
             if layout.STOP in nodes["kind"][[nodes["before"][customer], nodes["after"][customer]]]
             else "own trip"
         )
-    return {layout.LEFT_OUT: "left out", layout.IN_TRIP: "in a trip", layout.NEW_TRUCK: "new truck"}[way]
+    return {
+        layout.LEFT_OUT: "left out",
+        layout.IN_RIDE: "in a ride",
+        layout.IN_TRIP: "in a trip",
+        layout.NEW_TRUCK: "new truck",
+    }[way]
 
 
 def quotes_of(day, seed):
@@ -65,7 +87,7 @@ def quotes_of(day, seed):
     search = SearchState(day, np.random.SeedSequence(seed), PRIORS)
     state, scales = search.state, first_guess(day.problem)
     search.set_penalties(scales, hard=True)
-    search.fit_fleet(2 * customers)
+    search.fit_fleet()
     search.set_penalties(scales, hard=False)
     state["unserved_bias"], style = 0.5, state["style"]
     style["prunes"] = style["serves_all"] = False
@@ -87,8 +109,9 @@ def quotes_of(day, seed):
 @cache
 def all_quotes():
     quotes = defaultdict(list)
-    for seed in range(120):
-        day = PackedDay(build_problem(*random_case(seed, customers=14, rules=seed % 6 > 0)))
+    for seed in range(300):
+        case = firm_case(seed, 14, rides=seed % 3 > 0) if seed >= 100 else random_case(seed, 14, rules=seed % 6 > 0)
+        day = PackedDay(build_problem(*case))
         rules = [name for name, applies in RULES.items() if applies(day)]
         for offer, quote in quotes_of(day, seed):
             for rule in rules:

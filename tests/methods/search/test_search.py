@@ -9,6 +9,7 @@ import pytest
 from helpers import make_instance
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from random_fleets import firm_case
 from random_problems import random_case
 
 from crowdship_cli import Courier, InputError, Monitor, Plan, Truck, read, solve
@@ -25,17 +26,18 @@ from crowdship_cli.problem.settings import Settings
 DEPOT = (0, 0, 0, 0, 300, 0)
 
 
-@settings(max_examples=150)
+@settings(max_examples=300)
 @given(
     seed=st.integers(0, 10**6),
     customers=st.sampled_from([1, 2, 5, 12, 30, 70]),
     method=st.sampled_from(["ialns", "ialns", "ialns-paper", "sa"]),
     operator=st.sampled_from([None, *PRIORS]),
     iterations=st.sampled_from([1, 300, 3000]),
-    rules=st.booleans(),
+    rules=st.sampled_from([False, True, "firm", "firm", "rides", "rides"]),
 )
 def test_the_searchs_own_cost_is_the_checkers(seed, customers, method, operator, iterations, rules):
-    instance, case = random_case(seed, customers, rules)
+    firm = isinstance(rules, str)
+    instance, case = firm_case(seed, customers, rules == "rides") if firm else random_case(seed, customers, rules)
     problem = solver.prepare(
         instance, case.overlay({"method": method, "operators": operator, "iterations": iterations, "seed": seed})
     )
@@ -144,7 +146,9 @@ def test_a_hub_is_opened_though_no_single_move_pays():
 
 def test_operators_are_counted():
     result = solve("mixed-100", iterations=20_000)
-    assert [count.name for count in result.operators] == list(PRIORS)
+    assert [count.name for count in result.operators] == [
+        name for name in PRIORS if name not in ("change-type", "move-ride")
+    ]
     assert sum(count.chosen for count in result.operators) == 20_000
     assert all(count.chosen >= count.accepted >= count.new_best for count in result.operators)
 

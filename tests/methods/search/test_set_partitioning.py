@@ -5,6 +5,7 @@ import pytest
 from helpers import make_instance
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from random_fleets import firm_case
 from random_problems import random_case
 from scipy import sparse
 from scipy.optimize import linprog
@@ -19,7 +20,7 @@ from crowdship_cli.methods.search.bridge.compilation import KERNEL
 from crowdship_cli.methods.search.bridge.packed_day import PackedDay
 from crowdship_cli.methods.search.bridge.scales import Scales
 from crowdship_cli.methods.search.bridge.search_state import SearchState
-from crowdship_cli.methods.search.kernel.core.layout import LOGGED_TRIP, PARCEL
+from crowdship_cli.methods.search.kernel.core.layout import LOGGED_TRIP, PARCEL, STOP
 from crowdship_cli.methods.search.kernel.destroy.priors import PRIORS
 from crowdship_cli.methods.search.kernel.set_partitioning.augmented_lagrangian import Program
 from crowdship_cli.methods.search.recombination import Recombination
@@ -35,9 +36,9 @@ class Notes:
     """Stands in for a search that met these trips: each with its stops, cost, and first and last interval."""
 
     def __init__(self, *trips):
-        notes = [(hash((*sorted(s), a, b)) % 2**63, len(s), 0, cost, cost, a, b) for s, cost, a, b in trips]
-        parcels = [(stop, 0, 0) for stops, *_ in trips for stop in stops]
-        self.collect_trips = lambda: (np.array(notes, LOGGED_TRIP), np.array(parcels, PARCEL))
+        notes = [(hash((*sorted(s), a, b)) % 2**63, 0, len(s), 0, cost, cost, a, b) for s, cost, a, b in trips]
+        parcels = [(stop, STOP, 0, 0) for stops, *_ in trips for stop in stops]
+        self.logged = (np.array(notes, LOGGED_TRIP), np.array(parcels, PARCEL))
 
 
 def pool_of(*searches):
@@ -52,7 +53,7 @@ def picked(trip_pool, trucks, **rules):
     """Each truck's trips in the search's own numbers, and the linear program's cost."""
     day = PackedDay(prepare(SQUARE, crowd=False, **rules))
     duals, search = MasterLP(day, SCALES).solve(trip_pool, trucks), SearchState(day, np.random.SeedSequence(1), PRIORS)
-    TripSelector(trip_pool, duals, trucks).fill(search, 500)
+    TripSelector(day, trip_pool, duals, np.array([trucks])).fill(search, 500)
     search.fit_fleet(trucks)
     plan = search.best_plan()
     return sorted([day.own_numbers[list(trip)].tolist() for trip in truck.trips] for truck in plan.trucks), duals.cost
@@ -100,9 +101,11 @@ def test_the_rough_linear_program_is_near_the_exact_one(seed):
 
 @pytest.mark.slow
 @settings(max_examples=60)
-@given(seed=st.integers(0, 10**6), customers=st.sampled_from([20, 30]), rules=st.booleans(), threads=st.integers(1, 2))
+@given(
+    seed=st.integers(0, 10**6), customers=st.sampled_from([20, 30]), rules=st.integers(0, 3), threads=st.integers(1, 2)
+)
 def test_the_cost_of_a_combined_plan_is_the_checkers(seed, customers, rules, threads):
-    instance, case = random_case(seed, customers, rules)
+    instance, case = firm_case(seed, customers, rules == 3) if rules > 1 else random_case(seed, customers, rules == 1)
     iterations = 700 * customers
     problem = solver.prepare(instance, case.overlay({"iterations": iterations, "seed": seed, "threads": threads}))
     outcome = METHODS["ialns"].solve(problem, Monitor())

@@ -1,19 +1,17 @@
 """A problem, laid out for compiled code."""
 
 import math
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ....problem.fleet import TruckType
 from ....problem.instance import Floats
-from ....problem.plan import Courier
 from ....problem.problem import Problem
-from ....problem.reach import out_of_reach
-from ..kernel.core.layout import DAY, INTERVALS, NEIGHBOURS, ON_TIME, PICKUP
-
-_WAIT_WEIGHT = 0.05
-"""In choosing neighbours, what a minute between two windows counts for, beside a minute of driving there and back."""
+from ..kernel.core.layout import DAY, INTERVALS, NEIGHBOURS, ON_TIME
+from .packed_customers import describe_customers
 
 
 class PackedDay:
@@ -22,7 +20,7 @@ class PackedDay:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.numbers = _along_a_path(problem)
-        """The problem's number for each of the search's customers."""
+        """The problem's number for each of the search's places. Depots keep theirs."""
         self.own_numbers = np.argsort(self.numbers)
         self._outbound = _legs(problem, self.numbers)
         inbound = self._outbound.swapaxes(0, 1)
@@ -38,41 +36,103 @@ class PackedDay:
         self.record["first_price"][: problem.periods] = first_price
         self.first_prices = self._prices[first_price]
         self.record["lowest_price"] = self._prices.min()
-        for record, kind in zip(self.record["types"], problem.truck_types, strict=False):
-            _describe_type(problem, kind, record)
+        loads = _Loads(problem)
+        self.record["courier_capacity"] = loads.weight_limit(problem.settings.courier_capacity)
+        self.record["courier_volume"] = loads.volume_limit(problem.settings.courier_volume)
+        self.types = self.record["types"][: len(problem.truck_types)]
+        stand_in = replace(problem.truck_types[0], count=0)
+        for record, kind in zip(self.record["types"], (*problem.truck_types, stand_in), strict=False):
+            _describe_type(problem, kind, loads, record)
         customers = self.record["customers"][: len(problem.demand)]
-        _describe_customers(problem, customers)
+        customers["demand"], customers["collect"] = loads.weight(problem.demand), loads.weight(problem.collect)
+        customers["volume"] = loads.volume(problem.volume)
+        describe_customers(problem, customers)
+        self.record["restricted"] = (customers["choice_of_types"][problem.customer_places] < 1).any()
         _renumber(customers, self.numbers)
 
     @property
-    def fewest_trucks(self) -> int:
-        """A lower bound on the fleet: those that have left, or else one if some order needs a truck."""
-        customers, departed = self.record["customers"][self.problem.customer_places], self.problem.departed
-        needs_none = np.isfinite(customers["depot"]["deadline"]) | np.isfinite(customers["unserved_cost"])
-        return max(len(departed.trucks) if departed else 0, int(not needs_none.all()))
+    def is_mixed(self) -> bool:
+        return len(self.types) > 1
 
-    def pickup(self, courier: Courier) -> Any:
-        """A courier's PICKUP record, though the place may be too far down the customer's list to be on it."""
-        record = _pickups(self.problem, courier.customer, np.array([courier.pickup]))[0]
-        record["place"] = self.own_numbers[courier.pickup]
-        return record
+    @property
+    def most_trucks(self) -> int:
+        limit = self.problem.max_trucks
+        return self.problem.customers if limit is None else min(limit, self.problem.customers)
+
+    @property
+    def dearest_truck(self) -> float:
+        return float(self.types["fixed_cost"].max())
+
+    @cached_property
+    def size_unit(self) -> float:
+        """The fixed cost that one unit of a fleet's size stands for, or 0 if sizes are not raced.
+
+        The size of a uniform fleet is its number of trucks. That of a mixed one is a budget for their fixed costs, in
+        multiples of the lowest. Where each truck makes one trip, the trips' costs include the trucks'.
+        """
+        prices = self.types["fixed_cost"][(self.types["fixed_cost"] > 0) & (self.types["count"] > 0)]
+        return 0.0 if not len(prices) or (self.is_mixed and self.record["max_trips"] == 1) else float(prices.min())
+
+    def size_of(self, fixed_cost: float) -> int:
+        return math.ceil(fixed_cost / self.size_unit - 1e-9)
+
+    @property
+    def sizes(self) -> range:
+        """The sizes that a fleet could have: it includes what has left, and a truck if some order needs one."""
+        customers, departed = self.record["customers"][self.problem.customer_places], self.problem.departed
+        needs_none = (customers["depot_count"] > 0) | np.isfinite(customers["unserved_cost"])
+        left = sum(self.problem.type_of(truck).fixed_cost for truck in departed.trucks) if departed else 0.0
+        most = float(self.types["fixed_cost"] @ np.minimum(self.types["count"], self.most_trucks))
+        return range(max(self.size_of(left), int(not needs_none.all())), self.size_of(most) + 1)
+
+
+class _Loads:
+    """Puts weights and volumes on one grid, on which sums are exact. Volumes are scaled to the size of weights."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._weight, self._volume = float(problem.demand.sum() + problem.collect.sum()), float(problem.volume.sum())
+        self._factor = (self._weight or problem.customers) / self._volume if self._volume else 0.0
+        self._total = self._weight + self._volume * self._factor + 1
+
+    def weight(self, weight: Floats | float) -> Any:
+        return _on_grid(weight, self._total)
+
+    def volume(self, volume: Floats | float) -> Any:
+        return _on_grid(volume * self._factor, self._total)
+
+    def weight_limit(self, limit: float | None) -> Any:
+        return math.inf if limit is None else self.weight(min(limit, self._weight) + ON_TIME)
+
+    def volume_limit(self, limit: float | None) -> Any:
+        return math.inf if limit is None or limit >= self._volume else self.volume(limit + ON_TIME)
 
 
 def _scalars(problem: Problem) -> dict[str, float]:
     settings, instance = problem.settings, problem.instance
     releases = bool(problem.departed or (problem.release > problem.opens).any())
+    shifts = any(kind.has_shift or kind.break_rule for kind in problem.truck_types)
     return {
         "size": problem.customers,
         "places": len(problem.demand),
         "movable": problem.customers - len(problem.departed.customers if problem.departed else ()),
         "neighbours": min(NEIGHBOURS, problem.customers),
         "periods": problem.periods,
-        "max_trips": max(kind.max_trips or problem.customers for kind in problem.truck_types),
+        "max_trips": max(kind.max_trips or max(problem.customers, 2) for kind in problem.truck_types),
         "own_times": _has_own_times(problem),
+        "type_count": len(problem.truck_types),
+        "courier_parcels": settings.courier_parcels if settings.crowd else 1,
+        "courier_range": settings.courier_range + ON_TIME,
+        "courier_wait": math.inf if settings.courier_wait is None else settings.courier_wait,
+        "courier_distance_cost": settings.courier_distance_cost,
+        "parcel_pay": settings.parcel_pay,
+        "ride_factor": 60 / settings.courier_speed,
+        "no_road": math.inf if problem.no_road is None else problem.drive[problem.no_road].min(),
+        "margin": settings.margin,
+        "returns": bool(problem.collect.any()),
         "handover_time": settings.handover_time,
         "releases": releases,
-        "shifts": problem.has_shifts,
-        "timed": releases or problem.has_shifts or settings.handover_time > 0,
+        "shifts": shifts,
+        "timed": releases or shifts or settings.handover_time > 0,
         "opens": problem.opens,
         "closes": problem.closes,
         "period_length": settings.period_length or 0.0,
@@ -82,11 +142,18 @@ def _scalars(problem: Problem) -> dict[str, float]:
     }
 
 
-def _describe_type(problem: Problem, kind: TruckType, record: Any) -> None:
-    for field in ("reload_time", "start", "end"):
-        record[field] = getattr(kind, field)
-    record["depot"], record["max_trips"] = kind.depot.place, kind.max_trips or problem.customers
-    record["capacity"] = _on_grid(min(kind.capacity, problem.demand.sum()) + ON_TIME, problem.demand.sum() + 1)
+def _describe_type(problem: Problem, kind: TruckType, loads: _Loads, record: Any) -> None:
+    record["reload_time"], record["start"], record["end"] = (
+        kind.reload_time,
+        kind.start,
+        kind.end - problem.settings.margin,
+    )
+    record["depot"], record["max_trips"] = kind.depot.place, min(kind.max_trips or math.inf, problem.customers)
+    record["count"] = problem.customers if kind.count is None else min(kind.count, problem.customers)
+    record["capacity"], record["volume"] = loads.weight_limit(kind.capacity), loads.volume_limit(kind.volume)
+    if rest := kind.break_rule:
+        record["break_length"], record["break_by"] = rest.length, rest.latest
+        record["break_over"] = rest.earliest + rest.length
     record["fixed_cost"] = _on_grid(kind.fixed_cost, problem.customers * max(t.fixed_cost for t in problem.truck_types))
     record["cost_factor"], record["minute_cost"] = kind.distance_cost, kind.hourly_cost / 60
     record["time_factor"] = kind.pace if _has_own_times(problem) else 60 / kind.speed
@@ -104,8 +171,8 @@ def _along_a_path(problem: Problem) -> Any:
     path, visited = [0], np.zeros(problem.customers + 1)
     for _ in range(problem.customers):
         visited[path[-1]] = np.inf
-        path.append(int((problem.distance[path[-1]] + visited).argmin()))
-    return np.array(path)
+        path.append(int((problem.distance[path[-1], : len(visited)] + visited).argmin()))
+    return np.array([*path, *(depot.place for depot in problem.depots[1:])])
 
 
 def _renumber(customers: Any, numbers: Any) -> None:
@@ -134,86 +201,3 @@ def _prices(problem: Problem) -> tuple[Floats, Any]:
     runs = [np.append(problem.increments(period + 1), np.inf) for period in periods]
     starts = np.cumsum([0, *map(len, runs)])
     return np.concatenate(runs), starts[pool_of_period]
-
-
-def _describe_customers(problem: Problem, customers: Any) -> None:
-    customers["demand"] = _on_grid(problem.demand, problem.demand.sum() + 1)
-    customers["ready"], customers["due"], customers["service"] = problem.ready, problem.due, problem.service
-    customers["release"], customers["unserved_cost"] = problem.release, problem.unserved_cost
-    if np.isfinite(problem.unserved_cost).any():
-        customers["out_of_reach"][list(out_of_reach(problem))] = True
-    _pin_what_has_departed(problem, customers)
-    kind = problem.truck_type
-    customers["depot_cost"], customers["depot_time"] = problem.distance[0] * kind.distance_cost, problem.drive[0]
-    driving = 2 * (customers["depot_cost"] + problem.distance[:, 0] * kind.distance_cost)
-    minutes = problem.drive[0] + problem.service + problem.drive[:, 0]
-    customers["own_truck_cost"] = kind.fixed_cost + driving + 2 * (kind.hourly_cost / 60) * minutes
-    count = min(NEIGHBOURS, problem.customers)
-    may_ride, open_stops = problem.may_ride, problem.may_hand_over & ~customers["departed"]
-    for customer in range(1, problem.customers + 1):
-        drive, distance = problem.drive[customer], problem.distance[customer]
-        wait = np.maximum(problem.ready - problem.due[customer], problem.ready[customer] - problem.due) - drive
-        measures = {
-            "nearest": drive + problem.drive[:, customer] + _WAIT_WEIGHT * np.maximum(wait, 0),
-            "closest": distance + problem.distance[:, customer],
-            "alike": abs(problem.ready - problem.ready[customer]) + abs(problem.due - problem.due[customer]),
-        }
-        for field, measure in measures.items():
-            measure[[0, customer]] = np.inf, -1.0
-            customers[field][customer, :count] = _smallest(measure, count)
-        customers["depot"]["deadline"][customer] = -np.inf
-        if may_ride[customer]:
-            _describe_pickups(problem, customers[customer], customer, open_stops)
-
-
-def _pin_what_has_departed(problem: Problem, customers: Any) -> None:
-    """Hold each departed trip to the time at which it left, by the release and the window of its first stop."""
-    if problem.departed:
-        customers["departed"][problem.departed.customers] = True
-        for truck in problem.departed.trucks:
-            for (first, *_), left in zip(truck.trips, truck.left, strict=True):
-                customers["release"][first] = left
-                customers["due"][first] = left + problem.drive[0, first]
-
-
-def _smallest(values: Floats, count: int) -> Any:
-    """The positions of the smallest values. Ties fall the same way on every processor, unlike `argpartition`'s."""
-    within = np.flatnonzero(values <= np.partition(values, count - 1)[count - 1])
-    return within[np.argsort(values[within], kind="stable")[:count]]
-
-
-def _describe_pickups(problem: Problem, record: Any, customer: int, open_stops: Any) -> None:
-    distance = problem.distance[:, customer]
-    usable = open_stops & (distance <= problem.settings.courier_range + ON_TIME)
-    usable[1:] &= problem.demand[1:] + problem.demand[customer] <= problem.capacity + ON_TIME
-    usable[customer] = False
-    pickups = _pickups(problem, customer, np.flatnonzero(usable))
-    pickups = pickups[pickups["deadline"] >= pickups["earliest"] - ON_TIME]
-    if len(pickups) and pickups["place"][0] == 0:
-        record["depot"], pickups = pickups[0], pickups[1:]
-    pickups = pickups[np.argsort(distance[pickups["place"]], kind="stable")[:NEIGHBOURS]]
-    record["pickup_count"] = len(pickups)
-    record["pickups"][: len(pickups)] = pickups
-
-
-def _pickups(problem: Problem, customer: int, places: Any) -> Any:
-    settings, ride = problem.settings, problem.ride_times(places, customer)
-    pickups = np.zeros(len(places), PICKUP)
-    pickups["place"], pickups["deadline"] = places, problem.due[customer] - ride
-    pickups["pay"] = settings.courier_distance_cost * problem.distance[places, customer]
-    wait = math.inf if settings.courier_wait is None else settings.courier_wait
-    pickups["earliest"] = np.maximum(problem.ready[customer] - ride - wait, _first_moment(problem, customer))
-    return pickups
-
-
-def _first_moment(problem: Problem, customer: int) -> float:
-    """When a parcel can first go to a courier. A period that has begun without it must be over."""
-    release, departed = float(problem.release[customer]), problem.departed
-    if not departed or release < departed.now:
-        return release
-    begun = min(int(np.searchsorted(problem.period_edges, departed.now)), problem.periods)
-    return (
-        release
-        if not begun or departed.periods.get(customer) == begun
-        else max(release, problem.period_edges[begun] + ON_TIME / 2)
-    )

@@ -21,14 +21,16 @@ class Scales:
 
 def first_guess(problem: Problem) -> Scales:
     """The scales as the instance alone suggests them."""
-    settings, kind = problem.settings, problem.truck_type
-    hop_cost = _hop(problem.distance) * kind.distance_cost
-    minutes = _hop(problem.drive_on_roads) + float(problem.service[1:].mean())
-    hop_cost += minutes * kind.hourly_cost / 60
+    settings, types, customers = problem.settings, problem.truck_types, problem.customer_places
+    distance_cost, hourly_cost, pace, fixed_cost = np.mean(
+        [(t.distance_cost, t.hourly_cost, t.pace, t.fixed_cost) for t in types], axis=0
+    ).tolist()
+    minutes = pace * _hop(problem.drive_on_roads) + float(problem.service[customers].mean())
+    hop_cost = _hop(problem.distance) * distance_cost + minutes * hourly_cost / 60
     return Scales(
-        money=hop_cost or settings.crowd * settings.delta or kind.fixed_cost or 1.0,
+        money=hop_cost or settings.crowd * settings.delta or fixed_cost or 1.0,
         minutes=minutes or 1.0,
-        load=float(problem.demand[1:].mean()) or 1.0,
+        load=float((problem.demand + problem.collect)[customers].mean()) or 1.0,
     )
 
 

@@ -3,14 +3,28 @@
 import copy
 import math
 import mmap
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 from ....problem.plan import Courier, Plan, Trip, Truck
 from ..kernel import entry
-from ..kernel.core.layout import AFTER_RELOAD, BY_COURIER, COURIER, END, IN_TRIP, NEW_TRUCK, START, STATE, STOP
+from ..kernel.core.layout import (
+    AFTER_RELOAD,
+    COURIER,
+    END,
+    IN_TRIP,
+    LABEL,
+    NEW_TRUCK,
+    NODE,
+    NONE,
+    START,
+    STATE,
+    STOP,
+    TRIP_LOG,
+)
 from ..kernel.destroy.priors import PRIORS
 from .compilation import KERNEL
 from .packed_day import PackedDay
@@ -20,18 +34,13 @@ _SOFTEST, _HARD = 0.01, 1e4
 """The range of a penalty, in multiples of its natural size. A hard one is never worth paying."""
 _MENDING = 6
 """About how many customers' costs it takes to mend one unit of lateness or overload."""
-_SCRATCH: tuple[str, ...] = (
-    "dirty",
-    "candidates",
-    "bounds",
-    "shortlist",
-    "seen",
-    "keys",
-    "queue",
-    "provisional",
-    "trip_log",
-)
-_SCRATCH += ("draft", "labels", "labelled")
+_COPIED = [
+    field
+    for field in STATE.names or ()
+    if field not in ("dirty", "candidates", "bounds", "shortlist", "seen", "keys", "queue", "provisional", "draft")
+    and field not in ("labels", "labelled", "nodes", "accepted", "best")
+]
+"""The fields that a clone takes as they are. The others are scratch space, addresses, or copied only in part."""
 
 
 class SearchState:
@@ -40,30 +49,43 @@ class SearchState:
     def __init__(self, day: PackedDay, seed: np.random.SeedSequence, priors: Mapping[str, float]) -> None:
         self.day = day
         self._run = KERNEL.load().run
-        self._averaging_since = self._paid = 0
-        self.state: Any = _empty_state()
+        self._averaging_since = 0
+        self._size: int | None = None
+        self.logged: tuple[Any, Any] | None = None
+        """The trips that it logged in its last stretch, and their parcels."""
+        self._allocate()
         self.reseed(seed)
         state, problem = self.state, day.problem
         state["node_count"] = problem.customers + 1
-        state["best_cost"] = math.inf
+        state["best_cost"] = state["most_fixed"] = math.inf
+        state["type_count"] = len(day.types) + 1
         state["price"][: problem.periods] = day.first_prices
         state["operator_count"] = len(PRIORS)
         weights = [priors.get(name, 0.0) for name in PRIORS]
         state["operators"]["prior"][: len(PRIORS)] = state["operators"]["weight"][: len(PRIORS)] = weights
         state["total_weight"] = sum(weights)
 
+    def _allocate(self) -> None:
+        nodes = 3 * (self.day.problem.customers + 1) + 2
+        self.state: Any = _zeros(STATE)
+        self._parts = {
+            name: np.zeros(nodes, layout) for name, layout in (("labels", LABEL), ("accepted", NODE), ("best", NODE))
+        }
+        for name, part in self._parts.items():
+            self.state[name] = part.ctypes.data
+
     def reseed(self, seed: np.random.SeedSequence) -> None:
         self.state["random"] = seed.generate_state(1, np.uint64)[0]
 
     def clone(self, seed: np.random.SeedSequence) -> "SearchState":
         twin = copy.copy(self)
-        twin.state = _empty_state()
+        twin._allocate()
+        for field in _COPIED:
+            twin.state[field] = self.state[field]
         used = int(self.state["node_count"])
-        for field in STATE.names or ():
-            if field in ("nodes", "accepted", "best"):
-                twin.state[field][:used].view(np.uint8)[:] = self.state[field][:used].view(np.uint8)
-            elif field not in _SCRATCH:
-                twin.state[field] = self.state[field]
+        twin.state["nodes"][:used].view(np.uint8)[:] = self.state["nodes"][:used].view(np.uint8)
+        for name in ("accepted", "best"):
+            twin._parts[name][:used].view(np.uint8)[:] = self._parts[name][:used].view(np.uint8)
         twin.reseed(seed)
         return twin
 
@@ -78,15 +100,17 @@ class SearchState:
 
     def load(self, plan: Plan) -> None:
         """Put a plan that keeps every rule, but may lack customers, into a new search. `fit_fleet` serves the rest."""
-        own = self.day.own_numbers
+        own, problem = self.day.own_numbers, self.day.problem
         for truck in plan.trucks:
-            self.add_truck([own[stop] for stop in trip] for trip in truck.trips)
+            truck_type = problem.truck_types.index(problem.type_of(truck))
+            self.add_truck(truck_type, ([own[stop] for stop in trip] for trip in truck.trips))
         for courier in plan.couriers:
-            self.hire(own[courier.customer], self.day.pickup(courier), courier.period - 1)
+            self.hire(own[list(courier.doors)].tolist(), own[courier.pickup], courier.period - 1)
 
-    def add_truck(self, trips: Iterable[list[int]]) -> None:
+    def add_truck(self, truck_type: int, trips: Iterable[list[int]]) -> None:
         """Add a truck with these trips, leaving out the empty ones. Customers go by the kernel's numbers."""
         choice, way = self.state["choice"], NEW_TRUCK
+        choice["type"] = truck_type
         for trip in filter(None, trips):
             for stop in trip:
                 choice["way"] = way
@@ -94,25 +118,34 @@ class SearchState:
                 way, choice["node"] = IN_TRIP, stop
             way = AFTER_RELOAD
 
-    def hire(self, customer: int, pickup: Any, period: int) -> None:
-        """Give a customer, by the kernel's number, to a courier. `pickup` is a PICKUP record."""
+    def hire(self, doors: Sequence[int], origin: int, period: int) -> bool:
+        """Give a ride from a stop or a depot, by the kernel's numbers, to a courier. False if that breaks a rule."""
         choice = self.state["choice"]
-        choice["way"], choice["pickup"], choice["period"] = BY_COURIER, pickup, period
-        self.run(entry.APPLY_CHOICE, customer)
+        choice["pickup"]["place"], choice["pickup"]["depot"] = (
+            (NONE, origin) if self.day.problem.is_depot(origin) else (origin, 0)
+        )
+        choice["period"], self.state["ride"]["doors"][: len(doors)] = period, doors
+        self.run(entry.HIRE, len(doors))
+        return bool(self.state["nodes"]["kind"][doors[0]] == COURIER)
 
     def set_penalties(self, scales: Scales, *, hard: bool) -> None:
         """Price lateness and overload. Hard penalties forbid both wherever possible, and soft ones adapt later."""
-        money = scales.money + hard * self.day.problem.truck_type.fixed_cost
+        money = scales.money + hard * self.day.dearest_truck
         for name, natural in (("lateness", money / scales.minutes), ("overload", money / scales.load)):
             penalty = self.state[name]
             penalty["price"] = natural * (_HARD if hard else 1.0)
             penalty["lowest"], penalty["highest"] = natural * _SOFTEST, natural * _HARD
         self.state["spare_truck_price"] = money * _HARD**2
 
-    def fit_fleet(self, most: int, paid: int = 0) -> None:
-        """Make the plan do with at most so many trucks, late if need be. The first call builds the plan."""
-        self._paid, truck_price = paid, self.day.record["types"]["fixed_cost"][0]
-        self.state["most_trucks"], self.state["paid_fixed"] = most, paid * truck_price
+    def fit_fleet(self, size: int | None = None) -> None:
+        """Make the plan do with a fleet of a size that is paid for, or else with any, late if need be.
+
+        It also serves all who are out, so the first call builds the plan.
+        """
+        day, self._size = self.day, size
+        self.state["paid_fixed"] = paid = (size or 0) * day.size_unit
+        self.state["most_trucks"] = day.most_trucks if size is None or day.is_mixed else size
+        self.state["most_fixed"] = paid * (1 + 1e-9) if size is not None and day.is_mixed else math.inf
         self.run(entry.FIT_FLEET)
 
     def forget_best(self) -> None:
@@ -135,9 +168,9 @@ class SearchState:
         paid = float(self.state["paid_fixed"])
         if self.has_plan:
             return self.best_cost + max(paid - float(self.state["best_totals"]["fixed"]), 0.0)
-        if self.trucks > self.state["most_trucks"]:
-            return math.inf
         totals = self.state["totals"]
+        if self.trucks > self.state["most_trucks"] or totals["surplus"] or totals["fixed"] > self.state["most_fixed"]:
+            return math.inf
         faults = float(totals["lateness"] / scales.minutes + totals["overload"] / scales.load)
         return max(float(totals["fixed"]), paid) + sum(self.running_costs) + _MENDING * scales.money * faults
 
@@ -159,15 +192,19 @@ class SearchState:
         return int(self.state["totals"]["trips"])
 
     @property
-    def most_trucks(self) -> int:
-        return int(self.state["most_trucks"])
+    def fleet(self) -> int:
+        """The size of the fleet that it can use without paying for more."""
+        day = self.day
+        if not day.size_unit:
+            return day.most_trucks
+        if self._size is not None:
+            return self._size
+        return min(day.size_of(float(self.state["totals"]["fixed"])), day.sizes.stop - 1)
 
     @property
-    def fleet(self) -> int:
-        """The trucks that it can use without paying for another."""
-        if not self.day.problem.truck_type.fixed_cost:
-            return self.most_trucks
-        return self._paid or min(self.trucks, self.most_trucks)
+    def mix(self) -> Any:
+        """How many trucks of each type its best plan has, or without one its present plan."""
+        return self.state["best_used" if self.has_plan else "used"][: len(self.day.types)].astype(np.int64)
 
     @property
     def running_costs(self) -> tuple[float, float, float]:
@@ -180,22 +217,35 @@ class SearchState:
         return self.day.problem.customers - int(self.state["totals"]["unserved"])
 
     def best_plan(self) -> Plan:
-        nodes, numbers = self.state["best"][: self.state["node_count"]], self.day.numbers.tolist()
-        kind, after, pickup, period = (nodes[field].tolist() for field in ("kind", "after", "pickup", "period"))
-        routes = [tuple(_trips(start, kind, after, numbers)) for start, what in enumerate(kind) if what == START]
+        problem, numbers = self.day.problem, self.day.numbers.tolist()
+        nodes = self._parts["best"][: self.state["node_count"]]
+        kind, after, period, types = (nodes[field].tolist() for field in ("kind", "after", "period", "type"))
+        origin = np.where(nodes["pickup"] != NONE, nodes["pickup"], nodes["place"]).tolist()
+        names = [each.name if problem.names_types else None for each in problem.truck_types]
+        routes = [
+            (types[node], tuple(_trips(node, kind, after, numbers))) for node, what in enumerate(kind) if what == START
+        ]
         couriers = [
-            Courier(numbers[index], numbers[pickup[index]], period[index] + 1)
-            for index, what in enumerate(kind)
+            Courier(numbers[node], numbers[origin[node]], period[node] + 1, then=tuple(_doors(node, after, numbers)))
+            for node, what in enumerate(kind)
             if what == COURIER
         ]
-        return Plan(tuple(map(Truck, sorted(routes))), tuple(sorted(couriers, key=lambda courier: courier.customer)))
+        trucks = tuple(Truck(trips, type=names[truck_type]) for truck_type, trips in sorted(routes))
+        return Plan(trucks, tuple(sorted(couriers, key=lambda courier: courier.customer)))
 
-    def collect_trips(self) -> tuple[Any, Any]:
-        """The trips that were logged since the last call, and their parcels."""
-        log = self.state["trip_log"]
-        logged = log["trips"][: log["count"]].copy(), log["parcels"][: log["parcel_count"]].copy()
+    @contextmanager
+    def logging(self, log: Any) -> Iterator[None]:
+        """Log the trips that it meets meanwhile, by way of a thread's `trip_log`, and keep them as `logged`."""
+        self.state["trip_log"], self.state["log_every"] = (
+            log.base.ctypes.data,
+            max(self.day.problem.customers // 10, 10),
+        )
         log["count"] = log["parcel_count"] = 0
-        return logged
+        try:
+            yield
+        finally:
+            self.state["log_every"] = 0
+        self.logged = log["trips"][: log["count"]].copy(), log["parcels"][: log["parcel_count"]].copy()
 
     def collect_counts(self) -> Any:
         """(operators, 3): how often each was chosen, accepted and gave a new best since the last call."""
@@ -205,9 +255,18 @@ class SearchState:
         return counts
 
 
-def _empty_state() -> Any:
-    """A state of zeros. `np.zeros` would ask for huge pages, and clearing those takes milliseconds for each search."""
-    return np.frombuffer(mmap.mmap(-1, STATE.itemsize, access=mmap.ACCESS_COPY), STATE)[0]
+def trip_log() -> Any:
+    return _zeros(TRIP_LOG)
+
+
+def _zeros(layout: np.dtype) -> Any:
+    """A record of zeros. `np.zeros` would ask for huge pages, and clearing those takes milliseconds for each search."""
+    return np.frombuffer(mmap.mmap(-1, layout.itemsize, access=mmap.ACCESS_COPY), layout)[0]
+
+
+def _doors(index: int, after: list[int], numbers: list[int]) -> Iterator[int]:
+    while (index := after[index]) != NONE:
+        yield numbers[index]
 
 
 def _trips(index: int, kind: list[int], after: list[int], numbers: list[int]) -> Iterator[Trip]:

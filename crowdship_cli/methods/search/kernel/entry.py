@@ -3,27 +3,31 @@
 import math
 
 from .core.jit import compiled
-from .core.layout import NONE, OUT, START, Day, Days, State, States
+from .core.layout import NONE, OUT, START, STOP, Day, Days, State, States
 from .core.objective import cost, is_new_best
 from .core.routes import has_departed
 from .core.undo_log import accept_as_best, return_to_best
-from .destroy.removal import count_stops, next_stop, take_out, take_out_run
+from .destroy.removal import next_stop, take_out, take_out_run
 from .iteration import iterate
 from .repair.greedy import construct, plain_style
 from .repair.insertion import apply_choice, insert
+from .rules.couriers import hire
+from .rules.rides import add_door, clear_ride, measure_ride, suits_period
 from .rules.update import update_dirty
 
-ITERATE, ITERATE_AS_PAPER, FIT_FLEET, RETURN_TO_BEST, APPLY_CHOICE, TAKE_OUT, INSERT = range(7)
+ITERATE, ITERATE_AS_PAPER, FIT_FLEET, RETURN_TO_BEST, APPLY_CHOICE, TAKE_OUT, INSERT, HIRE = range(8)
 
 
 def run(states: States, days: Days, task: int, number: int) -> None:
-    """`number` counts the iterations, or names the customer who is served or taken out.
+    """`number` counts the iterations, or names the customer who is served or taken out, or counts doors.
 
     The records come in arrays of one, since Numba takes some 40 µs to receive a bare record from Python.
     """
     s, day = states[0], days[0]
     if task == APPLY_CHOICE:
         apply_choice(s, day, number)
+    elif task == HIRE:
+        _hire(s, day, number)
     elif task == TAKE_OUT:
         s.out_count = s.dirty_count = 0
         take_out(s, day, number)
@@ -42,21 +46,45 @@ def run(states: States, days: Days, task: int, number: int) -> None:
 
 
 @compiled
+def _hire(s: State, day: Day, count: int) -> None:
+    """Hire a courier for the first doors of `s.ride`, at `s.choice`'s pickup and period, unless that breaks a rule."""
+    clear_ride(s)
+    for number in range(count):
+        add_door(s, day, s.ride.doors[number])
+    pickup, period = s.choice.pickup, s.choice.period
+    is_open = s.price[period] < math.inf and (pickup.place == NONE or s.nodes[pickup.place].kind == STOP)
+    allowed = is_open and measure_ride(s, day, pickup.place, pickup.depot) and suits_period(s, day, period)
+    if allowed or day.customers[s.ride.doors[0]].departed:
+        hire(s, day, s.ride.pickup, period, False)
+
+
+@compiled
 def _fit_fleet(s: State, day: Day) -> None:
-    """Clear the least busy trucks until the fleet is within its limit, and serve all who are out."""
+    """Clear the least busy trucks until the fleet is within its limits, and serve all who are out."""
     s.dirty_count = s.out_count = 0
     for customer in range(1, day.size + 1):
         s.out[s.out_count] = customer
         s.out_count += s.nodes[customer].kind == OUT
     plain_style(s, day)
     s.style.serves_all = s.out_count == day.size
-    for _ in range(s.totals.trucks - s.most_trucks):
-        idlest, fewest = NONE, day.size + 1
+    while s.totals.trucks > s.most_trucks or s.totals.fixed > s.most_fixed:
+        idlest, least = NONE, math.inf
         for index in range(day.size + 1, s.node_count):
-            if s.nodes[index].kind == START and not has_departed(s, day, index) and count_stops(s, index) < fewest:
-                idlest, fewest = index, count_stops(s, index)
-        if idlest != NONE:
-            take_out_run(s, day, next_stop(s, idlest), fewest)
+            if s.nodes[index].kind == START and not has_departed(s, day, index):
+                work = _work(s, day, index)
+                idlest, least = (index, work) if work < least else (idlest, least)
+        if idlest == NONE:
+            break
+        take_out_run(s, day, next_stop(s, idlest), day.size)
     construct(s, day)
     if is_new_best(s):
         accept_as_best(s, cost(s))
+
+
+@compiled
+def _work(s: State, day: Day, truck: int) -> float:
+    """A truck's stops, where one that few types may serve counts as many. Under a budget, for each unit of cost."""
+    work, stop = 0.0, next_stop(s, truck)
+    while stop != NONE:
+        work, stop = work + 1 / day.customers[stop].choice_of_types ** 2, next_stop(s, stop)
+    return work / day.types[s.nodes[truck].type].fixed_cost if s.totals.fixed > s.most_fixed else work

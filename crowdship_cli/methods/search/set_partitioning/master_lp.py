@@ -1,7 +1,8 @@
 """The master LP: the linear relaxation of set partitioning over the pooled trips, which gives their reduced costs.
 
-Its rows are the customers; the trucks that it takes to drive the trips in each interval of the day, to keep `max_trips`
-and to keep `max_shift`; and the couriers hired in each interval. Money is in customers' costs.
+Its rows are the customers; for each type, the trucks that it takes to drive the trips in each interval of the day, to
+keep `max_trips` and to keep `max_shift`; and the couriers hired in each interval.
+Money is in customers' costs.
 """
 
 from dataclasses import dataclass
@@ -13,10 +14,12 @@ from scipy import sparse
 from ..bridge.compilation import KERNEL
 from ..bridge.packed_day import PackedDay
 from ..bridge.scales import Scales
-from ..kernel.core.layout import INTERVALS, NONE
+from ..kernel.core.layout import COURIER, INTERVALS, NEAR_DEPOTS, NO_TRUCK
 from ..kernel.set_partitioning.augmented_lagrangian import Program
 from .trip_pool import TripPool
 
+_ROWS = INTERVALS + 2
+"""How many rows each type of truck has."""
 _OVERTIME = 4.0
 """The price of working time that the fleet does not have, in multiples of its natural one."""
 
@@ -34,10 +37,14 @@ class Duals:
 
 
 class MasterLP:
-    def __init__(self, day: PackedDay, scales: Scales) -> None:
+    def __init__(self, day: PackedDay, scales: Scales, *, raced: bool = True) -> None:
+        """Unless the fleet's size is `raced`, a mixed fleet's trip that takes a whole truck bears its fixed cost."""
+        alone = (day.types["max_trips"] == 1) & day.is_mixed & (not raced)
+        self._truck_cost = np.zeros(NO_TRUCK + 1)
+        self._truck_cost[: len(alone)] = day.types["fixed_cost"] * alone
         self._day, self._money, self._customers = day, scales.money, day.problem.customers
         self._interval_price = float(1 / (day.record["intervals_per_minute"] * scales.minutes))
-        self._fleet_rows = self._customers + np.arange(INTERVALS + 2)
+        self._fleet_rows = self._customers + np.arange(len(day.types) * _ROWS)
         self._hiring_rows = self._fleet_rows[-1] + 1 + np.arange(day.problem.periods) * INTERVALS // day.problem.periods
         """The row in which each period's couriers are counted."""
         self._height = self._customers + len(self._fleet_rows) + INTERVALS
@@ -46,13 +53,15 @@ class MasterLP:
         self._lone_ways = entries.row[entries.data > 0], entries.col[entries.data > 0]
         """The customers, and the other columns that serve them."""
 
-    def solve(self, trip_pool: TripPool, trucks: int) -> Duals:
-        count, ranks = len(trip_pool.trips), trip_pool.trips["rank"] / self._money
+    def solve(self, trip_pool: TripPool, trucks: Any) -> Duals:
+        """`trucks` says how many there are of each type."""
+        trips, count = trip_pool.trips, len(trip_pool.trips)
+        ranks = (trips["rank"] + self._truck_cost[trips["type"]]) / self._money
         matrix = sparse.hstack([self._trip_columns(trip_pool), self._others], format="csc")
         other_cost = np.where(np.isinf(self._other_cost), 2 * ranks.max() + 1, self._other_cost)
-        cost = np.append(trip_pool.trips["cost"] / self._money, other_cost)
+        cost = np.append((trips["cost"] + self._truck_cost[trips["type"]]) / self._money, other_cost)
         totals, price, taken = np.zeros(self._height), np.zeros(self._height), np.zeros(len(cost))
-        totals[: self._customers], totals[self._fleet_rows] = 1, trucks
+        totals[: self._customers], totals[self._fleet_rows] = 1, np.repeat(trucks, _ROWS)
         price[: self._customers] = ranks.sum() / len(trip_pool.parcels)
         program = Program(
             starts=matrix.indptr.astype(np.uint32),
@@ -78,23 +87,27 @@ class MasterLP:
 
     def _trip_columns(self, trip_pool: TripPool) -> Any:
         parcels, needs = trip_pool.parcels, self._trucks_needed(trip_pool.trips)
-        owners, rides = np.repeat(np.arange(len(needs)), trip_pool.trips["size"]), parcels["pickup"] != NONE
+        owners, rides = np.repeat(np.arange(len(needs)), trip_pool.trips["size"]), parcels["kind"] == COURIER
         trips, rows = np.nonzero(needs > 0)
         return self._matrix(
             len(needs),
             (parcels["customer"] - 1, owners, 1.0),
-            (self._fleet_rows[rows], trips, needs[trips, rows]),
+            (self._fleet_rows[trip_pool.trips["type"][trips] * _ROWS + rows], trips, needs[trips, rows]),
             (self._hiring_rows[parcels["period"][rides]], owners[rides], 1.0),
         )
 
     def _trucks_needed(self, trips: Any) -> Any:
         """The share of a truck that each trip takes in each of the fleet's rows."""
-        record, intervals = self._day.record["types"][0], np.arange(INTERVALS)
+        types, intervals, driven = self._day.types, np.arange(INTERVALS), trips["type"] != NO_TRUCK
+        record = {field: types[field][trips["type"] * driven] for field in ("max_trips", "max_shift", "reload_time")}
         leaves, free = trips["leaves"][:, None], trips["free"][:, None]
         under_way = np.minimum(free, intervals + 1) - np.maximum(leaves, intervals)
-        of_trips = np.full(len(trips), (record["max_trips"] < self._customers) / record["max_trips"])
+        of_trips = driven * (record["max_trips"] < self._customers) / record["max_trips"]
         shift = (record["max_shift"] + record["reload_time"]) * self._day.record["intervals_per_minute"]
-        return np.column_stack([under_way, of_trips, (trips["free"] - trips["leaves"]) / shift])
+        needs = np.column_stack([under_way, of_trips, (trips["free"] - trips["leaves"]) / shift])
+        if self._day.is_mixed:  # a trip that takes a whole truck has just the one row
+            needs[record["max_trips"] == 1] *= np.arange(_ROWS) == INTERVALS
+        return needs
 
     def _other_columns(self) -> tuple[Any, Any, Any]:
         """The columns other than trips, their costs and their upper bounds. A cost of inf marks a last resort."""
@@ -102,12 +115,16 @@ class MasterLP:
         wants = self._day.record["customers"][1 : self._customers + 1]
         hiring_rows, first_periods = np.unique(self._hiring_rows, return_index=True)
         edges = problem.opens + self._day.record["period_length"] * np.append(first_periods, problem.periods)
-        depot = wants["depot"]
+        customers, numbers = np.nonzero(np.arange(NEAR_DEPOTS) < wants["depot_count"][:, None])
+        depot = wants["depots"][customers, numbers]
         in_time = (depot["earliest"][:, None] <= edges[1:]) & (depot["deadline"][:, None] >= edges[:-1])
         riders, intervals = np.nonzero(in_time)
-        overtime = _OVERTIME * self._interval_price * np.append(np.ones(INTERVALS), [INTERVALS, INTERVALS])
+        overtime = np.tile(
+            _OVERTIME * self._interval_price * np.append(np.ones(INTERVALS), [INTERVALS, INTERVALS]),
+            len(self._day.types),
+        )
         groups = [  # the row, the value in it, the cost, and how often
-            (riders, 1.0, depot["pay"][riders] / self._money, np.inf),  # couriers from the depot
+            (customers[riders], 1.0, depot["pay"][riders] / self._money, np.inf),  # couriers from the depot
             (everyone, 1.0, wants["unserved_cost"] / self._money, np.inf),  # not served
             (everyone, -1.0, 0.0, np.inf),  # served again
             (self._fleet_rows, 1.0, 0.0, np.inf),  # idle trucks

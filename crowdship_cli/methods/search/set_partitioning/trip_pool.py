@@ -18,11 +18,12 @@ class TripPool:
         self.trips: Any = np.zeros(0, LOGGED_TRIP)
         self.parcels: Any = np.zeros(0, PARCEL)
         """The trips' parcels, one trip after another."""
-        self._fresh: list[tuple[Any, Any]] = []
+        self._fresh: list[Any] = []
 
     def collect(self, search: SearchState) -> None:
         """Take a search's logged trips. They join the pool at the next `merge`."""
-        self._fresh.append(search.collect_trips())
+        self._fresh.append(search.logged)
+        search.logged = None
 
     def merge(self) -> int:
         """Add the collected trips, drop the duplicates, and return the size of the pool."""

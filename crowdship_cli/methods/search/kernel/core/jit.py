@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Annotated, Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -41,6 +42,18 @@ def _as_pointer(_context: Any, address: Any) -> Any:
 
 def _as_bit_count(_context: Any, word: Any) -> Any:
     return numba.int64(word), lambda _context, builder, _signature, arguments: builder.ctpop(arguments[0])
+
+
+def record_at(layout: np.dtype) -> Any:
+    """An intrinsic that gives the record of this layout at an address."""
+    record = numba.from_dtype(layout)
+
+    def cast_address(_context: Any, address: Any) -> Any:
+        return record(address), lambda context, builder, _, given: builder.inttoptr(
+            given[0], context.get_value_type(record)
+        )
+
+    return intrinsic(cast_address)
 
 
 count_bits: Any = intrinsic(_as_bit_count)

@@ -1,5 +1,6 @@
 """Looks up legs and prices in the `Day`."""
 
+import math
 from typing import NamedTuple
 
 from .jit import floats_at, inlined
@@ -26,6 +27,13 @@ def leg(day: Day, vehicle: TruckType, origin: int, destination: int) -> Leg:
 def leg_into(day: Day, vehicle: TruckType, destination: int, origin: int) -> Leg:
     """The same as `leg`, but read from a copy in which the ways into one place lie side by side in memory."""
     return _leg_in(day, vehicle, day.inbound, destination, origin)
+
+
+@inlined
+def ride_length(day: Day, origin: int, destination: int) -> float:
+    """The distance for a courier, which is infinite where there is no road."""
+    entries, index = floats_at(day.outbound), (origin * day.places + destination) << day.own_times
+    return entries[index] if entries[index + day.own_times] < day.no_road else math.inf
 
 
 @inlined

@@ -1,5 +1,6 @@
 """What the working plan costs, and the bookkeeping of couriers and orders left out."""
 
+from .fleet import trucks_too_many
 from .jit import inlined
 from .layout import OUT, UNSERVED, Day, State
 from .undo_log import edit, set_hired
@@ -20,7 +21,7 @@ def objective(s: State) -> float:
     """What the search minimises: the cost, and a price on each broken rule."""
     totals = s.totals
     fleet = max(totals.fixed, s.paid_fixed)
-    fleet += s.spare_truck_price * max(totals.trucks - s.most_trucks, 0)
+    fleet += s.spare_truck_price * trucks_too_many(s)
     penalties = s.lateness.price * totals.lateness + s.overload.price * totals.overload
     penalties += s.unserved_bias * totals.unserved_cost
     return fleet + totals.travel + totals.wages + penalties + (totals.drivers + totals.unserved_cost)
@@ -28,7 +29,7 @@ def objective(s: State) -> float:
 
 @inlined
 def stops_per_trip(s: State, day: Day) -> float:
-    return (day.size - s.totals.couriers - s.totals.unserved) / max(s.totals.trips, 1)
+    return (day.size - s.totals.doors - s.totals.unserved) / max(s.totals.trips, 1)
 
 
 @inlined
@@ -64,4 +65,4 @@ def reconsider(s: State, day: Day, customer: int) -> None:
 
 @inlined
 def is_new_best(s: State) -> bool:
-    return feasible(s) and s.totals.trucks <= s.most_trucks and cost(s) < s.best_cost * (1 - 1e-11)
+    return feasible(s) and trucks_too_many(s) == 0 and cost(s) < s.best_cost * (1 - 1e-11)

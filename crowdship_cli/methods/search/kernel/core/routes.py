@@ -2,6 +2,7 @@
 
 import math
 
+from .fleet import count_truck
 from .jit import compiled, inlined
 from .layout import END, NONE, OUT, RELOAD, START, STOP, Day, State, TruckType
 from .lookups import leg
@@ -35,38 +36,65 @@ def link_after(s: State, day: Day, previous: int, index: int) -> None:
 
 
 @inlined
-def set_load(s: State, day: Day, trip: int, load: float) -> None:
+def overload(vehicle: TruckType, load: float, volume: float) -> float:
+    return max(load - vehicle.capacity, 0.0) + max(volume - vehicle.volume, 0.0)
+
+
+@inlined
+def add_load(s: State, day: Day, trip: int, load: float, volume: float) -> None:
+    """Put more on board a trip, or with negative amounts less."""
     opening = edit(s, trip)
-    capacity = day.types[opening.type].capacity
-    s.totals.overload += max(load - capacity, 0.0) - max(opening.load - capacity, 0.0)
-    opening.load = load
+    vehicle = day.types[opening.type]
+    s.totals.overload -= overload(vehicle, opening.load, opening.volume)
+    opening.load += load
+    opening.volume += volume
+    s.totals.overload += overload(vehicle, opening.load, opening.volume)
+
+
+@compiled
+def _clear_accounts(s: State, day: Day, index: int) -> None:
+    """Take a node's overload, lateness and pay out of the totals."""
+    node = edit(s, index)
+    if node.kind >= START:
+        add_load(s, day, index, -node.load, -node.volume)
+        s.totals.overload -= node.excess
+        s.totals.drivers -= day.types[node.type].minute_cost * node.shift
+        node.excess = node.shift = 0.0
+    set_late(s, node, 0.0)
 
 
 @compiled
 def retire(s: State, day: Day, index: int) -> None:
     """Take a node that is no longer linked out of the totals."""
-    node = edit(s, index)
-    if node.kind >= START:
-        set_load(s, day, index, 0.0)
-    set_late(s, node, 0.0)
+    _clear_accounts(s, day, index)
+    node = s.nodes[index]
     s.totals.travel -= node.leg_cost
-    s.totals.drivers -= day.types[node.type].minute_cost * node.shift
-    node.kind, node.leg_cost, node.shift = OUT, 0.0, 0.0
+    node.kind, node.leg_cost = OUT, 0.0
+
+
+@compiled
+def set_type(s: State, day: Day, index: int, truck_type: int) -> None:
+    """Give a node to a type of truck. Its legs, its trip's load and its times are left to the caller."""
+    _clear_accounts(s, day, index)
+    node, vehicle = s.nodes[index], day.types[truck_type]
+    node.type = truck_type
+    if node.kind >= START:
+        node.place, node.floor = vehicle.depot, vehicle.start
+        node.service = vehicle.reload_time if node.kind == RELOAD else 0.0
+        node.limit = vehicle.end if node.kind == END else math.inf
+        node.departure = vehicle.start if node.kind == START else -_UNSET
+        node.latest = vehicle.end if node.kind == END else _UNSET
 
 
 @compiled
 def new_depot_visit(s: State, day: Day, kind: int, truck_type: int) -> int:
-    index, vehicle = day.size + 1, day.types[truck_type]
+    index = day.size + 1
     while s.nodes[index].kind != OUT:
         index += 1
     s.node_count = max(s.node_count, index + 1)
     node = edit(s, index)
-    node.kind, node.type, node.place = kind, truck_type, vehicle.depot
-    node.trip, node.floor, node.after = index, vehicle.start, NONE
-    node.service = vehicle.reload_time if kind == RELOAD else 0.0
-    node.limit = vehicle.end if kind == END else math.inf
-    node.departure = vehicle.start if kind == START else -_UNSET
-    node.latest = vehicle.end if kind == END else _UNSET
+    node.kind, node.trip, node.after = kind, index, NONE
+    set_type(s, day, index, truck_type)
     return index
 
 
@@ -75,8 +103,7 @@ def add_truck(s: State, day: Day, truck_type: int) -> int:
     start = new_depot_visit(s, day, START, truck_type)
     link(s, day, start, new_depot_visit(s, day, END, truck_type))
     s.nodes[start].truck, s.nodes[start].trips = start, 1
-    s.totals.fixed += day.types[truck_type].fixed_cost
-    s.totals.trucks += 1
+    count_truck(s, day, truck_type, 1)
     s.totals.trips += 1
     return start
 
@@ -85,22 +112,22 @@ def add_truck(s: State, day: Day, truck_type: int) -> int:
 def add_stop(s: State, day: Day, previous: int, customer: int) -> None:
     node, wants = edit(s, customer), day.customers[customer]
     node.kind, node.place, node.trip, node.first_parcel = STOP, customer, s.nodes[previous].trip, NONE
-    node.type, node.load, node.service = s.nodes[previous].type, wants.demand, wants.service
+    node.type, node.load, node.volume, node.service = s.nodes[previous].type, wants.demand, wants.volume, wants.service
     node.limit, node.floor = wants.due, wants.ready + wants.service
     node.departure, node.latest = -_UNSET, _UNSET
     link_after(s, day, previous, customer)
-    set_load(s, day, node.trip, s.nodes[node.trip].load + wants.demand)
+    add_load(s, day, node.trip, wants.demand, wants.volume)
 
 
 @compiled
 def recount_trip(s: State, day: Day, trip: int) -> int:
     """Claim the stops that follow an opening, and add up their load. Returns the node that closes the trip."""
-    load, index = 0.0, s.nodes[trip].after
+    load, volume, index = -s.nodes[trip].load, -s.nodes[trip].volume, s.nodes[trip].after
     while s.nodes[index].kind == STOP:
         edit(s, index).trip = trip
-        load += s.nodes[index].load
+        load, volume = load + s.nodes[index].load, volume + s.nodes[index].volume
         index = s.nodes[index].after
-    set_load(s, day, trip, load)
+    add_load(s, day, trip, load, volume)
     return index
 
 
@@ -157,8 +184,7 @@ def drop_if_empty(s: State, day: Day, trip: int) -> None:
     else:
         retire(s, day, trip)
         retire(s, day, closing)
-        s.totals.fixed -= day.types[s.nodes[trip].type].fixed_cost
-        s.totals.trucks -= 1
+        count_truck(s, day, s.nodes[trip].type, -1)
         s.totals.trips -= 1
 
 
@@ -167,14 +193,21 @@ def drop_stop(s: State, day: Day, customer: int) -> None:
     """Drop a stop that has no handovers."""
     node = s.nodes[customer]
     join(s, day, node.before, node.after)
-    set_load(s, day, node.trip, s.nodes[node.trip].load - node.load)
+    add_load(s, day, node.trip, -node.load, -node.volume)
     retire(s, day, customer)
     drop_if_empty(s, day, node.trip)
 
 
 @compiled
 def recount_truck(s: State, day: Day, truck: int) -> None:
-    """Claim the trips that follow a start, after whole stretches have changed trucks."""
+    """Claim the trips that follow a start, after whole stretches have changed trucks or types."""
+    index, truck_type = truck, s.nodes[truck].type
+    while day.type_count > 1 and s.nodes[index].kind != END:
+        following = s.nodes[index].after
+        if s.nodes[following].type != truck_type:
+            set_type(s, day, following, truck_type)
+        join(s, day, index, following)
+        index = following
     trips, index = 0, truck
     while s.nodes[index].kind != END:
         edit(s, index).truck = truck

@@ -5,7 +5,7 @@ time, seldom make one.
 """
 
 from ..core.jit import compiled
-from ..core.layout import COURIER, NONE, STOP, Day, State
+from ..core.layout import COURIER, DOOR, NONE, STOP, Day, State
 from ..core.rng import below, happens
 from .removal import random_node, take_out
 from .string_removal import strings
@@ -41,7 +41,7 @@ def open_hub(s: State, day: Day, wanted: int) -> None:
     take_out(s, day, hub)
     for _ in range(below(s, _MOST_EXTRA + 1)):
         other = day.customers[hub].closest[below(s, nearby)]
-        if s.nodes[other].kind == COURIER:
+        if DOOR <= s.nodes[other].kind <= COURIER:
             take_out(s, day, other)
     s.style.hub = hub
 

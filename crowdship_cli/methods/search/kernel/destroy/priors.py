@@ -20,5 +20,7 @@ PRIORS = {
     "swap-tails": 12.0,
     "move-trip": 8.0,
     "open-hub": 55.0,
+    "change-type": 15.0,
+    "move-ride": 12.0,
 }
 """How often `ialns` picks each operator before it has learnt anything. `roulette._apply` has them in the same order."""

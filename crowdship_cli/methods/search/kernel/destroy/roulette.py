@@ -3,8 +3,8 @@
 from ..core.jit import compiled
 from ..core.layout import COURIER, RELOAD, STOP, Day, State
 from ..core.rng import below, happens, uniform
-from ..core.routes import drop_reload, has_departed
-from . import hubs, paper, string_removal, tail_swap, trip_move
+from ..core.routes import drop_reload, has_departed, overload
+from . import hubs, paper, ride_move, string_removal, tail_swap, trip_move, type_change
 from .removal import random_node, take_out
 
 _MERGES, _FREES_COURIER = 0.2, 0.25
@@ -56,6 +56,10 @@ def _apply(s: State, day: Day, operator: int, wanted: int) -> None:
             trip_move.move_trip(s, day, wanted)
         case 13:
             hubs.open_hub(s, day, wanted)
+        case 14:
+            type_change.change_type(s, day, wanted)
+        case 15:
+            ride_move.move_ride(s, day, wanted)
 
 
 @compiled
@@ -80,7 +84,8 @@ def merge_trips_and_free_courier(s: State, day: Day) -> None:
         reload = s.nodes[node.trip]
         if node.kind >= STOP and reload.kind == RELOAD and not has_departed(s, day, reload.before):
             earlier_trip = s.nodes[s.nodes[reload.before].trip]
-            if reload.load + earlier_trip.load <= day.types[reload.type].capacity:
+            load, volume = reload.load + earlier_trip.load, reload.volume + earlier_trip.volume
+            if overload(day.types[reload.type], load, volume) == 0:
                 drop_reload(s, day, node.trip)
                 s.style.splits = True
     if s.totals.couriers > 0 and happens(s, _FREES_COURIER):

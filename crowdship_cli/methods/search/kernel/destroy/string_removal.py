@@ -12,7 +12,7 @@ _SPARES_MIDDLE, _CROSSES_RELOADS = 0.5, 0.25
 @compiled
 def longest_string(s: State, day: Day, wanted: int) -> int:
     """The most stops in a string: enough for `wanted` customers with their couriers, but at most two average trips."""
-    stops = day.size - s.totals.couriers - s.totals.unserved
+    stops = day.size - s.totals.doors - s.totals.unserved
     return max(
         min(_LONGEST, wanted * stops // max(day.size - s.totals.unserved, 1), 2 * stops // max(s.totals.trips, 1)), 1
     )
@@ -21,6 +21,8 @@ def longest_string(s: State, day: Day, wanted: int) -> int:
 @compiled
 def take_out_string(s: State, day: Day, stop: int, longest: int) -> None:
     """Take out a string around a stop. It may run across a reload, and may spare a few stops in its middle."""
+    if s.nodes[stop].kind != STOP and day.restricted:  # it came out already, as a misfit
+        return
     length = 1 + below(s, longest)
     spared = 1 + below(s, 3) if length > 1 and happens(s, _SPARES_MIDDLE) else 0
     crosses = happens(s, _CROSSES_RELOADS)
@@ -42,9 +44,14 @@ def take_out_string(s: State, day: Day, stop: int, longest: int) -> None:
 
 @compiled
 def strings(s: State, day: Day, wanted: int) -> None:
-    """Near a random customer, take out one string from each trip, and the customers whom no truck serves."""
+    strings_near(s, day, 1 + below(s, day.size), wanted)
+
+
+@compiled
+def strings_near(s: State, day: Day, customer: int, wanted: int) -> None:
+    """Near a customer, take out one string from each trip, and the customers whom no truck serves."""
     s.stamp += 1
-    seed, longest = day.customers[1 + below(s, day.size)], longest_string(s, day, wanted)
+    seed, longest = day.customers[customer], longest_string(s, day, wanted)
     for rank in range(day.neighbours):
         if s.out_count >= wanted:
             break

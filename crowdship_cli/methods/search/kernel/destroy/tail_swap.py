@@ -4,7 +4,7 @@ from ..core.jit import compiled
 from ..core.layout import END, NONE, RELOAD, START, STOP, Day, State
 from ..core.rng import below, happens
 from ..core.routes import drop_if_empty, has_departed, join, recount_truck, truck_of
-from .removal import last_stop, random_node
+from .removal import last_stop, random_node, take_out_misfits
 from .string_removal import longest_string, take_out_string
 
 _MOST_PASSED_OVER = 8
@@ -76,7 +76,8 @@ def _swap_after(s: State, day: Day, one: int, other: int) -> bool:
         return False
     truck, other_truck = truck_of(s, one), truck_of(s, other)
     gained = _trips_up_to(s, one) - _trips_up_to(s, other)
-    if max(s.nodes[other_truck].trips + gained, s.nodes[truck].trips - gained) > day.max_trips:
+    most, other_most = day.types[s.nodes[one].type].max_trips, day.types[s.nodes[other].type].max_trips
+    if s.nodes[other_truck].trips + gained > most or s.nodes[truck].trips - gained > other_most:
         return False
     tail, other_tail = s.nodes[one].after, s.nodes[other].after
     join(s, day, one, other_tail)
@@ -85,4 +86,6 @@ def _swap_after(s: State, day: Day, one: int, other: int) -> bool:
     recount_truck(s, day, other_truck)
     drop_if_empty(s, day, s.nodes[one].trip)
     drop_if_empty(s, day, s.nodes[other].trip)
+    take_out_misfits(s, day, truck)
+    take_out_misfits(s, day, other_truck)
     return True

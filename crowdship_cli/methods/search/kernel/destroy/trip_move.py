@@ -7,7 +7,7 @@ from ..core.layout import END, NONE, START, STOP, Day, State
 from ..core.rng import below, happens, uniform
 from ..core.routes import add_reload, drop_if_empty, has_departed, join, recount_truck, truck_of
 from ..core.schedule import mark_dirty, span
-from .removal import last_stop, random_node, take_out_parcels
+from .removal import last_stop, random_node, take_out_misfits, take_out_parcels
 from .string_removal import longest_string, take_out_string
 
 _MOST_GAPS = 200
@@ -38,12 +38,15 @@ def move_trip(s: State, day: Day, wanted: int) -> None:
         other_trip = reload if at_end else visit
     _trade_stops(s, day, trip, other_trip)
     recount_truck(s, day, truck)
-    recount_truck(s, day, s.nodes[other_trip].truck)
+    other_truck = s.nodes[other_trip].truck
+    recount_truck(s, day, other_truck)
     if late and happens(s, _DROPS_HANDOVERS):
         _take_out_handovers(s, day, trip)
         _take_out_handovers(s, day, other_trip)
     drop_if_empty(s, day, trip)
-    if late:
+    take_out_misfits(s, day, truck)
+    take_out_misfits(s, day, other_truck)
+    if late and s.nodes[stop].kind == STOP:
         take_out_string(s, day, stop, max(longest_string(s, day, wanted) // 2, 1))
 
 
@@ -60,6 +63,8 @@ def _best_gap(s: State, day: Day, trip: int) -> tuple[int, bool]:
         if (visit.kind < START) | (index == trip) | (index == closing) or has_departed(s, day, index):
             continue
         vehicle = day.types[visit.type]
+        if not day.customers[s.nodes[trip].after].allowed[visit.type]:
+            continue
         if visit.kind == END:
             start, limit = visit.arrival - visit.late + vehicle.reload_time, vehicle.end
         else:

@@ -2,12 +2,14 @@
 
 import math
 
+from ..core.fleet import is_available
 from ..core.jit import compiled, inlined
 from ..core.layout import (
     AFTER_RELOAD,
     BY_COURIER,
     END,
     GIVEN_UP,
+    IN_RIDE,
     LEFT_OUT,
     NEW_TRUCK,
     NONE,
@@ -22,11 +24,14 @@ from ..core.objective import leave_out
 from ..core.rng import below
 from ..core.routes import add_reload, add_stop, add_truck, has_departed, vehicle_of
 from ..core.schedule import push_back, push_forward
-from ..rules.couriers import hire
+from ..rules.couriers import dismiss, hire
+from ..rules.rides import add_door, clear_ride, list_doors
 from ..rules.update import update_trip
 from . import insertion_costs as offers
+from .courier_costs import try_couriers, try_rides
 
-ANY_WAY, BY_TRUCK, OWN_TRIP = range(3)
+ANY_WAY, BY_TRUCK, OWN_TRIP, OWN_RIDE = range(4)
+"""The ways that a repair may force on a customer. Where a new courier is not to be had, any way will do."""
 
 _FEW_DEPOT_VISITS = 48
 """Up to this many, trying every trip is quicker than finding the nearby ones."""
@@ -45,9 +50,12 @@ def insert(s: State, day: Day, customer: int, forced_way: int, allowance: float)
         price = wants.unserved_cost * (1 + s.unserved_bias) + (wants.own_truck_cost if reluctant else 0.0)
     last_resort = LEFT_OUT if price < math.inf else GIVEN_UP if allowance < math.inf else NEW_TRUCK
     offers.choose(s, min(price, allowance), last_resort, NONE)
-    if not wants.out_of_reach:
-        if forced_way == ANY_WAY:
-            offers.try_couriers(s, day, customer)
+    s.choice.type = wants.spare_type
+    if not wants.out_of_reach and forced_way != BY_TRUCK and forced_way != OWN_TRIP:
+        if day.courier_parcels > 1 and forced_way == ANY_WAY:
+            try_rides(s, day, customer)
+        try_couriers(s, day, customer)
+    if not (wants.out_of_reach or (forced_way == OWN_RIDE and s.choice.way == BY_COURIER)):
         _gather_candidates(s, day, customer)
         if forced_way != OWN_TRIP:
             _try_trips(s, day, customer)
@@ -65,7 +73,13 @@ def apply_choice(s: State, day: Day, customer: int) -> None:
     if s.choice.way == LEFT_OUT:
         leave_out(s, day, customer)
     elif s.choice.way == BY_COURIER:
-        hire(s, day, customer, s.choice.pickup, s.choice.period)
+        clear_ride(s)
+        add_door(s, day, customer)
+        hire(s, day, s.choice.pickup, s.choice.period, False)
+    elif s.choice.way == IN_RIDE:
+        list_doors(s, day, s.choice.node, NONE, customer, s.choice.position)
+        dismiss(s, day, s.choice.node)
+        hire(s, day, s.choice.pickup, s.choice.period, True)
     else:
         _serve_by_truck(s, day, customer)
 
@@ -110,12 +124,13 @@ def _lateness_bound(s: State, day: Day, customer: int, trip: int) -> float:
 @compiled
 def _try_trips(s: State, day: Day, customer: int) -> None:
     """Try first the trips with room and time, whose offers then rule out most of the others."""
-    count = 0
+    count, wants = 0, day.customers[customer]
     for number in range(s.candidate_count):
         trip = s.candidates[number]
-        bound = offers.overload_price(s, vehicle_of(s, day, trip), s.nodes[trip].load, day.customers[customer].demand)
+        opening, vehicle = s.nodes[trip], vehicle_of(s, day, trip)
+        bound = offers.overload_price(s, vehicle, opening.load, opening.volume, wants.demand, wants.volume)
         bound = bound + _lateness_bound(s, day, customer, trip) if s.style.prunes else 0.0
-        s.bounds[number] = bound = math.inf if s.nodes[trip].kind == END else bound
+        s.bounds[number] = bound = math.inf if (opening.kind == END) | (wants.allowed[opening.type] == 0) else bound
         s.shortlist[count] = number
         count += bound == 0
     for again in range(2):
@@ -136,7 +151,8 @@ def _try_splitting(s: State, day: Day, customer: int) -> None:
     for number in range(s.candidate_count):
         trip = s.candidates[number]
         opening, vehicle = s.nodes[trip], vehicle_of(s, day, trip)
-        full = opening.kind != END and opening.load + wants.demand > vehicle.capacity
+        full = opening.load + wants.demand > vehicle.capacity or opening.volume + wants.volume > vehicle.volume
+        full = (full or opening.excess + wants.collect > 0) and opening.kind != END and wants.allowed[opening.type] != 0
         if full and s.nodes[opening.truck].trips < vehicle.max_trips and not has_departed(s, day, trip):
             out = leg_into(day, vehicle, customer, vehicle.depot)
             late = opening.departure + out.time - wants.due - s.totals.lateness
@@ -147,16 +163,24 @@ def _try_splitting(s: State, day: Day, customer: int) -> None:
 @compiled
 def _try_alone(s: State, day: Day, customer: int, forced: bool) -> None:
     """Try a new trip, and a new truck. If that way is forced, the truck's fixed cost is no objection."""
-    cost = offers.round_trip_price(s, day, day.types[0], customer)
+    wants, priced, cost = day.customers[customer], -1, 0.0
     number = below(s, s.candidate_count)
     for _ in range(s.candidate_count if day.max_trips > 1 else 0):
-        if cost >= s.choice.cost:
-            return
-        if not has_departed(s, day, s.candidates[number]):
-            offers.try_own_trip(s, day, customer, s.candidates[number], cost)
-        number = number + 1 if number + 1 < s.candidate_count else 0
-    if s.totals.trucks < s.most_trucks:
-        offers.try_new_truck(s, day, customer, 0, forced)
+        visit, number = s.candidates[number], number + 1 if number + 1 < s.candidate_count else 0
+        if s.nodes[visit].type != priced:
+            priced = s.nodes[visit].type
+            cost = offers.round_trip_price(s, day, day.types[priced], customer) if wants.allowed[priced] else math.inf
+        if cost < s.choice.cost and not has_departed(s, day, visit):
+            offers.try_own_trip(s, day, customer, visit, cost)
+        elif cost >= s.choice.cost and day.type_count == 1:
+            break
+    first = below(s, day.type_count) if forced and day.type_count > 1 else 0
+    for step in range(day.type_count if s.totals.trucks < s.most_trucks else 0):
+        truck_type = first + step if first + step < day.type_count else first + step - day.type_count
+        if wants.allowed[truck_type] and is_available(s, day, truck_type, 0.0):
+            offers.try_new_truck(s, day, customer, truck_type, forced)
+            if forced and s.choice.way == NEW_TRUCK:  # the type is left to chance, since the cheapest is the smallest
+                break
 
 
 @compiled
@@ -171,7 +195,7 @@ def _serve_by_truck(s: State, day: Day, customer: int) -> None:
         last = add_reload(s, day, customer)
     push_forward(s, first)
     push_back(s, last)
-    if day.timed:
+    if day.timed or day.returns:
         if way == AFTER_RELOAD:
             update_trip(s, day, s.nodes[first].before)
         if way == THEN_RELOAD:

@@ -1,31 +1,26 @@
-"""The insertion cost of each way to serve a customer. Each `try_...` leaves the cheapest offer in `s.choice`."""
+"""The insertion cost of each way to serve a customer by truck. Each `try_...` leaves the best in `s.choice`."""
 
 import math
 
 from ..core.jit import compiled, inlined
 from ..core.layout import (
     AFTER_RELOAD,
-    BY_COURIER,
     END,
     IN_TRIP,
     NEW_TRUCK,
     NONE,
-    ON_TIME,
     STOP,
     THEN_RELOAD,
     Day,
     Node,
-    Pickup,
     State,
     TruckType,
 )
 from ..core.lookups import leg, leg_into
-from ..core.rng import below, happens
-from ..core.routes import truck_of, vehicle_of
-from ..core.segments import concatenate, visit
-from ..rules.couriers import cheapest_period
-from ..rules.prices import draft_handover, handover_price, stop_price
-from ..rules.shifts import day_cost
+from ..core.rng import happens
+from ..core.routes import overload, truck_of, vehicle_of
+from ..rules.prices import new_truck_price, stop_price
+from ..rules.returns import excess, one_stop, returns_price
 
 
 @inlined
@@ -34,51 +29,10 @@ def choose(s: State, cost: float, way: int, node: int) -> None:
 
 
 @inlined
-def _excess(vehicle: TruckType, load: float) -> float:
-    return max(load - vehicle.capacity, 0.0)
-
-
-@inlined
-def overload_price(s: State, vehicle: TruckType, load: float, demand: float) -> float:
-    """The penalty for the overload that a demand adds to a load."""
-    return s.overload.price * min(_excess(vehicle, load + demand), demand)
-
-
-@inlined
-def _try_pickup(s: State, day: Day, pickup: Pickup, arrival: float, surcharge: float, in_time: float) -> None:
-    period, price = cheapest_period(s, day, pickup.place, arrival, pickup.earliest, pickup.deadline, in_time)
-    if surcharge + price < s.choice.cost and not happens(s, s.style.blink):
-        choose(s, surcharge + price, BY_COURIER, pickup.place)
-        s.choice.period, s.choice.pickup = period, pickup
-
-
-@compiled
-def try_couriers(s: State, day: Day, customer: int) -> None:
-    """Try a courier from the depot first, since that loads no truck, and then from stops. Ties fall at random."""
-    wants = day.customers[customer]
-    _try_pickup(s, day, wants.depot, -math.inf, wants.depot.pay, 0.0)
-    if s.choice.cost <= day.lowest_price:
-        return
-    count = 0
-    for index in range(wants.pickup_count):  # a filter without branches, since none could be predicted
-        pickup = wants.pickups[index]
-        stop = s.nodes[pickup.place]
-        is_open = (stop.kind == STOP) & (stop.arrival - stop.late <= pickup.deadline + ON_TIME)
-        s.candidates[count] = index
-        s.bounds[count] = pickup.pay + overload_price(s, day.types[stop.type], s.nodes[stop.trip].load, wants.demand)
-        count += is_open & (s.bounds[count] + day.lowest_price < s.choice.cost)
-    number = below(s, count)
-    for _ in range(count):
-        if s.choice.cost <= day.lowest_price:
-            return
-        pickup, surcharge = wants.pickups[s.candidates[number]], s.bounds[number]
-        number = number + 1 if number + 1 < count else 0
-        arrival, in_time = s.nodes[pickup.place].arrival - s.nodes[pickup.place].late, 0.0
-        if day.timed and surcharge + day.lowest_price < s.choice.cost:
-            arrival = draft_handover(s, day, pickup.place, wants.release, day.handover_time)
-            in_time = handover_price(s, day, pickup.place, pickup.deadline, pickup.earliest)
-        if surcharge + in_time + day.lowest_price < s.choice.cost:
-            _try_pickup(s, day, pickup, arrival, surcharge + in_time, in_time)
+def overload_price(s: State, vehicle: TruckType, load: float, volume: float, more: float, more_volume: float) -> float:
+    """The penalty for the overload that more load and volume add to what is on board."""
+    added = min(max(load + more - vehicle.capacity, 0.0), more)
+    return s.overload.price * (added + min(max(volume + more_volume - vehicle.volume, 0.0), more_volume))
 
 
 @inlined
@@ -91,15 +45,13 @@ def _lateness_price(s: State, day: Day, customer: int, previous: Node, there: fl
     return s.lateness.price * (added - max(previous.departure + previous.leg_time - latest, 0.0))
 
 
-@inlined
-def _try_stop(
-    s: State, day: Day, customer: int, way: int, index: int, cost: float, there: float, onward: float
-) -> None:
+@compiled
+def _try_stop(s: State, day: Day, customer: int, way: int, index: int, cost: float, late: float) -> None:
+    """Complete the price of a stop. `late` is its penalty for lateness if no further rule of time applies."""
+    if day.returns:
+        cost += returns_price(s, day, way, index, day.customers[customer].demand, day.customers[customer].collect)
     if cost < s.choice.cost:
-        if day.timed:
-            cost += stop_price(s, day, customer, way, index)
-        else:
-            cost += _lateness_price(s, day, customer, s.nodes[index], there, onward)
+        cost += stop_price(s, day, customer, way, index) if day.timed else late
         if cost < s.choice.cost and not happens(s, s.style.blink):
             choose(s, cost, way, index)
 
@@ -115,7 +67,8 @@ def _skip_to(s: State, index: int, time: float) -> int:
 @inlined
 def try_in_trip(s: State, day: Day, customer: int, trip: int) -> None:
     wants, vehicle = day.customers[customer], vehicle_of(s, day, trip)
-    index, surcharge, last_departure = trip, overload_price(s, vehicle, s.nodes[trip].load, wants.demand), math.inf
+    surcharge = overload_price(s, vehicle, s.nodes[trip].load, s.nodes[trip].volume, wants.demand, wants.volume)
+    index, last_departure = trip, math.inf
     if s.style.skips_by_time:
         affordable_delay = (s.choice.cost - surcharge) / s.lateness.price + s.totals.lateness
         index, last_departure = _skip_to(s, trip, wants.ready - affordable_delay), wants.due + affordable_delay
@@ -124,8 +77,9 @@ def try_in_trip(s: State, day: Day, customer: int, trip: int) -> None:
         following = s.nodes[previous.after]
         there, onward = leg_into(day, vehicle, customer, previous.place), leg(day, vehicle, customer, following.place)
         cost = surcharge + there.cost + onward.cost - previous.leg_cost
-        if cost + _lateness_price(s, day, customer, previous, there.time, onward.time) < s.choice.cost:
-            _try_stop(s, day, customer, IN_TRIP, index, cost, there.time, onward.time)
+        late = _lateness_price(s, day, customer, previous, there.time, onward.time)
+        if cost + late < s.choice.cost:
+            _try_stop(s, day, customer, IN_TRIP, index, cost, late)
         if following.kind != STOP:
             return
         index = previous.after
@@ -134,41 +88,39 @@ def try_in_trip(s: State, day: Day, customer: int, trip: int) -> None:
 @compiled
 def try_splits(s: State, day: Day, customer: int, trip: int) -> None:
     """Try each place inside a trip, with a reload just after the new stop or just before it."""
-    demand, load, vehicle = day.customers[customer].demand, s.nodes[trip].load, vehicle_of(s, day, trip)
-    out, home = leg_into(day, vehicle, customer, vehicle.depot), leg(day, vehicle, customer, vehicle.depot)
-    index = s.nodes[trip].after
-    ahead = s.nodes[index].load
+    wants, opening, vehicle = day.customers[customer], s.nodes[trip], vehicle_of(s, day, trip)
+    depot, reload = vehicle.depot, vehicle.reload_time
+    out, home = leg_into(day, vehicle, customer, depot), leg(day, vehicle, customer, depot)
+    index, load, volume = opening.after, 0.0, 0.0
     while s.nodes[s.nodes[index].after].kind == STOP:
         previous = s.nodes[index]
-        following = s.nodes[previous.after]
-        excess = _excess(vehicle, ahead) + _excess(vehicle, load - ahead) - _excess(vehicle, load)
-        base = s.overload.price * excess - previous.leg_cost
+        following, load, volume = s.nodes[previous.after], load + previous.load, volume + previous.volume
+        rest, rest_volume = opening.load - load, opening.volume - volume
+        change = overload(vehicle, load, volume) + overload(vehicle, rest, rest_volume)
+        base = s.overload.price * (change - overload(vehicle, opening.load, opening.volume)) - previous.leg_cost
 
-        there, restart = (
-            leg_into(day, vehicle, customer, previous.place),
-            leg(day, vehicle, vehicle.depot, following.place),
-        )
-        cost = base + there.cost + home.cost + restart.cost + overload_price(s, vehicle, ahead, demand)
-        _try_stop(
-            s, day, customer, THEN_RELOAD, index, cost, there.time, home.time + vehicle.reload_time + restart.time
-        )
+        there, restart = leg_into(day, vehicle, customer, previous.place), leg(day, vehicle, depot, following.place)
+        cost = base + there.cost + home.cost + restart.cost
+        cost += overload_price(s, vehicle, load, volume, wants.demand, wants.volume)
+        if cost < s.choice.cost:
+            late = _lateness_price(s, day, customer, previous, there.time, home.time + reload + restart.time)
+            _try_stop(s, day, customer, THEN_RELOAD, index, cost, late)
 
-        back, onward = (
-            leg_into(day, vehicle, vehicle.depot, previous.place),
-            leg(day, vehicle, customer, following.place),
-        )
-        cost = base + back.cost + out.cost + onward.cost + overload_price(s, vehicle, load - ahead, demand)
-        _try_stop(s, day, customer, AFTER_RELOAD, index, cost, back.time + vehicle.reload_time + out.time, onward.time)
-
-        ahead += following.load
+        back, onward = leg_into(day, vehicle, depot, previous.place), leg(day, vehicle, customer, following.place)
+        cost = base + back.cost + out.cost + onward.cost
+        cost += overload_price(s, vehicle, rest, rest_volume, wants.demand, wants.volume)
+        if cost < s.choice.cost:
+            late = _lateness_price(s, day, customer, previous, back.time + reload + out.time, onward.time)
+            _try_stop(s, day, customer, AFTER_RELOAD, index, cost, late)
         index = previous.after
 
 
 @inlined
 def round_trip_price(s: State, day: Day, vehicle: TruckType, customer: int) -> float:
-    """What it costs to drive to a customer and back, with the penalty if the parcel is too heavy."""
+    """What it costs to drive to a customer and back, with the penalty if the parcel is too large."""
+    wants = day.customers[customer]
     out, home = leg_into(day, vehicle, customer, vehicle.depot), leg(day, vehicle, customer, vehicle.depot)
-    return out.cost + home.cost + overload_price(s, vehicle, 0.0, day.customers[customer].demand)
+    return out.cost + home.cost + s.overload.price * overload(vehicle, wants.demand, wants.volume)
 
 
 @inlined
@@ -183,7 +135,7 @@ def try_own_trip(s: State, day: Day, customer: int, depot_visit: int, cost: floa
         (AFTER_RELOAD, turn + out.time, home.time) if at_end else (THEN_RELOAD, out.time, home.time + turn)
     )
     if s.nodes[truck_of(s, index)].trips < vehicle.max_trips:
-        _try_stop(s, day, customer, way, index, cost, there, onward)
+        _try_stop(s, day, customer, way, index, cost, _lateness_price(s, day, customer, s.nodes[index], there, onward))
 
 
 @inlined
@@ -192,10 +144,9 @@ def try_new_truck(s: State, day: Day, customer: int, truck_type: int, free: bool
     wants, vehicle = day.customers[customer], day.types[truck_type]
     cost = round_trip_price(s, day, vehicle, customer)
     cost += 0.0 if free else max(s.totals.fixed + vehicle.fixed_cost, s.paid_fixed) - max(s.totals.fixed, s.paid_fixed)
-    out, home = leg_into(day, vehicle, customer, vehicle.depot).time, leg(day, vehicle, customer, vehicle.depot).time
-    start = visit(0.0, math.inf, max(wants.release, vehicle.start))
-    there = concatenate(start, out, visit(wants.service, wants.due, wants.ready + wants.service))
-    cost += day_cost(s, vehicle, concatenate(there, home, visit(0.0, vehicle.end, -math.inf)))
+    if cost < s.choice.cost:
+        cost += new_truck_price(s, day, vehicle, customer)
+        cost += s.overload.price * excess(vehicle, one_stop(wants.demand, wants.collect))
     if cost < s.choice.cost:
         choose(s, cost, NEW_TRUCK, NONE)
         s.choice.type = truck_type

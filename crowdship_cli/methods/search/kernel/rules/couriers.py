@@ -7,10 +7,10 @@ so that only the couriers' deadlines bind, and assigns them once all the stops a
 import math
 
 from ..core.jit import compiled, inlined
-from ..core.layout import COURIER, NONE, ON_TIME, OUT, Day, Node, Pickup, State
+from ..core.layout import COURIER, DOOR, NONE, ON_TIME, OUT, Day, Node, Pickup, State
 from ..core.objective import book, unbook
 from ..core.rng import below
-from ..core.routes import set_load, truck_of
+from ..core.routes import add_load, truck_of
 from ..core.schedule import latest_departure, mark_dirty, push_back, push_forward
 from ..core.sorting import enqueue
 from ..core.undo_log import edit
@@ -28,7 +28,7 @@ def _period_price(s: State, day: Day, pickup: int, period: int, earliest: float,
     return handover_price(s, day, pickup, min(begins + day.period_length, deadline), max(begins, earliest))
 
 
-@inlined
+@compiled
 def cheapest_period(
     s: State, day: Day, pickup: int, arrival: float, earliest: float, deadline: float, in_time: float
 ) -> tuple[int, float]:
@@ -42,9 +42,9 @@ def cheapest_period(
         stop = s.nodes[pickup]
         latest = min(deadline, max(stop.departure, latest_departure(s, stop)))
     cheapest, price = 0, math.inf
-    if soonest > latest + _EDGE:
+    if soonest > latest + _EDGE or arrival + day.margin > deadline + _EDGE:
         return cheapest, price
-    first = int(max(soonest - day.opens - _EDGE, 0.0) * day.periods_per_minute)
+    first = int(max(max(earliest, arrival + day.margin) - day.opens - _EDGE, 0.0) * day.periods_per_minute)
     last = int(min((latest - day.opens + _EDGE) * day.periods_per_minute, day.periods - 1))
     period = first + below(s, last - first + 1)
     for scanned in range(last - first + 1):
@@ -62,87 +62,110 @@ def cheapest_period(
 
 @inlined
 def _bind(day: Day, courier: Node) -> None:
+    """Work out when the truck must come for a courier's period, and how long it must stay."""
     begins = day.opens + day.period_length * courier.period
-    courier.floor, courier.limit = max(courier.departure, begins), min(courier.latest, begins + day.period_length)
-    courier.provisional = False
+    courier.limit = min(courier.latest, begins + day.period_length) - day.margin
+    courier.floor, courier.provisional = max(courier.departure, begins), False
 
 
 @inlined
-def _reopen_period(s: State, customer: int) -> None:
+def _reopen_period(s: State, day: Day, customer: int) -> None:
     courier = edit(s, customer)
-    courier.floor, courier.limit, courier.provisional = courier.departure, courier.latest, True
+    courier.floor, courier.limit, courier.provisional = courier.departure, courier.latest - day.margin, True
     s.provisional[s.provisional_count] = customer
     s.provisional_count += 1
 
 
-@inlined
-def _hold_truck(s: State, courier: Node, longer: bool) -> None:
-    """Make a courier's times those of the pickup too, where the truck may also stand `longer`."""
-    stop = edit(s, courier.pickup)
-    if longer or courier.limit < stop.limit or courier.floor > stop.floor:
-        stop.limit, stop.floor = min(stop.limit, courier.limit), max(stop.floor, courier.floor)
-        push_forward(s, courier.pickup)
-        push_back(s, courier.pickup)
+@compiled
+def stop_bounds(s: State, day: Day, pickup: int, without: int) -> tuple[float, float]:
+    """The last arrival and the first departure that suit a stop and its couriers, leaving one of those out."""
+    own, courier = day.customers[pickup], s.nodes[pickup].first_parcel
+    limit, floor = own.due, own.ready + own.service
+    while courier != NONE:
+        if courier != without:
+            limit, floor = min(limit, s.nodes[courier].limit), max(floor, s.nodes[courier].floor)
+        courier = s.nodes[courier].next_parcel
+    return limit, floor
 
 
 @compiled
-def hire(s: State, day: Day, customer: int, pickup: Pickup, period: int) -> None:
-    courier = edit(s, customer)
-    courier.kind, courier.pickup, courier.period = COURIER, pickup.place, period
+def attach(s: State, day: Day, pickup: Pickup, period: int, provisional: bool) -> None:
+    """Hire a courier for the doors that are listed in `s.ride`. The pickup's times are left stale."""
+    ride, first = s.ride, s.ride.doors[0]
+    for number in range(ride.count):
+        door = edit(s, ride.doors[number])
+        door.kind, door.before, door.after = DOOR, first, ride.doors[number + 1] if number + 1 < ride.count else NONE
+    courier = s.nodes[first]
+    courier.kind, courier.pickup, courier.place, courier.period = COURIER, pickup.place, pickup.depot, period
     courier.departure, courier.latest, courier.leg_cost = pickup.earliest, pickup.deadline, pickup.pay
+    courier.trips, courier.load, courier.volume, courier.arrival = ride.count, ride.demand, ride.volume, ride.release
     s.totals.wages += pickup.pay
+    s.totals.doors += ride.count
     book(s, day, period)
     _bind(day, courier)
-    if s.style.lazy:
-        _reopen_period(s, customer)
+    if provisional:
+        _reopen_period(s, day, first)
     if pickup.place != NONE:
-        stop, demand = edit(s, pickup.place), day.customers[customer].demand
-        courier.next_parcel, stop.first_parcel = stop.first_parcel, customer
-        stop.load += demand
-        stop.service += day.handover_time
-        set_load(s, day, stop.trip, s.nodes[stop.trip].load + demand)
-        _hold_truck(s, courier, day.handover_time > 0)
-        if day.timed:
+        stop = edit(s, pickup.place)
+        courier.next_parcel, stop.first_parcel = stop.first_parcel, first
+        stop.load, stop.volume = stop.load + ride.demand, stop.volume + ride.volume
+        stop.limit, stop.floor = min(stop.limit, courier.limit), max(stop.floor, courier.floor)
+        stop.service += ride.count * day.handover_time
+        add_load(s, day, stop.trip, ride.demand, ride.volume)
+
+
+@compiled
+def hire(s: State, day: Day, pickup: Pickup, period: int, stale: bool) -> None:
+    """Hire a courier for the doors that are listed in `s.ride`. `stale` says that the pickup's times already are."""
+    stop = s.nodes[pickup.place]
+    limit, floor = stop.limit, stop.floor
+    attach(s, day, pickup, period, s.style.lazy)
+    if pickup.place != NONE:
+        if stale or day.handover_time > 0 or stop.limit < limit or stop.floor > floor:
+            push_forward(s, pickup.place)
+            push_back(s, pickup.place)
+        if day.timed or day.returns:
             update_trip(s, day, pickup.place)
 
 
 @compiled
 def dismiss(s: State, day: Day, customer: int) -> None:
-    """Take a customer away from its courier. The pickup's times are left stale."""
-    courier = edit(s, customer)
+    """Call off a ride, by its first door. Its doors are out, but stay linked. The pickup's times are left stale."""
+    courier, door = edit(s, customer), customer
+    while door != NONE:
+        edit(s, door).kind = OUT
+        door = s.nodes[door].after
     s.totals.wages -= courier.leg_cost
-    courier.kind, courier.leg_cost = OUT, 0.0
+    s.totals.doors -= courier.trips
+    courier.leg_cost = 0.0
     unbook(s, day, courier.period)
     if courier.pickup == NONE:
         return
-    stop, own, demand = edit(s, courier.pickup), day.customers[courier.pickup], day.customers[customer].demand
-    stop.load -= demand
-    set_load(s, day, stop.trip, s.nodes[stop.trip].load - demand)
+    stop = edit(s, courier.pickup)
+    stop.load, stop.volume = stop.load - courier.load, stop.volume - courier.volume
+    add_load(s, day, stop.trip, -courier.load, -courier.volume)
     if stop.first_parcel == customer:
         stop.first_parcel = courier.next_parcel
-    stop.limit, stop.floor, stop.service = own.due, own.ready + own.service, own.service
-    parcel = stop.first_parcel
-    while parcel != NONE:
-        other = s.nodes[parcel]
-        stop.limit, stop.floor = min(stop.limit, other.limit), max(stop.floor, other.floor)
-        stop.service += day.handover_time
-        if other.next_parcel == customer:
-            edit(s, parcel).next_parcel = courier.next_parcel
-        parcel = other.next_parcel
+    stop.service, other = day.customers[courier.pickup].service, stop.first_parcel
+    while other != NONE:
+        stop.service += s.nodes[other].trips * day.handover_time
+        if s.nodes[other].next_parcel == customer:
+            edit(s, other).next_parcel = courier.next_parcel
+        other = s.nodes[other].next_parcel
+    stop.limit, stop.floor = stop_bounds(s, day, courier.pickup, NONE)
 
 
 @compiled
 def reopen_periods(s: State, day: Day, pickup: int) -> None:
     """Make the periods of a stop's couriers provisional. Its times are left stale."""
-    parcel = s.nodes[pickup].first_parcel
-    if parcel == NONE or s.nodes[parcel].provisional or day.customers[pickup].departed:
+    courier = s.nodes[pickup].first_parcel
+    if courier == NONE or s.nodes[courier].provisional or day.customers[pickup].departed:
         return
-    stop, own = edit(s, pickup), day.customers[pickup]
-    stop.limit, stop.floor = own.due, own.ready + own.service
-    while parcel != NONE:
-        _reopen_period(s, parcel)
-        stop.limit, stop.floor = min(stop.limit, s.nodes[parcel].limit), max(stop.floor, s.nodes[parcel].floor)
-        parcel = s.nodes[parcel].next_parcel
+    while courier != NONE:
+        _reopen_period(s, day, courier)
+        courier = s.nodes[courier].next_parcel
+    stop = edit(s, pickup)
+    stop.limit, stop.floor = stop_bounds(s, day, pickup, NONE)
     mark_dirty(s, pickup)
 
 
@@ -152,12 +175,14 @@ def assign_periods(s: State, day: Day) -> bool:
     s.queue_count = s.dirty_count = 0
     for number in range(s.provisional_count):
         courier = s.nodes[s.provisional[number]]
+        if courier.kind != COURIER:  # its ride has gained a door since, and is listed again
+            continue
         courier.kind = OUT
         s.totals.wages -= courier.leg_cost
         unbook(s, day, courier.period)
         time = s.nodes[courier.pickup].arrival if courier.pickup != NONE else day.closes
         enqueue(s, s.provisional[number], time + 1e-4 * courier.latest)
-    for number in range(s.provisional_count):
+    for number in range(s.queue_count):
         courier = s.nodes[s.queue[number]]
         stop, arrival = s.nodes[courier.pickup], -math.inf
         if courier.pickup != NONE:
@@ -170,7 +195,10 @@ def assign_periods(s: State, day: Day) -> bool:
         book(s, day, period)
         _bind(day, courier)
         if courier.pickup != NONE:
-            _hold_truck(s, courier, False)
+            if courier.limit < stop.limit or courier.floor > stop.floor:
+                stop.limit, stop.floor = min(stop.limit, courier.limit), max(stop.floor, courier.floor)
+                push_forward(s, courier.pickup)
+                push_back(s, courier.pickup)
             mark_dirty(s, courier.pickup)
             s.labelled[truck_of(s, courier.pickup)] = False
     if day.shifts:

@@ -1,7 +1,7 @@
 """The rule that a trip leaves only when all that it carries is released."""
 
 from ..core.draft import begin_draft, copy_visit
-from ..core.jit import compiled, inlined
+from ..core.jit import compiled
 from ..core.layout import NONE, START, STOP, Day, State
 from ..core.routes import vehicle_of
 from ..core.schedule import push_back, push_forward
@@ -14,9 +14,9 @@ def last_release(s: State, day: Day, after: int, until: int) -> float:
     release = vehicle_of(s, day, after).start
     while after != until and s.nodes[s.nodes[after].after].kind == STOP:
         after = s.nodes[after].after
-        release, parcel = max(release, day.customers[after].release), s.nodes[after].first_parcel
-        while parcel != NONE:
-            release, parcel = max(release, day.customers[parcel].release), s.nodes[parcel].next_parcel
+        release, courier = max(release, day.customers[after].release), s.nodes[after].first_parcel
+        while courier != NONE:
+            release, courier = max(release, s.nodes[courier].arrival), s.nodes[courier].next_parcel
     return release
 
 
@@ -36,7 +36,7 @@ def hold_trip(s: State, day: Day, trip: int) -> None:
         push_back(s, trip)
 
 
-@inlined
+@compiled
 def draft_until(s: State, index: int, release: float) -> None:
     """Begin a draft whose next visit follows a node, if that node's trip could leave at `release`."""
     trip = s.nodes[index].trip

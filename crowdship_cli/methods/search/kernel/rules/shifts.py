@@ -4,62 +4,67 @@ Each node is labelled with the segments before and after it, so that a draft's s
 are no part of the plan: an undo only marks them as stale.
 """
 
-from ..core.draft import extended
+from ..core.draft import extended, label
 from ..core.jit import compiled, inlined
 from ..core.layout import END, NONE, ON_TIME, START, Day, State, TruckType
 from ..core.routes import vehicle_of
 from ..core.schedule import set_late
 from ..core.segments import Segment, concatenate, duration, load_segment, no_visit, store_segment, visit
 from ..core.undo_log import edit
+from .breaks import overtime, with_break
 
 
 @inlined
-def overtime(vehicle: TruckType, shift: float) -> float:
-    return shift - vehicle.max_shift if shift > vehicle.max_shift + ON_TIME else 0.0
-
-
-@inlined
-def day_cost(s: State, vehicle: TruckType, whole: Segment) -> float:
+def _day_cost(s: State, vehicle: TruckType, whole: Segment) -> float:
     """The driver's pay for a truck's whole day, and the penalty for its lateness and overtime."""
     return vehicle.minute_cost * duration(whole) + s.lateness.price * (whole.warp + overtime(vehicle, duration(whole)))
 
 
 @compiled
-def label_truck(s: State, day: Day, truck: int) -> None:
-    index, segment, minutes = truck, no_visit(), 0.0
+def _label_truck(s: State, day: Day, truck: int) -> float:
+    """Returns the lateness that the break adds."""
+    index, whole, minutes, vehicle = truck, no_visit(), 0.0, vehicle_of(s, day, truck)
     while True:
         node = s.nodes[index]
-        segment = concatenate(segment, minutes, visit(node.service, node.limit, node.floor))
-        store_segment(s.labels[index].prefix, segment)
+        whole = concatenate(whole, minutes, visit(node.service, node.limit, node.floor))
+        store_segment(label(s, index).prefix, whole)
         if node.kind == END:
             break
         index, minutes = node.after, node.leg_time
-    store_segment(s.labels[truck].whole, segment)
     segment, minutes = no_visit(), 0.0
     while s.nodes[index].kind != START:
         node = s.nodes[index]
         segment = concatenate(visit(node.service, node.limit, node.floor), minutes, segment)
-        store_segment(s.labels[index].suffix, segment)
+        store_segment(label(s, index).suffix, segment)
         index, minutes = node.before, s.nodes[node.before].leg_time
+    segment = with_break(s, day, vehicle, truck, 0, truck, whole) if vehicle.break_length > 0 else whole
+    store_segment(label(s, truck).suffix, segment)
     s.labelled[truck] = True
+    return segment.warp - whole.warp if segment.warp > whole.warp + ON_TIME / 2 else 0.0
 
 
 @compiled
 def measure_shift(s: State, day: Day, truck: int) -> None:
-    """Renew a truck's shift, its pay and its overtime, which counts as lateness at its start."""
-    label_truck(s, day, truck)
-    start, vehicle, shift = edit(s, truck), vehicle_of(s, day, truck), duration(load_segment(s.labels[truck].whole))
+    """Renew a truck's shift and its pay. Overtime, and what its break makes late, count as lateness at its start."""
+    late = _label_truck(s, day, truck)
+    start, vehicle, shift = edit(s, truck), vehicle_of(s, day, truck), duration(load_segment(label(s, truck).suffix))
     s.totals.drivers += vehicle.minute_cost * (shift - start.shift)
     start.shift = shift
-    set_late(s, start, overtime(vehicle, shift))
+    set_late(s, start, late + overtime(vehicle, shift))
 
 
-@inlined
-def shift_price(s: State, day: Day, truck: int, before: int) -> float:
-    """What the draft, followed by the node `before`, adds to the cost of a truck's day."""
-    if not s.labelled[truck]:
-        label_truck(s, day, truck)
-    head = load_segment(s.labels[s.draft.after].prefix) if s.draft.after != NONE else no_visit()
-    whole = concatenate(extended(s, head, s.draft.count), s.draft.minutes, load_segment(s.labels[before].suffix))
-    vehicle = vehicle_of(s, day, truck)
-    return day_cost(s, vehicle, whole) - day_cost(s, vehicle, load_segment(s.labels[truck].whole))
+@compiled
+def shift_price(s: State, day: Day, vehicle: TruckType, truck: int, gap: int) -> float:
+    """What the draft adds to the cost of a truck's day, which goes on after the node `gap`. A new truck is NONE."""
+    if truck != NONE and not s.labelled[truck]:
+        _label_truck(s, day, truck)
+    whole = extended(
+        s, load_segment(label(s, s.draft.after).prefix) if s.draft.after != NONE else no_visit(), s.draft.count
+    )
+    before = 0.0
+    if truck != NONE:
+        whole = concatenate(whole, s.draft.minutes, load_segment(label(s, s.nodes[gap].after).suffix))
+        before = _day_cost(s, vehicle, load_segment(label(s, truck).suffix))
+    if vehicle.break_length > 0:
+        whole = with_break(s, day, vehicle, truck, s.draft.count, gap, whole)
+    return _day_cost(s, vehicle, whole) - before

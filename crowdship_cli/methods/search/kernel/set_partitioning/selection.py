@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from ..core.jit import Counts, Flags, Indices, RealPairs, Reals, WordPairs, compiled, count_bits, inlined
-from ..core.layout import INTERVALS, State
+from ..core.layout import State
 from ..core.rng import below, happens, uniform
 
 _HOT, _COLD = 0.5, 0.12
@@ -30,8 +30,8 @@ class Columns(NamedTuple):
     gap: Reals  # the price of not serving each customer
     widest_gap: float
     twice: float  # and of serving one once more
-    trucks: float
-    crowding: float  # the price of one truck too many, for an interval
+    trucks: Reals  # how many there are, in each interval of each type
+    crowding: Reals  # and the price of one too many
 
 
 class Selection(NamedTuple):
@@ -68,12 +68,13 @@ def anneal(s: State, columns: Columns, selection: Selection, moves: int) -> None
 def _crowding(columns: Columns, selection: Selection, trip: int, sign: int, apply: bool) -> float:
     """What it adds to the price of crowded intervals to put a trip in (1) or take it out (-1)."""
     leaves, free, change = columns.leaves[trip], columns.free[trip], 0.0
-    for interval in range(int(leaves), min(int(free) + 1, INTERVALS)):
+    for interval in range(int(leaves), int(free) + 1):
         busy = selection.busy[interval] + sign * (min(free, interval + 1.0) - max(leaves, float(interval)))
-        change += max(busy, columns.trucks) - max(selection.busy[interval], columns.trucks)
+        trucks = columns.trucks[interval]
+        change += columns.crowding[interval] * (max(busy, trucks) - max(selection.busy[interval], trucks))
         if apply:
             selection.busy[interval] = busy
-    return columns.crowding * change
+    return change
 
 
 @compiled

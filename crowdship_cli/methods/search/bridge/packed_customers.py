@@ -1,0 +1,136 @@
+"""Fills in the kernel's record of each customer: its window, its neighbours, and who may carry it from where."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ....checker.clock import timetable
+from ....problem.instance import Floats
+from ....problem.limits import TOLERANCE
+from ....problem.plan import Plan
+from ....problem.problem import Problem
+from ....problem.reach import out_of_reach
+from ..kernel.core.layout import NEAR_DEPOTS, NEIGHBOURS, NONE, ON_TIME, PICKUP
+
+_WAIT_WEIGHT = 0.05
+"""In choosing neighbours, what a minute between two windows counts for, beside a minute of driving there and back."""
+
+
+def describe_customers(problem: Problem, customers: Any) -> None:
+    """`customers` has a record for each place, in the problem's numbers."""
+    depots = [depot.place for depot in problem.depots]
+    customers["ready"], customers["service"] = problem.ready, problem.service
+    customers["due"], customers["due_by_courier"] = problem.due - problem.settings.margin, problem.due
+    customers["due"][depots] = problem.due[depots] if depots[1:] else math.inf  # for couriers who collect there
+    customers["release"], customers["unserved_cost"] = problem.release, problem.unserved_cost
+    customers["origin"], customers["may_ride"] = problem.origin, problem.may_ride
+    customers["rests_after"] = customers["rests_at_depot"] = True
+    if np.isfinite(problem.unserved_cost).any():
+        customers["out_of_reach"][list(out_of_reach(problem))] = True
+    _describe_carriers(problem, customers)
+    _fix_departures(problem, customers)
+    count, open_stops = min(NEIGHBOURS, problem.customers), problem.may_hand_over & ~customers["departed"]
+    for customer in range(1, problem.customers + 1):
+        drive, distance = problem.drive[customer], problem.distance[customer]
+        wait = np.maximum(problem.ready - problem.due[customer], problem.ready[customer] - problem.due) - drive
+        measures = {
+            "nearest": drive + problem.drive[:, customer] + _WAIT_WEIGHT * np.maximum(wait, 0),
+            "closest": distance + problem.distance[:, customer],
+            "alike": abs(problem.ready - problem.ready[customer]) + abs(problem.due - problem.due[customer]),
+        }
+        for field, measure in measures.items():
+            measure[depots], measure[customer] = np.inf, -1.0
+            customers[field][customer, :count] = _smallest(measure, count)
+        customers["first_handover"][customer] = _first_moment(problem, customer)
+        if customers["may_ride"][customer]:
+            _describe_pickups(problem, customers, customer, open_stops)
+
+
+def _describe_carriers(problem: Problem, customers: Any) -> None:
+    """Which types of truck may carry each parcel, and what the cheapest of them would cost for it alone."""
+    types, everyone = problem.truck_types, np.arange(len(customers))
+    loads, rows = np.maximum(problem.demand, problem.collect), []
+    for number, kind in enumerate(types):
+        fits = (loads <= kind.capacity + TOLERANCE) & (problem.volume <= (kind.volume or math.inf) + TOLERANCE)
+        allowed = customers["allowed"][:, number] = problem.may_carry(kind) & (
+            fits & (kind.count != 0) | (len(types) == 1)
+        )
+        out, home = problem.distance[kind.depot.place] * kind.distance_cost, problem.distance[:, kind.depot.place]
+        there, back = kind.pace * problem.drive[kind.depot.place], kind.pace * problem.drive[:, kind.depot.place]
+        pay = 2 * (kind.hourly_cost / 60) * (there + problem.service + back)
+        alone = kind.fixed_cost + 2 * (out + home * kind.distance_cost) + pay
+        late = np.maximum(problem.release, kind.start) + there > problem.due + TOLERANCE
+        rows.append((alone, out, there, np.where(allowed, late, 2)))
+    alone, out, there, unfit = np.array(rows).swapaxes(0, 1)
+    best = np.lexsort((alone, unfit), axis=0)[0]
+    customers["own_truck_cost"], customers["depot_cost"] = alone[best, everyone], out[best, everyone]
+    customers["depot_time"] = there[best, everyone]
+    customers["spare_type"] = np.where(unfit[best, everyone] < 2, best, len(types))
+    customers["choice_of_types"] = np.maximum((unfit < 2).sum(axis=0), 0.5) / len(types)
+
+
+def _fix_departures(problem: Problem, customers: Any) -> None:
+    """Hold each departed trip to the time at which it left, by the release and the window of its first stop."""
+    if not (departed := problem.departed):
+        return
+    customers["departed"][departed.customers] = True
+    customers["rests_after"][departed.customers] = customers["rests_at_depot"][departed.customers] = False
+    for truck in departed.trucks:
+        kind = problem.type_of(truck)
+        for (first, *_), left in zip(truck.trips, truck.left, strict=True):
+            customers["release"][first] = left
+            customers["due"][first] = left + kind.pace * problem.drive[kind.depot.place, first]
+        if truck.rested is None:
+            customers["rests_at_depot"][truck.trips[-1][-1]] = True
+        else:
+            customers["rested"][truck.trips[0][0]] = True
+            field, stop = "rests_at_depot", truck.trips[-1][-1]
+            for trip in timetable(problem, Plan((truck,), departed.couriers)).trucks[0]:
+                if trip.rest:
+                    at_depot = problem.is_depot(trip.rest.after)
+                    field, stop = (field, trip.stops[-1].customer) if at_depot else ("rests_after", trip.rest.after)
+            customers[field][stop] = True
+
+
+def _smallest(values: Floats, count: int) -> Any:
+    """The positions of the smallest values. Ties fall the same way on every processor, unlike `argpartition`'s."""
+    within = np.flatnonzero(values <= np.partition(values, count - 1)[count - 1])
+    return within[np.argsort(values[within], kind="stable")[:count]]
+
+
+def _describe_pickups(problem: Problem, customers: Any, customer: int, open_stops: Any) -> None:
+    settings, distance, record = problem.settings, problem.distance[:, customer], customers[customer]
+    usable = open_stops & (problem.demand + problem.demand[customer] <= problem.capacity + ON_TIME)
+    for depot in problem.depots:
+        usable[depot.place] = problem.origin[customer] in (-1, depot.place)
+    usable[customer] = False
+    places = np.flatnonzero(usable & (distance <= settings.courier_range + ON_TIME))
+    places = places[np.argsort(distance[places], kind="stable")]
+    at_depot, ride = (places == 0) | (places > problem.customers), problem.ride_times(places, customer)
+    wait = math.inf if settings.courier_wait is None else settings.courier_wait
+    pickups = np.zeros(len(places), PICKUP)
+    pickups["place"], pickups["depot"] = np.where(at_depot, NONE, places), np.where(at_depot, places, 0)
+    pickups["pay"] = settings.courier_distance_cost * distance[places]
+    opens, closes = np.where(at_depot, [customers["ready"][places], customers["due"][places]], [[-np.inf], [np.inf]])
+    pickups["earliest"] = np.maximum(np.maximum(problem.ready[customer] - ride - wait, record["first_handover"]), opens)
+    pickups["deadline"] = np.minimum(problem.due[customer] - ride, closes)
+    in_time = pickups["deadline"] >= pickups["earliest"] - ON_TIME
+    for name, chosen in (
+        ("depot", pickups[in_time & at_depot][:NEAR_DEPOTS]),
+        ("pickup", pickups[in_time & ~at_depot][:NEIGHBOURS]),
+    ):
+        record[f"{name}_count"], record[f"{name}s"][: len(chosen)] = len(chosen), chosen
+
+
+def _first_moment(problem: Problem, customer: int) -> float:
+    """When a parcel can first go to a courier. A period that has begun without it must be over."""
+    release, departed = float(problem.release[customer]), problem.departed
+    if not departed or release < departed.now:
+        return release
+    begun = min(int(np.searchsorted(problem.period_edges, departed.now)), problem.periods)
+    return (
+        release
+        if not begun or departed.periods.get(customer) == begun
+        else max(release, problem.period_edges[begun] + ON_TIME / 2)
+    )
