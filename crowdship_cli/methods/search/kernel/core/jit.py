@@ -7,11 +7,13 @@ import numba
 import numpy as np
 from numba.extending import intrinsic
 
+from .....host.link_only import LinkOnly
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "fastmath": {"nnan", "nsz"}}
 """Compiled code allocates nothing, so it needs no reference counting. It meets infinities, but never a NaN."""
-_INTERNAL: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True}
+_INTERNAL: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True, "pipeline_class": LinkOnly}
 
 Reals = Annotated[Any, numba.float64[::1]]
 Counts = Annotated[Any, numba.int64[::1]]
