@@ -11,8 +11,9 @@ from pydantic import ValidationError
 from ..checker.result import Result
 from ..files.draft.options import ReadOptions
 from ..files.instances import parse_instance, read_instance
-from ..files.yaml.settings_file import SettingsFile, read_settings_file
+from ..files.yaml.settings_file import SettingsFile, read_settings_files
 from ..problem.errors import InputError, cause_of
+from ..problem.fleet import FleetRow
 from ..problem.instance import Instance
 from ..problem.plan import Plan
 from ..problem.settings import ALIASES, flattened
@@ -30,7 +31,7 @@ class Keywords:
 
     own_settings: dict[str, Any]
     own_reading: ReadOptions
-    path: Path | None
+    paths: list[Path]
     file: SettingsFile
 
     @classmethod
@@ -39,11 +40,12 @@ class Keywords:
         for spelling, value in keywords.items():
             if (name := ALIASES.get(spelling, spelling)) in given:
                 raise InputError(f"{name}: is given twice, since {spelling} is another name for it")
-            given[name] = config_value(value)
+            given[name] = config_value(fleet_rows(value) if name == "fleet" else value)
         file = given.pop("settings", None)
-        path = None if file is None else path_of("settings", file, "the path of a settings file")
+        files = [] if file is None else file if isinstance(file, list) else [file]
+        paths = [path_of("settings", each, "the path of a settings file, or a list of those") for each in files]
         reading = reading_of({name: given.pop(name) for name in given.keys() & ReadOptions.model_fields})
-        return cls(flattened(given), reading, path, read_settings_file(path) if path else SettingsFile())
+        return cls(flattened(given), reading, paths, read_settings_files(paths))
 
     def settings(self, from_the_file: Collection[str] | None = None) -> dict[str, Any]:
         return self.file.under(self.own_settings, from_the_file)
@@ -62,6 +64,16 @@ class Keywords:
 
 def is_table(value: object) -> bool:
     return hasattr(value, "to_csv") and hasattr(value, "columns")
+
+
+def fleet_rows(fleet: Any) -> Any:
+    """A fleet that is given as a DataFrame, or as the rows of an instance's, as a list of mappings."""
+    if is_table(fleet):
+        fleet = (fleet.reset_index() if fleet.index.name else fleet).to_dict("records")
+        return [{column: cell for column, cell in row.items() if str(cell) not in ("nan", "<NA>")} for row in fleet]
+    if isinstance(fleet, list | tuple):
+        return [row.model_dump() if isinstance(row, FleetRow) else fleet_rows(row) for row in fleet]
+    return fleet
 
 
 def path_of(name: str, value: object, wanted: str = "a path") -> Path:

@@ -30,7 +30,7 @@ from .arguments import Keywords, Pathish, path_of, wrong_type
 from .in_memory import InMemoryInputs
 
 _TEXT_COLUMNS = {"run_id", "instance", "method", "label", "version", "message", "machine", "software", "history"}
-_TEXT_COLUMNS |= {"trucks_by_type"}
+_TEXT_COLUMNS |= {"trucks_by_type", "date"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -49,6 +49,7 @@ class Results:
     interactions: pd.DataFrame = field(default_factory=pd.DataFrame)
     friedman: pd.DataFrame = field(default_factory=pd.DataFrame)
     sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
+    totals: pd.DataFrame = field(default_factory=pd.DataFrame)
     headline: str
     """How many runs are done, failed and missing."""
     notices: tuple[str, ...]
@@ -135,7 +136,7 @@ def _checked_folder(out: Pathish | None, jobs: int | None) -> Path | None:
 
 
 def _flags(keywords: Keywords, points: int | None) -> dict[str, Any]:
-    return keywords.own_settings | {"points": points} | ({"settings": keywords.path} if keywords.path else {})
+    return keywords.own_settings | {"points": points} | ({"settings": keywords.paths} if keywords.paths else {})
 
 
 def _run_and_report(

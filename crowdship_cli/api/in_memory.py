@@ -1,5 +1,6 @@
 """Instances, DataFrames and functions in an experiment, which needs each of them in a file."""
 
+import datetime
 import inspect
 import sys
 import tempfile
@@ -15,7 +16,7 @@ from ..files.instance_writer import write_instance
 from ..files.yaml.settings_file import SettingsFile, read_settings_file
 from ..problem.errors import InputError
 from ..problem.instance import Instance
-from .arguments import from_table, is_table
+from .arguments import fleet_rows, from_table, is_table
 
 
 class InMemoryInputs:
@@ -31,9 +32,11 @@ class InMemoryInputs:
             self.held[name] = partial(self._entry, value)
             return name
         if isinstance(value, Mapping):
-            return {key: self.named(item) for key, item in value.items()}
+            return {key: self.named(fleet_rows(item) if key == "fleet" else item) for key, item in value.items()}
         if isinstance(value, list | tuple):
             return [self.named(item) for item in value]
+        if isinstance(value, datetime.date | datetime.time):
+            return value.isoformat()[:10]
         return _method_name(value) if callable(value) else value
 
     def _entry(self, source: Any, reading: ReadOptions) -> InstanceEntry:

@@ -59,7 +59,10 @@ def sweep(
     ctx: typer.Context,
     param: Annotated[
         list[str],
-        option("The setting to vary: delta, wl, cd, sigma or any other. Repeat it for every combination.", "NAME"),
+        option(
+            "Any setting, such as delta or wl; fleet.van.count; or date. Repeat it for every combination.",
+            "NAME",
+        ),
     ],
     flags: dict[str, Any],
     reading: ReadOptions,

@@ -10,6 +10,7 @@ import typer
 
 from ..files.draft.options import ReadOptions
 from ..problem.errors import InputError
+from ..problem.fleet import FleetError
 from ..problem.settings import ALIASES, SettingError, Settings, flattened, group_of
 
 Command = Callable[..., None]
@@ -62,14 +63,15 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def with_settings_file(flags: dict[str, Any], **arguments: Any) -> None:
-            path, typed = flags.pop("settings", None), set(flags)
-            if path:
-                from ..files.yaml.settings_file import read_settings_file
+            paths, typed, fleet_rows = flags.pop("settings", ()), set(flags), tuple[str, ...]()
+            if paths:
+                from ..files.yaml.settings_file import read_settings_files
 
-                file = read_settings_file(path)
-                if arguments.get("out") and os.path.realpath(arguments["out"]) == os.path.realpath(path):
-                    raise InputError(f"{path}: holds this command's settings, and would be overwritten by --out")
-                flags = file.under(flags, names)
+                file = read_settings_files(paths)
+                for path in paths:
+                    if arguments.get("out") and os.path.realpath(arguments["out"]) == os.path.realpath(path):
+                        raise InputError(f"{path}: holds this command's settings, and would be overwritten by --out")
+                flags, fleet_rows = file.under(flags, names), () if "fleet" in typed else file.fleet_rows
                 arguments |= {_FILE_READING: file.reading} if getattr(command, "reads", False) else {}
             try:
                 command(flags=flags, **arguments)
@@ -77,7 +79,11 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
                 if error.setting not in flags:
                     raise
                 name = str(error.setting)
-                raise SettingError(flag(name) if name in typed else f"{path}: {name}", error.cause) from None
+                raise SettingError(
+                    flag(name) if name in typed else f"{' or '.join(paths)}: {name}", error.cause
+                ) from None
+            except FleetError as error:
+                raise error.at(fleet_rows) from None
 
         return flag_group("flags", _setting_options(names), validated_settings)(with_settings_file)
 
@@ -85,7 +91,7 @@ def with_settings(groups: Collection[str] | None = None, without: Collection[str
 
 
 def with_experiment_settings(command: Command) -> Command:
-    """Give an experiment's command a flag for each setting. `method` arrives as a list, and `settings` as a path."""
+    """Give an experiment's command a flag for each setting. `method` arrives as a list, and so does `settings`."""
     options = _setting_options(Settings.model_fields)
     text = f"{Settings.model_fields['method'].description} Repeat it to compare several."
     options["method"] = Annotated[list[str] | None, option(text, "NAME", group_of("method"), "--method")]
@@ -170,8 +176,8 @@ def _pairs(flag: str, pairs: list[str], form: str, spelt: Callable[[str], str]) 
 
 def _setting_options(names: Iterable[str]) -> dict[str, Any]:
     named = {"option" if name == "options" else name: _setting_option(name) for name in names}
-    text = "Settings and reading options in YAML, such as the shipped city-60-rules. Flags beat them."
-    return {"settings": Annotated[str | None, option(text, "FILE")], **named}
+    text = "Settings and reading options in YAML, such as city-60-rules. Repeatable: later files win, and so do flags."
+    return {"settings": Annotated[list[str] | None, option(text, "FILE")], **named}
 
 
 def _setting_option(name: str) -> Any:

@@ -4,8 +4,9 @@ import json
 from typing import Any
 
 from ..files.draft.options import ReadOptions
+from ..problem.fleet import FleetRow
 from ..problem.method_names import BUILT_IN
-from ..problem.settings import Settings
+from ..problem.settings import FLEET, Settings
 from .config.definition import FORMAT
 from .config.measures import MEASURES
 from .config.published import SOLUTIONS
@@ -30,10 +31,19 @@ def config_schema() -> Schema:
     for name, schema in (("depot", _TEXT), ("where", _list(_TEXT)), ("show", _list(_TEXT))):
         readings[name] = {"description": readings[name]["description"], **schema}
     reading = {name: {"$ref": f"#/definitions/{name}"} for name in readings}
-    instance = {"instance": _TEXT, "label": _TEXT, "size": _COUNT, "fingerprint": _TEXT, **reading, **settings}
+    instance = {
+        "instance": _TEXT,
+        "label": _TEXT,
+        "size": _COUNT,
+        "fingerprint": _TEXT,
+        "day": _TEXT,
+        **reading,
+        **settings,
+    }
     entry = _object({"method": method, "label": _TEXT, "seeds": seeds, "file": _TEXT, **settings}, "method")
     when = _object({"instance": _list(_TEXT), "method": _list(_TEXT), **lists})
     override = _object({"when": when, "set": _object(settings)}, "when", "set")
+    dates = {"description": "Dates of the orders, spans such as 2026-03-02..2026-03-06, or `all`.", **_list(_TEXT)}
     span = {"type": ["array", "string", "object"], "description": "[low, high], and perhaps `log` or `whole`."}
     ranges = {"type": "object", "additionalProperties": span, "minProperties": 1}
     sample = _object({"points": _COUNT, "seed": {"type": "integer", "minimum": 0}, "ranges": ranges}, "ranges")
@@ -47,9 +57,9 @@ def config_schema() -> Schema:
         "instances": ("Names, paths or globs.", _list({"anyOf": [_TEXT, _object(instance, "instance")]})),
         "methods": ("Default: ialns.", _list({"anyOf": [method, entry]})),
         "seeds": ("A count, a list, or a range such as 6-10. Default: 5, or 2 for a sample.", seeds),
-        "settings": ("A file of settings and reading options, which lies beneath `set`.", _TEXT),
+        "settings": ("Files of settings and reading options, which lie beneath `set`. Later ones win.", _list(_TEXT)),
         "set": ("Settings and reading options for every run.", _object(settings | reading)),
-        "sweep": ("Values to try. Several keys give every combination.", _object(lists)),
+        "sweep": ("Values to try. Several keys give every combination.", _object(lists | {"date": dates})),
         "sample": ("A Sobol design over ranges, in place of `sweep`.", sample),
         "overrides": ("Settings for some runs.", _list(override)),
         "columns": ("The measures in the table.", _list({"enum": list(MEASURES)})),
@@ -63,7 +73,7 @@ def config_schema() -> Schema:
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "A Crowdship experiment",
         **_object(described | settings | reading, "instances"),
-        "$defs": Settings.model_json_schema()["$defs"],
+        "$defs": Settings.model_json_schema()["$defs"] | {"FleetRow": _fleet_row()},
         "definitions": {name: _setting(declared[name]) for name in names} | readings,
     }
 
@@ -88,10 +98,28 @@ def _laid_out(value: Any, indent: str) -> str:
 def _setting(declared: Schema) -> Schema:
     """A setting's schema. It also allows `1e3` or `inf` as text, and a list of one as its item."""
     forms = declared.get("anyOf") or [{key: declared[key] for key in declared if key not in ("title", "group")}]
+    forms += [{"type": "string"}] if declared["group"] == FLEET and not _is_number(forms) else []
     forms += [form["items"] for form in forms if "items" in form]
-    if any(form.get("type") in ("number", "integer") for form in forms):
+    if _is_number(forms):
         forms.append(_SPELT_NUMBER)
     return {"description": declared["description"], "anyOf": forms}
+
+
+def _is_number(forms: list[Schema]) -> bool:
+    return any(form.get("type") in ("number", "integer") for form in forms)
+
+
+def _fleet_row() -> Schema:
+    """A type of truck. Any cell may be text, as 7:00 is."""
+    cells = FleetRow.model_json_schema()["properties"]
+    forms = {name: cell.get("anyOf") or [{"type": cell["type"]}] for name, cell in cells.items()}
+    return _object(
+        {
+            name: {"anyOf": [*own, _TEXT if name in ("name", "depot") else {"type": "string"}]}
+            for name, own in forms.items()
+        },
+        "name",
+    )
 
 
 def _list(item: Schema) -> Schema:
@@ -99,7 +127,7 @@ def _list(item: Schema) -> Schema:
 
 
 def _object(properties: Schema, *required: str) -> Schema:
-    options: Schema = {"patternProperties": {r"^options\.": {}}} if "options" in properties else {}
+    options: Schema = {"patternProperties": {r"^options\.": {}, r"^fleet\..+\.": {}}} if "options" in properties else {}
     closed = {"required": list(required), "additionalProperties": False}
     return {"type": "object", "properties": properties, **options, **closed}
 

@@ -3,7 +3,7 @@
 import datetime
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple
 
@@ -72,6 +72,10 @@ class FleetError(InputError):
 
     def __str__(self) -> str:
         return f"fleet, row {self.row + 1} ({self.name}): {self.cause}"
+
+    def at(self, places: Sequence[str]) -> InputError:
+        """The same fault, led by its row's place in a file if `places` has one for each row."""
+        return InputError(f"{places[self.row]}: {self}") if self.row < len(places) else self
 
 
 def minutes_of(value: Any) -> Any:

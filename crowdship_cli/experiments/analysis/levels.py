@@ -28,7 +28,9 @@ def factors(config: Config) -> list[str]:
 def numeric_level(setting: str, value: str) -> float:
     """A level as a number. It is NaN for a name, a list, or a value that is left to the instance."""
     if not value:
-        return _UNSET.get(setting, math.nan)
+        return (
+            math.inf if setting.endswith(".count") and setting.startswith("fleet.") else _UNSET.get(setting, math.nan)
+        )
     try:
         return _SWITCH[value] if value in _SWITCH else float(value)
     except ValueError:

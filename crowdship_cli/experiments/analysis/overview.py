@@ -1,4 +1,4 @@
-"""Means over instances. Figures that stand in one column, or side by side, are over the same instances."""
+"""Means over instances, and totals over days. Figures that are compared are over the same instances."""
 
 import pandas as pd
 
@@ -12,6 +12,9 @@ AVERAGED = (
 )
 PARTIAL = ("rsd_pct", "reference_gap_pct", "gap1_pct", "gap2_pct", "iterations_per_second")
 """An instance may have a plan and lack these, so each has a count of its own."""
+SUMMED = {"mean": "days_cost", "ci": "days_ci", "trucks": "truck_days"}
+SUMMED |= {name: name for name in ("couriers", "unserved", "expected_cost")}
+"""The measures that are added up over days, with the names of their sums."""
 SHARED = "shared_"
 """Goes before a column's name, for the mean over the instances that both we and the paper have a figure for."""
 
@@ -40,6 +43,23 @@ def overview(summary: pd.DataFrame, config: Config) -> pd.DataFrame:
         if measure == "reference_gap_pct":
             table["worst_reference_gap_pct"] = ours.max()
     return table.assign(**added).reset_index()
+
+
+def totals(summary: pd.DataFrame, config: Config) -> pd.DataFrame:
+    """For each file of a sweep over dates, the sum of its days' means. A row that lacks a day's plan has no sums."""
+    files = {entry.label: entry.label.removesuffix(entry.day).strip() for entry in config.instances if entry.day}
+    days = summary[summary.instance.isin(files)]
+    if days.empty:
+        return pd.DataFrame()
+    days = days.assign(instance=days.instance.map(files), ci=days.ci**2)
+    groups = days.groupby(["instance", *config.sweep, "label"], sort=False)
+    table = groups[["without_plan", "failed", "missing"]].sum()
+    table.insert(0, "days", groups.size())
+    for measure, name in SUMMED.items():
+        table[name] = groups[measure].sum().where(groups[measure].count() == table.days)
+    table["days_ci"] **= 0.5
+    table["most_trucks"] = groups.trucks.max().where(table.days_cost.notna())
+    return table.reset_index()
 
 
 def comparable(summary: pd.DataFrame, config: Config, present: pd.Series) -> pd.Series:

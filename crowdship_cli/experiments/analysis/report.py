@@ -17,7 +17,7 @@ from .comparisons import comparisons, friedman, instance_comparisons
 from .effects import effects, overall_effects
 from .interactions import interactions
 from .monotonicity import breaches
-from .overview import overview
+from .overview import overview, totals
 from .runs import run_rows
 from .savings import savings
 from .sensitivity import sensitivity
@@ -43,6 +43,7 @@ class Report:
     interactions: pd.DataFrame = field(default_factory=pd.DataFrame)
     friedman: pd.DataFrame = field(default_factory=pd.DataFrame)
     sensitivity: pd.DataFrame = field(default_factory=pd.DataFrame)
+    totals: pd.DataFrame = field(default_factory=pd.DataFrame)
     breaches: list[str] = field(default_factory=list)
     """A sentence for each two means that differ in a direction in which the optimal cost cannot."""
 
@@ -66,6 +67,7 @@ def gather(inventory: Inventory) -> Report:
         warning,
         summary=summary,
         overview=overview(summary, config),
+        totals=totals(summary, config),
         comparisons=comparisons(real, config),
         instance_comparisons=instance_comparisons(real, config),
         effects=effects(real, config),

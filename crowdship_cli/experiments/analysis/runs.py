@@ -28,7 +28,8 @@ History = list[tuple[float, float]]
 def run_rows(inventory: Inventory) -> Iterator[list[str]]:
     """The headings, and a row for each run that has ended. Outcomes keep every digit, for the report's sake."""
     options = [name for name in inventory.config.sweep if name not in _COLUMNS]
-    yield [*_COLUMNS, *options]
+    has_days = any(entry.day for entry in inventory.config.instances)
+    yield [*_COLUMNS, *options, *["date"] * has_days]
     for cell, reference in zip(inventory.cells, references(inventory), strict=True):
         for run in cell.runs:
             if record := inventory.records.get(run.id):
@@ -39,7 +40,9 @@ def run_rows(inventory: Inventory) -> Iterator[list[str]]:
                 row += [cell.label, reference, 100 * (cost / reference - 1) if reference and cost is not None else None]
                 row += [machine_of(record), _software_text(record), _history_text(record)]
                 row += [offers_text(record), curve_text(record)] if cell.settings.backup_cost is not None else ["", ""]
-                yield list(map(value_text, [*row, *(cell.point[name] for name in options)]))
+                yield list(
+                    map(value_text, [*row, *(cell.point[name] for name in options), *[cell.instance.day] * has_days])
+                )
 
 
 def references(inventory: Inventory) -> list[float | None]:

@@ -24,6 +24,8 @@ class InstanceEntry:
     fingerprint: str = ""
     size: int = 0
     """The customers in the file. With the fingerprint, it gives the run ids without the file."""
+    day: str = ""
+    """In a sweep over dates, the one that this entry plans. It ends the label."""
     place: str = ""
     """Where the entry stands, for errors."""
 
@@ -93,6 +95,10 @@ class Config:
     sweep: dict[str, list[Any]] = field(default_factory=dict)
     """The values of each varied setting, or under a `sample` the two ends of its range."""
     sample: Sample | None = None
+    dates: tuple[str, ...] = ()
+    """The dates to plan each instance for, which freezing turns into an entry each."""
+    fleet_rows: tuple[str, ...] = ()
+    """Where each row of a fleet that is listed among the `settings` stands, for errors."""
     overrides: tuple[Override, ...] = ()
     title: str | None = None
     columns: tuple[str, ...] = ()
@@ -146,7 +152,7 @@ def file_name(text: str) -> str:
 
 def _instance_document(entry: InstanceEntry) -> dict[str, Any]:
     own = {"label": entry.label, "instance": entry.source, "size": entry.size, "fingerprint": entry.fingerprint}
-    return {**own, **entry.reading.model_dump(exclude_defaults=True), **entry.settings}
+    return {**own, **_given({"day": entry.day}), **entry.reading.model_dump(exclude_defaults=True), **entry.settings}
 
 
 def _method_document(entry: MethodEntry) -> dict[str, Any]:

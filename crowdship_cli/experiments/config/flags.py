@@ -9,7 +9,7 @@ from ...files.disk.setting_files import moved_files
 from ...files.draft.options import ReadOptions
 from ...files.yaml.layers import Layer, checked
 from ...files.yaml.nodes import node_of
-from ...files.yaml.settings_file import find_settings_file, overlaid, read_settings_file
+from ...files.yaml.settings_file import find_settings_file, overlaid, read_settings_files
 from ...problem.errors import InputError
 from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
 from ...problem.settings import SUPPLY_SOURCES
@@ -22,9 +22,10 @@ Seeds = int | str | Iterable[int] | None
 """A count, a list, or the text of --seeds."""
 
 
-def with_settings_file(config: Config, path: str | Path) -> Config:
-    """Apply the file of --settings. It beats `set`, but not the entries, the overrides or the sweep."""
-    file = read_settings_file(find_settings_file(path).absolute())
+def with_settings_files(config: Config, paths: Iterable[str | Path]) -> Config:
+    """Apply the files of --settings. They beat `set`, but not the entries, the overrides or the sweep."""
+    file = read_settings_files(find_settings_file(path).absolute() for path in paths)
+    config = replace(config, fleet_rows=file.fleet_rows) if "fleet" in file.settings else config
     instances = tuple(replace(entry, reading=file.reading.overlay(entry.reading)) for entry in config.instances)
     config = replace(config, instances=instances, settings=overlaid(config.settings, for_every_run(file)))
     if "method" in file.settings and [(entry.label, entry.settings) for entry in config.methods] == [("ialns", {})]:

@@ -16,18 +16,21 @@ from ...files.disk.setting_files import moved, moved_files
 from ...files.disk.text import read_bytes
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
+from ...files.orders.details import delivery_date
 from ...methods import solve as solver
 from ...methods.outside.finding import find
 from ...methods.outside.sources import Sources
 from ...methods.registry import method_of
 from ...problem.errors import InputError
+from ...problem.fleet import FleetError
 from ...problem.instance import Instance
 from ...problem.method_names import BUILT_IN, method_file, short_name, with_file
 from ...problem.outcome import MethodError
 from ...problem.problem import Problem
 from ...problem.settings import OPTION, PROBLEM_SETTINGS, SettingError
+from .dates import by_date
 from .definition import Config, InstanceEntry, Layer, MethodEntry, file_name
-from .flags import Seeds, with_flags, with_layers, with_reading, with_settings_file
+from .flags import Seeds, with_flags, with_layers, with_reading, with_settings_files
 from .grid import Cell, cells_of, check_size
 from .ineffective_sweeps import ineffective_sweeps
 from .matching import pinned, unclassic_runs, unmatched_figures
@@ -60,13 +63,14 @@ def freeze(
     """Find and read all that a config names, relative to `base`. Nothing is written.
 
     An outside method is imported only where a problem has a feature that it would have to declare.
-    Among the flags, `settings` is the path of a settings file.
+    Among the flags, `settings` lists the paths of settings files.
     """
     inputs, flags, written = _Inputs(base), dict(flags or {}), config
-    if settings_file := flags.pop("settings", None):
-        config = with_settings_file(config, settings_file)
+    if settings_files := flags.pop("settings", None):
+        config = with_settings_files(config, settings_files)
     config = with_reading(config, reading or ReadOptions())
     read_otherwise = config.instances != written.instances
+    config = _with_dates(config, inputs, held or {}) if config.dates else config
     config, instances = _with_instances(_with_held(config, held or {}), inputs)
     if read_otherwise and (config.reference or config.paper):
         config = _with_own_figures(config, written, base)
@@ -83,7 +87,7 @@ def freeze(
         unflagged = with_layers(unflagged, inputs.add_layer)
         reference, paper = (pinned(figures, unflagged, cells) for figures in (config.reference, config.paper))
         config = replace(config, reference=reference, paper=paper)
-    notices = [*_check_problems(cells, instances, inputs.files), *unmatched_figures(config, cells)]
+    notices = [*_check_problems(config, cells, instances, inputs.files), *unmatched_figures(config, cells)]
     notices += unclassic_runs(cells) if written.reference and written.reference.from_solutions else []
     notices += [*ineffective_sweeps(config, cells), *_unread_options(cells)]
     return Experiment(config, cells, inputs.files, list(dict.fromkeys(notices)))
@@ -124,6 +128,24 @@ class _Inputs:
         return {name: self.add_setting(name, value) for name, value in layer.items()}
 
 
+def _with_dates(config: Config, inputs: _Inputs, held: Held) -> Config:
+    def only_date(entry: InstanceEntry) -> str | None:
+        if entry.source in held:
+            held[entry.source](entry.reading)
+            return None
+        reading = entry.reading.with_paths(lambda matrix: str(inputs.path(matrix)))
+        date = delivery_date(read_instance(entry.source, reading))
+        return date.isoformat() if date else None
+
+    entries: list[InstanceEntry] = []
+    for entry in config.instances:
+        if entry.source in held:
+            entries += by_date(entry, "table", config.dates, only_date)
+        for path in () if entry.source in held else _files(entry, inputs):
+            entries += by_date(replace(entry, source=str(path.absolute())), path.stem, config.dates, only_date)
+    return replace(config, instances=tuple(entries), dates=())
+
+
 def _with_held(config: Config, held: Held) -> Config:
     """Put files in place of the instances that Python holds. The config beats their settings, as it does a file's."""
     entries = []
@@ -131,7 +153,8 @@ def _with_held(config: Config, held: Held) -> Config:
         if entry.source in held:
             stored = held[entry.source](entry.reading)
             own = {name: value for name, value in stored.settings.items() if name not in config.settings}
-            entry = replace(stored, label=entry.label or stored.label, settings=own | entry.settings, place=entry.place)
+            label, settings = entry.label or stored.label, own | entry.settings
+            entry = replace(entry, source=stored.source, label=label, reading=stored.reading, settings=settings)
         entries.append(entry)
     return replace(config, instances=tuple(entries))
 
@@ -240,7 +263,9 @@ def _unread_options(cells: list[Cell]) -> Iterator[str]:
         yield f"None of these methods takes options, so they have no effect: {', '.join(sorted(fixed))}."
 
 
-def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: dict[str, Path]) -> Iterator[str]:
+def _check_problems(
+    config: Config, cells: list[Cell], instances: dict[str, Instance], files: dict[str, Path]
+) -> Iterator[str]:
     """Apply each distinct set of settings to its instance, and pass on what is noticed."""
     problems: dict[tuple[str, str], list[Cell]] = {}
     for cell in cells:
@@ -254,6 +279,8 @@ def _check_problems(cells: list[Cell], instances: dict[str, Instance], files: di
             for cell in {each.label: each for each in alike}.values():
                 _admit(problem, cell, files)
         except InputError as error:
+            if isinstance(error, FleetError) and cell.values["fleet"] == config.settings.get("fleet"):
+                error = error.at(config.fleet_rows)
             raise InputError(f"{cell.describe()}: {error}") from None
         for notice in problem.notices:
             # Here the backup cost does have an effect: it gives the expected cost of a plan for exact turnout.

@@ -11,6 +11,7 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from ...files.disk.setting_files import FILE_SETTINGS, moved
+from ...files.yaml.layers import cells_apart
 from ...problem.errors import InputError
 from ...problem.method_names import BUILT_IN, short_name
 from ...problem.settings import Settings, flattened
@@ -36,9 +37,9 @@ class Cell:
 
     @cached_property
     def values(self) -> Layer:
-        """Every setting, with the number of customers filled in, and each option by itself too."""
+        """Every setting, with the number of customers filled in, and each option and fleet cell by itself too."""
         values = self.settings.model_dump(mode="json")
-        return {**values, **flattened(values), "customers": self.settings.customers or self.instance.size}
+        return {**values, **cells_apart(flattened(values)), "customers": self.settings.customers or self.instance.size}
 
     @cached_property
     def runs(self) -> tuple["Run", ...]:

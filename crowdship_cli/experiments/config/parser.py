@@ -10,10 +10,11 @@ from ...files.disk.shipped import shipped_folder
 from ...files.draft.options import ReadOptions
 from ...files.yaml.layers import checked_value, reading_of
 from ...files.yaml.nodes import Node, nearest, read_yaml
-from ...files.yaml.settings_file import SettingsFile, check_format, find_settings_file, overlaid, read_settings_file
+from ...files.yaml.settings_file import SettingsFile, check_format, find_settings_file, overlaid, read_settings_files
 from ...problem.errors import InputError
 from ...problem.method_names import short_name
 from ...problem.settings import SUPPLY_SOURCES
+from .dates import read_dates
 from .definition import DEFAULT_SEEDS, FORMAT, Cluster, Config, InstanceEntry, MethodEntry, Override, Sample
 from .measures import MEASURES
 from .published import read_paper, read_reference
@@ -24,7 +25,7 @@ KEYS = (
     *("format", "name", "title", "instances", "methods", "seeds", "settings", "set", "sweep", "sample"),
     *("overrides", "columns", "reference", "paper", "cluster", "frozen"),
 )
-INSTANCE_KEYS = ("instance", "label", "size", "fingerprint", *ReadOptions.model_fields)
+INSTANCE_KEYS = ("instance", "label", "size", "fingerprint", "day", *ReadOptions.model_fields)
 METHOD_KEYS = ("method", "label", "seeds", "file")
 _MAY_BE_EMPTY = ("set", "sweep", "overrides", "cluster")
 """These keys may have no value, as when each of their lines has been made a comment."""
@@ -49,13 +50,15 @@ def parse_config(root: Node, name: str, base: Path) -> Config:
     """The config in a YAML document. `name` serves where it has none, and its paths lead from `base`."""
     check_format(root, FORMAT, "config")
     nodes, loose = _sections(root)
+    dates = _take_dates(nodes)
     sweep, sample = _sample(nodes) if "sample" in nodes else (_sweep(nodes["sweep"]) if "sweep" in nodes else {}, None)
     reading, fixed = Node(loose, root.place).split(ReadOptions.model_fields)
     settings = read_layer(fixed, (*KEYS, *ReadOptions.model_fields))
     if "instances" not in nodes:
         root.refuse("`instances` is missing")
-    path = find_settings_file(nodes["settings"].text(), base).absolute() if "settings" in nodes else None
-    file = read_settings_file(path) if path else SettingsFile()
+    names = nodes["settings"].items() if "settings" in nodes else []
+    file = read_settings_files(find_settings_file(name.text(), base).absolute() for name in names)
+    listed = [node for key, node in fixed.items() if key.lower() == "fleet"]
     shared = file.reading.overlay(reading_of(reading))
     default_method = Node(file.settings.get("method", "ialns"), root.place, quoted=True)
     return Config(
@@ -67,6 +70,8 @@ def parse_config(root: Node, name: str, base: Path) -> Config:
         settings=overlaid(for_every_run(file), settings),
         sweep=sweep,
         sample=sample,
+        dates=dates,
+        fleet_rows=tuple(row.place for row in listed[0].items()) if listed and listed[0].value else file.fleet_rows,
         overrides=tuple(_override(node, sweep) for node in nodes["overrides"].items()) if "overrides" in nodes else (),
         columns=tuple(dict.fromkeys(map(_column, names_in(nodes["columns"]) if "columns" in nodes else ()))),
         reference=read_reference(nodes["reference"], base) if "reference" in nodes else None,
@@ -141,6 +146,15 @@ def _required(entry: Node, nodes: dict[str, Node], key: str) -> Node:
     return nodes[key]
 
 
+def _take_dates(sections: dict[str, Node]) -> tuple[str, ...]:
+    """Take `date` out of the sweep, since it is no setting."""
+    if "sweep" not in sections or not isinstance(sections["sweep"].value, dict):
+        return ()
+    own, others = sections["sweep"].split(["date"])
+    sections["sweep"] = replace(sections["sweep"], value=others)
+    return read_dates(own["date"]) if own else ()
+
+
 def _sweep(node: Node) -> dict[str, list[Any]]:
     if isinstance(node.value, str) and node.value.replace("-", "_").isidentifier():
         node.refuse(f"needs the values too, as in `sweep: {{{node.value}: [1, 2]}}`")
@@ -188,6 +202,7 @@ def _instance(node: Node, swept: Collection[str], shared: ReadOptions) -> Instan
         label=own["label"].text() if "label" in own else "",
         reading=shared.overlay(reading_of({key: own[key] for key in own if key in ReadOptions.model_fields})),
         fingerprint=own["fingerprint"].text() if "fingerprint" in own else "",
+        day=own["day"].text() if "day" in own else "",
         size=own["size"].whole(1) if "size" in own else 0,
         place=node.place,
     )

@@ -3,9 +3,11 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from ...files.yaml.layers import cells_apart
 from ...files.yaml.nodes import Node
 from ...problem.errors import InputError
-from ...problem.settings import OPTION, SUPPLY_SOURCES, SettingError, setting_name
+from ...problem.settings import FLEET_CELL, OPTION, SUPPLY_SOURCES, SettingError, setting_name
+from .dates import read_dates
 from .definition import DEFAULT_SEEDS, Config, InstanceEntry, Layer
 from .parser import read_methods
 from .sampling import SAMPLE_SEEDS, read_sample
@@ -40,8 +42,12 @@ def sweep_config(varied: Varied, instances: Sequence[InstanceEntry], flags: Laye
     """
     sampled = flags.get("points") is not None
     nodes: dict[str, Node] = {}
+    dates: tuple[str, ...] = ()
     for param, values in varied:
-        name = _swept_name(param, nodes, flags)
+        if param.strip().lower().lstrip("-") == "date":
+            dates += read_dates(values)
+            continue
+        name = _swept_name(param, nodes, cells_apart(flags))
         if values is None and name not in PAPER_VALUES and not (name == "method" and flags.get("method")):
             raise InputError(f"--values is needed, since the paper does not vary {name}")
         if name == "method" and values and flags.get("method"):
@@ -54,9 +60,11 @@ def sweep_config(varied: Varied, instances: Sequence[InstanceEntry], flags: Laye
         sweep, sample = read_sample(settings, None)
     else:
         sweep, sample = {name: read_values(name, node) for name, node in settings.items()}, None
+    title = f"The effect of {' and '.join(nodes)}{', day by day' * bool(dates)}" if nodes else "Day by day"
     config = Config(
-        name="-".join(["sample" if sample else "sweep", *nodes]),
-        title=f"The effect of {' and '.join(nodes)}",
+        name="-".join(["sample" if sample else "sweep", *["date"] * bool(dates), *nodes]),
+        title=title,
+        dates=dates,
         instances=tuple(instances or (InstanceEntry(source=source) for source in INSTANCES)),
         settings={key: value for name in nodes for key, value in _PAPER_SETTINGS.get(name, {}).items()},
         sweep=sweep,
@@ -78,6 +86,7 @@ def _swept_name(param: str, swept: Collection[str], flags: Layer) -> str:
             raise InputError(f"--param {param}: {other} is swept already, and sets the same; give only one")
         if name != "method" and (other == name or {other, name} <= set(SUPPLY_SOURCES)):
             flag = other.replace(OPTION, "option ") if other.startswith(OPTION) else other.replace("_", "-")
+            flag = "fleet-cells" if other.startswith(FLEET_CELL) else flag
             raise InputError(f"--{flag}: cannot be fixed while {name} is swept; use --values")
     if name == "seed":
         raise InputError("--param: every sweep repeats its runs with several seeds; --seeds chooses them")

@@ -15,6 +15,8 @@ from ...problem.settings import OPTION, without_separators
 from .definition import value_text
 
 MAX_RUNS = 100_000
+_WORDS_OR_TIMES = re.compile(r"courier_skills|break_window|fleet\..+\.(name|depot|skills|start|end|break_window)")
+"""The values of these settings are no ranges, though they may have a colon or a dash."""
 _ELSEWHERE = {"method": "is set under `methods`, as in `methods: [ialns, sa]`", "seed": "is set by `seeds`"}
 
 
@@ -80,7 +82,11 @@ def _split_at_commas(node: Node) -> list[Node]:
 
 def _expanded(name: str, node: Node) -> Iterator[Node]:
     def is_text(item: Node) -> bool:
-        return name in ("operators", *FILE_SETTINGS) or (name.startswith(OPTION) and item.quoted)
+        return (
+            name in ("operators", *FILE_SETTINGS)
+            or bool(_WORDS_OR_TIMES.fullmatch(name))
+            or (name.startswith(OPTION) and item.quoted)
+        )
 
     if isinstance(node.value, str) and "," in node.value and not is_text(node):
         if name in LISTS:

@@ -40,10 +40,10 @@ def fleet_heading(tables: list[Table]) -> Heading | None:
 
     def score(names: list[str]) -> float:
         fields = {match[0] for name in names[:200] if (match := field_of(name))}
-        return len(fields) + ("name" in fields and len(names) == 1)
+        return len(fields) + 0.5 * ("name" in fields)
 
     tables = list(filter(is_fleet_sheet, tables)) or tables
-    headings = [heading for table in tables if (heading := best_heading(table, score)) and heading.score >= 2]
+    headings = [heading for table in tables if (heading := best_heading(table, score)) and heading.score > 1]
     return max(headings, key=lambda heading: (not heading.table.hidden, heading.score), default=None)
 
 
@@ -99,7 +99,7 @@ def _columns(where: str, names: list[str], rows: list[Row], units: OrdersUnits) 
             )
         columns[field] = rivals[0]
     if "name" not in columns:
-        raise InputError(f"{where}: no column names the types of truck; add one with the header name")
+        raise InputError(f"{where}: no column has the names of the types of truck; give them under the header name")
     for whole, parts in (("hours", {"start", "end"}), ("break_window", {"break_from", "break_to"})):
         if whole in columns and (twins := [names[columns[part]] for part in parts & columns.keys()]):
             raise InputError(

@@ -4,7 +4,7 @@ import datetime
 import re
 import shlex
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
@@ -33,6 +33,14 @@ class _When(NamedTuple):
     end: float | None = None
     in_window: bool = False
     """Whether the date is written in the window's own cells, and not in a column or heading of dates."""
+
+
+class SeveralDates(InputError):
+    """The orders are for several dates, and none was chosen. `dates` has each in a form that --date takes."""
+
+    def __init__(self, message: str, dates: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.dates = list(dates)
 
 
 def date_by_headings(orders: Orders) -> None:
@@ -284,6 +292,7 @@ def _several(orders: Orders, asked: str, counts: dict[str, int]) -> InputError:
             f"--date: no order of {orders.source} is for {quoted(asked)}; the dates, with their rows, are {dates}"
         )
     other = f", and --column 'ignore={orders.name('date')}' plans all as one day" if "date" in orders.columns else ""
-    return InputError(
-        f"{orders.source}: the orders are for {len(counts):,} dates, with these rows: {dates}; --date picks one{other}"
+    return SeveralDates(
+        f"{orders.source}: the orders are for {len(counts):,} dates, with these rows: {dates}; --date picks one{other}",
+        counts,
     )

@@ -54,6 +54,8 @@ def _cell(name: str, value: Any) -> Any:
 
 
 def checked_value(name: str, node: Node) -> Any:
+    if name == "fleet_cells":
+        node.refuse("name the cell itself, as in fleet.van.count")
     return _with_value({}, name, node)[name]
 
 

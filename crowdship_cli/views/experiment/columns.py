@@ -25,6 +25,11 @@ HEADINGS = {
     **MEASURES,
     **{name: (heading, 0) for name, heading in (GAPS | UNSOLVED).items()},
     **{name: (name.capitalize(), 0) for name in ("instances", "pairs", "wins", "ties", "losses")},
+    "days": ("Days", 0),
+    "days_cost": ("Total cost", 1),
+    "days_ci": ("±95%", 1),
+    "truck_days": ("Truck days", 1),
+    "most_trucks": ("Most trucks on a day", 1),
     "cheaper": ("Better", 0),
     "dearer": ("Worse", 0),
     "n": ("n", 0),
@@ -72,7 +77,7 @@ _KEYS = {
     "label": "Method",
     **{name: name.capitalize() for name in ("instance", "against", "setting", "other", "from", "to")},
 }
-_RESULTS = ("mean", "difference_pct", "cost_change_pct", "saving_pct", "anova_p", "total_index")
+_RESULTS = ("mean", "days_cost", "difference_pct", "cost_change_pct", "saving_pct", "anova_p", "total_index")
 """The columns that a table is there for, and that stay though they be empty."""
 _INTERVALS = ("ci", "expected_ci", *(f"{name}_ci" for name in COUNTED))
 

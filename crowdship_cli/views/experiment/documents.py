@@ -25,7 +25,7 @@ from .tables import tables
 _SCREEN_DPI = 125
 _TABLES = (
     *("results", "summary", "overview", "overview-paper", "savings", "comparisons", "instance-comparisons", "friedman"),
-    *("effects", "overall-effects", "anova", "interactions", "sensitivity", "ranking", "noise"),
+    *("effects", "overall-effects", "anova", "interactions", "sensitivity", "ranking", "noise", "totals"),
 )
 """The names that a journal's table may have. A file of another name is the user's copy."""
 

@@ -26,6 +26,8 @@ def tables(report: Report) -> list[Table]:
     means = [_results(sorted_rows(report.summary, config), config)]
     if len(config.instances) > 1:
         means += [_means(report, config), *_beside_the_paper(sorted_rows(report.overview, config), config)]
+    if len(report.totals):
+        means.insert(1, _totals(report, config))
     if warning := one_line(report.unsolved):
         means = [replace(table, warning=f"* {warning} {table.warning}".strip()) for table in means]
     savings = _savings(sorted_rows(report.savings, config), config)
@@ -47,6 +49,18 @@ def _results(summary: pd.DataFrame, config: Config) -> Table:
     if config.reference and config.reference.source:
         note += f" Reference costs are from {config.reference.source}."
     return _table("summary", "Results", note, summary, keys, measures, config)
+
+
+def _totals(report: Report, config: Config) -> Table:
+    totals = sorted_rows(report.totals, config)
+    keys = ["instance", *config.sweep, *(["label"] if len(config.methods) > 1 else [])]
+    measures = ["days", *GAPS, "days_cost", "days_ci", "truck_days", "most_trucks", "couriers"]
+    measures += ["unserved"] * bool(totals.unserved.any()) + ["expected_cost"] * overpromised(report.summary)
+    note = (
+        "Sums of each day's means over the seeds. ± is the root of the sum of the squares of the days' intervals. "
+        "A row in which some day has no plan has no sums."
+    )
+    return Table("totals", "Totals over the days", note, columns_of(totals, keys, measures))
 
 
 def _savings(savings: pd.DataFrame, config: Config) -> Table:

@@ -147,7 +147,6 @@ def test_a_setting_that_is_read_is_not(swept):
         ("solve mixed-100 --cd 8 --distance-cost 16", "given more than once"),
         ("solve mixed-100 --crowd --no-crowd", "both given"),
         ("solve mixed-100 --out a.json --out b.json", "--out is given more than once (a.json, b.json)"),
-        ("solve mixed-100 --settings a.yaml --settings b.yaml", "given more than once"),
         ("solve mixed-100 --option k=1 --option k=2", "k is given more than once"),
         ("solve city-60 --column demand=A --column demand=B", "demand is given more than once"),
         ("run quick --seeds 1 --seeds 2", "--seeds 1,2"),

@@ -27,7 +27,7 @@ def shown(experiment):
         ({"capacity": 200}, False),
         ({"crowd": False}, False),
         ({"max_shift": 3000}, False),
-        ({"settings": "city-60-rules"}, False),
+        ({"settings": ["city-60-rules"]}, False),
         ({"customers": 100, "fixed_cost": 519, "time_limit": 1, "method": "sa", "backup_cost": 150}, True),
     ],
 )
