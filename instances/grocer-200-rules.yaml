@@ -12,15 +12,15 @@ max_shift: 570                # minutes, with the break
 hourly_cost: 25               # a driver's pay
 reload_time: 15               # minutes at the store between two trips
 
-delta: 50
+delta: 30
 supply: 6                     # potential couriers in each half hour, for all three stores together
 courier_speed: 20             # km/h
-courier_range: 6              # km
+courier_range: 8              # km
 courier_capacity: 12          # kg
 courier_volume: 40            # litres
 courier_wait: 10              # minutes at a door, before its window opens
 courier_distance_cost: 0.5    # for each km ridden, on top of the wage
-min_wage: 15
+min_wage: 12
 max_wage: 60
 handover_time: 2              # minutes for each parcel that a truck hands over
 

@@ -30,7 +30,7 @@ _FLEET = (
     ("north-van", 2, "North", 400, 1100, 380, 3.0, 30, None, None, None),
     ("east-van", 2, "East", 400, 1100, 380, 3.0, 30, None, None, None),
     ("fridge", 1, "Centre", 300, 800, 520, 4.2, 26, "09:00", "19:00", "cold"),
-    ("bike", 2, "Centre", 60, 160, 110, 0.3, 15, "08:00", "18:30", None),
+    ("bike", 2, "Centre", 60, 160, 90, 0.3, 15, "09:00", "14:00", None),
 )
 """The fleet for 200 orders. Its counts grow in step with the orders."""
 
