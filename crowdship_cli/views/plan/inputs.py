@@ -191,7 +191,7 @@ def _trucks(problem: Problem, kind: TruckType) -> list[str]:
         (kind.name + (f" at {kind.depot.label}" if problem.depots[1:] else "")) if problem.names_types else "",
         f"capacity {amount(kind.capacity, 6)}",
         f"volume {amount(kind.volume, 6)}" if kind.volume else "",
-        f"skills {' and '.join(sorted(kind.skills))}" if kind.skills else "",
+        f"skills {'; '.join(sorted(kind.skills))}" if kind.skills else "",
         _own_hours(problem, kind),
         f"cost {amount(kind.fixed_cost)} each + {amount(kind.distance_cost)} per km",
         f"{amount(kind.speed)} km/h" if problem.instance.travel_times is None else "given travel times",
