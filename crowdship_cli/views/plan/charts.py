@@ -64,6 +64,7 @@ def draw_timeline(axes: Axes, problem: Problem, times: Timetable) -> None:
         *([Patch(label="break", **_BREAK)] if times.breaks else []),
         *([Line2D([], [], label="handover", **{**handover, "ms": 5})] if has_handovers(times) else []),
         *([Line2D([], [], label="released", **{**released, "ms": 5})] if has_releases(problem) else []),
+        rows=2 if times.breaks or problem.names_types else 1,
     )
 
 
@@ -143,7 +144,7 @@ def shade_the_past(axes: Axes, problem: Problem, now: float) -> None:
     axes.axvline(now, color="black", lw=0.8)
 
 
-def _legend(axes: Axes, *handles: Any) -> None:
+def _legend(axes: Axes, *handles: Any, rows: int = 1) -> None:
     """Put a tight legend on the line of the title, where it hides nothing."""
     spacing: dict[str, Any] = {"borderaxespad": 0, "handlelength": 1.4, "handletextpad": 0.4, "columnspacing": 0.9}
-    axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=len(handles), **spacing)
+    axes.legend(handles=handles, loc="lower right", bbox_to_anchor=(1, 1), ncols=-(-len(handles) // rows), **spacing)

@@ -54,6 +54,12 @@ def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
     places = ColumnDataSource(_places(problem, times, points, 9 if few else 6), name="places")
     text: dict[str, Any] = {"text_font_size": "11px", "text_color": "#333333", "x_offset": 6, "y_offset": -3}
     plot.text("x", "y", "short", source=places, name="labels", visible=False, **text).nonselection_glyph = None
+    if len(problem.depots) > 1:
+        homes = [depot.place for depot in problem.depots]
+        names = {"x": points[homes, 0].tolist(), "y": points[homes, 1].tolist()}
+        names["name"] = [plain(depot.label[:20]) for depot in problem.depots]
+        above: dict[str, Any] = {"text_font_size": "13px", "text_font_style": "bold", "text_align": "center"}
+        plot.text("x", "y", "name", source=ColumnDataSource(names), text_color="black", y_offset=-11, **above)
     look: dict[str, Any] = {"marker": "marker", "size": "size", "line_color": "colour", "fill_color": "fill"}
     plot.scatter("x", "y", source=places, line_width=2 if few else 1.5, **look).nonselection_glyph = None
     # Unseen, and large enough for a finger, until a click draws a ring.
@@ -124,7 +130,7 @@ def _places(problem: Problem, times: Timetable, points: Floats, size: int) -> di
     columns = dict(zip(("marker", "size", "colour", "done"), map(list, zip(*rows, strict=True)), strict=True))
     labels = list(map(plain, problem.labels))
     short = [label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…" for label in labels]
-    if len(problem.depots) == 1:
-        labels[problem.depots[0].place], short[problem.depots[0].place] = "Depot", ""
+    for depot in problem.depots:
+        labels[depot.place], short[depot.place] = labels[depot.place] if problem.depots[1:] else "Depot", ""
     where = {"x": points[:, 0].tolist(), "y": points[:, 1].tolist()}
     return {**columns, **where, "fill": columns["colour"], "label": labels, "short": short}
