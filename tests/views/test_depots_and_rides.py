@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from plan_samples import real_fleet, two_depots
 
+from crowdship_cli.views.common import console
 from crowdship_cli.views.plan.exports import write_export
 from crowdship_cli.views.plan.figure import plan_figure
 from crowdship_cli.views.plan.inputs import problem_document, show_places, show_problem
@@ -72,7 +73,7 @@ def test_the_text_has_each_rule_of_a_real_fleet(capsys):
         "2 trucks: 1 × van, 1 × fridge",
         "2 couriers with 3 parcels",
     ]
-    wanted += ["includes 4.00 for 1 further parcel", "The fleet is 1 × van, 1 × fridge with the crowd"]
+    wanted += ["includes 4.00 for 1 further parcel", "With the crowd: 1 × van, 1 × fridge"]
     assert [words for words in wanted if words not in text] == []
     document = json.loads(json.dumps(problem_document(result.problem)))
     assert (document["truck_types"][1]["depot"], document["depots"][1]["place"]) == ("South", 8)
@@ -111,3 +112,12 @@ def test_the_figure_names_types_and_depots_and_marks_breaks_and_returns():
     assert "collection" in [text.get_text() for text in plan.get_legend().texts]
     assert [label.get_text() for label in timeline.get_yticklabels()] == ["1 · van", "2 · fridge"]
     assert sum(bool(bars.get_hatch()) for bars in timeline.collections) == 2
+
+
+@pytest.mark.parametrize("width", [40, 80])
+def test_a_narrow_terminal_cuts_no_figure_short(width, capsys, monkeypatch):
+    monkeypatch.setattr(console.out, "_width", width)
+    result = real_fleet(hourly_cost=30, unserved_cost=99)
+    show_result(result, [(result, result)])
+    text = capsys.readouterr().out
+    assert text.count(f"{result.cost.total:,.2f}") == 3 and "08:35–09:06  26.1" in text

@@ -12,6 +12,7 @@ from rich.text import Text
 from .wording import plain
 
 _IN_ASCII = str.maketrans({"–": "-", "→": "->", "×": "x", "δ": "delta", "σ": "sigma"})
+_NARROWEST_TEXT = 10
 
 out = Console(markup=False, emoji=False, highlight=False)
 err = Console(markup=False, emoji=False, highlight=False, stderr=True)
@@ -56,7 +57,10 @@ def note(notices: Iterable[str]) -> None:
 
 
 def show_table(title: str, headers: list[str], rows: Iterable[Iterable[object]]) -> None:
-    """Print a table. Columns are aligned right, except those whose header starts with '<'."""
+    """Print a table. Columns are aligned right, except those whose header starts with '<'.
+
+    Text is wrapped to fit the terminal. Numbers are never cut: a table that needs more room runs over the edge.
+    """
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for header in headers:
         is_text = header.startswith("<")
@@ -65,6 +69,17 @@ def show_table(title: str, headers: list[str], rows: Iterable[Iterable[object]])
         )
     for row in rows:
         table.add_row(*(cell if isinstance(cell, Items) else Text(_shown(str(cell))) for cell in row))
+    if (narrowest := _narrowest(table)) > out.width:
+        table.width = narrowest
     say()
     say(title, "bold")
-    out.print(table)
+    out.print(table, crop=False)
+
+
+def _narrowest(table: Table) -> int:
+    """The width of a table whose numbers are whole, and whose text is wrapped as tightly as can still be read."""
+    options, total = out.options.update_width(10**6), 2 * (len(table.columns) - 1)
+    for column in table.columns:
+        widest = max(Measurement.get(out, options, cell).maximum for cell in (column.header, *column.cells))
+        total += widest if column.no_wrap else min(widest, _NARROWEST_TEXT)
+    return total

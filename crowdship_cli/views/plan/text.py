@@ -8,7 +8,7 @@ from ...checker.timetable import TimedTrip, Timetable
 from ...checker.verdict import Verdict
 from ...problem.plan import Cost, Plan
 from ...problem.problem import Problem
-from ..common.console import Items, say, show_table
+from ..common.console import Items, out, say, show_table
 from ..common.wording import amount, counted, duration, moment, money, place_name, span
 from .content.costs import cost_parts, is_random, may_leave_out
 from .content.hours import has_releases, last_release
@@ -78,10 +78,15 @@ def show_comparison(pairs: Sequence[Pair]) -> None:
         _compared(name, result, mixed.problem.settings.courier_parcels > 1)
         for name, result in (("With the crowd", mixed), ("Trucks only", trucks_only))
     ]
-    show_table("Comparison", list(rows[0]), [row.values() for row in rows])
+    if sum(2 + max(len(header), *(len(str(row[header])) for row in rows)) for header in rows[0]) - 2 <= out.width:
+        show_table("Comparison", list(rows[0]), [row.values() for row in rows])
+    else:  # with many rules, only a column for each plan fits
+        names, *figures = ([header, *(str(row[header]) for row in rows)] for header in rows[0])
+        show_table("Comparison", names, figures)
     if mixed.problem.names_types and mixed.timetable and trucks_only.timetable:
         mixes = [fleet_mix(each.problem, each.timetable) or "no truck" for each in pairs[0] if each.timetable]
-        say("The fleet is {} with the crowd, and {} without it.".format(*mixes))
+        for label, mix in zip(("With the crowd", "Trucks only"), mixes, strict=True):
+            say(f"{label}: {mix}")
     saving = trucks_only.cost.total - mixed.cost.total
     if trucks_only.interrupted:
         say("The search with trucks only was interrupted, so the saving may be overstated.")
