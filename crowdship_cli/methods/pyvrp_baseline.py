@@ -9,7 +9,6 @@ from ..problem.plan import Plan
 from ..problem.problem import Problem
 from ..problem.reach import unservable
 from ..problem.settings import Settings
-from .features import used_features
 from .pyvrp import watchdog
 from .registry import METHODS
 
@@ -29,8 +28,8 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
     most = {kind: count for kind in problem.truck_types if (count := _most_trucks(problem, kind))}
     if not most:  # so every order has a price
         return Outcome(status="feasible", plan=Plan())
-    fleet, uncapped = dict(most), [kind for kind in most if _needs_sizing(problem, kind)]
-    if uncapped and set(used_features(problem)) <= set(METHODS["ialns"].supports):
+    fleet = most
+    if any(_needs_sizing(problem, kind) for kind in most):
         brief = {"method": "ialns", "iterations": 1_000 * min(problem.customers, 300), "time_limit": None}
         short = replace(problem, settings=problem.settings.overlay(brief))
         METHODS["ialns"].warm_up(short.settings, monitor)
@@ -40,7 +39,7 @@ def solve(problem: Problem, monitor: Monitor) -> Outcome:
             return sizing
         if sizing.plan:
             used = Counter(problem.type_of(truck) for truck in sizing.plan.trucks if any(truck.trips))
-            fleet |= {kind: max(used[kind], 1) for kind in uncapped}
+            fleet = {kind: used[kind] if used else 1 for kind in most}
             remedy = "--max-trucks sets it" if len(problem.truck_types) == 1 else "the counts of a --fleet set it"
             monitor.notice(f"PyVRP is offered a fleet of {sum(fleet.values())}, which a short search found; {remedy}.")
     return watchdog.solve(problem, fleet, most, monitor)

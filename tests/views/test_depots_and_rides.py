@@ -120,4 +120,4 @@ def test_a_narrow_terminal_cuts_no_figure_short(width, capsys, monkeypatch):
     result = real_fleet(hourly_cost=30, unserved_cost=99)
     show_result(result, [(result, result)])
     text = capsys.readouterr().out
-    assert text.count(f"{result.cost.total:,.2f}") == 3 and "08:35–09:06  26.1" in text
+    assert text.count(f"{result.cost.total:,.2f}") == 3 and re.search(r"\d\d:\d\d–\d\d:\d\d  26\.1 +5 +4 ", text)

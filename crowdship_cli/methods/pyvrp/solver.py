@@ -25,7 +25,7 @@ def search(problem: Problem, fleet: Fleet, most: Fleet, send: Callable[[Report],
     """Offer PyVRP a fleet, and a larger one, up to `most`, for as long as it finds no plan."""
     run, defaults = _Run(problem, send), pyvrp.PenaltyParams()
     while True:
-        translation = Translation(problem, fleet)
+        translation = Translation(problem, {kind: count for kind, count in fleet.items() if count})
         run.begin(translation, sum(fleet.values()), may_grow=fleet != most)
         lowest, highest = (translation.penalty_scale * limit for limit in (defaults.min_penalty, defaults.max_penalty))
         parameters = pyvrp.SolveParams(
