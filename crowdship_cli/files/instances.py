@@ -66,7 +66,8 @@ def _add_fleet(draft: Draft, sheet: Table) -> None:
         draft.notices.append(f"The sheet {quoted(sheet.sheet or '')} has no known header, so it is not the fleet.")
         return
     try:
-        units = OrdersUnits(draft.load_unit, draft.volume_unit, draft.clock_times)
+        depots = tuple((place.label, place.details.get("name", "")) for place in draft.places if place.marked_as_depot)
+        units = OrdersUnits(draft.load_unit, draft.volume_unit, draft.clock_times, depots)
         draft.fleet, draft.fleet_rows, assumed = read_fleet(heading, draft.source, units)
     except InputError as error:
         raise InputError(f"{error}. A sheet of another name than Fleet is passed over") from None

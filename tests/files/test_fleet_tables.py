@@ -74,6 +74,22 @@ def test_other_spellings_and_units_give_the_same_fleet(text):
     assert types(text) == types()
 
 
+def test_units_may_stand_in_a_row_below_the_header():
+    (van,) = types("name,capacity,fixed cost,max shift\n,t,EUR,h\nvan,1.2,55,8\n")
+    assert (van.capacity, van.fixed_cost, van.max_shift) == (1200, 55, 480)
+
+
+def test_a_depot_is_known_by_its_name_too():
+    Path("orders.csv").write_text("id,name,type,x,y,demand\n01,North,depot,0,0,\n02,Centre,depot,5,5,\nA1,Ann,,1,1,5\n")
+    assert [kind.depot.label for kind in types("name,depot\nvan,centre\nbike,1\n")] == ["02", "01"]
+
+
+def test_a_setting_that_every_type_overrides_gets_a_note():
+    types()
+    notices = crowdship.prepare("orders.csv", fleet="fleet.csv", capacity=5, max_shift=400).notices
+    assert [notice.split()[0] for notice in notices if "has no effect" in notice] == ["--capacity"]
+
+
 def test_miles_are_turned_into_km():
     (van,) = types("name,Cost per mile,Speed (mph)\nvan,1.609344,10\n")
     assert (van.distance_cost, van.speed) == (1, 16.09344)

@@ -26,8 +26,8 @@ def day(header, *rows):
 def test_a_return_row_is_collected_on_the_trip_that_delivers():
     instance = crowdship.read(FILES / "return-rows.csv")
     assert (instance.demand.tolist(), instance.collect.tolist()) == ([0, 60, 0], [0, 0, 60])
-    verdict = crowdship.check(instance, crowdship.Plan([crowdship.Truck([[1, 2]])]), **BY_DISTANCE)
-    assert (verdict.feasible, verdict.cost.total) == (True, 40)
+    result = crowdship.solve(instance, iterations=100, **BY_DISTANCE)
+    assert (result.plan.trips, result.cost.total) == (1, 40)
 
 
 def test_an_exchange_on_two_rows_is_one_stop():
@@ -36,10 +36,8 @@ def test_an_exchange_on_two_rows_is_one_stop():
 
 
 def test_a_column_of_pickups_limits_the_trip():
-    one, two = (crowdship.Plan([crowdship.Truck(trips)]) for trips in ([[1, 2]], [[1], [2]]))
-    assert not crowdship.check(FILES / "pickup-column.csv", one, **BY_DISTANCE).feasible
-    verdict = crowdship.check(FILES / "pickup-column.csv", two, **BY_DISTANCE)
-    assert (verdict.feasible, verdict.cost.total) == (True, 60)
+    result = crowdship.solve(FILES / "pickup-column.csv", iterations=100, **BY_DISTANCE)
+    assert (result.plan.trips, result.cost.total) == (2, 60)
 
 
 def test_each_store_is_a_depot_with_its_orders():

@@ -59,6 +59,7 @@ def parse_clock(cell: Cell) -> Clock | None:
     return Clock(hour * 60 + minutes + seconds / 60, match["date"] or "", match["zone"] or "")
 
 
+@functools.lru_cache(maxsize=4096)
 def unix_clock(cell: Cell) -> Clock | None:
     """Seconds or milliseconds since 1970, for the years 2001 to 2036, as a time in UTC."""
     if not (match := _UNIX.fullmatch(as_text(cell))):
@@ -73,6 +74,7 @@ def colonless_clock(cell: Cell) -> Clock | None:
     return Clock(int(match[1]) * 60 + int((match[2] or match[3] or "").ljust(2, "0"))) if match else None
 
 
+@functools.lru_cache(maxsize=4096)
 def split_range(cell: Cell) -> tuple[str, str]:
     """The two ends of 8:00-12:00, 8:00 to 12:00, Morning (8am-12pm) or [0, 600]."""
     text = tidy(as_text(cell))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ..cells.numerals import Cell, CellError, Numerals, as_shown, as_text, folded, is_number, quoted
+from ..cells.numerals import Cell, CellError, Numerals, as_shown, as_text, folded, is_number, quoted, unpadded
 from ..cells.times import DAY, colonless_clock, duration, in_minutes, parse_clock, split_range, time_unit
 from ..cells.units import BY_NAME, COUNT, VOLUME, WEIGHT, Unit, converted, split_unit, unit_in
 from ..columns.ambiguous import without_currency
@@ -22,11 +22,13 @@ LOADS = (WEIGHT, VOLUME, COUNT)
 
 @dataclass(frozen=True)
 class OrdersUnits:
-    """What the orders tell of the units in which a fleet is meant."""
+    """What the orders tell of how a fleet is meant."""
 
     load: str = ""
     volume: str = ""
     clock_times: bool = False
+    depots: tuple[tuple[str, str], ...] = ()
+    """Each depot's id and name."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,12 @@ class FleetCells:
     units: OrdersUnits
 
     def read(self, field: str, header: str, cell: Cell) -> Any:
-        if field in ("name", "depot", "skills"):
+        if field == "depot":
+            known = {
+                unpadded(folded(names[part])): names[0] for part in (1, 0) for names in self.units.depots if names[0]
+            }
+            return known.get(unpadded(folded(cell)), as_shown(cell))
+        if field in ("name", "skills"):
             return as_shown(cell)
         if folded(cell) in _NO_LIMIT and field in _LIMITS:
             return None

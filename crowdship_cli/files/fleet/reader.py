@@ -79,8 +79,11 @@ def _is_remark(heading: Heading, row: Row) -> bool:
 
 
 def _holds_units(row: Row) -> bool:
+    """Tell whether a row begins with a blank, has no digit, and has a unit or a currency."""
     filled = [folded(cell) for cell in row.own if cell != ""]
-    return len(row.cells) > 1 and row.own[0] == "" and any(map(UNIT_WORD.fullmatch, filled))
+    are_units = [UNIT_WORD.fullmatch(cell) or not without_currency(cell.strip("()[]")) for cell in filled]
+    has_digits = any(re.search(r"(?<!m)\d", cell) for cell in filled)
+    return not has_digits and any(are_units) and is_blank(row.cell(0))
 
 
 def _columns(where: str, names: list[str], rows: list[Row], units: OrdersUnits) -> tuple[dict[str, int], list[str]]:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...problem.errors import InputError
-from ...problem.fleet import FleetError
+from ...problem.fleet import TRUCK_SETTINGS, FleetError
 from ...problem.instance import Instance
-from ...problem.problem import Problem
+from ...problem.problem import DEFAULT_CAPACITY, Problem
 from ...problem.settings import Settings
 from ..cells.formats import tables_in
 from ..disk.text import read_bytes
-from ..orders.details import DetailedInstance
+from ..orders.details import DetailedInstance, details
 from .cells import OrdersUnits
 from .reader import fleet_heading, read_fleet
 
@@ -23,18 +23,33 @@ def build_with_fleet(instance: Instance, settings: Settings, build: Callable[[In
         notices.append(f"The fleet of {instance.name} is replaced by that of --fleet.")
     if isinstance(path := settings.fleet, str):
         named = (detailed.load_unit, detailed.volume_unit) if detailed else ("", "")
+        depots = tuple((instance.labels[row], details(instance, row).get("name", "")) for row in instance.depot_rows)
         heading = fleet_heading(tables_in(read_bytes(path), path))
-        rows, places, assumed = read_fleet(heading, path, OrdersUnits(*named, instance.clock_times))
+        rows, places, assumed = read_fleet(heading, path, OrdersUnits(*named, instance.clock_times, depots))
         settings, notices = settings.overlay({"fleet": rows}), notices + assumed
     try:
         problem = build(instance, settings)
     except FleetError as error:
         cells = [f"fleet.{key}" for key in settings.fleet_cells if key.rpartition(".")[0] == error.name]
-        if not (error.row < len(places) or cells):
-            raise
-        place = places[error.row] if places else f"fleet, row {error.row + 1}"
-        raise InputError(f"{place} ({', with '.join([error.name, *cells])}): {error.cause}") from None
-    return replace(problem, notices=(*notices, *problem.notices, *_unmet_skills(problem)))
+        name = ", with ".join([error.name, *cells])
+        if error.row < len(places):
+            raise InputError(f"{places[error.row]} ({name}): {error.cause}") from None
+        raise FleetError(error.row, name, error.cause) from None
+    return replace(problem, notices=(*notices, *problem.notices, *_overridden(problem), *_unmet_skills(problem)))
+
+
+def _overridden(problem: Problem) -> list[str]:
+    """Note each setting that was given in vain, since every type has a value of its own."""
+    settings, instance = problem.settings, problem.instance
+    unset = Settings(capacity=instance.capacity or DEFAULT_CAPACITY, max_trips=instance.max_trips)
+    return [
+        f"--{name.replace('_', '-')} has no effect, since every type of truck has its own; see --fleet-cells."
+        for name in TRUCK_SETTINGS
+        if settings.fleet
+        and getattr(settings, name) != getattr(unset, name)
+        and all(getattr(row, name) is not None for row in settings.fleet)
+        and not (name == "truck_speed" and instance.travel_times is not None)
+    ]
 
 
 def _unmet_skills(problem: Problem) -> list[str]:

@@ -1,6 +1,7 @@
 """The delivery date. A plan covers one day, or one night, and `--date` picks it among several."""
 
 import datetime
+import functools
 import re
 import shlex
 from collections import Counter
@@ -122,6 +123,7 @@ def window_ends(orders: Orders, row: Row) -> tuple[Cell, Cell]:
     return ready, due
 
 
+@functools.lru_cache(maxsize=4096)
 def _ends(window: Cell) -> tuple[Cell, Cell]:
     text = folded(window)
     if text in ("any", "any time", "anytime", "all day", "全天", "不限"):

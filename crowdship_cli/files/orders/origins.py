@@ -24,11 +24,12 @@ def find_origins(orders: Orders) -> None:
         if not orders.has_load(row) and (orders.filled(row, *POSITION) or not has_positions):
             for name in orders.names_of(row):
                 stores.setdefault(name, []).append(row)
-    for column in columns:
+    for column in dict.fromkeys(columns):
+        keys = {cell: origin_key(cell) for cell in {row.cell(column) for row in orders.rows}}
         asked = {
             key
             for row, is_depot in zip(orders.rows, orders.marked_as_depot(), strict=True)
-            if not is_depot and (key := origin_key(row.cell(column))) and key not in orders.names_of(row)
+            if not is_depot and (key := keys[row.cell(column)]) and row not in stores.get(key, ())
         }
         called = {origin_key(row.cell(column)) for row in marked if len(marked) > 1}
         found = asked & {*stores, *called}

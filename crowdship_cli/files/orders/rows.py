@@ -104,7 +104,7 @@ class Orders:
 
     def numerals(self, *fields: str) -> Numerals:
         """Read numbers with the decimal mark that these columns prove, or else that the whole table does."""
-        numbers = (split_unit(cell, WEIGHT, VOLUME, COUNT, TIME)[0] for cell in self.cells(*fields))
+        numbers = (split_unit(cell, WEIGHT, VOLUME, COUNT, TIME)[0] for cell in set(self.cells(*fields)))
         mark = self.options.decimal or decimal_mark(numbers) or decimal_mark(self.cells(*_NUMERIC))
         return Numerals(mark, self.heading.table.delimiter == ";")
 

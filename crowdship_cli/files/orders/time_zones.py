@@ -107,7 +107,8 @@ def _times(orders: Orders) -> Iterator[_Time]:
         for field, cell, clock in zip(
             ("ready", "due", "release", "date"), cells, (opens, closes, *others), strict=True
         ):
-            yield _Time(row, field, cell, clock)
+            if cell != "" or field in ("ready", "due"):
+                yield _Time(row, field, cell, clock)
 
 
 def _column_of(orders: Orders, time: _Time) -> str:
