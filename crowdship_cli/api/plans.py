@@ -1,6 +1,7 @@
 """One day at a time: read, prepare, solve, check and save."""
 
 import datetime
+import os
 import warnings
 from contextlib import ExitStack
 from dataclasses import asdict, replace
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ..checker.result import Result
 from ..checker.verdict import Verdict, check_plan
 from ..files.draft.options import ReadOptions
+from ..files.fleet.setting import with_earlier_fleet
 from ..files.instance_writer import write_instance
 from ..files.matching import fitted, own_settings
 from ..files.plans import StoredPlan, parse_plan, plan_document, read_plan, write_plan
@@ -69,7 +71,7 @@ def solve(
         settings = lend_functions(settings, stack)
         if monitor:
             stack.callback(monitor.stop.clear)  # or the next solve with this monitor would end at once
-        problem = problem_of(instance, Keywords.of(settings))
+        problem = _problem_to_solve(instance, Keywords.of(settings), start)
         if isinstance(instance, Problem) and instance.departed:
             if now is not None:
                 refuse_overrides(problem)
@@ -141,6 +143,15 @@ def lend_functions(settings: dict[str, Any], stack: ExitStack) -> dict[str, Any]
     """The settings, with a name in place of each function. The names hold until the stack is closed."""
     functions = {name: settings[name] for name in ("method", "constraints") if callable(settings.get(name))}
     return settings | {name: stack.enter_context(lent(function)) for name, function in functions.items()}
+
+
+def _problem_to_solve(source: "Source | Problem", keywords: Keywords, start: object) -> Problem:
+    """The problem, with the fleet of the plan to start from if nothing else gives one."""
+    if isinstance(source, Problem) or not isinstance(start, Result | str | os.PathLike):
+        return problem_of(source, keywords)
+    earlier = dict(start.problem.settings) if isinstance(start, Result) else read_plan(Path(start)).settings
+    instance = keywords.instance(source)
+    return solver.prepare(instance, with_earlier_fleet(instance, Settings().overlay(keywords.settings()), earlier))
 
 
 def problem_of(source: "Source | Problem", keywords: Keywords, own: Settings | None = None) -> Problem:

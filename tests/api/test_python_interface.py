@@ -87,7 +87,10 @@ def test_a_monitor_as_the_manual_has_it_can_stop_one_solve_and_watch_the_next(ti
         (lambda day: crowdship.solve([day]), "not list"),
         (lambda day: crowdship.solve(day, monitor=print), "monitor: must be a Monitor"),
         (lambda day: crowdship.solve(day, depot="A"), "depot: is a reading option"),
-        (lambda day: crowdship.solve(day, settings={"delta": 3}), "must be the path of a settings file, not dict"),
+        (
+            lambda day: crowdship.solve(day, settings={"delta": 3}),
+            "must be the path of a settings file, or a list of those",
+        ),
         (lambda day: crowdship.solve(day, cd=1, distance_cost=2), "given twice"),
         (lambda day: crowdship.solve(day, start=[[1, 2]]), "start: must be a Plan, a Result or the path"),
         (lambda day: crowdship.solve(day, now=30), "^now: needs start"),

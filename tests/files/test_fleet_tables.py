@@ -204,3 +204,19 @@ def test_later_settings_files_win():
     assert (problem.settings.delta, problem.settings.margin, problem.pools[0], problem.opens) == (6, 7, 2, 420)
     shown = run("instances", "show", "orders.csv", "--settings", "b.yaml", "--settings", "a.yaml", "--json")
     assert [json.loads(shown.out)["settings"][name] for name in ("delta", "sigma", "supply")] == [5, 3, None]
+
+
+def test_a_plan_to_start_from_brings_its_fleet():
+    expected = types()
+    first = crowdship.solve("orders.csv", fleet="fleet.csv", iterations=50)
+    crowdship.save(first, "plan.json")
+    Path("fleet.csv").unlink()
+    for start in (first, "plan.json"):
+        assert crowdship.solve("orders.csv", start=start, iterations=50).problem.truck_types == expected
+    done = run(
+        "solve", "orders.csv", "--start", "plan.json", "--fleet-cells", "van.count=0", "--iterations", 50, "--json"
+    )
+    assert [(row["name"], row["count"]) for row in json.loads(done.out)["settings"]["fleet"]] == [
+        ("van", 0),
+        ("fridge", 1),
+    ]

@@ -12,6 +12,7 @@ import typer
 from ...checker.result import Result
 from ...files.disk.setting_files import files_in
 from ...files.draft.options import ReadOptions
+from ...files.fleet.setting import with_earlier_fleet
 from ...files.instances import read_instance
 from ...files.plans import json_text, plan_document, read_plan
 from ...files.starting import with_start
@@ -50,7 +51,8 @@ def solve(
     method_of(settings).admit(settings)
     if compare and not settings.crowd:
         raise InputError("--compare shows what the crowd saves, so it does not go with --no-crowd")
-    problem = prepare(read_instance(instance, reading), settings)
+    day = read_instance(instance, reading)
+    problem = prepare(day, with_earlier_fleet(day, settings, read_plan(start).settings if start else None))
     if compare and now is not None:
         raise InputError("--compare plans the whole day anew, so it does not go with --now")
     problem = with_start(problem, read_plan(start) if start else None, str(start), now)

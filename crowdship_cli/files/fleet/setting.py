@@ -1,7 +1,8 @@
 """`--fleet FILE`: the file's rows take the place of its name in the settings, so that a plan needs no file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from ...problem.errors import InputError
 from ...problem.fleet import TRUCK_SETTINGS, FleetError
@@ -36,6 +37,13 @@ def build_with_fleet(instance: Instance, settings: Settings, build: Callable[[In
             raise InputError(f"{places[error.row]} ({name}): {error.cause}") from None
         raise FleetError(error.row, name, error.cause) from None
     return replace(problem, notices=(*notices, *problem.notices, *_overridden(problem), *_unmet_skills(problem)))
+
+
+def with_earlier_fleet(instance: Instance, settings: Settings, earlier: Mapping[str, Any] | None) -> Settings:
+    """Take the fleet from the settings of a plan to start from, unless these settings or the instance have one."""
+    fleet = (earlier or {}).get("fleet")
+    is_needed = isinstance(fleet, list | tuple) and not (settings.fleet or instance.fleet)
+    return settings.overlay({"fleet": fleet}) if is_needed else settings
 
 
 def _overridden(problem: Problem) -> list[str]:
