@@ -38,7 +38,10 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
     _settle_labels(draft, places)
     check_outliers(draft, places, has_roads=bool(options.distance_file) or draft.distances is not None)
     if unweighed := [place for place in places if place.demand is None]:
-        raise draft.error(unweighed[0], "the demand is empty; write 0 if there is none")
+        cause = "the demand is empty; write 0 if there is none"
+        if any(place.origin for place in places):
+            cause += ". A depot that no order names needs the word depot in a column Type"
+        raise draft.error(unweighed[0], cause)
     settle_windows(draft, depots, customers)
     add_roads(draft, depot, options)
     if depot.position is None and draft.distances is None:

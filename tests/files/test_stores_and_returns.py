@@ -115,6 +115,16 @@ def test_what_is_collected_is_brought_to_the_demands_unit(header, cell):
     assert (instance.demand.tolist(), instance.collect.tolist()) == ([0, 5, 0], [0, 0, 8])
 
 
+def test_a_bad_cell_under_collect_is_refused_by_its_line():
+    with pytest.raises(InputError, match="line 4, column collect: 'some' is not a number"):
+        parse(day("Weight,collect", "5,2", "5,some"))
+
+
+def test_a_store_that_no_order_names_is_told_how_to_be_a_depot():
+    with pytest.raises(InputError, match=r"line 3: the demand is empty.*the word depot in a column Type"):
+        parse(STORES.replace("7,North", "7,"))
+
+
 def test_crates_are_never_taken_for_kilograms():
     with pytest.raises(InputError, match=r"line 3, column collect: '2 boxes' is in boxes"):
         parse(day("Weight (kg),collect", "5,2 boxes"))

@@ -31,7 +31,8 @@ def find_collect(orders: Orders) -> None:
         return
     name, cells = orders.names[columns[0]], {row.cell(columns[0]) for row in orders.rows}
     amounts = [cell for cell in cells if not says_nothing(cell)]
-    if not amounts or not all(is_number(split_unit(cell, *_KINDS)[0]) for cell in amounts):
+    fitting = [is_number(split_unit(cell, *_KINDS)[0]) for cell in amounts]
+    if not any(fitting) or not (all(fitting) or parse_header(name).name == "collect"):
         return
     demand = orders.name("demand") if "demand" in orders.columns else ""
     is_flag = set(map(as_text, amounts)) == {"1"} and not has_word("collect|weight|load|demand|kg|qty|quantit.*", name)
