@@ -29,6 +29,8 @@ class Result:
     operators: tuple[OperatorCount, ...] = ()
     interrupted: bool = False
     message: str = ""
+    decisions: tuple[float, ...] = ()
+    """The seconds that each decision took, if the method played the day without seeing ahead."""
     lost_seconds: float = 0.0
     """How much of its time limit the method lost while the process was suspended, if that is enough to matter."""
 

@@ -26,8 +26,6 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         settle_depot(draft, each, options, len(depots) > 1)
     depot, customers = depots[0], [place for place in draft.places if place not in depots]
     places = [depot, *customers, *depots[1:]]
-    in_file = {place: row for row, place in enumerate(draft.places)}
-    order = [in_file[place] for place in places]
     if not customers:
         raise InputError(f"{draft.source}: there is a depot, but there are no customers")
     if len(customers) > MAX_CUSTOMERS:
@@ -46,6 +44,14 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
     add_roads(draft, depot, options)
     if depot.position is None and draft.distances is None:
         raise InputError(f"{draft.source}: gives neither coordinates nor distances; --distance-file adds them")
+    return instance_of(draft, name, options, depots, customers)
+
+
+def instance_of(draft: Draft, name: str, options: ReadOptions, depots: list[Place], customers: list[Place]) -> Instance:
+    """Turn a draft whose places are settled into arrays."""
+    places = [depots[0], *customers, *depots[1:]]
+    in_file = {place: row for row, place in enumerate(draft.places)}
+    order = [in_file[place] for place in places]
 
     def reordered(matrix: Floats | None) -> Floats | None:
         return matrix if matrix is None or order == sorted(order) else matrix[np.ix_(order, order)]
@@ -67,11 +73,14 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         ready=np.array([place.ready for place in places], dtype=np.float64),
         due=np.array([place.due for place in places], dtype=np.float64),
         service=np.array([place.service for place in places], dtype=np.float64),
-        coordinates=np.array([place.position for place in places], dtype=np.float64) if depot.position else None,
+        coordinates=np.array([place.position for place in places], dtype=np.float64) if places[0].position else None,
         geographic=draft.geographic,
         distances=reordered(draft.distances),
         travel_times=reordered(draft.travel_times),
         release=optional([place.release if place.release > dawn else -math.inf for place in customers], -math.inf),
+        known=optional([place.known if place.known > dawn else -math.inf for place in customers], -math.inf),
+        places=tuple(place.site or place.label for place in places) if any(place.site for place in places) else None,
+        reading=options,
         trucks_only=optional([place.trucks_only for place in customers], False),
         handover=optional([place.handover for place in customers], math.inf),
         unserved_cost=optional([place.unserved_cost for place in customers], math.inf),

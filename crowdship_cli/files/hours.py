@@ -49,7 +49,7 @@ def _count_elapsed_minutes(draft: Draft, places: list[Place], opens: float, clos
     shift = offset_at(draft.zone, change) - before
     at = (change.replace(tzinfo=None) - midnight.replace(tzinfo=None)) / timedelta(minutes=1) + before
     for place in places:
-        for name in ("ready", "due", "release"):
+        for name in ("ready", "due", "release", "known"):
             wall = getattr(place, name)
             if wall is not None and (wall >= at or (name in place.repeated_hour and wall >= at + shift)):
                 setattr(place, name, max(wall - shift, at))  # a time that the clocks skip is that of the change
@@ -94,8 +94,9 @@ def _into_the_night(place: Place, opens: float, closes: float) -> None:
         place.due += DAY * (place.due <= opens)
     elif place.ready + DAY <= closes and (place.due <= opens or place.due == math.inf):
         place.ready, place.due = place.ready + DAY, place.due + DAY
-    if place.release > 0 and place.release + DAY <= min(closes, place.due):
-        place.release += DAY
+    for name in ("release", "known"):
+        if (moment := getattr(place, name)) > 0 and moment + DAY <= min(closes, place.due):
+            setattr(place, name, moment + DAY)
 
 
 def _remedy(ready: float, due: float) -> str:

@@ -76,8 +76,11 @@ def _files(instance: Instance, path: Path, ids: Sequence[str]) -> dict[str, str]
 
 def _table(instance: Instance, ids: Sequence[str]) -> str:
     numbers, customers, further = _numbers(instance), instance.customers, instance.depots - 1
-    release = instance.rule_columns().get("release", np.full(customers + 1, -math.inf))[1 : customers + 1]
-    moments = np.concatenate([instance.ready, instance.due, release])
+    release, known = (
+        instance.rule_columns().get(field, np.full(customers + 1, -math.inf))[1 : customers + 1]
+        for field in ("release", "known")
+    )
+    moments = np.concatenate([instance.ready, instance.due, release, known])
     moments = moments[np.isfinite(moments)]
     by_the_clock = instance.clock_times and bool(np.all((moments % 1 == 0) & (moments >= 0) & (moments < 24 * 60)))
     by_the_clock &= not instance.clock_change
@@ -105,6 +108,8 @@ def _table(instance: Instance, ids: Sequence[str]) -> str:
         columns["capacity"] = [_number(instance.capacity), *[""] * customers]
     if instance.release is not None:
         columns[f"release{unit}"] = ["", *times(release)]
+    if instance.known is not None:
+        columns[f"known{unit}"] = ["", *times(known)]
     if instance.trucks_only is not None:
         columns["crowd"] = ["", *("no" if only else "yes" for only in numbers["trucks_only"])]
     if instance.handover is not None:
@@ -151,6 +156,7 @@ def _numbers(instance: Instance) -> dict[str, Any]:
         "origin": [-1 if row is None else row for row in origins[own]],
         "skills": [";".join(sorted(each or ())) for each in (instance.skills or blanks)[own]],
         "release": np.maximum(of_customers(instance.release, -math.inf), instance.ready[instance.depot_rows].min()),
+        "known": np.maximum(of_customers(instance.known, -math.inf), instance.ready[instance.depot_rows].min()),
         "trucks_only": of_customers(instance.trucks_only, 0.0) > 0,
         "handover": of_customers(instance.handover, math.inf),
         "required": (required := of_customers(instance.required, 0.0) > 0),

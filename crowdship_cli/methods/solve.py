@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ..checker.result import Result
+from ..files.dynamic.dynamism import with_late_orders
 from ..files.fleet.setting import build_with_fleet
 from ..files.supply import build_with_files
 from ..host import clock
@@ -29,7 +30,7 @@ def prepare(instance: Instance, settings: Settings) -> Problem:
 
     The method is not looked for, so a plan can be checked where its method is not to be had.
     """
-    return build_with_fleet(instance, settings, build_with_files)
+    return with_late_orders(build_with_fleet(instance, settings, build_with_files))
 
 
 def warm_up(settings: Settings, monitor: Monitor | None = None) -> None:

@@ -32,13 +32,19 @@ def bar_missing_roads(no_road: NDArray[np.bool_], distance: Floats, drive: Float
 
 
 def end_of_open_day(
-    ready: Floats, due: Floats, service: Floats, drive: Floats, depots: list[int], period_length: float
+    ready: Floats,
+    due: Floats,
+    service: Floats,
+    drive: Floats,
+    known: NDArray[np.bool_],
+    depots: list[int],
+    period_length: float,
 ) -> float:
-    """Where the periods end: after 24 hours, or when a truck is back from any one customer, if that is later."""
+    """Where the periods end: after 24 hours, or when a truck is back from any `known` customer, if that is later."""
     opens = ready[depots].min()
     latest_start = np.where(np.isfinite(due), due, np.maximum(ready, (ready[depots, None] + drive[depots]).min(axis=0)))
     back = latest_start + service + drive[:, depots].min(axis=1)
-    return float(max(opens + MINUTES_IN_A_DAY, min(math.ceil(back.max()), opens + MAX_PERIODS * period_length)))
+    return float(max(opens + MINUTES_IN_A_DAY, min(math.ceil(back[known].max()), opens + MAX_PERIODS * period_length)))
 
 
 def end_of_any_route(

@@ -1,8 +1,9 @@
 """An instance: the depots and their customers, as a file gave them."""
 
 import hashlib
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,8 +15,8 @@ from .limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MAGNITUDE
 from .settings import Rounding
 
 Floats = NDArray[np.float64]
-_NEUTRAL = {"release": -np.inf, "trucks_only": 0.0, "unserved_cost": np.inf, "required": 0.0}
-_NEUTRAL |= {"volume": 0.0, "collect": 0.0, "handover": np.inf}
+NEUTRAL = {"release": -np.inf, "trucks_only": 0.0, "unserved_cost": np.inf, "required": 0.0}
+NEUTRAL |= {"volume": 0.0, "collect": 0.0, "handover": np.inf, "known": -np.inf}
 """For each optional array of an instance, this is the value that has no effect."""
 
 
@@ -48,6 +49,8 @@ class Instance:
     """(n + 1, n + 1), for trucks. Takes the place of distance over the truck speed. inf: no road."""
     release: Floats | None = None
     """When each parcel is at the depot. Any time up to the depot's opening, -inf too, means that it lies ready."""
+    known: Floats | None = None
+    """When each order comes in. Any time up to the depot's opening, -inf too, means before the day begins."""
     trucks_only: Floats | None = None
     """1 where the order may not go by courier, and else 0."""
     handover: Floats | None = None
@@ -64,6 +67,8 @@ class Instance:
     """For each row, the row of the depot that holds its goods. None means any."""
     skills: tuple[frozenset[str], ...] | None = None
     """For each row, the skills that whoever carries its parcel needs."""
+    places: tuple[str, ...] | None = None
+    """For each row, its name in the road data, where that is not its label. Several orders may share one."""
     depots: int = 1
     """How many depots there are: row 0, and the last rows."""
     fleet: tuple[FleetRow, ...] | None = None
@@ -82,6 +87,8 @@ class Instance:
     """Whether it is a table of orders, as planners have them, and not a benchmark."""
     notices: tuple[str, ...] = ()
     """What the reader assumed, for the user to see."""
+    ROW_TUPLES: ClassVar[tuple[str, ...]] = ("labels", "origin", "skills", "places")
+    """The fields besides the arrays that have an entry for each row."""
 
     def __post_init__(self) -> None:
         if not 1 <= self.depots <= MAX_DEPOTS:
@@ -110,6 +117,19 @@ class Instance:
     @property
     def depot_rows(self) -> list[int]:
         return [0, *range(self.customers + 1, len(self.labels))]
+
+    def only(self, customers: Sequence[int]) -> Self:
+        """The instance with just these customers and its depots. It has no notices, which might speak of the others."""
+        rows = [0, *customers, *self.depot_rows[1:]]
+        own: dict[str, Any] = {"notices": ()}
+        for name in (each.name for each in fields(self)):
+            if isinstance(values := getattr(self, name), np.ndarray):
+                own[name] = values[np.ix_(rows, rows) if name in ("distances", "travel_times") else rows]
+            elif name in self.ROW_TUPLES and values:
+                own[name] = tuple(values[row] for row in rows)
+        if self.origin:
+            own["origin"] = tuple(row and rows.index(row) for row in own["origin"])
+        return replace(self, **own)
 
     def describe(self, place: int) -> str:
         """Name a place by its number, with the file's own label beside it where that differs."""
@@ -146,7 +166,7 @@ class Instance:
         if not ("collect" in columns or rules.keys() - {"skills"}):
             columns, rules = {field: values for field, values in columns.items() if field != "volume"}, {}
         digest = hashlib.sha256(repr((self.geographic, float(self.capacity or 0), self.rounding)).encode())
-        arrays = {field: values for field, values in self._arrays().items() if field not in _NEUTRAL}
+        arrays = {field: values for field, values in self._arrays().items() if field not in NEUTRAL}
         for field, values in (arrays | columns).items():
             digest.update(field.encode() + (values + 0.0).astype("<f8").tobytes())  # + 0.0 turns -0.0 into 0.0
         if self.max_trips is not None:
@@ -157,12 +177,12 @@ class Instance:
 
     def rule_columns(self) -> dict[str, Floats]:
         """Return the optional arrays as a file gives them: neutral where they say nothing, absent if they never do."""
-        columns = {field: values.copy() for field, values in self._arrays().items() if field in _NEUTRAL}
+        columns = {field: values.copy() for field, values in self._arrays().items() if field in NEUTRAL}
         for field, values in columns.items():
-            values[self.depot_rows] = _NEUTRAL[field]
-            if field == "release":
+            values[self.depot_rows] = NEUTRAL[field]
+            if field in ("release", "known"):
                 values[values <= min(self.ready[0], 0.0)] = -np.inf
-        return {field: values for field, values in columns.items() if (values != _NEUTRAL[field]).any()}
+        return {field: values for field, values in columns.items() if (values != NEUTRAL[field]).any()}
 
     def fleet_rules(self) -> dict[str, object]:
         """What the file says of depots, origins, skills and types of truck, in plain values; empty if nothing."""
@@ -185,11 +205,11 @@ class Instance:
 
     def _arrays(self) -> dict[str, Floats]:
         fields: tuple[str, ...] = ("demand", "ready", "due", "service", "coordinates", "distances", "travel_times")
-        fields += tuple(_NEUTRAL)
+        fields += tuple(NEUTRAL)
         return {field: getattr(self, field) for field in fields if getattr(self, field) is not None}
 
     def _check_origins_and_skills(self) -> None:
-        for field in ("origin", "skills"):
+        for field in ("origin", "skills", "places"):
             if (values := getattr(self, field)) is not None and len(values) != len(self.labels):
                 raise InputError(f"{self.name}: {field} has {len(values)} entries, not {len(self.labels)}")
         if self.skills is not None:
@@ -205,10 +225,10 @@ class Instance:
         shape = {"coordinates": (size, 2), "distances": (size, size), "travel_times": (size, size)}.get(field, (size,))
         if values.shape != shape:
             raise InputError(f"{self.name}: {field} has the shape {values.shape}, not {shape}")
-        lowest = -MAX_MAGNITUDE if field in ("coordinates", "ready", "due", "release") else 0.0
+        lowest = -MAX_MAGNITUDE if field in ("coordinates", "ready", "due", "release", "known") else 0.0
         valid = (values >= lowest) & (values <= MAX_MAGNITUDE)
-        if field in ("due", "unserved_cost", "handover", "release", "distances", "travel_times"):
-            valid |= values == (-np.inf if field == "release" else np.inf)
+        if field in ("due", "unserved_cost", "handover", "release", "known", "distances", "travel_times"):
+            valid |= values == (-np.inf if field in ("release", "known") else np.inf)
         if not valid.all():
             index = np.argwhere(~valid)[0]
             raise InputError(

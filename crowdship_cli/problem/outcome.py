@@ -71,3 +71,5 @@ class Outcome:
     """(seconds, best cost so far), whenever the cost fell."""
     operators: tuple[OperatorCount, ...] = ()
     message: str = ""
+    decisions: tuple[float, ...] = ()
+    """The seconds that each decision took, if the method played the day. The plan then says when its trips left."""

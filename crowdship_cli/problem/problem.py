@@ -62,6 +62,8 @@ class Problem:
     """(periods,): period t's pool is `pools[t - 1]`."""
     release: Floats
     """When each parcel may leave the depot: not before it opens, nor, unless the parcel has departed, before `now`."""
+    known: Floats
+    """When each order comes in, or the depot's opening if that is later. `release` is never before it."""
     trucks_only: NDArray[np.bool_]
     """The orders that are marked so, or have something to collect. `may_ride` has all the reasons not to ride."""
     may_hand_over: NDArray[np.bool_]
@@ -155,6 +157,11 @@ class Problem:
         return max(depot.closes for depot in self.depots)
 
     @property
+    def now(self) -> float:
+        """The time at which the day is being planned."""
+        return self.departed.now if self.departed else self.opens
+
+    @property
     def never_closes(self) -> bool:
         """Whether a depot has no closing time, so that `closes` is only a moment that no route reaches."""
         return bool(self.instance.due[self.instance.depot_rows].max() == math.inf)
@@ -242,9 +249,10 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
     no_road = horizon.take_out_missing_roads(distance, drive)
 
     opens, closes, endless = float(ready[homes].min()), float(due[homes].max()), due == math.inf
-    release, day_ends = np.maximum(column(instance.release, -math.inf), opens), closes
-    if closes == math.inf:
-        day_ends = horizon.end_of_open_day(ready, due, service, drive, homes, settings.period_length)
+    comes_in = np.maximum(column(None if settings.dynamism else instance.known, -math.inf), opens)
+    release, day_ends = np.maximum(column(instance.release, -math.inf), comes_in), closes
+    if closes == math.inf:  # the periods must not depend on orders that nobody knows of yet
+        day_ends = horizon.end_of_open_day(ready, due, service, drive, comes_in <= opens, homes, settings.period_length)
     due = np.where(endless, np.maximum(day_ends, ready), due)
     growth = (due - ready) * settings.window_extension / 2
     growth[homes] = 0.0
@@ -293,6 +301,7 @@ def build_problem(instance: Instance, settings: Settings) -> Problem:
         period_edges=edges,
         pools=supply.pools(settings, edges, day_ends),
         release=release,
+        known=comes_in,
         trucks_only=(column(instance.trucks_only, 0.0) > 0) | (collect > 0),
         unserved_cost=prices,
         notices=(*notices, *_break_notices(types)),
@@ -385,9 +394,11 @@ def _fill_in(instance: Instance, settings: Settings) -> Settings:
 
 
 def _common_service(instance: Instance, customers: int | None) -> float:
-    """The service time, if all customers have the same; else 0."""
+    """The service time, if all customers who are known before the day begins have the same; else 0."""
     service = instance.service[1:][: customers or instance.customers]
-    return float(service[0]) if np.all(service == service[0]) else 0.0
+    if instance.known is not None:
+        service = service[instance.known[1:][: len(service)] <= instance.ready[instance.depot_rows].min()]
+    return float(service[0]) if len(service) and np.all(service == service[0]) else 0.0
 
 
 def _notices(instance: Instance, settings: Settings) -> list[str]:

@@ -186,6 +186,8 @@ def _why_no_truck(problem: Problem, kind: TruckType, customer: int, earliest: fl
         if there[customer] or back[customer]:
             return f"no road leads {'there' if there[customer] else 'back from there'}"
     held = f", since the parcel cannot leave before {moment(release)}" if release > problem.opens else ""
+    if problem.opens < release == problem.known[customer]:
+        held = f", since the order is known only at {moment(release)}"
     held += f", and needs a margin of {settings.margin:g} minutes" if settings.margin else ""
     if earliest + settings.margin > due + TOLERANCE:
         soonest = moment(math.ceil(earliest - TOLERANCE)) if problem.instance.clock_times else f"{earliest:.2f}"

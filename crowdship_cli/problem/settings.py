@@ -37,7 +37,8 @@ MAX_CURVE_ROWS = 1_000
 TRUCKS, CROWD, DAY, METHOD, PAPER = "Trucks", "Crowd", "The day", "Method", "The paper's IALNS and SA"
 TURNOUT, RULES = "Couriers who may not come", "Rules of a real day"
 FLEET, RIDES = "A real fleet", "Rides with several parcels"
-PROBLEM_GROUPS = (TRUCKS, CROWD, DAY, TURNOUT, RULES, FLEET, RIDES)
+DYNAMIC = "Orders that arrive during the day"
+PROBLEM_GROUPS = (TRUCKS, CROWD, DAY, TURNOUT, RULES, FLEET, RIDES, DYNAMIC)
 """The groups whose settings change the problem. The others change only how it is solved."""
 
 ALIASES = {
@@ -261,6 +262,13 @@ class Settings(BaseModel):
     )
     parcel_pay: NonNegative = _setting(0.0, RIDES, "A courier's pay for each parcel after the first.")
 
+    dynamism: Annotated[float, Field(ge=0, le=1)] = _setting(
+        0.0, DYNAMIC, "The share of the orders that come in during the day, at times drawn from the seed."
+    )
+    replan_every: Annotated[float, Field(ge=1, le=MAX_MAGNITUDE)] = _setting(
+        30.0, DYNAMIC, "Minutes between two decisions of rolling and lookahead.", unit=_MINUTES
+    )
+
     method: Annotated[str, AfterValidator(checked_name)] = _setting(
         "ialns",
         METHOD,
@@ -268,6 +276,9 @@ class Settings(BaseModel):
         verbatim=True,
     )
     options: Options = _setting({}, METHOD, "The parameters of a method of your own.")
+    history: str | None = _setting(
+        None, METHOD, "A table of past days' orders, with date and known, for lookahead.", verbatim=True
+    )
     solver: Literal["highs", "gurobi"] = _setting("highs", METHOD, "The solver behind milp and milp-paper.")
     constraints: Annotated[str, AfterValidator(checked_function)] | None = _setting(
         None, METHOD, "A function (model, problem) that adds to the MILP's Pyomo model, as in my_file.py:function."

@@ -48,7 +48,9 @@ def perform(run: Run, folder: Path) -> str:
         if run.cell.method_file:
             settings = settings.overlay({"method": with_file(settings.method, folder / run.cell.method_file)})
         result = _solve_unsuspended(instance, settings)
-        settings = result.problem.settings.overlay(run.cell.settings.model_dump(include={"method", "constraints"}))
+        settings = result.problem.settings.overlay(
+            run.cell.settings.model_dump(include={"method", "constraints", "history"})
+        )
         return record_text(run, replace(result, problem=replace(result.problem, settings=settings)))
     except Exception as error:
         message = str(error) if isinstance(error, InputError | MethodError) else f"{type(error).__name__}: {error}"

@@ -62,6 +62,8 @@ def _cells_fit(cells: list[Cell], field: str, header: str, beside_demand: bool) 
     fitting = sum(isinstance(cell, Uncalculated) or fits(cell) for cell in cells)
     if name == "unservedcost" or (field in ("crowd", "trucks_only") and not any(map(is_number, cells))):
         return bool(cells)
+    if field == "known":  # the word may also say whether a customer is
+        return any(fits(cell) and as_text(cell) != "0" for cell in cells) or (fitting == len(cells))
     if field == "handover":  # the word may also head the minutes that one takes, or a note such as "at reception"
         is_time = bool(time_unit(parse_header(header).unit))
         return not is_time and fitting > (len(cells) / 2 if any(map(is_number, cells)) else 0)
@@ -84,6 +86,8 @@ def _is_window(cell: Cell) -> bool:
 _FITS: dict[str, Callable[[Cell], bool]] = {
     **dict.fromkeys(("ready", "due"), lambda cell: is_number(cell) or parse_clock(cell) is not None),
     "window": _is_window,
+    "known": lambda cell: as_text(cell) == "0" or folded(cell) not in (*YES, *NO),
+    "place": lambda cell: True,
     "service": is_duration,
     "date": lambda cell: as_text(cell).lower() not in (*YES, *NO),
     "unit": lambda cell: unit_named(as_text(cell), WEIGHT) is not None,

@@ -70,6 +70,8 @@ SPELLINGS = {
 
 OPTIONAL = {
     "release": "release(time|date|times)?|(释放|发布|备货完成)时间",
+    "known": "known(at|from|since|time)?",
+    "place": "place(id)?",
     "crowd": "crowd",
     "trucks_only": "trucks?only|onlytrucks?|nocrowd",
     "handover": "handovers?(allowed|ok|place|point)?|(是否)?(允许|可)?交接点?",
@@ -90,7 +92,7 @@ OPTIONAL = {
     "unit": "(weight)?(unit|uom)|weightunits|unitof(weight|measure)|(重量)?单位",
 }
 """Fields that most tables lack. They do not count in the search for the header."""
-RULES = ("release", "crowd", "trucks_only", "handover", "unserved_cost", "required", "optional")
+RULES = ("release", "known", "crowd", "trucks_only", "handover", "unserved_cost", "required", "optional")
 _QUALIFIER = re.compile(f"{_ENTITY}|dropoff|shipping|ship|requested|preferred|planned|estimated|est|expected")
 
 COLLECT = (

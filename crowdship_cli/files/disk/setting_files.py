@@ -6,7 +6,7 @@ from typing import Any
 from ...problem.method_names import method_file, with_file
 from .shipped import shipped_folder
 
-FILE_SETTINGS = ("supply_file", "supply_curve", "fleet", "constraints")
+FILE_SETTINGS = ("supply_file", "supply_curve", "fleet", "constraints", "history")
 _SHIPPED_CURVES = ("logistic", "straight")
 
 

@@ -27,6 +27,9 @@ class Place:
     due: float = math.inf
     service: float = 0.0
     release: float = -math.inf
+    known: float = -math.inf
+    site: str = ""
+    """This is its name in the road data, if the column `place` gives one."""
     trucks_only: bool = False
     handover: float = math.inf
     """1 for yes, 0 for no, and infinite where the file does not say."""

@@ -112,6 +112,16 @@ def choose_date(orders: Orders) -> datetime.date | None:
     return date if is_sure and date.year > NO_YEAR else None
 
 
+def dates_of(orders: Orders) -> list[str]:
+    """Each row's date as it is written: in the column of dates, or else in its window. It is empty if there is none."""
+    serial, dates = _are_serial(orders), []
+    for row in orders.rows:
+        cell = row.under or orders.cell(row, "date")
+        named = None if is_blank(cell) else _clock(cell, serial=True)
+        dates.append(_when(orders, row, serial).date if is_blank(cell) else (named and named.date) or folded(cell))
+    return dates
+
+
 def window_ends(orders: Orders, row: Row) -> tuple[Cell, Cell]:
     """The cells of a row's opening and closing. Raises `CellError`."""
     if not is_blank(window := orders.cell(row, "window")):

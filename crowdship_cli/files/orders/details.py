@@ -2,13 +2,14 @@
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ...problem.instance import Instance
 from ..cells.numerals import Uncalculated, as_shown
 from ..cells.tables import Row
 from ..columns.detail_headers import HOUSE_NUMBER, PART_OF_A_NAME, detail_of
 from ..columns.headers import squeezed
+from ..draft.options import ReadOptions
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -24,6 +25,9 @@ class DetailedInstance(Instance):
     date: datetime.date | None = None
     vehicles: tuple[str, ...] = ()
     """The type of each vehicle that a benchmark file lists."""
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    """The options with which it was read, and with which its history is."""
+    ROW_TUPLES = (*Instance.ROW_TUPLES, "details", "shown")
 
 
 def details_in(rows: list[Row], headers: dict[int, str]) -> list[dict[str, str]]:

@@ -151,6 +151,7 @@ def _require_one_order(orders: Orders, draft: Draft, lines: list[tuple[Row, Plac
         others = {
             "position": place.position != first.position,
             "address": not place.position and place.details.get("address") != first.details.get("address"),
+            "place": bool(place.site) and place.site != first.site and not place.position,
             "window": (place.ready, place.due) != (first.ready, first.due),
             "origin": len(origins) > 1 and place.origin != first.origin,
             "unserved cost": place.unserved_cost != first.unserved_cost,
@@ -175,6 +176,7 @@ def _join(places: list[Place], totals: set[str]) -> None:
     first.origin = next((place.origin for place in places if place.origin), "")
     first.service = max(place.service for place in places)
     first.release = max(place.release for place in places)
+    first.known = max(place.known for place in places)
     first.required = any(place.required for place in places)
     first.handover = min(place.handover for place in places)
     first.trucks_only = any(place.trucks_only for place in places)

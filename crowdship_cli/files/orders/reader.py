@@ -7,7 +7,7 @@ from functools import partial
 
 from ...problem.errors import InputError
 from ..cells.coordinates import coordinate
-from ..cells.numerals import Cell, CellError, and_more, as_text, folded, quoted
+from ..cells.numerals import Cell, CellError, and_more, as_shown, as_text, folded, quoted
 from ..cells.tables import Heading
 from ..cells.units import BY_NAME, DISTANCE, unit_in
 from ..columns.ambiguous import without_currency
@@ -63,6 +63,8 @@ def read_orders(heading: Heading, source: str, options: ReadOptions) -> Draft:
         for place in draft.places:  # road data may name a customer by its number among all the rows
             place.label = numbers.get(place.where, "")
     _set_positions(orders, draft)
+    for row, place in zip(orders.rows, draft.places, strict=True):
+        place.site = as_shown(orders.cell(row, "place"))
     set_origins(orders, draft)
     set_loads(orders, draft)
     set_times(orders, draft)

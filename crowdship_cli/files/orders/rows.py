@@ -63,6 +63,8 @@ class Orders:
         if not {"ready", "due"} & self.named:
             self.columns = dates_among_times(self.spare, self.rows, self.columns)
         self.columns |= guess_columns(self.spare, self.rows, self.columns)
+        if not (options.distance_file or options.time_file or "place" in self.named):
+            self.columns.pop("place", None)
         self._prefer_the_orders_number()
 
     @property
@@ -205,7 +207,7 @@ class Orders:
     def _body(self) -> Iterator[Row]:
         count = cells = 0
         for row in self.heading.body():
-            if not count and self._holds_units(row):
+            if not count and self.holds_units(row):
                 own = row._replace(cells=row.own)
                 self.units = [unit or as_text(own.cell(column)).strip("()[]") for column, unit in enumerate(self.units)]
                 continue
@@ -216,6 +218,6 @@ class Orders:
                 raise InputError(f"{self.source}: more cells than the limit of {MAX_TABLE_CELLS:,}")
             yield row
 
-    def _holds_units(self, row: Row) -> bool:
+    def holds_units(self, row: Row) -> bool:
         filled = [as_text(cell).lower() for cell in self.filled(row._replace(cells=row.own), *_NUMERIC)]
         return bool(filled) and all(map(UNIT_WORD.fullmatch, filled))

@@ -27,7 +27,7 @@ _WIDEST_ZONE_HOURS = 3.5
 class _Time(NamedTuple):
     row: Row
     field: str
-    """This is ready, due, release or date. The first two may share the cell of a window."""
+    """This is ready, due, release, known or date. The first two may share the cell of a window."""
     cell: Cell
     clock: Clock | None
 
@@ -100,12 +100,12 @@ def _times(orders: Orders) -> Iterator[_Time]:
         ends: tuple[Cell, Cell] = "", ""
         with suppress(CellError):
             ends = window_ends(orders, row)
-        cells = (*ends, orders.cell(row, "release"), orders.cell(row, "date"))
+        cells = (*ends, *(orders.cell(row, field) for field in ("release", "known", "date")))
         opens, closes, *others = (unix_clock(cell) or parse_clock(cell) if cell != "" else None for cell in cells)
         if opens and closes and closes.zone and not opens.zone and not orders.filled(row, "due"):
             opens, closes = opens._replace(zone=closes.zone), closes._replace(date=closes.date or opens.date)
         for field, cell, clock in zip(
-            ("ready", "due", "release", "date"), cells, (opens, closes, *others), strict=True
+            ("ready", "due", "release", "known", "date"), cells, (opens, closes, *others), strict=True
         ):
             if cell != "" or field in ("ready", "due"):
                 yield _Time(row, field, cell, clock)

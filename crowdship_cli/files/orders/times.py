@@ -1,9 +1,10 @@
-"""The times of a table of orders: its windows, release times and service times."""
+"""The times of a table of orders: its windows, its service times, and when each is released and known."""
 
 import math
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 
 from ...problem.errors import InputError
 from ..cells.dates import bare_date
@@ -23,23 +24,27 @@ _PLAIN_SPAN = re.compile("[0-9]{1,2} ?- ?[0-9]{1,2}")
 
 
 def set_times(orders: Orders, draft: Draft) -> None:
-    windows, releases = list(_window_entries(orders)), _release_entries(orders, draft)
+    windows = list(_window_entries(orders))
+    arrivals = {field: _arrival_entries(orders, draft, field) for field in ("release", "known")}
     refuse_mixed_clocks(orders, draft)
-    stated, own = _stated_unit(orders, windows), _header_unit(orders, "release")
-    numerals, early = orders.numerals("ready", "due"), set(releases[: len(orders.rows)])
-    moments = read_moments(windows if own else windows + releases, numerals, stated, early)
-    minutes = moments.minutes
-    if own:
-        minutes = minutes + read_moments(releases, numerals, own, early).minutes
+    stated, numerals = _stated_unit(orders, windows), orders.numerals("ready", "due")
+    early = {entry for entries in arrivals.values() for entry in entries[: len(orders.rows)]}
+    alike = [entry for field, entries in arrivals.items() if not _header_unit(orders, field) for entry in entries]
+    moments = read_moments(windows + alike, numerals, stated, early)
+    minutes, rest = moments.minutes, iter(moments.minutes[len(windows) :])
+    for field, entries in arrivals.items():
+        unit = _header_unit(orders, field)
+        times = read_moments(entries, numerals, unit, early).minutes if unit else list(islice(rest, len(entries)))
+        for place, time in zip(draft.places, times, strict=False):
+            setattr(place, field, -math.inf if time is None else time)
     draft.clock_times = moments.clock_times
     draft.notices += moments.notices
     for row, place in enumerate(draft.places):
-        ready, due, release = *minutes[2 * row : 2 * row + 2], minutes[len(windows) + row]
+        ready, due = minutes[2 * row : 2 * row + 2]
         is_deadline = ready is None and ":" in str(windows[2 * row + 1].cell)
         ends_at_midnight = draft.clock_times and due == 0 and (ready or is_deadline)
         place.ready, place.due = ready, DAY if ends_at_midnight else math.inf if due is None else due
         place.repeated_hour = orders.repeated_hour.get(place.where, set())
-        place.release = -math.inf if release is None else release
     if not stated and not moments.clock_times:
         _refuse_seconds(orders, draft, windows, minutes[: len(windows)])
     if orders.has_unix_times and not stated:
@@ -100,12 +105,12 @@ def _refuse_several_windows(orders: Orders, row: Row) -> None:
                 ) from None
 
 
-def _release_entries(orders: Orders, draft: Draft) -> list[Entry]:
-    """List each row's release time. If any is dated, the delivery date follows, so that the day before is known."""
+def _arrival_entries(orders: Orders, draft: Draft, field: str) -> list[Entry]:
+    """List when each row is released, or known. If any is dated, the delivery date follows, to tell the day before."""
     entries = [
         Entry(row.where, "")
-        if says_nothing(cell := orders.cell(row, "release"))
-        else Entry(orders.where(row, "release"), _timed(cell, "0:00"))
+        if says_nothing(cell := orders.cell(row, field))
+        else Entry(orders.where(row, field), _timed(cell, "0:00"))
         for row in orders.rows
     ]
     is_dated = any((clock := parse_clock(entry.cell)) and clock.date for entry in entries)

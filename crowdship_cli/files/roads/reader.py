@@ -1,5 +1,7 @@
 """Adding the files of road data to a draft, in kilometres and minutes."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...problem.errors import InputError
@@ -17,7 +19,33 @@ from .values import Roads
 
 
 def add_roads(draft: Draft, depot: Place, options: ReadOptions) -> None:
-    """Read the files of road data into a draft. One without a unit is refused if its values imply another unit."""
+    """Read the files of road data into a draft, by the column `place` if the files know its names, and else by id."""
+    if not any(place.site for place in draft.places):
+        read_roads(draft, depot, options)
+        return
+    sites: dict[str, Place] = {}
+    for place in draft.places:
+        sites.setdefault(site := place.site or place.label, replace(place, label=site))
+    shared = replace(draft, places=list(sites.values()), notices=[])
+    try:
+        read_roads(shared, sites[depot.site or depot.label], options)
+    except InputError as error:
+        try:
+            read_roads(draft, depot, options)
+        except InputError:
+            raise InputError(str(error).replace("those of the orders", "those in the column place")) from None
+        draft.notices.append("The road data lack the names in the column place, so they are matched to the orders.")
+        for place in draft.places:
+            place.site = ""
+        return
+    numbers = {site: number for number, site in enumerate(sites)}
+    legs = np.ix_(*[[numbers[place.site or place.label] for place in draft.places]] * 2)
+    draft.distances, draft.travel_times = (m if m is None else m[legs] for m in (shared.distances, shared.travel_times))
+    draft.notices.extend(shared.notices)
+
+
+def read_roads(draft: Draft, depot: Place, options: ReadOptions) -> None:
+    """Read them for the places' labels. A file without a unit is refused if its values imply another unit."""
     labels = [place.label for place in draft.places]
     points = np.array([place.position for place in draft.places]) if depot.position else None
     home = next(number for number, place in enumerate(draft.places) if place is depot)

@@ -45,6 +45,11 @@ def release_of(problem: Problem, place: int) -> float | None:
     return float(release[place])
 
 
+def known_at(problem: Problem, place: int) -> float | None:
+    """When an order comes in; None where it is known before the day begins."""
+    return float(problem.known[place]) if problem.known[place] > problem.opens else None
+
+
 def last_release(problem: Problem, trip: TimedTrip) -> float | None:
     """The latest release of the parcels that a trip carries; None if all lie ready."""
     parcels = [parcel for stop in trip.stops for parcel in (stop.customer, *handed_over(stop))]
