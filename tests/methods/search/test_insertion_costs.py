@@ -43,7 +43,7 @@ RULES = {
     "types": lambda day: day.is_mixed,
     "depots": lambda day: len(day.problem.depots) > 1,
     "skills": lambda day: day.record["restricted"],
-    "volume": lambda day: (day.types["volume"] < np.inf).any(),
+    "volume": lambda day: day.record["volumes"] and day.problem.settings.truck_volume,
     "returns": lambda day: day.record["returns"],
     "break": lambda day: day.types["break_length"].any(),
     "margin": lambda day: day.record["margin"],

@@ -101,10 +101,10 @@ class _Loads:
         return _on_grid(volume * self._factor, self._total)
 
     def weight_limit(self, limit: float | None) -> Any:
-        return math.inf if limit is None else self.weight(min(limit, self._weight) + ON_TIME)
+        return self.weight(min(math.inf if limit is None else limit, self._weight) + ON_TIME)
 
     def volume_limit(self, limit: float | None) -> Any:
-        return math.inf if limit is None or limit >= self._volume else self.volume(limit + ON_TIME)
+        return self.volume(min(math.inf if limit is None else limit, self._volume) + ON_TIME)
 
 
 def _scalars(problem: Problem) -> dict[str, float]:
@@ -128,6 +128,7 @@ def _scalars(problem: Problem) -> dict[str, float]:
         "ride_factor": 60 / settings.courier_speed,
         "no_road": math.inf if problem.no_road is None else problem.drive[problem.no_road].min(),
         "margin": settings.margin,
+        "volumes": bool(problem.volume.any()),
         "returns": bool(problem.collect.any()),
         "handover_time": settings.handover_time,
         "releases": releases,

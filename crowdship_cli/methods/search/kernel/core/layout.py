@@ -69,7 +69,7 @@ TRUCK_TYPE = _record(
     break_by=REAL,  # the last moment at which the break may begin
     break_over=REAL,  # the first at which it can end
 )
-CUSTOMER = _record(
+CUSTOMER = _record(  # what every insertion reads comes first, so that it shares cache lines
     demand=REAL,
     volume=REAL,
     ready=REAL,
@@ -77,24 +77,24 @@ CUSTOMER = _record(
     service=REAL,
     release=REAL,
     unserved_cost=REAL,
-    own_truck_cost=REAL,  # a generous price for serving this customer alone
-    depot_cost=REAL,  # of the drive from the nearest depot
+    collect=REAL,
+    depot_cost=REAL,  # of the drive from the depot that suits it best
     depot_time=REAL,
+    depot_count=INDEX,
+    pickup_count=INDEX,
+    spare_type=INDEX,  # of the truck that serves it as a last resort
     out_of_reach=FLAG,
     departed=FLAG,  # whether the parcel has left already, in a day under way
     may_ride=FLAG,
     rests_after=FLAG,  # whether a break may follow this stop
     rests_at_depot=FLAG,  # and whether it may precede a reload that follows this stop
     rested=FLAG,  # of a truck's first stop: whether its break is among what has departed
-    spare_type=INDEX,  # of the truck that serves it as a last resort
+    allowed=(np.uint8, TYPES),  # whether each type of truck may carry it
+    choice_of_types=REAL,  # the share of the types that may
+    own_truck_cost=REAL,  # a generous price for serving this customer alone
     origin=COUNT,  # the depot that holds its goods, or -1
-    collect=REAL,
-    choice_of_types=REAL,  # the share of the types that may carry it
     due_by_courier=REAL,
     first_handover=REAL,  # when its parcel can first go to a courier
-    depot_count=COUNT,
-    pickup_count=COUNT,
-    allowed=(np.uint8, TYPES),  # whether each type of truck may carry it
     depots=(PICKUP, NEAR_DEPOTS),
     nearest=(INDEX, NEIGHBOURS),  # by distance and window; each of these lists starts with the customer itself
     closest=(INDEX, NEIGHBOURS),  # by distance alone
@@ -130,6 +130,7 @@ DAY = _record(
     releases=FLAG,  # whether some parcel is not ready when the depot opens
     shifts=FLAG,  # whether shifts are limited or paid, or have breaks
     timed=FLAG,  # whether either holds, or handovers take time
+    volumes=FLAG,  # whether any order has a volume
     returns=FLAG,  # whether anything is collected
     restricted=FLAG,  # whether some type of truck may not carry some order
     own_times=COUNT,  # 1 if each leg's distance is followed by its time; 0 if the time follows from the distance
@@ -143,6 +144,7 @@ DAY = _record(
 
 # Nodes 1..n are the customers, and those above are visits to a depot, handed out as needed. A route is a doubly
 # linked list from a START to an END. A trip is named by the START or RELOAD that opens it, and a truck by its START.
+# Some fields mean one thing for a stop and another for a courier or a START, which keeps a node to 128 bytes.
 NODE = _record(
     kind=INDEX,
     place=INDEX,  # of a courier who picks up at a depot, that depot
@@ -160,16 +162,15 @@ NODE = _record(
     leg_cost=REAL,  # to the node after; of a courier, the pay for the ride
     leg_time=REAL,
     departure=REAL,  # of a courier, the earliest at the pickup
-    latest=REAL,  # the last arrival that makes nothing later than it is; of a courier, the pickup's deadline
-    load=REAL,  # unloaded at a stop; of a node that opens a trip, the trip's; of a courier, the ride's
+    latest=REAL,  # the last arrival that makes nothing later; of a courier, the deadline; of a START, the shift
+    load=REAL,  # unloaded at a stop; of a courier, the ride's; of a node that opens a trip, its load less capacity
     volume=REAL,  # in the same way
     limit=REAL,  # the last arrival that suits this stop and its handovers
     floor=REAL,  # the first departure that does; of a node that opens a trip, when all its parcels are released
     service=REAL,  # with the time for handovers
-    arrival=REAL,  # of a courier, when all its parcels are released
+    arrival=REAL,  # of a courier, when all its parcels are released; of a START, the minutes that its shift waits
     late=REAL,  # arrival past the limit. The truck goes on as if it had been on time, so a delay is counted once
-    shift=REAL,  # of a START, if shifts matter. What passes the limit is its `late`
-    excess=REAL,  # of a node that opens a trip: the overload that its returns add
+    excess=REAL,  # of a node that opens a trip: the overload that its returns add, or else below 0 its least room
 )
 SEGMENT = _record(busy=REAL, latest=REAL, earliest=REAL, warp=REAL)
 LABEL = _record(prefix=SEGMENT, suffix=SEGMENT)
@@ -271,6 +272,7 @@ TRIP_LOG = _record(
 )
 
 STATE = _record(
+    nodes=(NODE, NODES),  # the plan being worked on. Coming first, each node lies on just two cache lines
     random=np.uint64,
     iterations=COUNT,
     type_count=COUNT,  # with the stand-in
@@ -327,7 +329,6 @@ STATE = _record(
     best=COUNT,  # address of those of the cheapest feasible plan
     draft=DRAFT,
     labelled=(np.uint8, NODES),  # for each START, whether its route's labels are up to date
-    nodes=(NODE, NODES),  # the plan being worked on
 )
 NODE_ARRAY, LABEL_ARRAY = _record(at=(NODE, NODES)), _record(at=(LABEL, NODES))
 

@@ -12,21 +12,36 @@ class Leg(NamedTuple):
     time: float
 
 
+class Legs(NamedTuple):
+    """The legs to or from one place for one type of truck, held in registers for the length of a loop."""
+
+    address: int
+    own_times: int
+    cost_factor: float
+    time_factor: float
+
+
 @inlined
-def _leg_in(day: Day, vehicle: TruckType, matrix: int, row: int, column: int) -> Leg:
-    entries, index = floats_at(matrix), (row * day.places + column) << day.own_times
-    return Leg(entries[index] * vehicle.cost_factor, entries[index + day.own_times] * vehicle.time_factor)
+def legs_at(day: Day, vehicle: TruckType, matrix: int, place: int) -> Legs:
+    address = matrix + 8 * ((place * day.places) << day.own_times)
+    return Legs(address, day.own_times, vehicle.cost_factor, vehicle.time_factor)
+
+
+@inlined
+def leg_with(legs: Legs, place: int) -> Leg:
+    entries, index = floats_at(legs.address), place << legs.own_times
+    return Leg(entries[index] * legs.cost_factor, entries[index + legs.own_times] * legs.time_factor)
 
 
 @inlined
 def leg(day: Day, vehicle: TruckType, origin: int, destination: int) -> Leg:
-    return _leg_in(day, vehicle, day.outbound, origin, destination)
+    return leg_with(legs_at(day, vehicle, day.outbound, origin), destination)
 
 
 @inlined
 def leg_into(day: Day, vehicle: TruckType, destination: int, origin: int) -> Leg:
     """The same as `leg`, but read from a copy in which the ways into one place lie side by side in memory."""
-    return _leg_in(day, vehicle, day.inbound, destination, origin)
+    return leg_with(legs_at(day, vehicle, day.inbound, destination), origin)
 
 
 @inlined

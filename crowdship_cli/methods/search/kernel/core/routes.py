@@ -36,19 +36,19 @@ def link_after(s: State, day: Day, previous: int, index: int) -> None:
 
 
 @inlined
-def overload(vehicle: TruckType, load: float, volume: float) -> float:
-    return max(load - vehicle.capacity, 0.0) + max(volume - vehicle.volume, 0.0)
+def overload(load: float, volume: float) -> float:
+    """For a load and a volume less the truck's limits, as a node that opens a trip holds them."""
+    return max(load, 0.0) + max(volume, 0.0)
 
 
 @inlined
-def add_load(s: State, day: Day, trip: int, load: float, volume: float) -> None:
+def add_load(s: State, trip: int, load: float, volume: float) -> None:
     """Put more on board a trip, or with negative amounts less."""
     opening = edit(s, trip)
-    vehicle = day.types[opening.type]
-    s.totals.overload -= overload(vehicle, opening.load, opening.volume)
+    s.totals.overload -= overload(opening.load, opening.volume)
     opening.load += load
     opening.volume += volume
-    s.totals.overload += overload(vehicle, opening.load, opening.volume)
+    s.totals.overload += overload(opening.load, opening.volume)
 
 
 @compiled
@@ -56,10 +56,10 @@ def _clear_accounts(s: State, day: Day, index: int) -> None:
     """Take a node's overload, lateness and pay out of the totals."""
     node = edit(s, index)
     if node.kind >= START:
-        add_load(s, day, index, -node.load, -node.volume)
-        s.totals.overload -= node.excess
-        s.totals.drivers -= day.types[node.type].minute_cost * node.shift
-        node.excess = node.shift = 0.0
+        add_load(s, index, -node.load, -node.volume)
+        s.totals.overload -= max(node.excess, 0.0)
+        s.totals.drivers -= day.types[node.type].minute_cost * node.latest if node.kind == START else 0.0
+        node.excess = node.latest = 0.0
     set_late(s, node, 0.0)
 
 
@@ -79,11 +79,16 @@ def set_type(s: State, day: Day, index: int, truck_type: int) -> None:
     node, vehicle = s.nodes[index], day.types[truck_type]
     node.type = truck_type
     if node.kind >= START:
-        node.place, node.floor = vehicle.depot, vehicle.start
+        node.place, node.floor, node.load, node.volume = (
+            vehicle.depot,
+            vehicle.start,
+            -vehicle.capacity,
+            -vehicle.volume,
+        )
         node.service = vehicle.reload_time if node.kind == RELOAD else 0.0
         node.limit = vehicle.end if node.kind == END else math.inf
         node.departure = vehicle.start if node.kind == START else -_UNSET
-        node.latest = vehicle.end if node.kind == END else _UNSET
+        node.latest = vehicle.end if node.kind == END else _UNSET if node.kind == RELOAD else 0.0
 
 
 @compiled
@@ -93,7 +98,7 @@ def new_depot_visit(s: State, day: Day, kind: int, truck_type: int) -> int:
         index += 1
     s.node_count = max(s.node_count, index + 1)
     node = edit(s, index)
-    node.kind, node.trip, node.after = kind, index, NONE
+    node.kind, node.trip, node.after, node.latest = kind, index, NONE, 0.0
     set_type(s, day, index, truck_type)
     return index
 
@@ -103,6 +108,7 @@ def add_truck(s: State, day: Day, truck_type: int) -> int:
     start = new_depot_visit(s, day, START, truck_type)
     link(s, day, start, new_depot_visit(s, day, END, truck_type))
     s.nodes[start].truck, s.nodes[start].trips = start, 1
+    s.labelled[start] = False
     count_truck(s, day, truck_type, 1)
     s.totals.trips += 1
     return start
@@ -116,18 +122,19 @@ def add_stop(s: State, day: Day, previous: int, customer: int) -> None:
     node.limit, node.floor = wants.due, wants.ready + wants.service
     node.departure, node.latest = -_UNSET, _UNSET
     link_after(s, day, previous, customer)
-    add_load(s, day, node.trip, wants.demand, wants.volume)
+    add_load(s, node.trip, wants.demand, wants.volume)
 
 
 @compiled
 def recount_trip(s: State, day: Day, trip: int) -> int:
     """Claim the stops that follow an opening, and add up their load. Returns the node that closes the trip."""
-    load, volume, index = -s.nodes[trip].load, -s.nodes[trip].volume, s.nodes[trip].after
+    opening, vehicle = s.nodes[trip], day.types[s.nodes[trip].type]
+    load, volume, index = -vehicle.capacity - opening.load, -vehicle.volume - opening.volume, opening.after
     while s.nodes[index].kind == STOP:
         edit(s, index).trip = trip
         load, volume = load + s.nodes[index].load, volume + s.nodes[index].volume
         index = s.nodes[index].after
-    add_load(s, day, trip, load, volume)
+    add_load(s, trip, load, volume)
     return index
 
 
@@ -193,7 +200,7 @@ def drop_stop(s: State, day: Day, customer: int) -> None:
     """Drop a stop that has no handovers."""
     node = s.nodes[customer]
     join(s, day, node.before, node.after)
-    add_load(s, day, node.trip, -node.load, -node.volume)
+    add_load(s, node.trip, -node.load, -node.volume)
     retire(s, day, customer)
     drop_if_empty(s, day, node.trip)
 

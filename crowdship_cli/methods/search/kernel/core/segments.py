@@ -37,10 +37,13 @@ def visit(service: float, limit: float, floor: float) -> Segment:
 def concatenate(first: Segment, minutes: float, second: Segment) -> Segment:
     """One segment, a drive of so many minutes, and the other."""
     busy, arrival = first.busy + minutes, first.earliest + minutes
-    warp = arrival - second.latest if arrival > second.latest + ON_TIME else 0.0
-    latest = min(first.latest, max(second.latest, arrival) - busy)
-    earliest = max(arrival - warp + second.busy, second.earliest)
-    return Segment(busy + second.busy - warp, latest, earliest, first.warp + second.warp + warp)
+    if arrival <= second.latest + ON_TIME:  # a branch, which is well predicted, shortens the chain of dependencies
+        latest, earliest = min(first.latest, second.latest - busy), max(arrival + second.busy, second.earliest)
+        return Segment(busy + second.busy, latest, earliest, first.warp + second.warp)
+    warp, earliest = arrival - second.latest, max(second.latest + second.busy, second.earliest)
+    return Segment(
+        busy + second.busy - warp, min(first.latest, arrival - busy), earliest, first.warp + second.warp + warp
+    )
 
 
 @inlined

@@ -84,8 +84,9 @@ def merge_trips_and_free_courier(s: State, day: Day) -> None:
         reload = s.nodes[node.trip]
         if node.kind >= STOP and reload.kind == RELOAD and not has_departed(s, day, reload.before):
             earlier_trip = s.nodes[s.nodes[reload.before].trip]
+            vehicle = day.types[reload.type]
             load, volume = reload.load + earlier_trip.load, reload.volume + earlier_trip.volume
-            if overload(day.types[reload.type], load, volume) == 0:
+            if overload(load + vehicle.capacity, volume + vehicle.volume) == 0:
                 drop_reload(s, day, node.trip)
                 s.style.splits = True
     if s.totals.couriers > 0 and happens(s, _FREES_COURIER):

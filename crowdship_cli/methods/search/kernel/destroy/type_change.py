@@ -44,10 +44,8 @@ def _convert(s: State, day: Day, truck: int, truck_type: int, centre: int) -> No
     set_type(s, day, truck, truck_type)
     recount_truck(s, day, truck)
     take_out_misfits(s, day, truck)
-    vehicle = day.types[truck_type]
     for rank in range(day.neighbours if happens(s, _SHEDS_OVERLOAD) else 0):
         stop = day.customers[centre].closest[rank]
         opening = s.nodes[s.nodes[stop].trip]
-        full = opening.load > vehicle.capacity or opening.volume > vehicle.volume
-        if s.nodes[stop].kind == STOP and opening.truck == truck and full:
+        if s.nodes[stop].kind == STOP and opening.truck == truck and max(opening.load, opening.volume) > 0:
             take_out(s, day, stop)

@@ -18,12 +18,11 @@ _NEAR_RIDERS = 20
 
 @inlined
 def _load_price(s: State, day: Day, pickup: int, demand: float, volume: float) -> float:
-    stop = s.nodes[pickup]
-    opening = s.nodes[stop.trip]
-    return overload_price(s, day.types[stop.type], opening.load, opening.volume, demand, volume)
+    opening = s.nodes[s.nodes[pickup].trip]
+    return overload_price(s, day, opening.load, opening.volume, demand, volume)
 
 
-@compiled
+@inlined
 def _try_pickup(s: State, day: Day, pickup: Pickup, surcharge: float) -> None:
     """Try a new courier for the listed doors. The surcharge is the pay for the ride, and the penalty for its load."""
     arrival, in_time, stop = -math.inf, 0.0, s.nodes[pickup.place]

@@ -127,8 +127,8 @@ def _try_trips(s: State, day: Day, customer: int) -> None:
     count, wants = 0, day.customers[customer]
     for number in range(s.candidate_count):
         trip = s.candidates[number]
-        opening, vehicle = s.nodes[trip], vehicle_of(s, day, trip)
-        bound = offers.overload_price(s, vehicle, opening.load, opening.volume, wants.demand, wants.volume)
+        opening = s.nodes[trip]
+        bound = offers.overload_price(s, day, opening.load, opening.volume, wants.demand, wants.volume)
         bound = bound + _lateness_bound(s, day, customer, trip) if s.style.prunes else 0.0
         s.bounds[number] = bound = math.inf if (opening.kind == END) | (wants.allowed[opening.type] == 0) else bound
         s.shortlist[count] = number
@@ -150,21 +150,26 @@ def _try_splitting(s: State, day: Day, customer: int) -> None:
     wants = day.customers[customer]
     for number in range(s.candidate_count):
         trip = s.candidates[number]
-        opening, vehicle = s.nodes[trip], vehicle_of(s, day, trip)
-        full = opening.load + wants.demand > vehicle.capacity or opening.volume + wants.volume > vehicle.volume
-        full = (full or opening.excess + wants.collect > 0) and opening.kind != END and wants.allowed[opening.type] != 0
-        if full and s.nodes[opening.truck].trips < vehicle.max_trips and not has_departed(s, day, trip):
+        opening = s.nodes[trip]
+        full = (opening.load + wants.demand > 0) | (opening.volume + wants.volume > 0)
+        if (full | (opening.excess + wants.collect > 0)) & (opening.kind != END):
+            vehicle = vehicle_of(s, day, trip)
+            if s.nodes[opening.truck].trips >= vehicle.max_trips or has_departed(s, day, trip):
+                continue
             out = leg_into(day, vehicle, customer, vehicle.depot)
             late = opening.departure + out.time - wants.due - s.totals.lateness
-            if not s.style.prunes or s.lateness.price * late < s.choice.cost:
+            if wants.allowed[opening.type] and (not s.style.prunes or s.lateness.price * late < s.choice.cost):
                 offers.try_splits(s, day, customer, trip)
 
 
 @compiled
 def _try_alone(s: State, day: Day, customer: int, forced: bool) -> None:
     """Try a new trip, and a new truck. If that way is forced, the truck's fixed cost is no objection."""
-    wants, priced, cost = day.customers[customer], -1, 0.0
+    wants, priced = day.customers[customer], 0
+    cost = offers.round_trip_price(s, day, day.types[0], customer) if wants.allowed[0] else math.inf
     number = below(s, s.candidate_count)
+    if cost >= s.choice.cost and day.type_count == 1:
+        return
     for _ in range(s.candidate_count if day.max_trips > 1 else 0):
         visit, number = s.candidates[number], number + 1 if number + 1 < s.candidate_count else 0
         if s.nodes[visit].type != priced:
@@ -172,8 +177,6 @@ def _try_alone(s: State, day: Day, customer: int, forced: bool) -> None:
             cost = offers.round_trip_price(s, day, day.types[priced], customer) if wants.allowed[priced] else math.inf
         if cost < s.choice.cost and not has_departed(s, day, visit):
             offers.try_own_trip(s, day, customer, visit, cost)
-        elif cost >= s.choice.cost and day.type_count == 1:
-            break
     first = below(s, day.type_count) if forced and day.type_count > 1 else 0
     for step in range(day.type_count if s.totals.trucks < s.most_trucks else 0):
         truck_type = first + step if first + step < day.type_count else first + step - day.type_count

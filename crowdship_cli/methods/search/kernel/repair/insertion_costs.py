@@ -16,11 +16,12 @@ from ..core.layout import (
     State,
     TruckType,
 )
-from ..core.lookups import leg, leg_into
+from ..core.lookups import leg, leg_into, leg_with, legs_at
 from ..core.rng import happens
 from ..core.routes import overload, truck_of, vehicle_of
 from ..rules.prices import new_truck_price, stop_price
 from ..rules.returns import excess, one_stop, returns_price
+from ..rules.shifts import least_shift_price
 
 
 @inlined
@@ -29,10 +30,12 @@ def choose(s: State, cost: float, way: int, node: int) -> None:
 
 
 @inlined
-def overload_price(s: State, vehicle: TruckType, load: float, volume: float, more: float, more_volume: float) -> float:
-    """The penalty for the overload that more load and volume add to what is on board."""
-    added = min(max(load + more - vehicle.capacity, 0.0), more)
-    return s.overload.price * (added + min(max(volume + more_volume - vehicle.volume, 0.0), more_volume))
+def overload_price(s: State, day: Day, load: float, volume: float, more: float, more_volume: float) -> float:
+    """The penalty for the overload that more load and volume add to a trip's, which are given less their limits."""
+    added = min(max(load + more, 0.0), more)
+    if day.volumes:
+        added += min(max(volume + more_volume, 0.0), more_volume)
+    return s.overload.price * added
 
 
 @inlined
@@ -45,13 +48,14 @@ def _lateness_price(s: State, day: Day, customer: int, previous: Node, there: fl
     return s.lateness.price * (added - max(previous.departure + previous.leg_time - latest, 0.0))
 
 
-@compiled
+@inlined
 def _try_stop(s: State, day: Day, customer: int, way: int, index: int, cost: float, late: float) -> None:
     """Complete the price of a stop. `late` is its penalty for lateness if no further rule of time applies."""
     if day.returns:
         cost += returns_price(s, day, way, index, day.customers[customer].demand, day.customers[customer].collect)
     if cost < s.choice.cost:
-        cost += stop_price(s, day, customer, way, index) if day.timed else late
+        holds = way != IN_TRIP or day.customers[customer].release > s.nodes[s.nodes[index].trip].floor
+        cost += stop_price(s, day, customer, way, index) if day.timed and (day.shifts or holds) else late
         if cost < s.choice.cost and not happens(s, s.style.blink):
             choose(s, cost, way, index)
 
@@ -67,19 +71,23 @@ def _skip_to(s: State, index: int, time: float) -> int:
 @inlined
 def try_in_trip(s: State, day: Day, customer: int, trip: int) -> None:
     wants, vehicle = day.customers[customer], vehicle_of(s, day, trip)
-    surcharge = overload_price(s, vehicle, s.nodes[trip].load, s.nodes[trip].volume, wants.demand, wants.volume)
+    surcharge = overload_price(s, day, s.nodes[trip].load, s.nodes[trip].volume, wants.demand, wants.volume)
     index, last_departure = trip, math.inf
     if s.style.skips_by_time:
         affordable_delay = (s.choice.cost - surcharge) / s.lateness.price + s.totals.lateness
         index, last_departure = _skip_to(s, trip, wants.ready - affordable_delay), wants.due + affordable_delay
+    inbound, outbound = legs_at(day, vehicle, day.inbound, customer), legs_at(day, vehicle, day.outbound, customer)
     while s.nodes[index].departure <= last_departure:
         previous = s.nodes[index]
         following = s.nodes[previous.after]
-        there, onward = leg_into(day, vehicle, customer, previous.place), leg(day, vehicle, customer, following.place)
+        there, onward = leg_with(inbound, previous.place), leg_with(outbound, following.place)
         cost = surcharge + there.cost + onward.cost - previous.leg_cost
         late = _lateness_price(s, day, customer, previous, there.time, onward.time)
         if cost + late < s.choice.cost:
-            _try_stop(s, day, customer, IN_TRIP, index, cost, late)
+            longer = there.time + wants.service + onward.time - previous.leg_time
+            least = least_shift_price(s, day, s.nodes[trip].truck, longer) if day.shifts else 0.0
+            if cost + max(late, least) < s.choice.cost:
+                _try_stop(s, day, customer, IN_TRIP, index, cost, late)
         if following.kind != STOP:
             return
         index = previous.after
@@ -91,24 +99,24 @@ def try_splits(s: State, day: Day, customer: int, trip: int) -> None:
     wants, opening, vehicle = day.customers[customer], s.nodes[trip], vehicle_of(s, day, trip)
     depot, reload = vehicle.depot, vehicle.reload_time
     out, home = leg_into(day, vehicle, customer, depot), leg(day, vehicle, customer, depot)
-    index, load, volume = opening.after, 0.0, 0.0
+    index, load, volume = opening.after, -vehicle.capacity, -vehicle.volume
     while s.nodes[s.nodes[index].after].kind == STOP:
         previous = s.nodes[index]
         following, load, volume = s.nodes[previous.after], load + previous.load, volume + previous.volume
-        rest, rest_volume = opening.load - load, opening.volume - volume
-        change = overload(vehicle, load, volume) + overload(vehicle, rest, rest_volume)
-        base = s.overload.price * (change - overload(vehicle, opening.load, opening.volume)) - previous.leg_cost
+        rest, rest_volume = opening.load - load - vehicle.capacity, opening.volume - volume - vehicle.volume
+        change = overload(load, volume) + overload(rest, rest_volume)
+        base = s.overload.price * (change - overload(opening.load, opening.volume)) - previous.leg_cost
 
         there, restart = leg_into(day, vehicle, customer, previous.place), leg(day, vehicle, depot, following.place)
         cost = base + there.cost + home.cost + restart.cost
-        cost += overload_price(s, vehicle, load, volume, wants.demand, wants.volume)
+        cost += overload_price(s, day, load, volume, wants.demand, wants.volume)
         if cost < s.choice.cost:
             late = _lateness_price(s, day, customer, previous, there.time, home.time + reload + restart.time)
             _try_stop(s, day, customer, THEN_RELOAD, index, cost, late)
 
         back, onward = leg_into(day, vehicle, depot, previous.place), leg(day, vehicle, customer, following.place)
         cost = base + back.cost + out.cost + onward.cost
-        cost += overload_price(s, vehicle, rest, rest_volume, wants.demand, wants.volume)
+        cost += overload_price(s, day, rest, rest_volume, wants.demand, wants.volume)
         if cost < s.choice.cost:
             late = _lateness_price(s, day, customer, previous, back.time + reload + out.time, onward.time)
             _try_stop(s, day, customer, AFTER_RELOAD, index, cost, late)
@@ -120,7 +128,11 @@ def round_trip_price(s: State, day: Day, vehicle: TruckType, customer: int) -> f
     """What it costs to drive to a customer and back, with the penalty if the parcel is too large."""
     wants = day.customers[customer]
     out, home = leg_into(day, vehicle, customer, vehicle.depot), leg(day, vehicle, customer, vehicle.depot)
-    return out.cost + home.cost + s.overload.price * overload(vehicle, wants.demand, wants.volume)
+    return (
+        out.cost
+        + home.cost
+        + s.overload.price * overload(wants.demand - vehicle.capacity, wants.volume - vehicle.volume)
+    )
 
 
 @inlined

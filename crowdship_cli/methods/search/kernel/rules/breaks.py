@@ -22,18 +22,31 @@ def _lateness(vehicle: TruckType, whole: Segment) -> float:
     return whole.warp + overtime(vehicle, duration(whole))
 
 
-@compiled
+@inlined
 def _better(vehicle: TruckType, best: Segment, other: Segment) -> Segment:
     """The day that is less late, and of equals the shorter."""
     gain = _lateness(vehicle, best) - _lateness(vehicle, other)
     return other if gain > ON_TIME or (gain > -ON_TIME and duration(other) < duration(best)) else best
 
 
-@compiled
+@inlined
+def _too_early(vehicle: TruckType, behind: Segment) -> bool:
+    """Whether a break before this segment would be so far from its window that it is not worth pricing."""
+    return behind.latest < vehicle.break_over - vehicle.break_length
+
+
+@inlined
+def _too_late(vehicle: TruckType, ahead: Segment) -> bool:
+    return ahead.earliest > vehicle.break_by + vehicle.break_length
+
+
+@inlined
 def _rest_between(
     day: Day, vehicle: TruckType, best: Segment, ahead: Segment, stop: int, drive: float, reloads: bool, behind: Segment
 ) -> Segment:
     """The better of a day and the same with a break straight after a stop, or at the depot if a reload follows."""
+    if _too_late(vehicle, ahead) or _too_early(vehicle, behind):
+        return best
     wants, rest = day.customers[stop], visit(vehicle.break_length, vehicle.break_by, vehicle.break_over)
     if wants.rests_after:
         best = _better(vehicle, best, concatenate(concatenate(ahead, 0.0, rest), drive, behind))
@@ -57,7 +70,7 @@ def with_break(s: State, day: Day, vehicle: TruckType, truck: int, count: int, g
     elif best.warp <= whole.warp:
         return best
     ideal = Segment(whole.busy + vehicle.break_length, whole.latest, whole.earliest, whole.warp)
-    least_late = whole.warp + ON_TIME
+    least_late, on_time = whole.warp + ON_TIME, whole.warp == 0  # only then do times rise along the route
     shortest = duration(ideal) + ON_TIME if vehicle.minute_cost > 0 else math.inf
 
     after, following = (s.draft.after if count else gap), (s.nodes[gap].after if gap != NONE else NONE)
@@ -76,8 +89,8 @@ def with_break(s: State, day: Day, vehicle: TruckType, truck: int, count: int, g
         if node.kind == STOP and (not rested or day.customers[index].departed):
             ahead = load_segment(label(s, index).prefix)
             best = _rest_between(day, vehicle, best, ahead, index, drive, kind == RELOAD, behind)
-        if _lateness(vehicle, best) <= least_late and (
-            duration(best) <= shortest or behind.latest < vehicle.break_over
+        if (on_time and _too_early(vehicle, behind)) or (
+            _lateness(vehicle, best) <= least_late and duration(best) <= shortest
         ):
             break
         behind = concatenate(visit(node.service, node.limit, node.floor), drive, behind)
@@ -93,7 +106,9 @@ def with_break(s: State, day: Day, vehicle: TruckType, truck: int, count: int, g
 
     index = following
     while index != NONE and s.nodes[index].kind != END:  # and on from it
-        if _lateness(vehicle, best) <= least_late and (duration(best) <= shortest or ahead.earliest > vehicle.break_by):
+        if (on_time and _too_late(vehicle, ahead)) or (
+            _lateness(vehicle, best) <= least_late and duration(best) <= shortest
+        ):
             break
         node = s.nodes[index]
         ahead, minutes = concatenate(ahead, minutes, visit(node.service, node.limit, node.floor)), node.leg_time

@@ -28,7 +28,7 @@ def _period_price(s: State, day: Day, pickup: int, period: int, earliest: float,
     return handover_price(s, day, pickup, min(begins + day.period_length, deadline), max(begins, earliest))
 
 
-@compiled
+@inlined
 def cheapest_period(
     s: State, day: Day, pickup: int, arrival: float, earliest: float, deadline: float, in_time: float
 ) -> tuple[int, float]:
@@ -76,7 +76,7 @@ def _reopen_period(s: State, day: Day, customer: int) -> None:
     s.provisional_count += 1
 
 
-@compiled
+@inlined
 def stop_bounds(s: State, day: Day, pickup: int, without: int) -> tuple[float, float]:
     """The last arrival and the first departure that suit a stop and its couriers, leaving one of those out."""
     own, courier = day.customers[pickup], s.nodes[pickup].first_parcel
@@ -111,7 +111,7 @@ def attach(s: State, day: Day, pickup: Pickup, period: int, provisional: bool) -
         stop.load, stop.volume = stop.load + ride.demand, stop.volume + ride.volume
         stop.limit, stop.floor = min(stop.limit, courier.limit), max(stop.floor, courier.floor)
         stop.service += ride.count * day.handover_time
-        add_load(s, day, stop.trip, ride.demand, ride.volume)
+        add_load(s, stop.trip, ride.demand, ride.volume)
 
 
 @compiled
@@ -143,7 +143,7 @@ def dismiss(s: State, day: Day, customer: int) -> None:
         return
     stop = edit(s, courier.pickup)
     stop.load, stop.volume = stop.load - courier.load, stop.volume - courier.volume
-    add_load(s, day, stop.trip, -courier.load, -courier.volume)
+    add_load(s, stop.trip, -courier.load, -courier.volume)
     if stop.first_parcel == customer:
         stop.first_parcel = courier.next_parcel
     stop.service, other = day.customers[courier.pickup].service, stop.first_parcel

@@ -48,15 +48,17 @@ def _loads(s: State, day: Day, after: int, until: int) -> Loads:
 
 @compiled
 def measure_returns(s: State, day: Day, trip: int) -> None:
-    new = excess(vehicle_of(s, day, trip), _loads(s, day, trip, NONE))
-    s.totals.overload += new - s.nodes[trip].excess
-    edit(s, trip).excess = new
+    vehicle, loads, opening = vehicle_of(s, day, trip), _loads(s, day, trip, NONE), edit(s, trip)
+    s.totals.overload += excess(vehicle, loads) - max(opening.excess, 0.0)
+    opening.excess = excess(vehicle, loads) + min(loads.peak - vehicle.capacity, 0.0)
 
 
 @compiled
 def returns_price(s: State, day: Day, way: int, index: int, demand: float, collect: float) -> float:
     """What a stop after a node adds to the penalty for excess, with the reload that the way calls for."""
     trip, vehicle, own = s.nodes[index].trip, vehicle_of(s, day, index), one_stop(demand, collect)
+    if s.nodes[trip].excess + own.peak <= 0:  # it has room throughout
+        return 0.0
     ahead, behind = _loads(s, day, trip, index), _loads(s, day, index, NONE)
     if way == AFTER_RELOAD:
         new = excess(vehicle, ahead) + excess(vehicle, _merge(own, behind))
@@ -64,4 +66,4 @@ def returns_price(s: State, day: Day, way: int, index: int, demand: float, colle
         new = excess(vehicle, _merge(ahead, own)) + excess(vehicle, behind)
     else:
         new = excess(vehicle, _merge(_merge(ahead, own), behind))
-    return s.overload.price * (new - s.nodes[trip].excess)
+    return s.overload.price * (new - max(s.nodes[trip].excess, 0.0))

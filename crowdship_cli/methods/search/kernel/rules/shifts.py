@@ -21,9 +21,12 @@ def _day_cost(s: State, vehicle: TruckType, whole: Segment) -> float:
 
 
 @compiled
-def _label_truck(s: State, day: Day, truck: int) -> float:
-    """Returns the lateness that the break adds."""
+def _label_truck(s: State, day: Day, truck: int, first: int, last: int) -> float:
+    """Renew the labels after a change from one node to another. Returns the lateness that the break adds."""
     index, whole, minutes, vehicle = truck, no_visit(), 0.0, vehicle_of(s, day, truck)
+    if s.labelled[truck] and first != truck:
+        before = s.nodes[first].before
+        index, whole, minutes = first, load_segment(label(s, before).prefix), s.nodes[before].leg_time
     while True:
         node = s.nodes[index]
         whole = concatenate(whole, minutes, visit(node.service, node.limit, node.floor))
@@ -32,6 +35,8 @@ def _label_truck(s: State, day: Day, truck: int) -> float:
             break
         index, minutes = node.after, node.leg_time
     segment, minutes = no_visit(), 0.0
+    if s.labelled[truck]:
+        index, segment, minutes = last, load_segment(label(s, s.nodes[last].after).suffix), s.nodes[last].leg_time
     while s.nodes[index].kind != START:
         node = s.nodes[index]
         segment = concatenate(visit(node.service, node.limit, node.floor), minutes, segment)
@@ -44,20 +49,32 @@ def _label_truck(s: State, day: Day, truck: int) -> float:
 
 
 @compiled
-def measure_shift(s: State, day: Day, truck: int) -> None:
-    """Renew a truck's shift and its pay. Overtime, and what its break makes late, count as lateness at its start."""
-    late = _label_truck(s, day, truck)
+def measure_shift(s: State, day: Day, truck: int, first: int, last: int) -> None:
+    """Renew a truck's shift and its pay. Overtime, and what its break makes late, count as lateness at its start.
+
+    Unless its labels are marked as stale, only the nodes from `first` to `last` may have changed.
+    """
+    late = _label_truck(s, day, truck, first, last)
     start, vehicle, shift = edit(s, truck), vehicle_of(s, day, truck), duration(load_segment(label(s, truck).suffix))
-    s.totals.drivers += vehicle.minute_cost * (shift - start.shift)
-    start.shift = shift
+    s.totals.drivers += vehicle.minute_cost * (shift - start.latest)
+    start.latest, start.arrival = shift, shift - label(s, truck).suffix.busy
     set_late(s, start, late + overtime(vehicle, shift))
+
+
+@inlined
+def least_shift_price(s: State, day: Day, truck: int, minutes: float) -> float:
+    """A quick lower bound on what so many more minutes of work add to the cost of a truck's day."""
+    start, vehicle = s.nodes[truck], vehicle_of(s, day, truck)
+    longer = max(minutes - start.arrival, 0.0)
+    over = min(overtime(vehicle, start.latest + longer), longer)
+    return vehicle.minute_cost * longer + s.lateness.price * over
 
 
 @compiled
 def shift_price(s: State, day: Day, vehicle: TruckType, truck: int, gap: int) -> float:
     """What the draft adds to the cost of a truck's day, which goes on after the node `gap`. A new truck is NONE."""
     if truck != NONE and not s.labelled[truck]:
-        _label_truck(s, day, truck)
+        _label_truck(s, day, truck, truck, truck)
     whole = extended(
         s, load_segment(label(s, s.draft.after).prefix) if s.draft.after != NONE else no_visit(), s.draft.count
     )

@@ -29,8 +29,9 @@ def update_dirty(s: State, day: Day) -> None:
     for number in range(s.dirty_count if day.shifts else 0):
         index = s.dirty[number]
         if STOP <= s.nodes[index].kind < END and s.seen[truck_of(s, index)] != s.stamp:
-            s.seen[truck_of(s, index)] = s.stamp
-            measure_shift(s, day, truck_of(s, index))
+            truck = truck_of(s, index)
+            s.seen[truck], s.labelled[truck] = s.stamp, False
+            measure_shift(s, day, truck, truck, truck)
 
 
 @compiled
@@ -38,7 +39,7 @@ def update_trip(s: State, day: Day, index: int) -> None:
     """Apply the rules to a node's trip once it has gained a parcel, and the times have been pushed from there."""
     _apply_trip_rules(s, day, s.nodes[index].trip)
     if day.shifts:
-        measure_shift(s, day, truck_of(s, index))
+        measure_shift(s, day, truck_of(s, index), s.nodes[index].trip if day.releases else index, index)
 
 
 @compiled

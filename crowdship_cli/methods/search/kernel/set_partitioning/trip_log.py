@@ -18,7 +18,6 @@ from ..core.layout import (
     State,
 )
 from ..core.rng import scrambled
-from ..core.routes import overload
 from ..core.schedule import span
 
 _log_at = record_at(TRIP_LOG)
@@ -37,7 +36,7 @@ def log_trips(s: State, day: Day) -> None:
             _add_parcels(s, index)
             entry.type, entry.leaves, entry.free = NO_TRUCK, 0.0, 0.0
             _enter(s, day, node.period * INTERVALS // day.periods)
-        elif START <= node.kind <= RELOAD and overload(day.types[node.type], node.load, node.volume) + node.excess == 0:
+        elif START <= node.kind <= RELOAD and max(node.load, node.volume, node.excess) <= 0:
             _log_trip(s, day, index)
 
 
