@@ -165,7 +165,7 @@ def test_no_library_is_loaded_without_need(arguments, heavy):
 
 
 def test_the_manual_lists_every_setting():
-    manual = (ROOT / "docs" / "solving.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "reference" / "settings.md").read_text(encoding="utf-8")
     assert [name for name in Settings.model_fields if f"`{flag(name)}" not in manual] == []
 
 

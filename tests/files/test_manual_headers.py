@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from file_samples import parse
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "input-files.md").read_text(encoding="utf-8")
+MANUAL = (Path(__file__).parents[2] / "docs" / "reference" / "tables.md").read_text(encoding="utf-8")
 CELLS = {
     "id": ("Depot", "P7"),
     "lon": (11.5, 11.6),
