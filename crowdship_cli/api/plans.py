@@ -3,19 +3,22 @@
 import datetime
 import os
 import warnings
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..checker.result import Result
+from ..checker.trouble import with_places_of
 from ..checker.verdict import Verdict, check_plan
 from ..files.draft.options import ReadOptions
 from ..files.fleet.setting import with_earlier_fleet
 from ..files.instance_writer import write_instance
+from ..files.live.starting import with_start
+from ..files.live.trouble import News
 from ..files.matching import fitted, own_settings
 from ..files.plans import StoredPlan, parse_plan, plan_document, read_plan, write_plan
-from ..files.starting import with_start
 from ..methods import solve as solver
 from ..methods.outside.calling import RUNNING
 from ..methods.outside.finding import lent
@@ -58,12 +61,17 @@ def solve(
     monitor: Monitor | None = None,
     start: Plan | Result | Pathish | None = None,
     now: str | float | datetime.time | None = None,
+    lock: float | None = None,
+    late: Mapping[int | str, float] | None = None,
+    broken: int | str | Iterable[int | str] = (),
+    no_show: int | str | Iterable[int | str] = (),
     **settings: Any,
 ) -> Result:
     """Find a plan and check it. Interrupting it returns the best plan so far, with a warning.
 
-    `start` is a plan to begin from. With `now`, what has left the depot by that time is kept. `method` may be a
-    function `(problem, monitor)`, and `constraints` a function `(model, problem)`.
+    `start` is a plan to begin from. With `now`, what has left the depot by that time is kept, and what would
+    leave within `lock` minutes. `late` maps trucks to minutes, `broken` lists trucks, and `no_show` the labels of
+    orders. `method` may be a function `(problem, monitor)`, and `constraints` a function `(model, problem)`.
     """
     if not isinstance(monitor, Monitor | None):
         raise wrong_type("monitor", monitor, "a Monitor")
@@ -80,7 +88,13 @@ def solve(
                 raise InputError("the problem is a day under way; to change its rules, give `start` and `now` again")
         if "method" not in settings and problem.settings.method == RUNNING.get():
             raise InputError('this would run the same method again, without end; name another, as in method="ialns"')
-        result = solver.solve_problem(_started(problem, start, now), monitor)
+        news = News(
+            late=_texts([f"{key}={value}" for key, value in late.items()] if isinstance(late, Mapping) else late),
+            broken=_texts(broken),
+            no_show=_texts(no_show),
+            lock=None if lock is None else str(lock),
+        )
+        result = solver.solve_problem(_started(problem, start, now, news), monitor)
     if result.interrupted:
         found = "this is the best plan so far" if result.plan else "it had no plan yet"
         warnings.warn(f"The search was interrupted after {result.seconds:.1f} s; {found}.", stacklevel=2)
@@ -168,7 +182,13 @@ def problem_of(source: "Source | Problem", keywords: Keywords, own: Settings | N
     return solver.prepare(instance, settings)
 
 
-def _started(problem: Problem, start: Plan | Result | Pathish | None, now: Any) -> Problem:
+def _texts(values: Any) -> list[str]:
+    """One value or several, as they would be typed."""
+    several = isinstance(values, Iterable) and not isinstance(values, str)
+    return list(map(str, values)) if several else [] if values is None else [str(values)]
+
+
+def _started(problem: Problem, start: Plan | Result | Pathish | None, now: Any, news: News) -> Problem:
     stored: StoredPlan | None = None
     source = "the start plan"
     if isinstance(start, Result):
@@ -182,9 +202,11 @@ def _started(problem: Problem, start: Plan | Result | Pathish | None, now: Any) 
     if isinstance(now, datetime.time | datetime.datetime):
         now = now.strftime("%H:%M:%S")
     try:
-        return with_start(problem, stored, source, config_value(now))
+        return with_start(problem, stored, source, config_value(now), news)
     except SettingError as error:
-        raise SettingError(error.setting and error.setting.lstrip("-"), error.cause.replace("--", "")) from None
+        raise SettingError(
+            error.setting and error.setting.lstrip("-").replace("-", "_"), error.cause.replace("--", "")
+        ) from None
 
 
 def _as_result(problem: Problem, plan: Plan) -> Result:
@@ -192,6 +214,7 @@ def _as_result(problem: Problem, plan: Plan) -> Result:
     if not verdict.feasible:
         faults = "; ".join(violation.message for violation in verdict.violations[:5])
         raise InputError(f"the plan fails its check under these settings, so it is not saved: {faults}")
+    problem = with_places_of(problem, plan)
     return Result(problem=problem, status="feasible", plan=plan, cost=verdict.cost, timetable=verdict.timetable)
 
 

@@ -1,7 +1,7 @@
 """Times a plan, with each truck and courier as early as the rules allow.
 
 Where shifts are limited or paid, a truck starts later: at the earliest time that gives its shortest shift. Where a
-driver needs a break, every place for it is tried.
+driver needs a break, every place for it is tried. Under `--leave latest`, all then wait at their depots while they can.
 """
 
 import math
@@ -13,9 +13,11 @@ from typing import NamedTuple
 
 from ..problem.fleet import TruckType
 from ..problem.limits import TOLERANCE
+from ..problem.live.setbacks import Halt
 from ..problem.plan import Courier, Plan, Trip, Truck
 from ..problem.problem import Problem
 from .timetable import Break, Door, Hiring, Job, Stop, TimedTrip, Timetable
+from .trouble import excused, has_left_a_wreck, in_order
 from .wages import posting
 
 Trips = Sequence[TimedTrip]
@@ -24,21 +26,24 @@ Trips = Sequence[TimedTrip]
 def timetable(problem: Problem, plan: Plan) -> Timetable:
     """Time a plan whose customers and periods exist. It may break any other rule."""
     clock = Clock(problem, plan)
-    trucks = tuple(map(clock.time_truck, plan.trucks))
+    days = list(map(clock.time_truck, plan.trucks))
+    trucks = tuple(tuple(trip for trip in trips if trip.stops) for trips in days)
     arrivals = {stop.customer: stop.arrival for trips in trucks for trip in trips for stop in trip.stops}
     hires = Counter(courier.period for courier in plan.couriers)
     hirings = {period: _hiring(problem, period, hires[period]) for period in sorted(hires)}
     jobs = []
     for courier in plan.couriers:
-        there = arrivals[courier.pickup] if courier.pickup in arrivals else clock.leaves_depot(courier)
+        meets = courier.pickup in arrivals and not has_left_a_wreck(plan, courier)
+        there = arrivals[courier.pickup] if meets else clock.leaves_depot(courier)
         handover = max(there, clock.first_handover(courier))
         doors, wage = clock.time_ride(courier, handover), hirings[courier.period].wage
         length = float(sum(problem.distance[leg] for leg in pairwise((courier.pickup, *courier.doors))))
         jobs.append(
             Job(courier.customer, courier.pickup, courier.period, handover, doors[0].arrival, length, wage, doors)
         )
-    unserved = sorted(set(range(1, problem.customers + 1)).difference(plan.served))
-    return Timetable(trucks, tuple(jobs), tuple(hirings.values()), tuple(unserved))
+    unserved = sorted(set(range(1, problem.orders + 1)).difference(plan.served))
+    fruitless = tuple((truck, trip) for truck, trips in enumerate(days) for trip in trips if not trip.stops)
+    return Timetable(trucks, tuple(jobs), tuple(hirings.values()), tuple(unserved), fruitless)
 
 
 class _Day(NamedTuple):
@@ -48,8 +53,8 @@ class _Day(NamedTuple):
     """It leaves no earlier."""
     end: float
     """It is back no later."""
-    rest: tuple[int, int] | None = None
-    """The number of the trip with its break, counted from 0, and the place after which it rests."""
+    rest: tuple[int, int | Halt] | None = None
+    """The number of the trip with its break, counted from 0, and the stop, depot or halt after which it rests."""
 
 
 class _Visit(NamedTuple):
@@ -64,6 +69,8 @@ class _Visit(NamedTuple):
     demand: float
     volume: float
     release: float
+    margin: float
+    """The minutes that the truck must have to spare."""
 
 
 class Clock:
@@ -73,7 +80,17 @@ class Clock:
         self._problem, self._now = problem, -math.inf if plan.now is None else plan.now
         self._handovers: dict[int, list[Courier]] = defaultdict(list)
         for courier in plan.couriers:
-            self._handovers[courier.pickup].append(courier)
+            if not has_left_a_wreck(plan, courier):
+                self._handovers[courier.pickup].append(courier)
+        self.due, self._release = problem.due.copy(), problem.release.copy()
+        """`due` has the ends of the windows, and any minutes that a delay excuses."""
+        self._excused = excused(plan)
+        self._troubled = set(Plan(tuple(truck for truck in plan.trucks if truck.setbacks)).stops)
+        """At these stops, each handover that is done has its time in `left`."""
+        self.due[list(self._excused)] += list(self._excused.values())
+        for parcel in (parcel for truck in plan.trucks for parcel in truck.setbacks.undelivered):
+            if parcel.customer and parcel.back is not None:
+                self._release[parcel.customer] = max(self._release[parcel.customer], parcel.back)
         self.visits = {stop: self._visit(stop) for stop in plan.stops}
 
     def parcels(self, trip: Trip) -> list[int]:
@@ -84,19 +101,22 @@ class Clock:
         problem, couriers, parcels = self._problem, self._handovers[stop], self.parcels((stop,))
         service = float(problem.service[stop])
         return _Visit(
-            limit=min([float(problem.due[stop]), *map(self._last_handover, couriers)]),
+            limit=min([float(self.due[stop]), *map(self._last_handover, couriers)]),
             stands=service + problem.settings.handover_time * (len(parcels) - 1),
             floor=max([float(problem.ready[stop]) + service, *map(self.first_handover, couriers)]),
             demand=float(sum(problem.demand[parcel] for parcel in parcels)),
             volume=float(sum(problem.volume[parcel] for parcel in parcels)),
-            release=float(max(problem.release[parcel] for parcel in parcels)),
+            release=float(self._release[parcels].max()),
+            margin=0.0 if stop in self._excused else problem.settings.margin,
         )
 
     def leaves_depot(self, courier: Courier) -> float:
-        """The first moment at which a courier's parcels could be taken from a depot."""
+        """When a courier takes the parcels from a depot, at the earliest."""
         earliest = self._now if courier.left is None else courier.left
         opens = [depot.opens for depot in self._problem.depots if depot.place == courier.pickup]
-        return max(earliest, *opens, float(self._problem.release[list(courier.doors)].max()))
+        if opens and courier.left is None and self._problem.settings.leave == "latest":
+            earliest = max(earliest, min(self._last_handover(courier), float(self.due[courier.pickup])))
+        return max(earliest, *opens, float(self._release[list(courier.doors)].max()))
 
     def time_ride(self, courier: Courier, handover: float) -> tuple[Door, ...]:
         problem, doors, time = self._problem, [], handover
@@ -117,37 +137,61 @@ class Clock:
     def first_handover(self, courier: Courier) -> float:
         """When the period has begun, and the courier would not wait too long at any door."""
         problem, wait = self._problem, self._problem.settings.courier_wait
-        begins = float(problem.period_edges[courier.period - 1])
-        if wait is None:
+        begins = max(
+            float(problem.period_edges[courier.period - 1]), -math.inf if courier.left is None else courier.left
+        )
+        if courier.left is None and courier.pickup in self._troubled:
+            begins = max(begins, self._now)
+        if wait is None or any(map(problem.is_cancelled, courier.doors)):
             return begins
         minutes = self._minutes_to_doors(courier)
         early = [door for door in self.time_ride(courier, -math.inf) if door.start - door.arrival > wait]
         return max([begins, *(door.start - minutes[door.customer] - wait for door in early)])
 
     def _last_handover(self, courier: Courier) -> float:
-        in_time = (self._problem.due[door] - minutes for door, minutes in self._minutes_to_doors(courier).items())
+        in_time = (self.due[door] - minutes for door, minutes in self._minutes_to_doors(courier).items())
         return float(min(self._problem.period_edges[courier.period], *in_time))
 
     def time_truck(self, truck: Truck) -> tuple[TimedTrip, ...]:
         """A truck's trips. If its driver needs a break and none fits, they are timed without one."""
-        if not any(truck.trips):
+        if not truck.goes_out:
             return ()
         kind = self._problem.type_of(truck)
-        day = _Day(kind.start, kind.end - self._problem.settings.margin)
+        day = _Day(kind.start, self._end(kind))
         trips = self._shortest_shift(truck, day)
         if kind.break_rule:
-            allowed = max(self._excess(trips, day), TOLERANCE)
-            ways = [(way, self._shortest_shift(truck, way)) for way in self._ways_to_rest(truck, day)]
-            if (begun := truck.rested) is not None:
-                ways = [way for way in ways if any(_begins_at(trip.rest, begun) for trip in way[1])] or ways
-            ways = [(way, timed) for way, timed in ways if self._excess(timed, way) <= allowed]
-            day, trips = min(ways, key=lambda way: _preference(kind, trips[0].departure, way[1]), default=(day, trips))
-        back_by = trips[-1].back if kind.hourly_cost > 0 else trips[0].departure + (kind.max_shift or math.inf)
-        limits = self.latest_departures(trips, min(day.end, back_by))
-        limits[: len(truck.left)] = truck.left
+            day, trips = self._with_break(truck, day, trips)
+        limits = self._last_moments(truck, day, trips)
+        if self._problem.settings.leave == "latest":
+            trips = self._time_trips(truck, day, limits)
+            limits = self._last_moments(truck, day, trips)
         return tuple(
             replace(trip, latest_departure=max(limit, trip.departure))
             for trip, limit in zip(trips, limits, strict=False)
+        )
+
+    def _last_moments(self, truck: Truck, day: _Day, trips: Trips) -> list[float]:
+        """For each trip, the last moment to leave that breaks no rule and costs nothing."""
+        kind, first = trips[0].truck_type, trips[0].departure
+        holds = self._problem.settings.leave == "latest"
+        if holds and not truck.left:
+            first = max(first, self.latest_departures(trips, day.end)[0])
+        # Without a closing time, trips are held only while the day ends no later for it.
+        ends_as_it_does = kind.hourly_cost > 0 or (holds and self._problem.never_closes)
+        back_by = trips[-1].back if ends_as_it_does else first + (kind.max_shift or math.inf)
+        return [*truck.left, *self.latest_departures(trips, min(day.end, back_by))[len(truck.left) :]]
+
+    def _with_break(self, truck: Truck, day: _Day, trips: list[TimedTrip]) -> tuple[_Day, list[TimedTrip]]:
+        allowed, kind = max(self._excess(trips, day), TOLERANCE), trips[0].truck_type
+        ways = [(way, self._shortest_shift(truck, way)) for way in self._ways_to_rest(truck, day)]
+        begun = [way for way in ways if _rests_as_it_did(truck, way[1])]
+        if truck.rested is not None and not begun:  # it rested at its depot, and has no further trip after all
+            return self._with_break(replace(truck, rested=None), day, trips)
+        ways = begun if begun or truck.setbacks.breakdown else ways
+        return min(
+            ((way, timed) for way, timed in ways if self._excess(timed, way) <= allowed),
+            key=lambda way: (self._windows_missed(way[1]), *_preference(kind, trips[0].departure, way[1])),
+            default=(day, trips),
         )
 
     def _ways_to_rest(self, truck: Truck, day: _Day) -> Iterator[_Day]:
@@ -158,18 +202,39 @@ class Clock:
             yield day._replace(end=min(day.end, rule.latest))
         if not truck.left or truck.left[0] >= rule.earliest + rule.length - TOLERANCE:
             yield day._replace(start=max(day.start, rule.earliest + rule.length))
+        gone = len(truck.left) if truck.rested is None else 0  # what has left without a break stays so
         for number, trip in enumerate(trips):
-            gone = len(truck.left) if truck.rested is None else 0  # what has left without a break stays so
-            places = [(stop.customer, stop.departure) for stop in trip.stops if number >= gone]
+            halts, stops = truck.setbacks.halts_on(number + 1), trip.stops
+            if number < gone:
+                halts = [halt for halt in halts[-1:] if halt.replanned == self._now]
+                stops = stops[halts[0].stops :] if halts else ()
+            halted = {halt.place for halt in halts}  # a delay there may have come after the break had begun
+            places: list[tuple[int | Halt, float]] = [(halt, halt.until) for halt in reversed(halts)]
+            places += [(stop.customer, stop.arrival if stop.customer in halted else stop.departure) for stop in stops]
             places += [(trip.depot.place, trip.back)] if gone <= number + 1 < len(trips) else []
             yield from (day._replace(rest=(number, place)) for place, free in places if free <= rule.latest + TOLERANCE)
 
     def _excess(self, trips: Trips, day: _Day) -> float:
         """The most minutes by which a truck passes any limit of time."""
-        kind, margin = trips[0].truck_type, self._problem.settings.margin
-        late = [stop.arrival + margin - self.visits[stop.customer].limit for trip in trips for stop in trip.stops]
+        kind, last = trips[0].truck_type, trips[-1]
+        late = [-self.spare(stop) for trip in trips for stop in trip.stops]
         late += [trip.rest.start - kind.break_rule.latest for trip in trips if trip.rest and kind.break_rule]
-        return max(*late, trips[-1].back - day.end, trips[-1].back - trips[0].departure - (kind.max_shift or math.inf))
+        end = max(day.end, kind.end + last.delay) if last.delay and day.end >= self._end(kind) else day.end
+        return max(*late, last.back - end, last.back - last.delay - trips[0].departure - (kind.max_shift or math.inf))
+
+    def spare(self, stop: Stop) -> float:
+        """How much later a truck could come to a stop, and still have its margin."""
+        return self.visits[stop.customer].limit - self.visits[stop.customer].margin - stop.arrival
+
+    def _end(self, kind: TruckType) -> float:
+        return kind.end - self._problem.settings.margin
+
+    def _windows_missed(self, trips: Trips) -> int:
+        stops = [stop for trip in trips if trip.delay for stop in trip.stops]
+        handovers = ((each, max(stop.arrival, self.first_handover(each))) for stop in stops for each in stop.handovers)
+        doors = [door for handover in handovers for door in self.time_ride(*handover)]
+        served: list[Stop | Door] = [*stops, *doors]
+        return sum(each.start > self._problem.due[each.customer] + TOLERANCE for each in served)
 
     def _shortest_shift(self, truck: Truck, day: _Day) -> list[TimedTrip]:
         kind, trips = self._problem.type_of(truck), self._time_trips(truck, day)
@@ -180,16 +245,18 @@ class Clock:
         without_waiting = trips[-1].back - busy + kind.reload_time
         return self._time_trips(truck, day._replace(start=max(min(latest, without_waiting), day.start)))
 
-    def _time_trips(self, truck: Truck, day: _Day) -> list[TimedTrip]:
-        """Each trip as early as it can be."""
-        kind, free = self._problem.type_of(truck), day.start
+    def _time_trips(self, truck: Truck, day: _Day, held: Sequence[float] = ()) -> list[TimedTrip]:
+        """Each trip as early as it can be, or at the time until which it is held."""
+        free, setbacks, held = day.start, truck.setbacks, held or truck.left
         trips: list[TimedTrip] = []
-        for number, stops in enumerate(filter(None, truck.trips)):
-            held = truck.left[number] if number < len(truck.left) else self._now
-            departure = max(free, held, *(self.visits[stop].release for stop in stops))
-            trip = self._time_trip(kind, stops, departure, day.rest[1] if day.rest and day.rest[0] == number else None)
-            free = max(trip.back, trip.rest.end if trip.rest else -math.inf) + kind.reload_time
-            trips.append(trip)
+        made = [stops for number, stops in enumerate(truck.trips, 1) if stops or setbacks.halts_on(number)]
+        for number, stops in enumerate(made):
+            departure = max([free, *held[number : number + 1], *(self.visits[stop].release for stop in stops)])
+            if number >= len(truck.left):
+                departure = max(departure, self._now, -math.inf if setbacks.held_until is None else setbacks.held_until)
+            rests_after = day.rest[1] if day.rest and day.rest[0] == number else None
+            trips.append(trip := self._time_trip(truck, number + 1, stops, departure, rests_after))
+            free = max(trip.back, trip.rest.end if trip.rest else -math.inf) + trip.truck_type.reload_time
         return trips
 
     def _drive(self, kind: TruckType, origin: int, destination: int) -> float:
@@ -201,22 +268,52 @@ class Clock:
         rests = trip.rest.end - trip.rest.start if trip.rest else 0.0
         return driving + sum(self.visits[stop].stands for stop in stops) + rests
 
-    def _time_trip(self, kind: TruckType, trip: Trip, departure: float, rests_after: int | None) -> TimedTrip:
-        problem, home, stops, rest = self._problem, kind.depot.place, [], None
-        visits = [self.visits[customer] for customer in trip]
-        unloaded, collected, place, time = [visit.demand for visit in visits], 0.0, home, departure
-        for position, (customer, visit) in enumerate(zip(trip, visits, strict=True)):
-            arrival = time + self._drive(kind, place, customer)
-            place, time = customer, max(arrival + visit.stands, visit.floor)
-            start, load = max(arrival, float(problem.ready[customer])), sum(unloaded[position:]) + collected
-            stops.append(Stop(customer, arrival, start, time, load, tuple(self._handovers[customer])))
-            collected += float(problem.collect[customer])
-            if customer == rests_after:
-                time = (rest := _break(kind, customer, time)).end
-        back = time + self._drive(kind, place, home)
-        rest = _break(kind, home, back) if rests_after == home else rest
-        distance, volume = float(problem.distance[[home, *trip], [*trip, home]].sum()), sum(v.volume for v in visits)
-        return TimedTrip(departure, tuple(stops), back, sum(unloaded), distance, kind, volume, collected, rest)
+    def _time_trip(
+        self, truck: Truck, number: int, trip: Trip, departure: float, rests_after: int | Halt | None
+    ) -> TimedTrip:
+        problem, kind, setbacks = self._problem, self._problem.type_of(truck), truck.setbacks
+        home, halts, visits = kind.depot.place, setbacks.halts_on(number), [self.visits[stop] for stop in trip]
+        unloaded, collected = [visit.demand for visit in visits], 0.0
+        surplus = sum(parcel.load for parcel in setbacks.undelivered if parcel.trip == number)
+        stops: list[Stop] = []
+        path, time, rest = [home], departure, None
+        for step in in_order(trip, halts):
+            place = step.place if isinstance(step, Halt) else step
+            arrival = time + self._drive(kind, path[-1], place)
+            if isinstance(step, Halt):
+                time = max(arrival, step.until)
+                at_work = step.replanned is None or step.replanned <= arrival
+                if at_work and stops and (stops[-1].customer, stops[-1].departure) == (place, arrival):
+                    stops[-1] = replace(stops[-1], departure=time)
+            else:
+                time = max(arrival + self.visits[place].stands, self.visits[place].floor)
+                start, load = max(arrival, float(problem.ready[place])), sum(unloaded[len(stops) :]) + collected
+                stops.append(Stop(place, arrival, start, time, load + surplus, tuple(self._handovers[place])))
+                collected += float(problem.collect[place])
+            path.append(place)
+            if step == rests_after and not rest:
+                time = (rest := _break(kind, place, time)).end
+        breakdown = setbacks.breakdown if number == len(truck.left) else None
+        if stranded := breakdown is not None and breakdown.towards is not None:
+            assert breakdown
+            back, distance = max(time, breakdown.time), breakdown.distance
+        else:
+            back, distance = time + self._drive(kind, path[-1], home), 0.0
+            path.append(home)
+        return TimedTrip(
+            departure=departure,
+            stops=tuple(stops),
+            back=back,
+            load=sum(unloaded) + surplus,
+            distance=distance + float(problem.distance[path[:-1], path[1:]].sum()),
+            truck_type=kind,
+            volume=sum(visit.volume for visit in visits),
+            collected=collected + surplus,
+            rest=_break(kind, home, back) if rests_after == home else rest,
+            departed=number <= len(truck.left),
+            delay=sum(halt.delay for halt in halts),
+            stranded=stranded,
+        )
 
     def latest_departures(self, trips: Trips, back_by: float) -> list[float]:
         """For each trip, the last moment to leave at which nothing after it is too late, and the margin holds."""
@@ -227,7 +324,7 @@ class Clock:
             for stop in reversed(trip.stops):
                 visit = self.visits[stop.customer]
                 time = _before_break(trip, stop.customer, time - self._drive(kind, stop.customer, place))
-                place, time = stop.customer, min(time - visit.stands, visit.limit - self._problem.settings.margin)
+                place, time = stop.customer, min(time - visit.stands, visit.limit - visit.margin)
             latest.append(time - self._drive(kind, trip.depot.place, place))
             time = latest[-1] - kind.reload_time
         return latest[::-1]
@@ -245,8 +342,12 @@ def _before_break(trip: TimedTrip, place: int, going_on: float) -> float:
     return min(going_on - rule.length, rule.latest) if rule and trip.rest and trip.rest.after == place else going_on
 
 
-def _begins_at(rest: Break | None, moment: float) -> bool:
-    return rest is not None and abs(rest.start - moment) <= TOLERANCE
+def _rests_as_it_did(truck: Truck, trips: Trips) -> bool:
+    rest = next((trip.rest for trip in trips if trip.rest), None)
+    if rest is None or truck.rested is None or truck.rested_after not in (None, rest.after):
+        return False
+    delays = (trip.departure - left for trip, left in zip(trips, truck.left, strict=False))
+    return max([abs(rest.start - truck.rested), *delays]) <= TOLERANCE
 
 
 def _preference(kind: TruckType, usual_start: float, trips: Trips) -> tuple[float, ...]:

@@ -4,16 +4,20 @@ import math
 from collections.abc import Iterator
 
 from ..problem.limits import TOLERANCE, WAGE_TOLERANCE
+from ..problem.plan import Plan
 from ..problem.problem import Problem
 from .loads import carrier_faults
 from .timetable import Job, Timetable
+from .trouble import excused, has_left_a_wreck
 from .violation import Violation, late, over
 
 
-def courier_violations(problem: Problem, times: Timetable) -> Iterator[Violation]:
+def courier_violations(problem: Problem, plan: Plan, times: Timetable) -> Iterator[Violation]:
     arrivals = {stop.customer: stop.arrival for trips in times.trucks for trip in trips for stop in trip.stops}
-    for job in times.jobs:
-        for rule, fault in (*_parcel_faults(problem, job), *_ride_faults(problem, job, arrivals)):
+    delays = excused(plan)
+    for courier, job in zip(plan.couriers, times.jobs, strict=True):
+        trucks = {job.pickup: job.handover} if has_left_a_wreck(plan, courier) else arrivals
+        for rule, fault in (*_parcel_faults(problem, job), *_ride_faults(problem, job, trucks, delays)):
             yield Violation(rule, f"the courier for {problem.describe(job.customer)} {fault}", job.customer)
     yield from _pools(problem, times)
 
@@ -37,7 +41,9 @@ def _parcel_faults(problem: Problem, job: Job) -> Iterator[tuple[str, str]]:
             yield rule, f"has the parcel for {problem.describe(parcel)}, {fault}"
 
 
-def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iterator[tuple[str, str]]:
+def _ride_faults(
+    problem: Problem, job: Job, arrivals: dict[int, float], delays: dict[int, float]
+) -> Iterator[tuple[str, str]]:
     settings, pickup = problem.settings, problem.describe(job.pickup)
     period_ends, from_depot = problem.period_edges[job.period], problem.is_depot(job.pickup)
     release = max(problem.release[door.customer] for door in job.doors)
@@ -47,6 +53,7 @@ def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iter
         yield "depot-hours", f"is at {pickup} at {late(problem, job.handover, 'it closes at', problem.due[job.pickup])}"
     marks = problem.instance.handover
     mark = math.inf if marks is None else marks[problem.rows[job.pickup]]
+    mark = 1.0 if problem.is_cancelled(job.pickup) else mark
     if not from_depot and mark == 0:
         yield "pickup", f"picks up at {pickup}, where the column handover says no"
     elif not from_depot and mark == math.inf and not settings.handovers:
@@ -66,7 +73,7 @@ def _ride_faults(problem: Problem, job: Job, arrivals: dict[int, float]) -> Iter
         else:
             yield "handover", f"cannot take the parcel at {pickup} before {when}"
     for door in job.doors:
-        if door.arrival > problem.due[door.customer] + TOLERANCE:
+        if door.arrival > problem.due[door.customer] + delays.get(door.customer, 0.0) + TOLERANCE:
             when = late(problem, door.arrival, "the window closes at", problem.due[door.customer])
             yield (
                 "courier-window",

@@ -4,26 +4,30 @@ import math
 from collections.abc import Iterator
 
 from ..problem.limits import TOLERANCE
+from ..problem.plan import Plan
 from ..problem.problem import Problem
 from .timetable import TimedTrip, Timetable
 from .violation import Violation, over
 
 
-def load_violations(problem: Problem, times: Timetable) -> Iterator[Violation]:
+def load_violations(problem: Problem, plan: Plan, times: Timetable) -> Iterator[Violation]:
     for truck, trips in enumerate(times.trucks, 1):
+        settled = plan.now if plan.now is not None and plan.trucks[truck - 1].setbacks.undelivered else -math.inf
         for number, trip in enumerate(trips, 1):
-            yield from _limits(problem, trip, f"truck {truck}'s trip {number}")
+            yield from _limits(problem, trip, f"truck {truck}'s trip {number}", settled)
             yield from _parcels(problem, trip, f"truck {truck}, of the type {trip.truck_type.name},")
 
 
-def _limits(problem: Problem, trip: TimedTrip, name: str) -> Iterator[Violation]:
+def _limits(problem: Problem, trip: TimedTrip, name: str, settled: float) -> Iterator[Violation]:
+    """An overload that undelivered parcels had brought about before `settled` is excused, until it is gone."""
     kind, first = trip.truck_type, trip.stops[0].customer
     whole = f"{name}, which starts with {problem.describe(first)},"
-    onward = zip(trip.stops, [*(stop.load for stop in trip.stops[1:]), trip.collected], strict=True)
+    onward = list(zip(trip.stops, [*(stop.load for stop in trip.stops[1:]), trip.collected], strict=True))
+    allowed = max([kind.capacity, *(load for stop, load in onward if stop.arrival < settled)])
     stop, load = max(onward, key=lambda leg: leg[1])
     if trip.load > kind.capacity + TOLERANCE:
         yield Violation("capacity", f"{whole} carries {over(trip.load, 'the capacity is', kind.capacity)}", first)
-    elif load > kind.capacity + TOLERANCE:
+    elif load > allowed + TOLERANCE:
         too_much = over(load, "the capacity is", kind.capacity)
         yield Violation("capacity", f"{name} leaves {problem.describe(stop.customer)} with {too_much}", stop.customer)
     if trip.volume > (limit := kind.volume or math.inf) + TOLERANCE:

@@ -39,7 +39,7 @@ def _out_of_reach(problem: Problem, unserved: tuple[int, ...], now: float | None
         return out_of_reach(problem)
     own, at_dawn = problem.instance.release, np.full_like(problem.due, problem.opens)
     if own is not None:
-        at_dawn[problem.customer_places] = np.maximum(own[problem.customer_places], problem.opens)
+        at_dawn[problem.customer_places] = np.maximum(own[problem.rows][problem.customer_places], problem.opens)
     by_now = at_dawn.copy()
     by_now[list(unserved)] = np.maximum(at_dawn[list(unserved)], now)
     always, lately = (out_of_reach(replace(problem, release=release)) for release in (at_dawn, by_now))

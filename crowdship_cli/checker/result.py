@@ -9,6 +9,7 @@ from ..problem.problem import Problem
 from .changes import Changes, changes
 from .remarks import LeftOut, advice, left_out
 from .timetable import Timetable
+from .trouble import Late, late_orders
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,9 +48,15 @@ class Result:
         return left_out(self.problem, self.timetable, self.plan.now) if self.plan and self.timetable else ()
 
     @property
+    def late(self) -> tuple[Late, ...]:
+        """The orders that a truck's delay makes late."""
+        return late_orders(self.problem, self.timetable) if self.timetable else ()
+
+    @cached_property
     def changes(self) -> Changes | None:
         """How the plan differs from the one that it started from, if there was one."""
-        return changes(self.problem, self.problem.start, self.plan) if self.problem.start and self.plan else None
+        start, times = self.problem.start, self.timetable
+        return changes(self.problem, start, self.plan, times) if start and self.plan and times else None
 
     @property
     def advice(self) -> list[str]:

@@ -33,7 +33,7 @@ def unused_times(
 ) -> UnusedTimes | None:
     """Compare a file's times with the timetable of its routes. None if it states none, or all agree."""
     stated: list[_Time] = []
-    for number, (entry, trips) in enumerate(zip(trucks, times.trucks, strict=True), 1):
+    for number, (entry, trips) in enumerate(zip(trucks, times.all_trips, strict=True), 1):
         stated += _of_truck(problem, f"truck {number}", entry, trips)
     for entry, job in zip(couriers, times.jobs, strict=True):
         stated += _of_courier(problem, entry, job)

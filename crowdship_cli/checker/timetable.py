@@ -45,6 +45,12 @@ class TimedTrip:
     """The driver's break, if it falls in this trip or straight after it."""
     latest_departure: float = math.nan
     """Leaving up to this late breaks no rule, and costs nothing."""
+    departed: bool = False
+    """Whether it has left, or is locked, in a day under way."""
+    delay: float = 0.0
+    """The minutes that the truck has lost on it. It may be back, and end the shift, so much too late."""
+    stranded: bool = False
+    """Whether the truck broke down on it. `back` is then the time of that."""
 
     @property
     def depot(self) -> Depot:
@@ -98,11 +104,27 @@ class Timetable:
     jobs: tuple[Job, ...]
     hirings: tuple[Hiring, ...]
     unserved: tuple[int, ...] = ()
+    fruitless: tuple[tuple[int, TimedTrip], ...] = ()
+    """The trips that trouble has left without a stop, each with the index of its truck."""
+
+    @property
+    def all_trips(self) -> list[tuple[TimedTrip, ...]]:
+        """`trucks`, with the fruitless trips among their own."""
+        trucks = list(self.trucks)
+        for truck, trip in self.fruitless:
+            trucks[truck] = tuple(sorted((*trucks[truck], trip), key=lambda each: (each.departure, each.back)))
+        return trucks
+
+    @property
+    def starts(self) -> dict[int, float]:
+        """When each customer's service begins, by truck or by courier."""
+        stops = {stop.customer: stop.start for trips in self.trucks for trip in trips for stop in trip.stops}
+        return stops | {door.customer: door.start for job in self.jobs for door in job.doors}
 
     @property
     def shifts(self) -> list[float]:
         """For each truck, the minutes from its first departure to its last return."""
-        return [trips[-1].back - trips[0].departure if trips else 0.0 for trips in self.trucks]
+        return [trips[-1].back - trips[0].departure if trips else 0.0 for trips in self.all_trips]
 
     @property
     def breaks(self) -> dict[int, Break]:
@@ -121,7 +143,7 @@ class Timetable:
 
     def trucks_by_type(self, problem: Problem) -> dict[str, int]:
         """How many trucks of each type go out, in the fleet's order; empty if the problem names no types."""
-        used = Counter(trips[0].truck_type.name for trips in self.trucks if trips)
+        used = Counter(trips[0].truck_type.name for trips in self.all_trips if trips)
         return {kind.name: used[kind.name] for kind in problem.truck_types if problem.names_types}
 
     def depots_used(self, problem: Problem) -> int:

@@ -1,57 +1,38 @@
-"""A day that is under way: what has departed by its plan, and whether another plan keeps it."""
+"""A day that is under way: the problem of its rest, and whether a plan keeps its past."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from ..problem.departed import Departed
+from ..problem.departed import Departed, Position
 from ..problem.limits import TOLERANCE
-from ..problem.plan import Plan
+from ..problem.plan import Plan, Trip, Truck
 from ..problem.problem import Problem
-from .timetable import Break, Timetable
+from .timetable import Timetable
 from .violation import Violation, late
-
-
-def departed_at(
-    problem: Problem,
-    now: float,
-    plan: Plan,
-    leaves: Sequence[Sequence[float]],
-    handovers: Mapping[int, float],
-    breaks: Sequence[tuple[int, Break] | None] = (),
-) -> Departed:
-    """What has left the depot before `now`, given when each trip leaves and each parcel is handed over.
-
-    `breaks` has each truck's break, with the number of its trip counted from 0. One on a trip that has left stays.
-    """
-    trucks = []
-    for truck, times, planned in zip(plan.trucks, leaves, breaks or [None] * len(leaves), strict=True):
-        if left := tuple(time for time in times if time < now):
-            trip, rest = planned or (len(left), None)
-            stays = rest and trip < len(left) and (rest.start < now or not problem.is_depot(rest.after))
-            rested = rest.start if rest and stays else None
-            trucks.append(replace(truck, trips=truck.trips[: len(left)], left=left, rested=rested))
-    pickups, couriers, periods = set(Plan(tuple(trucks)).stops), [], dict[int, int]()
-    for courier in plan.couriers:
-        handover = handovers[courier.customer]
-        if courier.pickup in pickups or (problem.is_depot(courier.pickup) and handover < now):
-            couriers.append(replace(courier, left=None if courier.pickup in pickups else handover))
-        elif problem.period_edges[courier.period - 1] < now:
-            periods |= dict.fromkeys(courier.doors, courier.period)
-    return Departed(now, tuple(trucks), tuple(couriers), periods)
 
 
 def resumed(problem: Problem, start: Plan, departed: Departed) -> Problem:
     """The problem of the rest of the day."""
-    release, past = np.maximum(problem.release, departed.now), [*(d.place for d in problem.depots), *departed.customers]
+    aboard = [parcel for position in departed.positions if position for parcel in position.aboard or ()]
+    past = [*(depot.place for depot in problem.depots), *departed.customers, *aboard]
+    release = np.maximum(problem.release, departed.now)
+    for parcel in (parcel for truck in departed.trucks for parcel in truck.setbacks.undelivered):
+        if parcel.customer and parcel.back is not None:
+            release[parcel.customer] = max(release[parcel.customer], parcel.back)
     release[past] = problem.release[past]
     return replace(problem, start=start, departed=departed, release=release)
 
 
 def past_violations(problem: Problem, plan: Plan, times: Timetable) -> Iterator[Violation]:
     """What the plan says has left could have, and it keeps all that the problem says has."""
-    for number, (truck, trips) in enumerate(zip(plan.trucks, times.trucks, strict=True), 1):
+    for number, (truck, trips) in enumerate(zip(plan.trucks, times.all_trips, strict=True), 1):
+        if breakdown := truck.setbacks.breakdown:
+            for stop in (stop for trip in trips for stop in trip.stops if stop.start > breakdown.time + TOLERANCE):
+                when = late(problem, stop.start, "it broke down at", breakdown.time)
+                message = f"truck {number} serves {problem.describe(stop.customer)} at {when}"
+                yield Violation("broken", message, stop.customer)
         for position, (left, trip) in enumerate(zip(truck.left, trips, strict=False), 1):
             if trip.departure > left + TOLERANCE:
                 when = late(problem, trip.departure, "it is said to have left at", left)
@@ -67,19 +48,36 @@ def past_violations(problem: Problem, plan: Plan, times: Timetable) -> Iterator[
 
 def _changes(problem: Problem, departed: Departed, plan: Plan) -> Iterator[Violation]:
     describe = problem.describe
-    for truck in departed.trucks:
-        own = next((own for own in plan.trucks if own.trips[: len(truck.trips)] == truck.trips), None)
-        if own is None or problem.type_of(own) is not problem.type_of(truck):
-            first, other = truck.trips[0][0], "other trips" if own is None else "another type"
-            yield Violation("kept", f"the truck that has left for {describe(first)} has {other} now", first)
     gone = set(Plan(departed.trucks).stops)
+    for truck, position, place in zip(departed.trucks, departed.positions, departed.places_in(plan), strict=True):
+        own, kept = Truck(()) if place is None else plan.trucks[place], len(truck.trips)
+        trips = own.trips[:kept]
+        if position and position.aboard is not None:
+            yield from _parcels_aboard(problem, plan, truck, position, trips[-1])
+            trips = (*trips[:-1], trips[-1][: len(truck.trips[-1])])
+            gone -= {position.place} if position.stands_until is not None else set()
+        if trips != truck.trips or problem.type_of(own) is not problem.type_of(truck):
+            first = next(iter(Plan((truck,)).stops), None)
+            other = "other trips" if trips != truck.trips else "another type"
+            name = f"the truck that has left for {describe(first)}" if first else "a truck with trouble"
+            yield Violation("kept", f"{name} has {other} now", first)
     for courier in set(departed.couriers).difference(plan.couriers):
         yield Violation("kept", f"the parcel for {describe(courier.customer)} has left already", courier.customer)
     for courier in set(plan.couriers).difference(departed.couriers):
         begun = problem.period_edges[courier.period - 1] < departed.now
-        if courier.pickup in gone or (
-            begun and any(departed.periods.get(door) != courier.period for door in courier.doors)
-        ):
+        is_new = any(departed.periods.get(door) != courier.period for door in courier.doors)
+        if courier.pickup in gone or (begun and is_new):
             what = f"the trip to {describe(courier.pickup)}" if courier.pickup in gone else f"period {courier.period}"
             message = f"{what} has begun without the parcel for {describe(courier.customer)}"
             yield Violation("kept", message, courier.customer)
+
+
+def _parcels_aboard(problem: Problem, plan: Plan, past: Truck, position: Position, trip: Trip) -> Iterator[Violation]:
+    """The rest of a trip has no parcel but those on board, and nobody else has these."""
+    aboard, settled = set(position.aboard or ()), problem.departed.couriers if problem.departed else ()
+    doors = (door for each in plan.couriers if each.pickup in trip and each not in settled for door in each.doors)
+    carried = {*trip[len(past.trips[-1]) :], *doors}
+    for customer in sorted(carried - aboard):
+        yield Violation("kept", f"a trip has left without the parcel for {problem.describe(customer)}", customer)
+    for customer in sorted(aboard.intersection(plan.served) - carried):
+        yield Violation("kept", f"the parcel for {problem.describe(customer)} is on another trip", customer)

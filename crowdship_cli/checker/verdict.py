@@ -13,6 +13,7 @@ from .couriers import courier_violations
 from .loads import load_violations
 from .stated_times import UnusedTimes
 from .timetable import Timetable
+from .trouble import unknown_records, ways_of
 from .trucks import truck_violations
 from .under_way import past_violations
 from .violation import Violation
@@ -50,18 +51,23 @@ class Verdict:
 
 def check_plan(problem: Problem, plan: Plan, stated_cost: Mapping[str, float] | None = None) -> Verdict:
     """Recompute a plan's cost and name each broken rule. `stated_cost` may hold the total and any of its parts."""
-    if unknown := tuple(_unknown_numbers(problem, plan)):
-        return Verdict(unknown)
     if problem.departed:
         plan = problem.departed.dated(plan)
+    else:
+        customers = problem.orders + len(plan.cancelled)
+        if unknown := tuple(unknown_records(plan, customers, customers + len(problem.depots))):
+            return Verdict(unknown)
+        problem = problem.with_cancelled(plan.cancelled)
+    if unknown := tuple(_unknown_numbers(problem, plan)):
+        return Verdict(unknown)
     times = timetable(problem, plan)
     cost = _cost(problem, times)
     violations = (
         *_coverage(problem, plan),
         *_roads(problem, plan),
-        *load_violations(problem, times),
+        *load_violations(problem, plan, times),
         *truck_violations(problem, plan, times),
-        *courier_violations(problem, times),
+        *courier_violations(problem, plan, times),
         *past_violations(problem, plan, times),
         *_stated_cost(cost, stated_cost or {}),
     )
@@ -73,10 +79,11 @@ def _cost(problem: Problem, times: Timetable) -> Cost:
     extras = settings.courier_distance_cost * sum(job.distance for job in times.jobs)
     extras += settings.parcel_pay * sum(len(job.doors) - 1 for job in times.jobs)
     fixed = travel = time = 0.0
+    trucks = times.all_trips
     for kind in problem.truck_types:
-        own = [number for number, trips in enumerate(times.trucks) if trips and trips[0].truck_type is kind]
+        own = [number for number, trips in enumerate(trucks) if trips and trips[0].truck_type is kind]
         fixed += kind.fixed_cost * len(own)
-        travel += kind.distance_cost * sum(trip.distance for number in own for trip in times.trucks[number])
+        travel += kind.distance_cost * sum(trip.distance for number in own for trip in trucks[number])
         time += kind.hourly_cost * sum(map(times.shifts.__getitem__, own)) / 60
     return Cost(
         fixed=fixed,
@@ -124,8 +131,7 @@ def _coverage(problem: Problem, plan: Plan) -> Iterator[Violation]:
 
 def _roads(problem: Problem, plan: Plan) -> Iterator[Violation]:
     if problem.no_road is not None:
-        homes = [problem.type_of(truck).depot.place for truck in plan.trucks]
-        ways = [(home, *trip, home) for home, truck in zip(homes, plan.trucks, strict=True) for trip in truck.trips]
+        ways = [way for truck in plan.trucks for way in ways_of(truck, problem.type_of(truck).depot.place)]
         ways += [(courier.pickup, *courier.doors) for courier in plan.couriers]
         for leg in (leg for way in ways for leg in pairwise(way)):
             if problem.no_road[leg]:

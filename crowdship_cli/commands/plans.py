@@ -31,6 +31,18 @@ def solve(
         str | None,
         option("With --start: keep what has left the depot by this time, and plan the rest.", "TIME", _AGAIN),
     ] = None,
+    lock: Annotated[
+        str | None, option("With --now: also keep each trip that would leave within this time.", "MINUTES", _AGAIN)
+    ] = None,
+    late: Annotated[
+        list[str] | None, option("With --now: a truck is so much behind. May be repeated.", "TRUCK=MINUTES", _AGAIN)
+    ] = None,
+    broken: Annotated[
+        list[str] | None, option("With --now: a truck has broken down. May be repeated.", "TRUCK", _AGAIN)
+    ] = None,
+    no_show: Annotated[
+        list[str] | None, option("With --now: this order's courier does not come. May be repeated.", "ORDER", _AGAIN)
+    ] = None,
     compare: Annotated[
         bool, option("Solve with trucks only too, and show the saving.", None, OUTPUT, "--compare")
     ] = False,
@@ -44,7 +56,9 @@ def solve(
     from .actions import solve as action
 
     outputs = action.Outputs(plan=out, exports=tuple(export or ()), figure=plot, model=write_model)
-    action.solve(instance, flags, reading, outputs, start, now, compare_seeds or 3 * compare, operator_stats, as_json)
+    news = action.News(late=late or (), broken=broken or (), no_show=no_show or (), lock=lock)
+    seeds = compare_seeds or 3 * compare
+    action.solve(instance, flags, reading, outputs, start, now, news, seeds, operator_stats, as_json)
 
 
 PlanArgument = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan, as `solve --out` writes it.")]

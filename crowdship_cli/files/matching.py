@@ -1,15 +1,18 @@
 """A stored plan beside its file as that is by now: orders may have come, gone, changed or moved to other rows."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from ..checker.stated_times import unused_times
+from ..checker.trouble import with_places_of
 from ..checker.verdict import Verdict, check_plan
 from ..checker.violation import Violation
 from ..problem.errors import InputError
 from ..problem.instance import Instance
+from ..problem.live.cancelled import Cancelled
+from ..problem.live.setbacks import Setbacks
 from ..problem.plan import Plan
 from ..problem.problem import Problem
 from .orders.details import delivery_date
@@ -25,11 +28,15 @@ class Matching:
         """Only the file's first `customers` are looked at, and its further depots are numbered from there on."""
         self._stored, self._instance = stored, instance
         rows = [*range(customers + 1), *instance.depot_rows[1:]]
-        self.labels = stored.labels or [
-            instance.labels[row] for row in (rows if instance.depots > 1 else range(len(instance.labels)))
-        ]
+        listed = rows if instance.depots > 1 or stored.cancelled else range(len(instance.labels))
+        labels = [instance.labels[row] for row in listed]
+        labels[customers + 1 : customers + 1] = [each.name for each in stored.cancelled]
+        self.labels = stored.labels or labels
         self.customers = len(self.labels) - (stored.depots if stored.labels else instance.depots)
         """How many customers the plan has. Its further depots follow them."""
+        self._orders, self._in_file = self.customers - len(stored.cancelled), customers
+        self.cancelled = dict(enumerate(stored.cancelled, self._orders + 1))
+        """The plan's last customers are these places of orders that were cancelled before it was made."""
         self._old_digests = stored.order_digests if len(stored.order_digests or ()) == len(self.labels) else None
         self._new_digests = list(map(instance.order_digests().__getitem__, rows))
         self.numbers = self._match(instance.labels[: customers + 1])
@@ -39,14 +46,30 @@ class Matching:
                 if self.labels[old] in places:
                     self.numbers[old] = places[self.labels[old]]
         """This maps the plan's number for each place to the file's."""
-        self.gone = [number for number in range(self.customers + 1) if number not in self.numbers]
+        self.gone = [number for number in range(self._orders + 1) if number not in self.numbers]
         """These are the plan's numbers of the orders that the file no longer has."""
 
+    def restore(self, places: Sequence[int]) -> None:
+        """Number some of the plan's places that the file lacks, as `Problem.with_cancelled` does."""
+        self.numbers |= {old: new + len(places) for old, new in self.numbers.items() if new > self._in_file}
+        self.numbers |= {old: new for new, old in enumerate(places, self._in_file + 1)}
+
+    def renumbered_cancelled(self) -> tuple[Cancelled, ...]:
+        """The plan's records of cancelled orders, once those are restored."""
+        numbers, records = self.numbers, []
+        for each in self.cancelled.values():
+            known = (leg for leg in each.legs if leg.origin in numbers and leg.destination in numbers)
+            legs = (replace(leg, origin=numbers[leg.origin], destination=numbers[leg.destination]) for leg in known)
+            records.append(replace(each, legs=tuple(legs)))
+        return tuple(records)
+
     def has_changed(self, old: int) -> bool:
+        if old in self.gone or old in self.cancelled:
+            return False
         return self._old_digests is not None and self._old_digests[old] != self._new_digests[self.numbers[old]]
 
     def require_shared(self, source: str) -> None:
-        if len(self.gone) == self.customers:
+        if len(self.gone) == self._orders:
             raise InputError(f"{source}: has none of the orders in {self._instance.name}; is it another day's plan?")
 
     def notices(self, source: str) -> Iterator[str]:
@@ -57,7 +80,7 @@ class Matching:
         if changed := [
             self.labels[old] for old in sorted(self.numbers) if 0 < old <= self.customers and self.has_changed(old)
         ]:
-            matched = self.customers - len(self.gone)
+            matched = self._orders - len(self.gone)
             doubt = " Is it another day's plan?" if len(changed) > max(matched / 2, 1) else ""
             yield (
                 f"Of the {matched:,} orders that the file shares with {source}, {len(changed):,} "
@@ -74,7 +97,7 @@ class Matching:
         ]
         if (
             self._instance.coordinates is not None
-            and _only_numbers(self.labels[: self.customers + 1])
+            and _only_numbers(self.labels[: self._orders + 1])
             and _only_numbers(labels)
         ):
             rounds.insert(1, (old_digests, new_digests))
@@ -84,7 +107,7 @@ class Matching:
                 if new not in taken:
                     free[key].append(new)
             for old, key in enumerate(old_keys):
-                if old not in numbers and old <= self.customers and free[key]:
+                if old not in numbers and old <= self._orders and free[key]:
                     numbers[old] = free[key].pop(0)
         return numbers
 
@@ -137,13 +160,17 @@ class Fitted:
         if not (self.stored and self.same_orders and verdict.feasible and verdict.timetable):
             return verdict
         stated = self.stored.model_dump(include={"trucks", "couriers"}, exclude_unset=True)
-        return replace(verdict, unused_times=unused_times(problem, verdict.timetable, **stated))
+        return replace(
+            verdict, unused_times=unused_times(with_places_of(problem, self.plan), verdict.timetable, **stated)
+        )
 
 
 def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
     """Renumber a stored plan for the problem's file as it is now. `source` names the plan in notices."""
     instance, plan = problem.instance, stored.plan
-    matching = Matching(stored, instance, instance.customers if instance.depots == 1 else problem.customers)
+    matching = Matching(
+        stored, instance, instance.customers if instance.depots == 1 and not stored.cancelled else problem.orders
+    )
     if not is_for_other_data(stored, instance):
         return Fitted(plan, notices=tuple(matching.notices(source)), stored=stored)
     notices = [f"The plan was made for other data ({stored.instance}) than {instance.name} now holds."]
@@ -151,10 +178,13 @@ def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
         return Fitted(plan, notices=tuple(notices), stored=stored)  # only the numbers say which order is which
     matching.require_shared(source)
     notices += matching.notices(source)
+    matching.restore(list(matching.cancelled))
     numbers, gone = matching.numbers, set(matching.gone)
-    renumbered = _renumbered(plan, numbers, gone)
-    known = {*numbers.values(), *renumbered.served, *renumbered.unserved}
-    new = [customer for customer in range(1, problem.customers + 1) if customer not in known]
+    # A number without a label stays, since it may be a new order written in by hand.
+    own = _without_empty_trips(renumbered(plan, lambda place: None if place in gone else numbers.get(place, place)))
+    own = replace(own, cancelled=matching.renumbered_cancelled())
+    known = {*numbers.values(), *own.served, *own.unserved}
+    new = [customer for customer in range(1, problem.orders + 1) if customer not in known]
     faults = [
         *_gone_faults(plan, matching, instance),
         *(Violation("unserved", f"{instance.describe(each)} is new in the file, and not served", each) for each in new),
@@ -170,26 +200,47 @@ def fitted(stored: StoredPlan, problem: Problem, source: str) -> Fitted:
             f"Since {source} was made, the file has gained {len(new):,} and lost {len(gone):,} of its orders. "
             "`solve --start` brings a plan up to date."
         )
-    return Fitted(renumbered, tuple(faults), not (new or gone), tuple(notices), stored)
+    return Fitted(own, tuple(faults), not (new or gone), tuple(notices), stored)
 
 
-def _renumbered(plan: Plan, numbers: dict[int, int], gone: set[int]) -> Plan:
-    """Translate a plan's numbers. One without a label stays, since it may be a new order written in by hand."""
+def renumbered(plan: Plan, number: Callable[[int], int | None]) -> Plan:
+    """Translate a plan's numbers, leaving out the places that have none. A trip that loses all its stops stays."""
 
     def present(places: Iterable[int]) -> tuple[int, ...]:
-        return tuple(numbers.get(place, place) for place in places if place not in gone)
+        return tuple(new for new in map(number, places) if new is not None)
 
     trucks = []
     for truck in plan.trucks:
-        trips = [present(trip) for trip in truck.trips if trip]
-        left = tuple(time for time, trip in zip(truck.left, trips, strict=False) if trip)
-        trucks.append(replace(truck, trips=tuple(filter(None, trips)), left=left))
+        trips = (present(trip) for own, trip in enumerate(truck.trips, 1) if trip or truck.setbacks.halts_on(own))
+        after, setbacks = (
+            truck.rested_after and number(truck.rested_after),
+            _renumbered_setbacks(truck.setbacks, number),
+        )
+        trucks.append(replace(truck, trips=tuple(trips), rested_after=after, setbacks=setbacks))
     couriers = (
         replace(courier, customer=doors[0], then=doors[1:], pickup=pickup[0])
         for courier in plan.couriers
         if (doors := present(courier.doors)) and (pickup := present([courier.pickup]))
     )
-    return Plan(tuple(trucks), tuple(couriers), present(plan.unserved), plan.now)
+    return replace(plan, trucks=tuple(trucks), couriers=tuple(couriers), unserved=present(plan.unserved))
+
+
+def _renumbered_setbacks(setbacks: Setbacks, number: Callable[[int], int | None]) -> Setbacks:
+    wreck = setbacks.breakdown
+    return replace(
+        setbacks,
+        halts=tuple(replace(halt, place=number(halt.place) or 0) for halt in setbacks.halts),
+        undelivered=tuple(replace(p, customer=p.customer and number(p.customer)) for p in setbacks.undelivered),
+        breakdown=replace(wreck, towards=number(wreck.towards) or 0) if wreck and wreck.towards else wreck,
+    )
+
+
+def _without_empty_trips(plan: Plan) -> Plan:
+    trucks = []
+    for truck in plan.trucks:
+        left = tuple(time for time, trip in zip(truck.left, truck.trips, strict=False) if trip)
+        trucks.append(truck if truck.setbacks else replace(truck, trips=tuple(filter(None, truck.trips)), left=left))
+    return replace(plan, trucks=tuple(trucks))
 
 
 def _gone_faults(plan: Plan, matching: Matching, instance: Instance) -> Iterator[Violation]:

@@ -33,6 +33,7 @@ def format_and_settings(result: Result, options: ReadOptions) -> tuple[int, dict
         or options.model_dump(exclude_defaults=True).keys() - _READING_OF_FORMAT_2
         or instance.rule_columns().keys() - _COLUMNS_OF_FORMAT_2
         or instance.depots > 1
+        or (result.plan and (result.plan.has_trouble or result.plan.has_locked_trips))
     ):
         return 3, settings.model_dump(mode="json")
     backs = [trips[-1].back for trips in (result.timetable.trucks if result.timetable else ()) if trips]

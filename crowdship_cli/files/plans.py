@@ -5,6 +5,7 @@ import math
 import os
 from collections import Counter
 from dataclasses import asdict
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -19,8 +20,13 @@ from pydantic import (
 )
 
 from ..checker.result import Result
+from ..checker.trouble import ways_of
 from ..problem.errors import InputError, cause_of
+from ..problem.limits import NonNegative
+from ..problem.live.cancelled import Cancelled
+from ..problem.live.setbacks import NoShow, Setbacks
 from ..problem.plan import Cost, Courier, Plan, Truck
+from ..problem.problem import Problem
 from ..problem.settings import SettingError, Settings
 from ..version import __version__
 from .disk.text import decode, read_bytes
@@ -52,6 +58,7 @@ def plan_document(result: Result, options: ReadOptions | None = None) -> dict[st
         **_timetable_document(result),
         "labels": list(problem.labels),
         **({"depots": len(problem.depots)} if problem.depots[1:] else {}),
+        **({"positions": points.tolist()} if (points := _positions(problem)) is not None else {}),
         "order_digests": list(map(problem.instance.order_digests().__getitem__, problem.rows)),
         "settings": settings,
         "reading": options.model_dump(exclude_defaults=True),
@@ -92,12 +99,18 @@ def json_text(document: dict[str, Any]) -> str:
 
 
 def _timetable_document(result: Result) -> dict[str, Any]:
-    plan, times = result.plan, result.timetable
+    problem, plan, times = result.problem, result.plan, result.timetable
     if not plan or not times:
         return {"trucks": None, "couriers": None}
+    # The legs stand in for the positions, when an order is cancelled and its row has gone from the file.
+    by_positions = _positions(problem) is not None and problem.instance.has_straight_roads
+    by_legs = any(each.legs for each in plan.cancelled) or (
+        not by_positions
+        and (problem.instance.from_table or not problem.instance.has_straight_roads or plan.has_trouble)
+    )
     trucks = [
         {
-            **({"type": trips[0].truck_type.name} if trips and result.problem.names_types else {}),
+            **({"type": problem.type_of(truck).name} if (trips or truck.setbacks) and problem.names_types else {}),
             "trips": [[stop.customer for stop in trip.stops] for trip in trips],
             "arrivals": [[stop.arrival for stop in trip.stops] for trip in trips],
             "departures": [[stop.departure for stop in trip.stops] for trip in trips],
@@ -106,23 +119,42 @@ def _timetable_document(result: Result) -> dict[str, Any]:
             "returns": [trip.back for trip in trips],
             **{"break": {"trip": n, **asdict(trip.rest)} for n, trip in enumerate(trips, 1) if trip.rest},  # noqa: B035
             **({"left": list(truck.left)} if truck.left else {}),
-            **({} if truck.rested is None else {"rested": truck.rested}),
+            **({} if truck.rested is None else {"rested": truck.rested, "rested_after": truck.rested_after}),
+            **({"setbacks": asdict(truck.setbacks)} if truck.setbacks else {}),
+            **({"legs": _legs(problem, truck)} if by_legs and trips else {}),
         }
-        for truck, trips in zip(plan.trucks, times.trucks, strict=True)
+        for truck, trips in zip(plan.trucks, times.all_trips, strict=True)
     ]
     couriers = [
         {key: value for key, value in vars(job).items() if key != "doors"}
         | ({"then": list(courier.then), "arrivals": [door.arrival for door in job.doors]} if courier.then else {})
         | ({} if courier.left is None else {"left": courier.left})
+        | ({"legs": _kilometres(problem, (courier.pickup, *courier.doors))} if courier.then else {})
         for courier, job in zip(plan.couriers, times.jobs, strict=True)
     ]
     return {
-        **({} if plan.now is None else {"now": plan.now}),
+        **({} if plan.now is None else {"now": plan.now, "late": [each._asdict() for each in result.late]}),
+        **({"cancelled": list(map(asdict, plan.cancelled))} if plan.cancelled else {}),
+        **({"no_shows": list(map(asdict, plan.no_shows))} if plan.no_shows else {}),
         "trucks": trucks,
         "couriers": couriers,
         "unserved": list(map(asdict, result.left_out)),
         "wages": list(map(asdict, times.hirings)),
     }
+
+
+def _positions(problem: Problem) -> Any:
+    return problem.coordinates if problem.instance.from_table else None
+
+
+def _kilometres(problem: Problem, way: tuple[int, ...]) -> list[float]:
+    return [float(problem.distance[leg]) for leg in pairwise(way)]
+
+
+def _legs(problem: Problem, truck: Truck) -> list[list[list[float]]]:
+    """For each trip, the kilometres and the minutes of each leg."""
+    ways = (way for way in ways_of(truck, problem.type_of(truck).depot.place) if len(way) > 2 or truck.setbacks)
+    return [[[float(problem.distance[leg]), float(problem.drive[leg])] for leg in pairwise(way)] for way in ways]
 
 
 def _finite(value: float | None) -> float | None:
@@ -174,12 +206,21 @@ class _Truck(BaseModel):
     type: _Hint[Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]] = None
     left: list[FiniteFloat] = []
     rested: FiniteFloat | None = None
+    rested_after: _Whole | None = None
     rest: _Hint[_Break] = Field(None, alias="break")
     departures: _Hint[list[list[FiniteFloat]]] = None
     returns: _Hint[list[FiniteFloat]] = None
     leaves: _Hint[list[FiniteFloat]] = None
     arrivals: _Hint[list[list[FiniteFloat]]] = None
     loads: _Hint[list[FiniteFloat]] = None
+    setbacks: Setbacks = Setbacks()
+    legs: _Hint[list[list[tuple[NonNegative, NonNegative]]]] = None
+
+    @property
+    def has_times(self) -> bool:
+        shape = list(map(len, self.trips))
+        of_stops = all(list(map(len, times or ())) == shape for times in (self.arrivals, self.departures))
+        return of_stops and len(self.leaves or ()) == len(self.returns or ()) == len(shape)
 
 
 class _Courier(BaseModel):
@@ -191,6 +232,8 @@ class _Courier(BaseModel):
     handover: _Hint[FiniteFloat] = None
     arrival: _Hint[FiniteFloat] = None
     arrivals: _Hint[list[FiniteFloat]] = None
+    distance: _Hint[NonNegative] = None
+    legs: _Hint[list[NonNegative]] = None
 
     @property
     def doors(self) -> list[int]:
@@ -208,7 +251,10 @@ class StoredPlan(BaseModel):
     couriers: list[_Courier]
     unserved: list[Annotated[int, BeforeValidator(_customer)]] = []
     now: FiniteFloat | None = None
+    cancelled: tuple[Cancelled, ...] = ()
+    no_shows: tuple[NoShow, ...] = ()
     labels: _Hint[list[str]] = None
+    positions: _Hint[list[tuple[FiniteFloat, FiniteFloat]]] = None
     depots: Annotated[int, Field(ge=1)] = 1
     """How many of the labels are depots: the first, and the last ones."""
     order_digests: _Hint[list[str]] = None
@@ -227,11 +273,22 @@ class StoredPlan(BaseModel):
     @property
     def plan(self) -> Plan:
         return Plan(
-            tuple(Truck(tuple(map(tuple, t.trips)), tuple(t.left), t.type, t.rested) for t in self.trucks),
+            tuple(
+                Truck(tuple(map(tuple, t.trips)), tuple(t.left), t.type, t.rested, t.rested_after, t.setbacks)
+                for t in self.trucks
+            ),
             tuple(Courier(c.customer, c.pickup, c.period, c.left, tuple(c.then)) for c in self.couriers),
             tuple(self.unserved),
             self.now,
+            self.cancelled,
+            self.no_shows,
         )
+
+    @property
+    def has_times(self) -> bool:
+        """Whether it states its whole timetable."""
+        rides = all(None not in (courier.handover, courier.arrival) for courier in self.couriers)
+        return rides and all(truck.has_times for truck in self.trucks)
 
 
 def read_plan(path: str | Path) -> StoredPlan:

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..checker.result import Result
 from ..files.instances import read_instance
+from ..files.live.starting import with_start
 from ..files.plans import parse_plan, plan_document
-from ..files.starting import with_start
 from ..files.yaml.settings_file import read_settings_file
 from ..methods import solve as solver
 from ..problem.instance import Instance

@@ -34,7 +34,7 @@ def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: boo
         plan = replace(problem.departed.dated(plan) if problem.departed else plan, unserved=verdict.timetable.unserved)
         if problem.names_types:
             plan = replace(
-                plan, trucks=tuple(replace(t, type=problem.type_of(t).name) if any(t.trips) else t for t in plan.trucks)
+                plan, trucks=tuple(replace(t, type=problem.type_of(t).name) if t.goes_out else t for t in plan.trucks)
             )
     return Result(
         problem=problem,

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ..problem.plan import Plan
 from ..problem.problem import Problem
 
 
@@ -28,8 +29,25 @@ def _has_rides(problem: Problem) -> bool:
     return problem.settings.crowd and problem.settings.courier_parcels > 1
 
 
+def _past(problem: Problem) -> Plan:
+    return problem.departed.as_plan() if problem.departed else Plan()
+
+
+def _has_cancellations(problem: Problem) -> bool:
+    """Trouble that is of no other kind is a cancellation."""
+    past = _past(problem)
+    others = past.no_shows or any(truck.setbacks.is_late or truck.setbacks.breakdown for truck in past.trucks)
+    return bool(past.cancelled or (past.has_trouble and not others))
+
+
 FEATURES = {
     "start": Feature("--start or --now", lambda problem: problem.start),
+    "leave": Feature("--leave latest", lambda problem: problem.settings.leave == "latest"),
+    "late": Feature("--late", lambda problem: any(truck.setbacks.is_late for truck in _past(problem).trucks)),
+    "broken": Feature("--broken", lambda problem: any(truck.setbacks.breakdown for truck in _past(problem).trucks)),
+    "no-show": Feature("--no-show", lambda problem: _past(problem).no_shows),
+    "cancelled": Feature("order that is cancelled on its way", _has_cancellations),
+    "lock": Feature("--lock", lambda problem: _past(problem).has_locked_trips),
     "depots": Feature("second depot", lambda problem: len(problem.depots) > 1),
     "types": Feature("second type of truck", lambda problem: len(problem.truck_types) > 1),
     "skills": Feature("skills that a truck lacks", _lacks_skills),

@@ -84,7 +84,9 @@ class Method:
         settings = problem.settings
         defaults: dict[str, Any] = {"operators": chosen_operators(settings, self.operators)}
         if self.iterations and not (settings.iterations or settings.time_limit):
-            defaults["iterations"] = self.iterations(problem.customers)
+            defaults["iterations"] = (
+                _iterations_under_way(problem) if problem.departed else self.iterations(problem.customers)
+            )
         return pkgutil.resolve_name(self.function)(replace(problem, settings=settings.overlay(defaults)), monitor)
 
     def usual_seconds(self, settings: Settings, customers: int) -> float:
@@ -95,6 +97,13 @@ class Method:
             return settings.time_limit + _OVERHEAD_SECONDS
         seconds = settings.iterations * self.seconds_an_iteration if settings.iterations else self.seconds
         return min(seconds * max(customers / 100, 0.3), settings.time_limit or math.inf) + _OVERHEAD_SECONDS
+
+
+def _iterations_under_way(problem: Problem) -> int:
+    """A dispatcher is waiting, and the old plan is a good start. Shifts and breaks make an iteration much slower."""
+    assert problem.departed
+    slow = any(kind.has_shift or kind.break_rule for kind in problem.truck_types)
+    return max(problem.customers - len(problem.departed.customers), 100) * (250 if slow else 1_000)
 
 
 class _PyVRP(Method):

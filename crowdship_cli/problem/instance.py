@@ -131,6 +131,11 @@ class Instance:
             own["origin"] = tuple(row and rows.index(row) for row in own["origin"])
         return replace(self, **own)
 
+    @property
+    def has_straight_roads(self) -> bool:
+        """Whether all distances and times follow from the coordinates."""
+        return self.distances is None and self.travel_times is None
+
     def describe(self, place: int) -> str:
         """Name a place by its number, with the file's own label beside it where that differs."""
         if place == 0 or place > self.customers:

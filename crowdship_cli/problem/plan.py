@@ -1,9 +1,12 @@
 """A plan: who serves whom. Customers are numbered from 1, the depot is 0, and periods are counted from 1."""
 
 from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Any
+
+from .live.cancelled import Cancelled
+from .live.setbacks import NoShow, Setbacks
 
 Trip = tuple[int, ...]
 
@@ -18,6 +21,10 @@ class Truck:
     """The name of its type. A problem with just one type needs none."""
     rested: float | None = field(default=None, repr=False)
     """In a day under way: when its break began, if that can no longer change."""
+    rested_after: int | None = field(default=None, repr=False)
+    """And at which place."""
+    setbacks: Setbacks = field(default=Setbacks(), repr=False)
+    """In a day under way: its trouble so far. A trip on which that struck may be without stops."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.type, str | None):
@@ -25,6 +32,10 @@ class Truck:
         wanted = "a truck's trips must be lists of customers' numbers, as in Truck([[1, 2], [3]])"
         trips = (_items(trip, wanted) for trip in _items(self.trips, wanted))
         object.__setattr__(self, "trips", tuple(tuple(_whole(stop, wanted) for stop in trip) for trip in trips))
+
+    @property
+    def goes_out(self) -> bool:
+        return any(self.trips) or bool(self.setbacks.halts)
 
 
 @dataclass(frozen=True)
@@ -36,7 +47,7 @@ class Courier:
     """The depot, or a customer whom a truck serves."""
     period: int
     left: float | None = field(default=None, repr=False)
-    """In a day under way: when the courier left the depot with the parcel, if that has happened."""
+    """In a day under way: when the courier left with the parcel, if that has happened."""
     then: tuple[int, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
@@ -63,6 +74,9 @@ class Plan:
     """The orders that are left out, at their price."""
     now: float | None = None
     """In a day under way: nothing but what has `left` leaves the depot before this."""
+    cancelled: tuple[Cancelled, ...] = field(default=(), repr=False)
+    """In a day under way: the cancelled orders whose places it still needs. They are numbered after the customers."""
+    no_shows: tuple[NoShow, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         for name, kind in (("trucks", Truck), ("couriers", Courier)):
@@ -87,11 +101,29 @@ class Plan:
     @property
     def fleet(self) -> int:
         """The trucks that are used. An unused one may stand in `trucks`, so that the others keep their numbers."""
-        return sum(1 for truck in self.trucks if any(truck.trips))
+        return sum(1 for truck in self.trucks if truck.goes_out)
 
     @property
     def trips(self) -> int:
         return sum(len(truck.trips) for truck in self.trucks)
+
+    def without_past(self) -> "Plan":
+        """Who serves whom, and nothing of a day under way."""
+        trucks = tuple(Truck(truck.trips, type=truck.type) for truck in self.trucks)
+        return Plan(trucks, tuple(replace(courier, left=None) for courier in self.couriers), self.unserved)
+
+    @property
+    def has_locked_trips(self) -> bool:
+        """Whether some trip can no longer change, though it has not left by `now`."""
+        return self.now is not None and any(left >= self.now for truck in self.trucks for left in truck.left)
+
+    @property
+    def has_setbacks(self) -> bool:
+        return any(truck.setbacks for truck in self.trucks)
+
+    @property
+    def has_trouble(self) -> bool:
+        return bool(self.cancelled or self.no_shows or self.has_setbacks)
 
 
 @dataclass(frozen=True)
@@ -103,6 +135,17 @@ class Gone:
     """Where that plan had it."""
     truck: int | None = None
     """The number of the truck that was to carry it, to its door or to a courier."""
+
+
+@dataclass(frozen=True)
+class Booking:
+    """A courier's ride by its labels, so that it can be named after its orders or its pickup have gone."""
+
+    labels: tuple[str, ...]
+    pickup: str
+    period: int
+    customers: tuple[int, ...] = field(compare=False)
+    """The numbers of those of its orders that still have one."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,10 @@
 """A problem: an instance under settings, as the plain numbers that the methods and the checker work from."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +12,13 @@ from numpy.typing import NDArray
 from . import horizon, supply
 from .bill import bill_increments, wage_limits
 from .departed import Departed
-from .distances import distance_matrix
+from .distances import distance_matrix, distances_between, route_by_legs
 from .errors import InputError
 from .fleet import TRUCK_SETTINGS, Depot, FleetError, FleetRow, TruckType, truck_type, with_cells
 from .instance import Floats, Instance
 from .limits import MAX_PERIODS, TOLERANCE
-from .plan import Gone, Plan, Truck
+from .live.cancelled import Cancelled
+from .plan import Booking, Gone, Plan, Truck
 from .settings import SettingError, Settings
 
 DEFAULT_CAPACITY = 100.0
@@ -77,6 +79,12 @@ class Problem:
     """The orders that `start` had, and the file has lost."""
     departed: Departed | None = None
     """In a day under way, what every plan must contain."""
+    promised: Mapping[int, float] = field(default_factory=dict)
+    """When `start` has each order served."""
+    booked: tuple[Booking, ...] = ()
+    """The rides of `start`, with those that have lost an order or their pickup since."""
+    cancelled: tuple[Cancelled, ...] = ()
+    """In a day under way, the last customers are these places, which need no visit."""
 
     def __repr__(self) -> str:
         return f"<Problem of {self.instance.name}: {self.customers:,} customers, {self.periods:,} periods>"
@@ -90,26 +98,91 @@ class Problem:
         """The customers' rows in every array."""
         return slice(1, self.customers + 1)
 
+    @property
+    def orders(self) -> int:
+        """The customers that are no places of cancelled orders."""
+        return self.customers - len(self.cancelled)
+
+    def is_cancelled(self, place: int) -> bool:
+        return self.orders < place <= self.customers
+
     def is_depot(self, place: int) -> bool:
         return place == 0 or self.customers < place < len(self.demand)
 
     @cached_property
     def rows(self) -> list[int]:
-        """The instance's row for each place. The setting `customers` may leave some of its rows out."""
-        return [*range(self.customers + 1), *self.instance.depot_rows[1:]]
+        """The instance's row for each place. The setting `customers` may leave some of its rows out.
+
+        A cancelled order has none, and gets the depot's.
+        """
+        return [*range(self.orders + 1), *[0] * len(self.cancelled), *self.instance.depot_rows[1:]]
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
         """The file's name for each place."""
-        return tuple(self.instance.labels[row] for row in self.rows)
+        labels = [self.instance.labels[row] for row in self.rows]
+        labels[self.orders + 1 : self.customers + 1] = [each.name for each in self.cancelled]
+        return tuple(labels)
+
+    @cached_property
+    def coordinates(self) -> Floats | None:
+        """Each place's x and y. A cancelled order's, if it is not known, is that of a place next to it in the plan."""
+        if self.instance.coordinates is None:
+            return None
+        points = self.instance.coordinates[self.rows]
+        for place, each in enumerate(self.cancelled, self.orders + 1):
+            points[place] = each.position or points[each.legs[0].origin if each.legs else 0]
+        return points
 
     def describe(self, place: int) -> str:
         """A place's name in a message."""
-        return self.instance.describe(self.rows[place])
+        return self.labels[place] if self.is_cancelled(place) else self.instance.describe(self.rows[place])
+
+    def with_customers(self, places: Sequence[int]) -> Self:
+        """The problem whose customers are copies of these places, in this order. Its arrays are its own."""
+        rows = np.array([0, *places, *(depot.place for depot in self.depots[1:])])
+        moved = {depot.place: number and len(places) + number for number, depot in enumerate(self.depots)}
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        arrays: dict[str, Any] = {
+            name: array[np.ix_(*[rows] * array.ndim)]
+            for name, array in values.items()
+            if isinstance(array, np.ndarray) and name not in ("period_edges", "pools")
+        }
+        arrays["origin"] = np.array([moved.get(place, -1) for place in arrays["origin"].tolist()])
+        depots = {depot: replace(depot, place=moved[depot.place]) for depot in self.depots}
+        types = tuple(replace(kind, depot=depots[kind.depot]) for kind in self.truck_types)
+        skills = tuple(self.skills[row] for row in rows)
+        return replace(self, **arrays, depots=tuple(depots.values()), truck_types=types, skills=skills, cancelled=())
+
+    def with_cancelled(self, cancelled: tuple[Cancelled, ...]) -> Self:
+        """The problem with these places after its customers. They are open all day, and cost nothing to leave out."""
+        if cancelled == self.cancelled:
+            return self
+        own = replace(self.with_customers([*range(1, self.orders + 1), *[0] * len(cancelled)]), cancelled=cancelled)
+        places = list(range(self.orders + 1, own.customers + 1))
+        own.ready[places], own.due[places] = self.opens, max(self.closes, self.due.max())
+        own.origin[places] = -1
+        own.demand[places], own.unserved_cost[places] = [each.load for each in cancelled], 0.0
+        if legs := [leg for each in cancelled for leg in each.legs]:
+            route_by_legs(own.distance, places, [(leg.origin, leg.destination, leg.distance) for leg in legs])
+            route_by_legs(own.drive, places, [(leg.origin, leg.destination, leg.minutes) for leg in legs])
+        elif own.coordinates is not None:
+            distance = distances_between(own.instance, own.settings, own.coordinates[places], own.coordinates)
+            minutes = distance * self.minutes_per_km
+            own.distance[places], own.distance[:, places] = distance, distance.T
+            own.drive[places], own.drive[:, places] = minutes, minutes.T
+        if own.no_road is not None:
+            own.no_road[places] = own.no_road[:, places] = False
+        return own
+
+    @property
+    def minutes_per_km(self) -> float:
+        """What `drive` is to `distance`, unless the instance has times of its own."""
+        return 60 / (self.truck_types[0].speed * self.truck_types[0].pace)
 
     def type_of(self, truck: Truck) -> TruckType:
         """Raises `KeyError` for a truck whose type the fleet does not have."""
-        if not self.names_types or (truck.type is None and (len(self.truck_types) == 1 or not any(truck.trips))):
+        if not self.names_types or (truck.type is None and (len(self.truck_types) == 1 or not truck.goes_out)):
             return self.truck_types[0]
         return self._types[truck.type or ""]
 

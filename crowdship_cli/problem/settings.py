@@ -243,6 +243,9 @@ class Settings(BaseModel):
     unserved_cost: NonNegative | None = _setting(
         None, RULES, "The price at which an order may be left out. Default: every order must be served.", no_limit=None
     )
+    leave: Literal["earliest", "latest"] = _setting(
+        "earliest", TRUCKS, "Whether a trip leaves as soon as it can, or waits at its depot while that does no harm."
+    )
 
     fleet: Annotated[str | Fleet, WrapValidator(_file_or_rows)] | None = _setting(
         None, FLEET, "A table of the types of truck. Default: the file's, else one type at each depot.", verbatim=True

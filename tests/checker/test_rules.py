@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from crowdship_cli import Courier, Plan, Truck
+from crowdship_cli.checker.interruption import Course, departed_at
 from crowdship_cli.checker.remarks import left_out
-from crowdship_cli.checker.under_way import departed_at, resumed
+from crowdship_cli.checker.under_way import resumed
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.problem.problem import build_problem
 from crowdship_cli.problem.settings import Settings
@@ -195,7 +196,7 @@ def test_what_is_said_to_have_left_must_have_been_able_to(day):
 def at_20(problem):
     """The first trip has left with the parcel for 3. Period 1 has begun, and 4's courier is not due until period 4."""
     plan = replace(TWO_TRIPS, couriers=(Courier(3, 1, 2), Courier(4, 0, 4)))
-    return resumed(problem, plan, departed_at(problem, 20, plan, [[0, 70]], {3: 30, 4: 45}))
+    return resumed(problem, plan, departed_at(problem, 20, plan, Course.of(check_plan(problem, plan).timetable)))
 
 
 @pytest.mark.parametrize(

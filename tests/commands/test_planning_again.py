@@ -41,7 +41,8 @@ def test_orders_are_matched_by_label_and_the_changes_are_told():
     assert [(each.label, each.before) for each in result.changes.gone] == [("E", "courier from the depot, period 13")]
     done = run("--start", "plan.json", "--now", "10:00")
     assert "gone from the file: E." in done.stderr
-    assert "1 (F)" in done.stdout.partition("Kept, since they left before 10:00: 1 trip, and 3 orders")[0]
+    assert " F " in done.stdout.partition("New orders")[2].partition("Cancelled orders")[0].replace("\n", " ")
+    assert "Kept, since they left before 10:00: 1 trip, and 3 orders" in done.stdout
     assert "Trucks whose trips differ: 1." in done.stdout
 
 
@@ -121,9 +122,9 @@ def test_a_new_order_that_is_left_out_counts_as_a_change():
 @pytest.mark.parametrize(
     ("day", "flags", "words"),
     [
-        ({"without": "A"}, [], "order A has gone, but by plan.json it left with truck 1 at 08:00; put its row back"),
-        ({"without": "C"}, [], "order C has gone, but by plan.json it left with truck 1"),
-        ({"without": "D"}, [], "order D has gone, but by plan.json it left with a courier"),
+        ({"without": "A"}, [], "order A has gone, but by plan.json truck 1 had delivered it at 08:40; put its row"),
+        ({"without": "C"}, [], "order C has gone, but by plan.json a courier had delivered it at 08:46"),
+        ({"without": "D"}, [], "order D has gone, but by plan.json a courier had delivered it"),
         ({"rows": ROWS | {"C": "40,0,21,08:00,12:00,10,"}}, [], "order C has changed"),
         ({"rows": ROWS | NEW, "without": "A B C D E"}, [], "has none of the orders in day"),
         ({}, ["--courier-capacity", 25], "cannot be kept as it was: the courier for customer 4 (D) carries 30"),

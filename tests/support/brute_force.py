@@ -8,10 +8,15 @@ from itertools import combinations, pairwise, permutations, product
 import numpy as np
 from random_problems import random_case
 
-from crowdship_cli.checker.under_way import departed_at, resumed
+from crowdship_cli.checker.interruption import Course, departed_at
+from crowdship_cli.checker.under_way import resumed
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.problem.problem import build_problem
+
+
+def _any(verdict, is_complete):
+    return True
 
 
 @cache
@@ -31,11 +36,7 @@ def part_way_through(problem, seed):
     if plan is None:
         return problem
     now = problem.opens + rng.uniform(0, 0.5) * (problem.closes - problem.opens)
-    times = check_plan(problem, plan).timetable
-    leaves = [[trip.departure for trip in trips] for trips in times.trucks]
-    handovers = {job.customer: job.handover for job in times.jobs}
-    breaks = [next(((n, trip.rest) for n, trip in enumerate(trips) if trip.rest), None) for trips in times.trucks]
-    return resumed(problem, plan, departed_at(problem, now, plan, leaves, handovers, breaks))
+    return resumed(problem, plan, departed_at(problem, now, plan, Course.of(check_plan(problem, plan).timetable)))
 
 
 def brute_force(problem):
@@ -60,6 +61,44 @@ def best_plan(problem):
         others = [customer for customer in customers if customer not in Plan(trucks, given).served]
         best = _completed(problem, Plan(trucks, given), served, others, best)
     return best
+
+
+def best_rest_of_day(problem, accepts=_any):
+    """The least cost of a day under way, among the plans whose verdicts a function accepts; inf without any."""
+    departed, best = problem.departed, (math.inf, None)
+    past = departed.as_plan()
+    aboard = [parcel for position in departed.positions if position for parcel in position.aboard or ()]
+    orders = sorted({*range(1, problem.orders + 1), *aboard}.difference(departed.customers))
+    fleets = {(past.trucks, ())}
+    for order in orders:
+        fleets = {(own, others) for trucks, others in fleets for own in _with_stop(problem, trucks, order)} | {
+            (trucks, others if problem.is_cancelled(order) else (*others, order)) for trucks, others in fleets
+        }
+    for trucks, others in sorted(fleets, key=lambda fleet: (len(fleet[0]), len(fleet[1]), repr(fleet))):
+        plan = Plan(trucks, past.couriers)
+        best = _completed(problem, plan, plan.stops, others, best, accepts)
+    return best[0]
+
+
+def _with_stop(problem, trucks, order):
+    """Every way to add a stop: in a trip that has not left or is planned again, on a new trip, or on a new truck."""
+    positions = dict(zip(problem.departed.numbers, problem.departed.positions, strict=True))
+    on_board = any(position and order in (position.aboard or ()) for position in positions.values())
+    for number, truck in enumerate(trucks):
+        trips, kept, position = truck.trips, len(truck.left), positions.get(number)
+        if on_board:
+            settled = len(problem.departed.as_plan().trucks[number].trips[-1]) if position else 0
+            aboard = position and order in (position.aboard or ())
+            places = [(kept - 1, stop) for stop in range(settled, len(trips[kept - 1]) + 1)] if aboard else []
+            days = []
+        elif truck.goes_out or truck.setbacks:
+            places = [(trip, stop) for trip in range(kept, len(trips)) for stop in range(len(trips[trip]) + 1)]
+            days = [(*trips[:trip], (order,), *trips[trip:]) for trip in range(kept, len(trips) + 1)]
+        else:
+            continue
+        days += [(*trips[:t], (*trips[t][:s], order, *trips[t][s:]), *trips[t + 1 :]) for t, s in places]
+        yield from ((*trucks[:number], replace(truck, trips=day), *trucks[number + 1 :]) for day in days)
+    yield from ((*trucks, Truck(((order,),), type=kind.name)) for kind in problem.truck_types if not on_board)
 
 
 @cache
@@ -96,10 +135,10 @@ def _truck_cost(problem, truck):
     return kind.fixed_cost + kind.distance_cost * distance
 
 
-def _completed(problem, plan, stops, others, best):
+def _completed(problem, plan, stops, others, best, accepts=_any):
     """The cheaper of `best` and any way to deal with the others. One more courier saves nothing and mends no fault."""
     verdict = check_plan(problem, plan)
-    if any(violation.rule != "unserved" for violation in verdict.violations):
+    if any(violation.rule != "unserved" for violation in verdict.violations) or not accepts(verdict, not others):
         return best
     cost = verdict.cost
     if (
@@ -122,5 +161,5 @@ def _completed(problem, plan, stops, others, best):
                     continue
                 for period in range(1, problem.periods + 1):
                     larger = replace(plan, couriers=(*plan.couriers, Courier(first, pickup, period, then=then)))
-                    best = _completed(problem, larger, stops, left, best)
-    return _completed(problem, replace(plan, unserved=(*plan.unserved, customer)), stops, rest, best)
+                    best = _completed(problem, larger, stops, left, best, accepts)
+    return _completed(problem, replace(plan, unserved=(*plan.unserved, customer)), stops, rest, best, accepts)

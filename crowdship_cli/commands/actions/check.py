@@ -7,6 +7,7 @@ from typing import Any
 import typer
 
 from ...checker.result import Result
+from ...checker.trouble import with_places_of
 from ...checker.verdict import COST_TOLERANCE
 from ...files.draft.options import ReadOptions
 from ...files.instances import read_instance
@@ -79,4 +80,4 @@ def _fitted(
     problem = prepare(instance, Settings().overlay(own_settings(stored, instance)).overlay(flags))
     matched = fitted(stored, problem, str(path))
     note([*matched.notices, *problem.notices])
-    return problem, matched
+    return with_places_of(problem, matched.plan), matched

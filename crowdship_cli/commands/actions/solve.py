@@ -14,8 +14,9 @@ from ...files.disk.setting_files import files_in
 from ...files.draft.options import ReadOptions
 from ...files.fleet.setting import with_earlier_fleet
 from ...files.instances import read_instance
+from ...files.live.starting import with_start
+from ...files.live.trouble import News as News
 from ...files.plans import json_text, plan_document, read_plan
-from ...files.starting import with_start
 from ...methods.registry import method_of
 from ...methods.solve import prepare, solve_problem, warm_up
 from ...problem.errors import InputError
@@ -42,6 +43,7 @@ def solve(
     outputs: Outputs,
     start: Path | None,
     now: str | None,
+    news: News,
     compare: int,
     operator_stats: bool,
     as_json: bool,
@@ -55,7 +57,7 @@ def solve(
     problem = prepare(day, with_earlier_fleet(day, settings, read_plan(start).settings if start else None))
     if compare and now is not None:
         raise InputError("--compare plans the whole day anew, so it does not go with --now")
-    problem = with_start(problem, read_plan(start) if start else None, str(start), now)
+    problem = with_start(problem, read_plan(start) if start else None, str(start), now, news)
     method_of(settings).admit_problem(problem)
     outputs.check(problem, input_files(instance, reading, *files_in(dict(settings)), method_file(settings.method)))
     if not as_json:

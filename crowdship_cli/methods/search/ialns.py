@@ -9,6 +9,7 @@ from ...problem.outcome import Monitor, Outcome
 from ...problem.problem import Problem
 from .annealing import COLD, HOT, Annealer
 from .bridge.packed_day import PackedDay
+from .bridge.rest_of_day import RestOfDay
 from .bridge.scales import first_guess, refined
 from .bridge.search_state import SearchState
 from .budget import Budget
@@ -18,6 +19,7 @@ from .kernel.destroy.priors import PRIORS
 from .operators import useful_operators
 from .recombination import Recombination
 from .remove_waiting import without_waiting
+from .replanning import planned_again
 from .warm_start import what_still_fits
 
 _WARM_UP, _POLISH = 0.01, 0.01
@@ -33,7 +35,7 @@ _COMBINING_CUSTOMERS, _COMBINING_ITERATIONS = range(20, 401), 700
 
 def solve(problem: Problem, monitor: Monitor) -> Outcome:
     try:
-        return _search(problem, monitor)
+        return planned_again(problem, monitor, _search) if problem.departed else _search(problem, monitor)
     except (MemoryError, OSError, RuntimeError) as error:
         if isinstance(error, MemoryError) or "allocate memory" in str(error) or "start new thread" in str(error):
             remedy = "give fewer --threads, or raise" if problem.settings.threads > 1 else "raise"
@@ -45,17 +47,18 @@ def _search(problem: Problem, monitor: Monitor) -> Outcome:
     settings, customers = problem.settings, problem.customers
     operators = useful_operators(problem)
     budget = Budget(settings.iterations, settings.time_limit, monitor)
-    annealer = Annealer(budget, first_guess(problem), settings.seed, settings.threads)
+    whole = problem.whole if isinstance(problem, RestOfDay) else problem
+    annealer = Annealer(budget, first_guess(whole), settings.seed, settings.threads)
 
     search = SearchState(PackedDay(problem), annealer.next_seed(), {name: PRIORS[name] for name in operators})
     if problem.start:
-        search.load(what_still_fits(problem))
+        search.load(problem.start if whole.departed else what_still_fits(problem, problem.start))
     speed = _warm_up(annealer, search)
     in_time = speed * settings.time_limit * (1 - annealer.spent) if settings.time_limit else math.inf
     expected = in_time if settings.iterations is None else min(settings.iterations, in_time)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
     sizes = sizes_worth_racing(search, annealer.scales) if scouting <= _SCOUTING_SHARES[1] else range(0)
-    if customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not problem.departed:
+    if customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not whole.departed:
         search = Recombination(annealer, sizes, search, expected).best_search(scouting)
     else:
         hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
@@ -68,7 +71,7 @@ def _search(problem: Problem, monitor: Monitor) -> Outcome:
     _polish(annealer, search)
 
     outcome = annealer.incumbent.outcome(operators)
-    return replace(outcome, plan=outcome.plan and without_waiting(problem, outcome.plan))
+    return replace(outcome, plan=outcome.plan and without_waiting(whole, outcome.plan))
 
 
 def _warm_up(annealer: Annealer, search: SearchState) -> float:

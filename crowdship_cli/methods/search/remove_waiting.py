@@ -14,7 +14,9 @@ from ...problem.problem import Problem
 def without_waiting(problem: Problem, plan: Plan) -> Plan:
     """Move each handover to the earliest period in which it costs exactly the same. No truck is later for it."""
     # Waiting has its price, or may hold a break; and in a day under way, an earlier period may be closed.
-    if problem.departed or any(kind.has_shift or kind.break_rule for kind in problem.truck_types):
+    if problem.departed or problem.settings.leave == "latest":
+        return plan
+    if any(kind.has_shift or kind.break_rule for kind in problem.truck_types):
         return plan
     hired = Counter(courier.period for courier in plan.couriers)
     handovers: dict[int, list[Courier]] = defaultdict(list)

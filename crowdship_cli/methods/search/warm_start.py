@@ -11,12 +11,10 @@ from ...problem.plan import Plan
 from ...problem.problem import Problem
 
 
-def what_still_fits(problem: Problem) -> Plan:
-    """The starting plan without the customers who make it break a rule. What has departed is never cut."""
-    assert problem.start
+def what_still_fits(problem: Problem, plan: Plan) -> Plan:
+    """A starting plan without the customers who make it break a rule. What has departed is never cut."""
     departed = set(problem.departed.customers if problem.departed else ())
-    plan = problem.start
-    while cut := set(_culprits(problem, plan, check_plan(problem, plan))) - departed:
+    while cut := set(_culprits(problem, plan, check_plan(problem, plan))).intersection(plan.served) - departed:
         trucks = (
             replace(truck, trips=tuple(tuple(s for s in trip if s not in cut) for trip in truck.trips))
             for truck in plan.trucks
@@ -31,7 +29,7 @@ def _culprits(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[int]:
     yield from (fault.customer for fault in verdict.violations if fault.customer and fault.rule != "unserved")
     assert verdict.timetable
     settings, times, counts = problem.settings, verdict.timetable, Counter[str]()
-    yield from (trips[-1].stops[-1].customer for trips in times.trucks if lacks_break(trips))
+    yield from (trips[-1].stops[-1].customer for trips in times.trucks if lacks_break(trips) and not trips[-1].delay)
     used = [(trips, shift) for trips, shift in zip(times.trucks, times.shifts, strict=True) if trips]
     used.sort(
         key=lambda truck: (

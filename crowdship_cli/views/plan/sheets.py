@@ -109,7 +109,7 @@ def _summary(result: Result) -> Iterator[tuple[str, Value]]:
 def _stops(problem: Problem, plan: Plan, times: Timetable, last: float) -> Iterator[Record]:
     for truck, trips in enumerate(times.trucks, 1):
         for number, trip in enumerate(trips, 1):
-            departed = "yes" if number <= len(plan.trucks[truck - 1].left) else "no"
+            departed = "yes" if trip.departed else "no"
             for position, record in enumerate(_trip(problem, times, trip, last)):
                 shift = round(trips[-1].back - trips[0].departure, 2) if (number, position) == (1, 0) else None
                 about = {"shift": shift, "kept": departed, "type": trip.truck_type.name, "depot": trip.depot.label}

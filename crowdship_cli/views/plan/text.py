@@ -168,7 +168,7 @@ def _trip_rows(problem: Problem, plan: Plan, times: Timetable) -> Iterator[dict[
                 "Truck": truck if number == 1 else "",
                 "Shift": duration(shift) if number == 1 else "",
                 "Trip": number,
-                "Kept": "yes" if number <= len(plan.trucks[truck - 1].left) else "",
+                "Kept": "yes" if trip.departed else "",
                 "Released": "" if release is None else moment(problem.instance, release),
                 "Time": span(problem.instance, trip.departure, trip.back),
                 "km": f"{trip.distance:,.1f}",

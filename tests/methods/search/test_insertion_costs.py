@@ -11,14 +11,17 @@ import numpy as np
 import pytest
 from random_fleets import firm_case
 from random_problems import random_case
+from troubled_days import troubled_day
 
 from crowdship_cli.methods.search.bridge.packed_day import PackedDay
+from crowdship_cli.methods.search.bridge.reduction import Allowances, Reduction
 from crowdship_cli.methods.search.bridge.scales import first_guess
 from crowdship_cli.methods.search.bridge.search_state import SearchState
 from crowdship_cli.methods.search.kernel import entry
 from crowdship_cli.methods.search.kernel.core import layout
 from crowdship_cli.methods.search.kernel.destroy.priors import PRIORS
 from crowdship_cli.methods.search.kernel.repair.insertion import ANY_WAY, BY_TRUCK
+from crowdship_cli.problem.plan import Plan
 from crowdship_cli.problem.problem import build_problem
 
 OFFERS = (
@@ -86,6 +89,7 @@ def quotes_of(day, seed):
     rng, customers = np.random.default_rng(seed), day.problem.customers
     search = SearchState(day, np.random.SeedSequence(seed), PRIORS)
     state, scales = search.state, first_guess(day.problem)
+    search.load(day.problem.start or Plan())
     search.set_penalties(scales, hard=True)
     search.fit_fleet()
     search.set_penalties(scales, hard=False)
@@ -125,3 +129,15 @@ def test_each_offer_costs_what_was_quoted(rule):
         quotes = all_quotes()[offer, rule]
         assert len(quotes) >= 20, offer
         assert [quote for quote in quotes if abs(quote.price - quote.change) > 1e-6] == [], offer
+
+
+def test_so_does_each_offer_for_the_rest_of_a_day_with_trouble():
+    quotes, aboard = [], 0
+    for seed in range(24):
+        for problem in (step.after.problem for step in troubled_day(seed, 12, iterations=300, steps=2)):
+            if (reduction := Reduction(problem, Allowances())).orders:
+                rest = reduction.rest_of_day(problem.departed.carried_on(problem.start))
+                aboard += np.count_nonzero(rest.anchor) - len(rest.anchors)
+                quotes += [quote for _, quote in quotes_of(PackedDay(rest), seed)]
+    assert aboard >= 20
+    assert [quote for quote in quotes if abs(quote.price - quote.change) > 1e-6] == []

@@ -5,13 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ....checker.clock import timetable
 from ....problem.instance import Floats
 from ....problem.limits import TOLERANCE
-from ....problem.plan import Plan
 from ....problem.problem import Problem
 from ....problem.reach import out_of_reach
 from ..kernel.core.layout import NEAR_DEPOTS, NEIGHBOURS, NONE, ON_TIME, PICKUP
+from .rest_of_day import RestOfDay
 
 _WAIT_WEIGHT = 0.05
 """In choosing neighbours, what a minute between two windows counts for, beside a minute of driving there and back."""
@@ -21,16 +20,18 @@ def describe_customers(problem: Problem, customers: Any) -> None:
     """`customers` has a record for each place, in the problem's numbers."""
     depots = [depot.place for depot in problem.depots]
     customers["ready"], customers["service"] = problem.ready, problem.service
-    customers["due"], customers["due_by_courier"] = problem.due - problem.settings.margin, problem.due
+    customers["margin"], customers["first_handover"] = problem.settings.margin, problem.release
+    if isinstance(problem, RestOfDay):
+        for field in ("anchor", "margin", "first_handover", "out_of_reach"):
+            customers[field] = getattr(problem, field)
+    elif np.isfinite(problem.unserved_cost).any():
+        customers["out_of_reach"][list(out_of_reach(problem))] = True
+    customers["due"], customers["due_by_courier"] = problem.due - customers["margin"], problem.due
     customers["due"][depots] = problem.due[depots] if depots[1:] else math.inf  # for couriers who collect there
     customers["release"], customers["unserved_cost"] = problem.release, problem.unserved_cost
     customers["origin"], customers["may_ride"] = problem.origin, problem.may_ride
-    customers["rests_after"] = customers["rests_at_depot"] = True
-    if np.isfinite(problem.unserved_cost).any():
-        customers["out_of_reach"][list(out_of_reach(problem))] = True
     _describe_carriers(problem, customers)
-    _fix_departures(problem, customers)
-    count, open_stops = min(NEIGHBOURS, problem.customers), problem.may_hand_over & ~customers["departed"]
+    count, anchors = min(NEIGHBOURS, problem.customers), customers["anchor"].copy()
     for customer in range(1, problem.customers + 1):
         drive, distance = problem.drive[customer], problem.distance[customer]
         wait = np.maximum(problem.ready - problem.due[customer], problem.ready[customer] - problem.due) - drive
@@ -42,9 +43,8 @@ def describe_customers(problem: Problem, customers: Any) -> None:
         for field, measure in measures.items():
             measure[depots], measure[customer] = np.inf, -1.0
             customers[field][customer, :count] = _smallest(measure, count)
-        customers["first_handover"][customer] = _first_moment(problem, customer)
         if customers["may_ride"][customer]:
-            _describe_pickups(problem, customers, customer, open_stops)
+            _describe_pickups(problem, customers, customer, problem.may_hand_over & (anchors == anchors[customer]))
 
 
 def _describe_carriers(problem: Problem, customers: Any) -> None:
@@ -70,29 +70,6 @@ def _describe_carriers(problem: Problem, customers: Any) -> None:
     customers["choice_of_types"] = np.maximum((unfit < 2).sum(axis=0), 0.5) / len(types)
 
 
-def _fix_departures(problem: Problem, customers: Any) -> None:
-    """Hold each departed trip to the time at which it left, by the release and the window of its first stop."""
-    if not (departed := problem.departed):
-        return
-    customers["departed"][departed.customers] = True
-    customers["rests_after"][departed.customers] = customers["rests_at_depot"][departed.customers] = False
-    for truck in departed.trucks:
-        kind = problem.type_of(truck)
-        for (first, *_), left in zip(truck.trips, truck.left, strict=True):
-            customers["release"][first] = left
-            customers["due"][first] = left + kind.pace * problem.drive[kind.depot.place, first]
-        if truck.rested is None:
-            customers["rests_at_depot"][truck.trips[-1][-1]] = True
-        else:
-            customers["rested"][truck.trips[0][0]] = True
-            field, stop = "rests_at_depot", truck.trips[-1][-1]
-            for trip in timetable(problem, Plan((truck,), departed.couriers)).trucks[0]:
-                if trip.rest:
-                    at_depot = problem.is_depot(trip.rest.after)
-                    field, stop = (field, trip.stops[-1].customer) if at_depot else ("rests_after", trip.rest.after)
-            customers[field][stop] = True
-
-
 def _smallest(values: Floats, count: int) -> Any:
     """The positions of the smallest values. Ties fall the same way on every processor, unlike `argpartition`'s."""
     within = np.flatnonzero(values <= np.partition(values, count - 1)[count - 1])
@@ -103,7 +80,7 @@ def _describe_pickups(problem: Problem, customers: Any, customer: int, open_stop
     settings, distance, record = problem.settings, problem.distance[:, customer], customers[customer]
     usable = open_stops & (problem.demand + problem.demand[customer] <= problem.capacity + ON_TIME)
     for depot in problem.depots:
-        usable[depot.place] = problem.origin[customer] in (-1, depot.place)
+        usable[depot.place] = problem.origin[customer] in (-1, depot.place) and record["anchor"] == NONE
     usable[customer] = False
     places = np.flatnonzero(usable & (distance <= settings.courier_range + ON_TIME))
     places = places[np.argsort(distance[places], kind="stable")]
@@ -121,16 +98,3 @@ def _describe_pickups(problem: Problem, customers: Any, customer: int, open_stop
         ("pickup", pickups[in_time & ~at_depot][:NEIGHBOURS]),
     ):
         record[f"{name}_count"], record[f"{name}s"][: len(chosen)] = len(chosen), chosen
-
-
-def _first_moment(problem: Problem, customer: int) -> float:
-    """When a parcel can first go to a courier. A period that has begun without it must be over."""
-    release, departed = float(problem.release[customer]), problem.departed
-    if not departed or release < departed.now:
-        return release
-    begun = min(int(np.searchsorted(problem.period_edges, departed.now)), problem.periods)
-    return (
-        release
-        if not begun or departed.periods.get(customer) == begun
-        else max(release, problem.period_edges[begun] + ON_TIME / 2)
-    )

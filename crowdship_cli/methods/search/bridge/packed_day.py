@@ -12,6 +12,7 @@ from ....problem.instance import Floats
 from ....problem.problem import Problem
 from ..kernel.core.layout import DAY, INTERVALS, NEIGHBOURS, ON_TIME
 from .packed_customers import describe_customers
+from .rest_of_day import RestOfDay
 
 
 class PackedDay:
@@ -79,9 +80,12 @@ class PackedDay:
     @property
     def sizes(self) -> range:
         """The sizes that a fleet could have: it includes what has left, and a truck if some order needs one."""
-        customers, departed = self.record["customers"][self.problem.customer_places], self.problem.departed
+        problem, customers = self.problem, self.record["customers"][self.problem.customer_places]
         needs_none = (customers["depot_count"] > 0) | np.isfinite(customers["unserved_cost"])
-        left = sum(self.problem.type_of(truck).fixed_cost for truck in departed.trucks) if departed else 0.0
+        anchors, trucks = _anchors(problem), problem.start.trucks if problem.start else ()
+        left = sum(
+            problem.type_of(truck).fixed_cost for truck in trucks if truck.trips and set(truck.trips[0]) & anchors
+        )
         most = float(self.types["fixed_cost"] @ np.minimum(self.types["count"], self.most_trucks))
         return range(max(self.size_of(left), int(not needs_none.all())), self.size_of(most) + 1)
 
@@ -107,14 +111,18 @@ class _Loads:
         return self.volume(min(math.inf if limit is None else limit, self._volume) + ON_TIME)
 
 
+def _anchors(problem: Problem) -> set[int]:
+    return set(problem.anchors if isinstance(problem, RestOfDay) else ())
+
+
 def _scalars(problem: Problem) -> dict[str, float]:
     settings, instance = problem.settings, problem.instance
-    releases = bool(problem.departed or (problem.release > problem.opens).any())
+    releases = bool((problem.release > problem.opens).any())
     shifts = any(kind.has_shift or kind.break_rule for kind in problem.truck_types)
     return {
         "size": problem.customers,
         "places": len(problem.demand),
-        "movable": problem.customers - len(problem.departed.customers if problem.departed else ()),
+        "movable": problem.customers - len(_anchors(problem)),
         "neighbours": min(NEIGHBOURS, problem.customers),
         "periods": problem.periods,
         "max_trips": max(kind.max_trips or max(problem.customers, 2) for kind in problem.truck_types),
@@ -179,6 +187,7 @@ def _along_a_path(problem: Problem) -> Any:
 def _renumber(customers: Any, numbers: Any) -> None:
     customers[:] = customers[numbers]
     own_number = np.argsort(numbers)
+    customers["anchor"] = own_number[customers["anchor"]]
     for places in (customers["nearest"], customers["closest"], customers["alike"], customers["pickups"]["place"]):
         places[:] = own_number[places]
 
@@ -198,7 +207,8 @@ def _legs(problem: Problem, numbers: Any) -> Floats:
 
 def _prices(problem: Problem) -> tuple[Floats, Any]:
     """The increments of the bill for each size of pool, end to end, and where each period's begin."""
-    _, periods, pool_of_period = np.unique(problem.pools, return_index=True, return_inverse=True)
+    pools = problem.pools + 1j * problem.hired if isinstance(problem, RestOfDay) else problem.pools  # both must agree
+    _, periods, pool_of_period = np.unique(pools, return_index=True, return_inverse=True)
     runs = [np.append(problem.increments(period + 1), np.inf) for period in periods]
     starts = np.cumsum([0, *map(len, runs)])
     return np.concatenate(runs), starts[pool_of_period]

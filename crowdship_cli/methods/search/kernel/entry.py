@@ -53,8 +53,7 @@ def _hire(s: State, day: Day, count: int) -> None:
         add_door(s, day, s.ride.doors[number])
     pickup, period = s.choice.pickup, s.choice.period
     is_open = s.price[period] < math.inf and (pickup.place == NONE or s.nodes[pickup.place].kind == STOP)
-    allowed = is_open and measure_ride(s, day, pickup.place, pickup.depot) and suits_period(s, day, period)
-    if allowed or day.customers[s.ride.doors[0]].departed:
+    if is_open and measure_ride(s, day, pickup.place, pickup.depot) and suits_period(s, day, period):
         hire(s, day, s.ride.pickup, period, False)
 
 

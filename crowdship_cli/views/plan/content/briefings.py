@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from ....checker.result import Result
@@ -13,6 +12,7 @@ from ....problem.plan import Plan
 from ....problem.problem import Problem
 from ...common.wording import amount, clock_with_day, counted, duration, plain, sentence, wall_clock, wall_span
 from .costs import is_random
+from .dispatch import Dispatch, plan_dispatch, stood_down
 from .hours import has_no_deadline, rounded_down
 from .orders import Order, load_in_words, order_at
 from .routes import jobs_in_order, trucks_by_stop
@@ -74,8 +74,8 @@ class Briefings:
     slips: list[Slip]
     left_out: list[tuple[Order, str]]
     """The orders that are not served, each with the reason."""
-    moves: list[tuple[str, str, str]]
-    """The orders that moved since the start plan: each one's label, where it was, and where it is now."""
+    dispatch: Dispatch
+    """What has changed since the start plan, and whom to tell."""
     stood_down: list[int]
 
     @property
@@ -101,7 +101,7 @@ def plan_briefings(result: Result) -> Briefings:
         if trips
     ]
     left_out = [(order_at(problem, order.customer), _reason(problem, order.reason)) for order in result.left_out]
-    date, moves = delivery_date(problem.instance), moved_orders(result, problem.labels.__getitem__)
+    date = delivery_date(problem.instance)
     return Briefings(
         name=plain(problem.instance.name),
         date=f"{date:%A} {date.day} {date:%B %Y}" if date else "",
@@ -110,34 +110,9 @@ def plan_briefings(result: Result) -> Briefings:
         drivers=drivers,
         slips=slips,
         left_out=left_out,
-        moves=[
-            (label, _by_the_clock(problem, before), _by_the_clock(problem, after)) for label, before, after in moves
-        ],
+        dispatch=plan_dispatch(result),
         stood_down=stood_down(result),
     )
-
-
-def stood_down(result: Result) -> list[int]:
-    """The trucks that had trips in the plan that this one started from, and have none now."""
-    assert result.timetable
-    out = {truck for truck, trips in enumerate(result.timetable.trucks, 1) if trips}
-    return sorted(set(result.changes.trucks) - out) if result.changes else []
-
-
-def moved_orders(result: Result, name: Callable[[int], str]) -> list[tuple[str, str, str]]:
-    if (changes := result.changes) is None:
-        return []
-    moves = [(order.label, order.before, "gone from the file") for order in changes.gone]
-    moves += [(name(move.customer), move.before, move.after) for move in changes.moves]
-    return [(plain(label), plain(before), plain(after)) for label, before, after in moves]
-
-
-def _by_the_clock(problem: Problem, whereabouts: str) -> str:
-    """Where a plan has an order, with the hours of a courier's period in place of its number."""
-    start, _, period = whereabouts.rpartition(", period ")
-    if not (start and period.isdecimal() and 1 <= int(period) <= problem.periods):
-        return whereabouts
-    return f"{start}, {wall_span(problem.instance, *problem.period_edges[int(period) - 1 : int(period) + 1])}"
 
 
 def _remarks(problem: Problem, plan: Plan) -> list[str]:
@@ -174,15 +149,17 @@ def _driver(
     if kind.break_rule and any(trip.rest for trip in trips):
         window = (wall_clock(problem.instance, time) for time in (kind.break_rule.earliest, kind.break_rule.latest))
         remarks.append(f"The break must begin between {' and '.join(window)}.")
-    departed = len(plan.trucks[truck - 1].left)
-    briefed = [_trip(problem, n, trips, slips_at, n <= departed) for n in range(1, len(trips) + 1)]
+    if breakdown := plan.trucks[truck - 1].setbacks.breakdown:
+        remarks = [f"This truck broke down at {wall_clock(problem.instance, breakdown.time)}."]
+    briefed = [_trip(problem, n, trips, slips_at, plan.now) for n in range(1, len(trips) + 1)]
     return Driver(truck, truck_title(problem, times, truck), depot, ", ".join(facts), remarks, briefed)
 
 
 def _trip(
-    problem: Problem, number: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]], departed: bool
+    problem: Problem, number: int, trips: tuple[TimedTrip, ...], slips_at: dict[int, list[Slip]], now: float | None
 ) -> TripBriefing:
     trip = trips[number - 1]
+    has_left = trip.departed and now is not None and trip.departure < now
     rests = defaultdict(str, {trip.rest.after: break_in_words(problem, trip.rest)} if trip.rest else {})
     visits = [
         _visit(problem, n, stop, slips_at[stop.customer], rests[stop.customer]) for n, stop in enumerate(trip.stops, 1)
@@ -197,12 +174,12 @@ def _trip(
     facts += [f"volume {amount(trip.volume)}"] if trip.volume else []
     collected = load_in_words(problem, trip.collected) if trip.collected else ""
     facts += [f"{collected} to collect"] if collected else []
-    left = f"Left at {wall_clock(problem.instance, trip.departure)}."
+    left = f"{'Left' if has_left else 'Locked, and leaves'} at {wall_clock(problem.instance, trip.departure)}."
     return TripBriefing(
         number=number,
         summary=f"{', '.join(facts)}, {trip.distance:,.1f} km",
-        leaving=left if departed else _leaving(problem, trip, has_no_deadline(problem, trips[number - 1 :])),
-        departed=departed,
+        leaving=left if trip.departed else _leaving(problem, trip, has_no_deadline(problem, trips[number - 1 :])),
+        departed=has_left,
         parcels=parcels[::-1],
         visits=visits,
         back=wall_clock(problem.instance, trip.back),

@@ -14,9 +14,9 @@ _FAR = 1.5
 def positions(problem: Problem) -> Floats:
     """Each place's x and y. Longitudes run on past ±180 where that keeps a place beside the first depot."""
     instance = problem.instance
-    if instance.coordinates is None:
+    if problem.coordinates is None:
         return _classical_scaling(problem.distance)
-    points = instance.coordinates[problem.rows]
+    points = problem.coordinates.copy()
     if instance.geographic:
         points[:, 0] -= 360 * np.round((points[:, 0] - wrapped(points[0, 0])) / 360)
     return points

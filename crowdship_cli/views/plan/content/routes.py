@@ -40,10 +40,9 @@ def trucks_by_stop(times: Timetable) -> dict[int, int]:
 
 
 def details_of(problem: Problem, place: int) -> dict[str, str]:
-    return details(problem.instance, problem.rows[place])
+    return {} if problem.is_cancelled(place) else details(problem.instance, problem.rows[place])
 
 
 def coordinates_of(problem: Problem, place: int) -> list[float]:
     """A place's x and y, or its longitude and latitude; empty if the file has none."""
-    coordinates = problem.instance.coordinates
-    return [] if coordinates is None else coordinates[problem.rows[place]].tolist()
+    return [] if problem.coordinates is None else problem.coordinates[place].tolist()

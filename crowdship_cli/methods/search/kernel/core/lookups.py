@@ -55,3 +55,8 @@ def ride_length(day: Day, origin: int, destination: int) -> float:
 def increment(day: Day, period: int, hired: int) -> float:
     """What one more courier adds to the bill of a period that has hired so many."""
     return floats_at(day.prices)[day.first_price[period] + hired]
+
+
+@inlined
+def margin_at(day: Day, stop: int) -> float:
+    return day.customers[stop].margin if day.margin > 0 else 0.0

@@ -151,8 +151,8 @@ def vehicle_of(s: State, day: Day, index: int) -> TruckType:
 
 @inlined
 def has_departed(s: State, day: Day, index: int) -> bool:
-    """Whether the trip that a node opens or lies in has left already. No edit may touch such a trip."""
-    return day.movable < day.size and day.customers[s.nodes[s.nodes[s.nodes[index].trip].after].place].departed
+    """Whether the trip that a node opens or lies in has left already. It keeps its anchor and its parcels."""
+    return day.movable < day.size and day.customers[s.nodes[s.nodes[s.nodes[index].trip].after].place].anchor != NONE
 
 
 @compiled

@@ -48,9 +48,9 @@ def _take_off_ride(s: State, day: Day, customer: int) -> None:
 
 @compiled
 def take_out(s: State, day: Day, customer: int) -> None:
-    """Unserve a customer, and those whose couriers pick up there. Passes over NONE, and whoever is out or has left."""
+    """Unserve a customer, and those whose couriers pick up there. Passes over NONE, and whoever is out or an anchor."""
     node = s.nodes[customer]
-    if node.kind == OUT or day.customers[customer].departed:
+    if node.kind == OUT or day.customers[customer].anchor == customer:
         return
     if DOOR <= node.kind <= COURIER:
         _take_off_ride(s, day, customer)

@@ -12,7 +12,7 @@ from .string_removal import strings_near
 def move_ride(s: State, day: Day, wanted: int) -> None:
     """Set a random ride aside, and ruin around its pickup. The repair then hires it anew as a whole, if it can."""
     courier = random_node(s, day, COURIER)
-    if courier == NONE or s.style.ride != NONE or day.customers[courier].departed:
+    if courier == NONE or s.style.ride != NONE:
         return
     pickup = s.nodes[courier].pickup
     if s.nodes[courier].after == NONE:

@@ -4,7 +4,7 @@ import math
 
 from ..core.jit import compiled, inlined
 from ..core.layout import BY_COURIER, COURIER, DOOR, IN_RIDE, IN_TRIP, NONE, ON_TIME, STOP, Day, Pickup, State
-from ..core.lookups import increment
+from ..core.lookups import increment, margin_at
 from ..core.rng import below, happens
 from ..rules.couriers import cheapest_period, stop_bounds
 from ..rules.prices import bounded_price, draft_handover, handover_price
@@ -99,7 +99,7 @@ def try_rides(s: State, day: Day, customer: int) -> None:
         courier = node.before
         if DOOR <= node.kind <= COURIER and s.seen[courier] != s.stamp:
             s.seen[courier], head = s.stamp, s.nodes[courier]
-            if head.trips < day.courier_parcels and not day.customers[courier].departed:
+            if head.trips < day.courier_parcels:
                 load = _load_price(s, day, head.pickup, wants.demand, wants.volume) if head.pickup != NONE else 0.0
                 for position in range(head.trips + 1 if day.parcel_pay + load < s.choice.cost else 0):
                     list_doors(s, day, courier, NONE, customer, position)
@@ -129,7 +129,9 @@ def _try_ride(s: State, day: Day, customer: int, courier: int, position: int, co
             cost += returns_price(s, day, IN_TRIP, s.nodes[head.pickup].before, day.customers[customer].demand, 0.0)
         limit, floor = stop_bounds(s, day, head.pickup, courier)
         draft_handover(s, day, head.pickup, s.ride.release, day.handover_time)
-        cost += bounded_price(s, day, head.pickup, min(limit, deadline - day.margin), max(floor, earliest))
+        cost += bounded_price(
+            s, day, head.pickup, min(limit, deadline - margin_at(day, head.pickup)), max(floor, earliest)
+        )
     if cost < s.choice.cost and not happens(s, s.style.blink):
         choose(s, cost, IN_RIDE, courier)
         s.choice.period, s.choice.position, s.choice.pickup = period, position, pickup

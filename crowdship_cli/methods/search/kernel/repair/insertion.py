@@ -10,6 +10,7 @@ from ..core.layout import (
     END,
     GIVEN_UP,
     IN_RIDE,
+    IN_TRIP,
     LEFT_OUT,
     NEW_TRUCK,
     NONE,
@@ -42,14 +43,18 @@ _NEAR_CUSTOMERS = 16
 def insert(s: State, day: Day, customer: int, forced_way: int, allowance: float) -> bool:
     """Serve a customer in the cheapest way, or return False if that costs more than the allowance.
 
-    With an infinite allowance, the last resort is a truck beyond the fleet's limit.
+    With an infinite allowance, the last resort is a truck beyond the fleet's limit, or for a parcel that is on board
+    the stop after its anchor.
     """
     wants, price = day.customers[customer], math.inf
     if wants.unserved_cost < math.inf:
         reluctant = s.style.serves_all or forced_way != ANY_WAY
         price = wants.unserved_cost * (1 + s.unserved_bias) + (wants.own_truck_cost if reluctant else 0.0)
-    last_resort = LEFT_OUT if price < math.inf else GIVEN_UP if allowance < math.inf else NEW_TRUCK
-    offers.choose(s, min(price, allowance), last_resort, NONE)
+    aboard = wants.anchor != NONE
+    last_resort = (
+        LEFT_OUT if price < math.inf else GIVEN_UP if allowance < math.inf else IN_TRIP if aboard else NEW_TRUCK
+    )
+    offers.choose(s, min(price, allowance), last_resort, wants.anchor)
     s.choice.type = wants.spare_type
     if not wants.out_of_reach and forced_way != BY_TRUCK and forced_way != OWN_TRIP:
         if day.courier_parcels > 1 and forced_way == ANY_WAY:
@@ -57,11 +62,12 @@ def insert(s: State, day: Day, customer: int, forced_way: int, allowance: float)
         try_couriers(s, day, customer)
     if not (wants.out_of_reach or (forced_way == OWN_RIDE and s.choice.way == BY_COURIER)):
         _gather_candidates(s, day, customer)
-        if forced_way != OWN_TRIP:
+        if forced_way != OWN_TRIP or aboard:
             _try_trips(s, day, customer)
-            if s.style.splits:
+            if s.style.splits and not aboard:
                 _try_splitting(s, day, customer)
-        _try_alone(s, day, customer, forced_way == OWN_TRIP)
+        if not aboard:
+            _try_alone(s, day, customer, forced_way == OWN_TRIP)
     if s.choice.way == GIVEN_UP:
         return False
     apply_choice(s, day, customer)
@@ -97,6 +103,9 @@ def _add_candidate(s: State, index: int) -> None:
 def _gather_candidates(s: State, day: Day, customer: int) -> None:
     """List the depot visits to try: all, or those that open the trips nearby or just ruined, and a random one."""
     s.candidate_count = 0
+    if day.customers[customer].anchor != NONE:
+        s.candidates[0], s.candidate_count = s.nodes[day.customers[customer].anchor].trip, 1
+        return
     visits = s.node_count - day.size - 1
     if visits <= _FEW_DEPOT_VISITS or s.style.everywhere:
         for index in range(day.size + 1, s.node_count):
@@ -136,7 +145,8 @@ def _try_trips(s: State, day: Day, customer: int) -> None:
     for again in range(2):
         for position in range(count):
             trip = s.candidates[s.shortlist[position]]
-            if (s.bounds[s.shortlist[position]] < s.choice.cost or not again) and not has_departed(s, day, trip):
+            is_open = wants.anchor != NONE or not has_departed(s, day, trip)
+            if (s.bounds[s.shortlist[position]] < s.choice.cost or not again) and is_open:
                 offers.try_in_trip(s, day, customer, trip)
         count = 0
         for number in range(0 if again else s.candidate_count):

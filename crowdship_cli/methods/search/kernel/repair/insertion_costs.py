@@ -72,10 +72,10 @@ def _skip_to(s: State, index: int, time: float) -> int:
 def try_in_trip(s: State, day: Day, customer: int, trip: int) -> None:
     wants, vehicle = day.customers[customer], vehicle_of(s, day, trip)
     surcharge = overload_price(s, day, s.nodes[trip].load, s.nodes[trip].volume, wants.demand, wants.volume)
-    index, last_departure = trip, math.inf
+    index, last_departure = trip if wants.anchor == NONE else int(wants.anchor), math.inf
     if s.style.skips_by_time:
         affordable_delay = (s.choice.cost - surcharge) / s.lateness.price + s.totals.lateness
-        index, last_departure = _skip_to(s, trip, wants.ready - affordable_delay), wants.due + affordable_delay
+        index, last_departure = _skip_to(s, index, wants.ready - affordable_delay), wants.due + affordable_delay
     inbound, outbound = legs_at(day, vehicle, day.inbound, customer), legs_at(day, vehicle, day.outbound, customer)
     while s.nodes[index].departure <= last_departure:
         previous = s.nodes[index]

@@ -8,7 +8,7 @@ import math
 
 from ..core.draft import drafted_visit, label
 from ..core.jit import compiled, inlined
-from ..core.layout import END, NONE, ON_TIME, RELOAD, START, STOP, Day, State, TruckType
+from ..core.layout import END, NONE, ON_TIME, RELOAD, START, STOP, State, TruckType
 from ..core.segments import Segment, concatenate, duration, load_segment, no_visit, store_segment, visit
 
 
@@ -42,32 +42,28 @@ def _too_late(vehicle: TruckType, ahead: Segment) -> bool:
 
 @inlined
 def _rest_between(
-    day: Day, vehicle: TruckType, best: Segment, ahead: Segment, stop: int, drive: float, reloads: bool, behind: Segment
+    vehicle: TruckType, best: Segment, ahead: Segment, drive: float, reloads: bool, behind: Segment
 ) -> Segment:
     """The better of a day and the same with a break straight after a stop, or at the depot if a reload follows."""
     if _too_late(vehicle, ahead) or _too_early(vehicle, behind):
         return best
-    wants, rest = day.customers[stop], visit(vehicle.break_length, vehicle.break_by, vehicle.break_over)
-    if wants.rests_after:
-        best = _better(vehicle, best, concatenate(concatenate(ahead, 0.0, rest), drive, behind))
-    if reloads and wants.rests_at_depot:
+    rest = visit(vehicle.break_length, vehicle.break_by, vehicle.break_over)
+    best = _better(vehicle, best, concatenate(concatenate(ahead, 0.0, rest), drive, behind))
+    if reloads:
         best = _better(vehicle, best, concatenate(concatenate(ahead, drive, rest), 0.0, behind))
     return best
 
 
 @compiled
-def with_break(s: State, day: Day, vehicle: TruckType, truck: int, count: int, gap: int, whole: Segment) -> Segment:
+def with_break(s: State, vehicle: TruckType, count: int, gap: int, whole: Segment) -> Segment:
     """A truck's whole day with its break in the best place, or without one if it can end early or begin late.
 
     `whole` is that day without a break. It has the draft's first `count` visits, in place of the leg after the node
-    `gap`. With a count of 0, it is the route as it stands, and `gap` is its start. A new truck has NONE for both.
+    `gap`. With a count of 0, it is the route as it stands, and `gap` is its start. A new truck has NONE for it.
     """
     early = concatenate(whole, 0.0, visit(0.0, vehicle.break_by, -math.inf))
     best = _better(vehicle, early, concatenate(visit(0.0, math.inf, vehicle.break_over), 0.0, whole))
-    rested = day.customers[s.nodes[s.nodes[truck].after].place].rested and truck != NONE
-    if rested:  # the break has been taken, and only the flags of the departed stops say where
-        best = Segment(0.0, math.inf, -math.inf, math.inf)
-    elif best.warp <= whole.warp:
+    if best.warp <= whole.warp:
         return best
     ideal = Segment(whole.busy + vehicle.break_length, whole.latest, whole.earliest, whole.warp)
     least_late, on_time = whole.warp + ON_TIME, whole.warp == 0  # only then do times rise along the route
@@ -86,9 +82,9 @@ def with_break(s: State, day: Day, vehicle: TruckType, truck: int, count: int, g
     index = after
     while index != NONE and s.nodes[index].kind != START:  # back from the draft
         node = s.nodes[index]
-        if node.kind == STOP and (not rested or day.customers[index].departed):
+        if node.kind == STOP:
             ahead = load_segment(label(s, index).prefix)
-            best = _rest_between(day, vehicle, best, ahead, index, drive, kind == RELOAD, behind)
+            best = _rest_between(vehicle, best, ahead, drive, kind == RELOAD, behind)
         if (on_time and _too_early(vehicle, behind)) or (
             _lateness(vehicle, best) <= least_late and duration(best) <= shortest
         ):
@@ -100,9 +96,9 @@ def with_break(s: State, day: Day, vehicle: TruckType, truck: int, count: int, g
     for number in range(count):  # through the draft
         entry = s.draft.visits[number]
         ahead = concatenate(ahead, entry.drive, drafted_visit(s, number))
-        if entry.kind == STOP and not rested:
+        if entry.kind == STOP:
             behind = load_segment(entry.behind)
-            best = _rest_between(day, vehicle, best, ahead, entry.place, entry.onward, entry.reloads, behind)
+            best = _rest_between(vehicle, best, ahead, entry.onward, entry.reloads, behind)
 
     index = following
     while index != NONE and s.nodes[index].kind != END:  # and on from it
@@ -112,8 +108,8 @@ def with_break(s: State, day: Day, vehicle: TruckType, truck: int, count: int, g
             break
         node = s.nodes[index]
         ahead, minutes = concatenate(ahead, minutes, visit(node.service, node.limit, node.floor)), node.leg_time
-        if node.kind == STOP and (not rested or day.customers[index].departed):
+        if node.kind == STOP:
             behind = load_segment(label(s, node.after).suffix)
-            best = _rest_between(day, vehicle, best, ahead, index, minutes, s.nodes[node.after].kind == RELOAD, behind)
+            best = _rest_between(vehicle, best, ahead, minutes, s.nodes[node.after].kind == RELOAD, behind)
         index = node.after
-    return best if best.warp < math.inf else early
+    return best

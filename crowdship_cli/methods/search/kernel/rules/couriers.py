@@ -8,6 +8,7 @@ import math
 
 from ..core.jit import compiled, inlined
 from ..core.layout import COURIER, DOOR, NONE, ON_TIME, OUT, Day, Node, Pickup, State
+from ..core.lookups import margin_at
 from ..core.objective import book, unbook
 from ..core.rng import below
 from ..core.routes import add_load, truck_of
@@ -42,9 +43,10 @@ def cheapest_period(
         stop = s.nodes[pickup]
         latest = min(deadline, max(stop.departure, latest_departure(s, stop)))
     cheapest, price = 0, math.inf
-    if soonest > latest + _EDGE or arrival + day.margin > deadline + _EDGE:
+    delayed = arrival + margin_at(day, pickup)
+    if soonest > latest + _EDGE or delayed > deadline + _EDGE:
         return cheapest, price
-    first = int(max(max(earliest, arrival + day.margin) - day.opens - _EDGE, 0.0) * day.periods_per_minute)
+    first = int(max(max(earliest, delayed) - day.opens - _EDGE, 0.0) * day.periods_per_minute)
     last = int(min((latest - day.opens + _EDGE) * day.periods_per_minute, day.periods - 1))
     period = first + below(s, last - first + 1)
     for scanned in range(last - first + 1):
@@ -64,14 +66,15 @@ def cheapest_period(
 def _bind(day: Day, courier: Node) -> None:
     """Work out when the truck must come for a courier's period, and how long it must stay."""
     begins = day.opens + day.period_length * courier.period
-    courier.limit = min(courier.latest, begins + day.period_length) - day.margin
+    courier.limit = min(courier.latest, begins + day.period_length) - margin_at(day, courier.pickup)
     courier.floor, courier.provisional = max(courier.departure, begins), False
 
 
 @inlined
 def _reopen_period(s: State, day: Day, customer: int) -> None:
     courier = edit(s, customer)
-    courier.floor, courier.limit, courier.provisional = courier.departure, courier.latest - day.margin, True
+    courier.floor, courier.provisional = courier.departure, True
+    courier.limit = courier.latest - margin_at(day, courier.pickup)
     s.provisional[s.provisional_count] = customer
     s.provisional_count += 1
 
@@ -159,7 +162,7 @@ def dismiss(s: State, day: Day, customer: int) -> None:
 def reopen_periods(s: State, day: Day, pickup: int) -> None:
     """Make the periods of a stop's couriers provisional. Its times are left stale."""
     courier = s.nodes[pickup].first_parcel
-    if courier == NONE or s.nodes[courier].provisional or day.customers[pickup].departed:
+    if courier == NONE or s.nodes[courier].provisional:
         return
     while courier != NONE:
         _reopen_period(s, day, courier)

@@ -5,7 +5,7 @@ import math
 from ..core.draft import add_visit, begin_draft, copy_visit, extended
 from ..core.jit import compiled, inlined
 from ..core.layout import AFTER_RELOAD, END, IN_TRIP, NONE, RELOAD, START, STOP, THEN_RELOAD, Day, State, TruckType
-from ..core.lookups import leg, leg_into
+from ..core.lookups import leg, leg_into, margin_at
 from ..core.routes import truck_of, vehicle_of
 from ..core.segments import Segment, concatenate, no_visit, visit
 from .releases import draft_until, last_release
@@ -86,4 +86,4 @@ def bounded_price(s: State, day: Day, pickup: int, limit: float, floor: float) -
 def handover_price(s: State, day: Day, pickup: int, deadline: float, earliest: float) -> float:
     """The cost in time of the drafted stop, with one more handover between these two moments."""
     stop = s.nodes[pickup]
-    return bounded_price(s, day, pickup, min(stop.limit, deadline - day.margin), max(stop.floor, earliest))
+    return bounded_price(s, day, pickup, min(stop.limit, deadline - margin_at(day, pickup)), max(stop.floor, earliest))

@@ -55,6 +55,7 @@ def measure_ride(s: State, day: Day, pickup: int, depot: int) -> bool:
             return False
         allowed &= soonest <= wants.due_by_courier + ON_TIME
         allowed &= (wants.allowed[s.nodes[pickup].type] != 0) if pickup != NONE else (wants.origin in (-1, depot))
+        allowed &= wants.anchor == day.customers[pickup].anchor
         deadline, earliest = min(deadline, wants.due_by_courier - busy), max(earliest, wants.first_handover)
         if soonest < wants.ready - day.courier_wait:
             earliest = max(earliest, wants.ready - busy - day.courier_wait)

@@ -42,7 +42,7 @@ def _label_truck(s: State, day: Day, truck: int, first: int, last: int) -> float
         segment = concatenate(visit(node.service, node.limit, node.floor), minutes, segment)
         store_segment(label(s, index).suffix, segment)
         index, minutes = node.before, s.nodes[node.before].leg_time
-    segment = with_break(s, day, vehicle, truck, 0, truck, whole) if vehicle.break_length > 0 else whole
+    segment = with_break(s, vehicle, 0, truck, whole) if vehicle.break_length > 0 else whole
     store_segment(label(s, truck).suffix, segment)
     s.labelled[truck] = True
     return segment.warp - whole.warp if segment.warp > whole.warp + ON_TIME / 2 else 0.0
@@ -83,5 +83,5 @@ def shift_price(s: State, day: Day, vehicle: TruckType, truck: int, gap: int) ->
         whole = concatenate(whole, s.draft.minutes, load_segment(label(s, s.nodes[gap].after).suffix))
         before = _day_cost(s, vehicle, load_segment(label(s, truck).suffix))
     if vehicle.break_length > 0:
-        whole = with_break(s, day, vehicle, truck, s.draft.count, gap, whole)
+        whole = with_break(s, vehicle, s.draft.count, gap, whole)
     return _day_cost(s, vehicle, whole) - before

@@ -1,0 +1,1 @@
+"""Planning again: a stored plan and the trouble since, fitted to the orders as they are by now."""
