@@ -1,1 +1,1 @@
-"""From a problem to a plan. `registry` lists the methods, and `door` runs one and has its plan checked."""
+"""From a problem to a plan. `registry` lists the methods, and `solve` runs one and has its plan checked."""
