@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..problem.limits import TOLERANCE
 from ..problem.problem import Problem
 from ..problem.reach import out_of_reach
 from .timetable import Timetable
@@ -33,13 +34,24 @@ def left_out(problem: Problem, times: Timetable, now: float | None = None) -> tu
     return tuple(orders)
 
 
+def at_decisions(problem: Problem) -> Problem:
+    """The problem in which no parcel leaves before the first decision that knows of it."""
+    every = problem.settings.replan_every
+    heard = problem.now + every * np.ceil((problem.known - problem.now - TOLERANCE) / every)
+    return replace(
+        problem, release=np.maximum(problem.release, np.where(problem.known > problem.now, heard, -math.inf))
+    )
+
+
 def _out_of_reach(problem: Problem, unserved: tuple[int, ...], now: float | None) -> dict[int, str]:
     """In a day under way, an order may be out of reach only because it has been left out until now."""
     if now is None:
         return out_of_reach(problem)
-    own, at_dawn = problem.instance.release, np.full_like(problem.due, problem.opens)
+    own, at_dawn = problem.instance.release, problem.known.copy()
     if own is not None:
-        at_dawn[problem.customer_places] = np.maximum(own[problem.rows][problem.customer_places], problem.opens)
+        at_dawn[problem.customer_places] = np.maximum(
+            own[problem.rows][problem.customer_places], at_dawn[problem.customer_places]
+        )
     by_now = at_dawn.copy()
     by_now[list(unserved)] = np.maximum(at_dawn[list(unserved)], now)
     always, lately = (out_of_reach(replace(problem, release=release)) for release in (at_dawn, by_now))

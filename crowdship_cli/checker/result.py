@@ -7,7 +7,7 @@ from ..problem.outcome import OperatorCount, Status
 from ..problem.plan import Cost, Plan
 from ..problem.problem import Problem
 from .changes import Changes, changes
-from .remarks import LeftOut, advice, left_out
+from .remarks import LeftOut, advice, at_decisions, left_out
 from .timetable import Timetable
 from .trouble import Late, late_orders
 
@@ -45,7 +45,8 @@ class Result:
     @cached_property
     def left_out(self) -> tuple[LeftOut, ...]:
         """The orders that the plan does not serve, each with its price and the reason."""
-        return left_out(self.problem, self.timetable, self.plan.now) if self.plan and self.timetable else ()
+        problem = at_decisions(self.problem) if self.decisions else self.problem
+        return left_out(problem, self.timetable, self.plan.now) if self.plan and self.timetable else ()
 
     @property
     def late(self) -> tuple[Late, ...]:

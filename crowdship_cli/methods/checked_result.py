@@ -19,6 +19,10 @@ class PlanRejectedError(MethodError):
 def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: bool) -> Result:
     method = short_name(problem.settings.method)
     verdict = check_plan(problem, outcome.plan) if outcome.plan else None
+    if outcome.decisions and problem.departed:  # beyond keeping the past, the plan sends trips off and holds the others
+        problem = replace(problem, settings=problem.settings.overlay({"leave": "latest"}))
+        if outcome.plan and verdict and verdict.feasible:
+            verdict = check_plan(replace(problem, departed=None), outcome.plan)
     if verdict and not verdict.feasible:
         faults = "; ".join(violation.message for violation in verdict.violations[:5])
         raise PlanRejectedError(f"the method {method} made a plan that fails its check: {faults}")
@@ -31,7 +35,8 @@ def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: boo
         outcome = _borne_out(outcome, cost.total)
     plan = outcome.plan
     if plan and verdict and verdict.timetable:
-        plan = replace(problem.departed.dated(plan) if problem.departed else plan, unserved=verdict.timetable.unserved)
+        plan = problem.departed.dated(plan) if problem.departed and not outcome.decisions else plan
+        plan = replace(plan, unserved=verdict.timetable.unserved)
         if problem.names_types:
             plan = replace(
                 plan, trucks=tuple(replace(t, type=problem.type_of(t).name) if t.goes_out else t for t in plan.trucks)
@@ -49,6 +54,7 @@ def checked(problem: Problem, outcome: Outcome, seconds: float, interrupted: boo
         operators=outcome.operators,
         interrupted=interrupted,
         message=outcome.message,
+        decisions=outcome.decisions,
     )
 
 

@@ -26,7 +26,7 @@ def continued(problem: Problem, outcome: Outcome) -> Outcome:
         return outcome
     start = problem.departed.carried_on(problem.start) if problem.departed else problem.start
     if problem.settings.constraints:  # only the method knows whether the old plan, or its periods, keep them
-        return replace(outcome, plan=outcome.plan and _in_old_order(problem, start, outcome.plan))
+        return replace(outcome, plan=outcome.plan and in_old_order(problem, start, outcome.plan))
     old = check_plan(problem, start)
     new = check_plan(problem, outcome.plan) if outcome.plan else None
     if new and not new.feasible:  # the method's fault must come to light
@@ -39,9 +39,9 @@ def continued(problem: Problem, outcome: Outcome) -> Outcome:
     elif outcome.plan and new and new.cost:
         plan = _in_old_periods(problem, start, outcome.plan, new.cost.total)
         ceiling = old.cost.total if old.feasible and old.cost else math.inf
-        plan = _with_old_days(problem, start, _in_old_order(problem, start, plan), ceiling) if may_settle else plan
+        plan = _with_old_days(problem, start, in_old_order(problem, start, plan), ceiling) if may_settle else plan
         outcome = replace(outcome, plan=plan)
-    return replace(outcome, plan=outcome.plan and _in_old_order(problem, start, outcome.plan))
+    return replace(outcome, plan=outcome.plan and in_old_order(problem, start, outcome.plan))
 
 
 def _is_better(problem: Problem, new: Verdict, old: Verdict, may_settle: bool) -> bool:
@@ -105,7 +105,7 @@ def _is_later(problem: Problem, trial: Verdict, plan: Plan) -> bool:
     return any(minutes > before.get(customer, 0.0) + TOLERANCE for customer, minutes in late)
 
 
-def _in_old_order(problem: Problem, old: Plan, new: Plan) -> Plan:
+def in_old_order(problem: Problem, old: Plan, new: Plan) -> Plan:
     """Each truck takes the number of the old one with which it shares most.
 
     In a day under way, a number stays with its type of truck, and there may be gaps. After a setback, a method returns

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from typing import Any, ClassVar
 
 from ..problem.errors import InputError
+from ..problem.horizon import MINUTES_IN_A_DAY
 from ..problem.method_names import short_name
 from ..problem.outcome import Monitor, Outcome
 from ..problem.problem import Problem
@@ -64,7 +65,11 @@ class Method:
         """Raise `InputError` if the problem has a feature that it does not support."""
         for name in used_features(problem):
             if not self.can(name, problem.settings):
-                able = [own for own, method in METHODS.items() if name in method.supports] or ["no method"]
+                able = [
+                    own
+                    for own, method in METHODS.items()
+                    if name in method.supports and not isinstance(method, _Dynamic)
+                ] or ["no method"]
                 others = f"{', '.join(able[:-1])} and {able[-1]} do" if able[1:] else f"{able[0]} does"
                 refusal = f"the method {short_name(problem.settings.method)} takes no {FEATURES[name].title}"
                 raise InputError(f"{refusal}; {others}{self.remedy.format(name)}")
@@ -89,8 +94,12 @@ class Method:
             )
         return pkgutil.resolve_name(self.function)(replace(problem, settings=settings.overlay(defaults)), monitor)
 
+    def decisions(self, settings: Settings) -> int:
+        """How many times it may spend its budget in one run, on a day of up to 24 hours."""
+        return 1
+
     def usual_seconds(self, settings: Settings, customers: int) -> float:
-        """A rough figure. It weighs a progress bar, balances shards and sizes a cluster's time limit."""
+        """A rough figure for one decision, to weigh a progress bar, balance shards and size a cluster's time limit."""
         if self.proves:
             return (settings.time_limit or _UNLIMITED_PROOF_SECONDS) + self.seconds
         if settings.time_limit and not settings.iterations:
@@ -120,6 +129,18 @@ class _PyVRP(Method):
             )
 
 
+class _Dynamic(Method):
+    """It plays the day as it happens, and has its budget anew for each decision."""
+
+    def admit_problem(self, problem: Problem) -> None:
+        super().admit_problem(problem)
+        if "history" in self.reads:
+            pkgutil.resolve_name(f"{__package__}.dynamic.lookahead:history_of")(problem)
+
+    def decisions(self, settings: Settings) -> int:
+        return math.ceil(MINUTES_IN_A_DAY / settings.replan_every)
+
+
 class _Outside(Method):
     """Someone else's. Nothing is known of it, so it may read any setting, and is given no defaults."""
 
@@ -137,7 +158,15 @@ class _Outside(Method):
         return False
 
     def solve(self, problem: Problem, monitor: Monitor) -> Outcome:
-        return pkgutil.resolve_name(self.function)(problem, monitor)
+        is_policy = pkgutil.resolve_name(f"{__package__}.outside.calling:is_policy")(problem.settings)
+        return pkgutil.resolve_name(f"{__package__}.dynamic.play:own_policy" if is_policy else self.function)(
+            problem, monitor
+        )
+
+    def decisions(self, settings: Settings) -> int:
+        """Only its code tells whether it is a policy, and a report must not run that. So the settings have to."""
+        plays = settings.dynamism or "replan_every" in settings.model_dump(exclude_defaults=True)
+        return METHODS["rolling"].decisions(settings) if plays else 1
 
 
 _OUTSIDE = _Outside(
@@ -159,6 +188,14 @@ _PAPERS_SA = Method(
     operators=PAPER_OPERATORS,
     supports=("depots", "types", "skills", "volume", "returns", "breaks", "margin", "hours"),
     seconds=1.0,
+)
+
+_ROLLING = _Dynamic(
+    function=f"{__package__}.dynamic.rolling:solve",
+    warm_up_function=f"{__package__}.search.bridge.compilation:warm_up",
+    reads=(*_SEARCH, "threads"),
+    supports=FEATURES,
+    seconds=0.5,
 )
 
 METHODS = {
@@ -200,6 +237,10 @@ METHODS = {
         seconds=25.0,
         seconds_an_iteration=2e-3,
         charged_for_pauses=True,
+    ),
+    "rolling": _ROLLING,
+    "lookahead": replace(
+        _ROLLING, function=f"{__package__}.dynamic.lookahead:solve", reads=(*_ROLLING.reads, "history"), seconds=2.0
     ),
 }
 

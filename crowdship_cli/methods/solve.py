@@ -58,8 +58,13 @@ def solve_problem(problem: Problem, monitor: Monitor | None = None) -> Result:
     started, paused_before = clock.now(), clock.paused()
     with _ctrl_c_sets(monitor.stop), clock.watching():
         outcome = method.solve(problem, monitor)
-    result = checked(problem, continued(problem, outcome), clock.now() - started, monitor.stop.is_set())
-    if method.charged_for_pauses and (lost := _lost_seconds(result, clock.paused() - paused_before)):
+    outcome = outcome if outcome.decisions else continued(problem, outcome)
+    result = checked(problem, outcome, clock.now() - started, monitor.stop.is_set())
+    if (
+        method.charged_for_pauses
+        and not outcome.decisions
+        and (lost := _lost_seconds(result, clock.paused() - paused_before))
+    ):
         monitor.notice(f"The process was suspended, and {settings.method} lost {lost:,.0f} s of its time limit.")
         return replace(result, lost_seconds=lost)
     return result

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from pathlib import PureWindowsPath
 
-BUILT_IN = ("ialns", "ialns-paper", "sa", "milp", "milp-paper", "pyvrp")
+BUILT_IN = ("ialns", "ialns-paper", "sa", "milp", "milp-paper", "pyvrp", "rolling", "lookahead")
 MILPS = ("milp", "milp-paper")
 FORMS = f"one of {', '.join(BUILT_IN)}, or FILE.py:FUNCTION, or PACKAGE.MODULE:FUNCTION"
 

@@ -173,12 +173,23 @@ def on_its_way(result, now):
     return gone | {(labels[job.customer], job.period, round(job.handover, 6)) for job in from_depot}
 
 
+def known_at(day, now):
+    return day.only([order for order in range(1, day.customers + 1) if day.release[order] <= now])
+
+
+def renewals(day, settings, result):
+    """A plan for every half hour until the last order is known, each begun from the one before."""
+    for now in range(int(day.ready[0]) + 30, int(day.release.max()) + 1, 30):
+        yield (result := replanning.planned_again(known_at(day, now), settings, result, now))
+
+
 def a_day(name, customers, rules, seed):
     settings = Settings(iterations=400).overlay(read_settings_file(rules).settings if rules else {})
-    day = replanning.with_late_orders(replanning.only(crowdship.read(name), range(customers + 1)), settings, seed)
+    day = crowdship.read(name).only(range(1, customers + 1))
+    day = replace(day, release=solver.prepare(day, settings.overlay({"dynamism": 0.5, "seed": seed})).known)
     if customers < 10:  # for the MILP, whose every run starts a process
         day = replace(day, release=day.release.clip(max=day.ready[0] + 60))
-    return day, settings, solver.solve(replanning.known_at(day, day.ready[0]), settings)
+    return day, settings, solver.solve(known_at(day, day.ready[0]), settings)
 
 
 @pytest.mark.parametrize(
@@ -194,7 +205,7 @@ def a_day(name, customers, rules, seed):
 def test_through_a_whole_day_nothing_that_has_left_ever_changes(name, customers, rules, how):
     day, settings, dawn = a_day(name, customers, rules, seed=2)
     before, sizes = dawn, set()
-    for result in replanning.renewals(day, settings.overlay(how), dawn):
+    for result in renewals(day, settings.overlay(how), dawn):
         now = result.plan.now
         assert on_its_way(result, now) == on_its_way(before, now)
         crowdship.save(result, "plan.json")
@@ -215,7 +226,7 @@ def test_the_benchmarks_insertion_moves_no_order_that_was_planned():
         old = [[label for label in truck if label in known] for truck in stops]
         return list(filter(None, old)), {pair for pair in pickups if pair[0] in known}
 
-    for result in replanning.renewals(day, settings.overlay(replanning.INSERT_ONLY), before):
+    for result in renewals(day, settings.overlay(replanning.INSERT_ONLY), before):
         known = before.problem.instance.labels
         assert (result.iterations, routes(result, known)) == (0, routes(before, known))
         before = result

@@ -10,12 +10,13 @@ from ..config.grid import Run
 
 
 def expected_seconds(run: Run) -> float:
-    return method_of(run.cell.settings).usual_seconds(run.cell.settings, run.cell.values["customers"])
+    method, settings = method_of(run.cell.settings), run.cell.settings
+    return method.decisions(settings) * method.usual_seconds(settings, run.cell.values["customers"])
 
 
 def allowed_seconds(run: Run) -> float:
     """The time to reserve for a run, with room for a slow node unless a time limit binds it."""
-    limit = run.cell.settings.time_limit
+    limit = (run.cell.settings.time_limit or 0) * method_of(run.cell.settings).decisions(run.cell.settings)
     return min(5 * expected_seconds(run), 1.2 * limit + 15 if limit else math.inf) + 1
 
 

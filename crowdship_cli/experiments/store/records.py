@@ -62,6 +62,9 @@ class RunOutcome(BaseModel):
     depots_used: int | None = None
     breaks: int | None = None
     collected: float | None = None
+    decisions: int | None = None
+    longest_decision: float | None = None
+    """In seconds. Only a method that plays the day has these two."""
 
     @model_validator(mode="after")
     def _none_in_older_plans(self) -> Self:
@@ -148,6 +151,8 @@ def record_text(run: Run, result: Result) -> str:
             "periods_used": len(result.timetable.hirings),
             "mean_wage": wages / couriers if couriers else None,
         }
+    if result.decisions:
+        measures |= {"decisions": len(result.decisions), "longest_decision": max(result.decisions)}
     peak, iterations = float(result.problem.pools.max()), result.iterations and int(result.iterations)
     measures["message"] = _short(measures["message"])
     return _with_run(

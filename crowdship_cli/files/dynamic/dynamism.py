@@ -24,7 +24,7 @@ def with_late_orders(problem: Problem) -> Problem:
     settings = problem.settings
     if not settings.dynamism:
         return problem
-    known = _arrival_times(problem, np.random.default_rng([settings.seed, _TODAY]))
+    known = _arrival_times(problem, settings.dynamism, np.random.default_rng([settings.seed, _TODAY]))
     notices = ["--dynamism takes the place of the column known."] * (problem.instance.known is not None)
     if (late := int((known > problem.opens).sum())) < round(settings.dynamism * problem.customers):
         notices.append(f"Only {late:,} of the {problem.customers:,} orders can come in late and still be served.")
@@ -32,14 +32,14 @@ def with_late_orders(problem: Problem) -> Problem:
     return replace(problem, known=known, release=release, notices=(*problem.notices, *notices))
 
 
-def _arrival_times(problem: Problem, rng: np.random.Generator) -> Floats:
+def _arrival_times(problem: Problem, dynamism: float, rng: np.random.Generator) -> Floats:
     """Orders that can have an hour's notice are chosen first. Any other has time for the next decision, no more."""
     every, customers = problem.settings.replan_every, problem.customer_places
     turn, share = rng.random((problem.customers, 2)).T
     last = _last_departures(problem)[customers] - problem.opens
     at_ease, just = ((last - wait) // _STEP for wait in (max(_NOTICE, every), every if _STEP % every else 0.0))
     steps = np.where(at_ease >= 1, at_ease, just)
-    chosen = np.lexsort((turn, at_ease < 1, steps < 1))[: round(problem.settings.dynamism * problem.customers)]
+    chosen = np.lexsort((turn, at_ease < 1, steps < 1))[: round(dynamism * problem.customers)]
     known = np.full(len(problem.demand), problem.opens)
     known[1 + chosen] += _STEP * np.ceil(share[chosen] * np.maximum(steps[chosen], 0))
     return known
@@ -84,7 +84,7 @@ def made_up_history(problem: Problem, build: Callable[[Instance], Problem]) -> H
             }
         day = replace(today, **columns, **roads.between(columns["places"]))
         points = np.zeros((len(day.labels), 2)) if day.coordinates is None else day.coordinates
-        known = _arrival_times(build(day), rng)
+        known = _arrival_times(build(day), problem.settings.dynamism, rng)
         days.append(replace(day, known=known, coordinates=points, distances=None, travel_times=None))
     return History(tuple(days), roads)
 

@@ -64,6 +64,12 @@ def declared_features(settings: Settings) -> list[str]:
         return [declared] if isinstance(declared, str) else list(declared)
 
 
+def is_policy(settings: Settings) -> bool:
+    """Whether the function says, by its attribute `dynamic`, that it is to be asked at each decision of the day."""
+    with running(settings.method) as function:
+        return bool(getattr(function, "dynamic", False))
+
+
 class _Timed(Monitor):
     """A monitor whose `stop` is set at the time limit too, and which notes each new best cost that it hears of."""
 
@@ -169,6 +175,7 @@ def _outcome(answer: object, timed: _Timed) -> Outcome:
         raise TypeError("operators must be left empty")
     return replace(
         answer,
+        decisions=(),
         lower_bound=bound if bound is not None and math.isfinite(bound) else None,
         iterations=None if answer.iterations is None else int(answer.iterations),
         history=tuple(point for point in history if all(map(math.isfinite, point))),

@@ -47,6 +47,10 @@ class Incumbent:
         if search.best_cost < self._cost:
             self._cost, self._plan = search.best_cost, search.best_plan()
 
+    @property
+    def iterations(self) -> int:
+        return int(self._counts[:, 0].sum())
+
     def outcome(self, operators: list[str]) -> Outcome:
         if not self._counts.any() and self._budget.time_share >= 1:
             self._budget.monitor.notice("Building the first plan took all the time, so it has not been improved.")
@@ -55,7 +59,7 @@ class Incumbent:
             status="feasible" if self._plan else "no_plan",
             plan=self._plan,
             cost=self._cost if self._plan else None,
-            iterations=int(self._counts[:, 0].sum()),
+            iterations=self.iterations,
             history=tuple(self._history),
             operators=tuple(OperatorCount(name, *row) for name, row in counts if name in operators),
             message="" if self._plan else _NO_PLAN,

@@ -13,7 +13,7 @@ from ...problem.settings import METHOD, PAPER, Settings, group_of
 from ..common.console import out, say, show_table
 from ..common.wording import amount, counted, moment, place_name, span
 from .content.costs import is_random
-from .content.hours import due_of, has_releases, release_of
+from .content.hours import due_of, has_releases, known_at, release_of
 from .content.routes import coordinates_of
 
 _FIRST_CUSTOMERS = 5
@@ -126,6 +126,8 @@ def _rule_values(problem: Problem) -> dict[str, list[Any]]:
     instance, values = problem.instance, dict[str, list[Any]]()
     if instance.release is not None:
         values["release"] = [release_of(problem, place) for place in range(len(problem.labels))]
+    if (problem.known > problem.opens).any():
+        values["known"] = [known_at(problem, place) for place in range(len(problem.labels))]
     if instance.trucks_only is not None:
         values["trucks_only"] = problem.trucks_only.tolist()
     if instance.handover is not None:
@@ -146,6 +148,7 @@ def _rule_values(problem: Problem) -> dict[str, list[Any]]:
 def _rule_columns(problem: Problem) -> dict[str, list[str]]:
     columns: dict[str, tuple[str, Callable[[Any], str]]] = {
         "release": ("Release", partial(moment, problem.instance)),
+        "known": ("Known", partial(moment, problem.instance)),
         "trucks_only": ("Crowd", lambda barred: "no" if barred else "yes"),
         "handover": ("Handover", lambda allowed: "yes" if allowed else "no"),
         "unserved_cost": ("Unserved cost", amount),
@@ -266,6 +269,9 @@ def _rules(problem: Problem) -> list[str]:
         phrases.append(
             f"{counted(len(late), 'parcel')} released later (the last at {moment(problem.instance, max(late))})"
         )
+    if coming := int((problem.known > problem.opens).sum()):
+        last = moment(problem.instance, float(problem.known.max()))
+        phrases.append(f"{counted(coming, 'order')} known only during the day (the last at {last})")
     if settings.crowd and problem.trucks_only.any():
         phrases.append(f"{counted(int(problem.trucks_only.sum()), 'order')} for trucks only")
     if settings.crowd and not problem.may_hand_over.all():

@@ -111,6 +111,8 @@ def _compared(name: str, result: Result, rides: bool) -> dict[str, object]:
 
 def _status(result: Result) -> str:
     effort = f"{result.seconds:.1f} s"
+    if result.decisions:
+        effort = f"{counted(len(result.decisions), 'decision')}, {effort}"
     if result.iterations:
         effort += f" and {counted(result.iterations, 'iteration')}"
     status = {

@@ -144,6 +144,7 @@ def _scalars(problem: Problem) -> dict[str, float]:
         "timed": releases or shifts or settings.handover_time > 0,
         "opens": problem.opens,
         "closes": problem.closes,
+        "next_decision": math.inf,
         "period_length": settings.period_length or 0.0,
         "periods_per_minute": 1 / (settings.period_length or 1.0),
         "intervals_per_minute": INTERVALS / (problem.closes - problem.opens or 1.0),

@@ -14,6 +14,7 @@ from ..kernel import entry
 from ..kernel.core.layout import (
     AFTER_RELOAD,
     COURIER,
+    DOOR,
     END,
     IN_TRIP,
     LABEL,
@@ -232,6 +233,22 @@ class SearchState:
         ]
         trucks = tuple(Truck(trips, type=names[truck_type]) for truck_type, trips in sorted(routes))
         return Plan(trucks, tuple(sorted(couriers, key=lambda courier: courier.customer)))
+
+    def last_moments(self) -> Any:
+        """For each customer of the best plan, by the problem's numbers: until when its parcel can stay at the depot.
+
+        That is the latest departure of its trip, shifts and breaks aside, or the start of its courier's period.
+        """
+        nodes, problem = self._parts["best"], self.day.problem
+        own = nodes[: problem.customers + 1]
+        rides = nodes[np.where(own["kind"] == DOOR, own["before"], np.arange(len(own)))]
+        by_courier = rides["kind"] == COURIER
+        openings = nodes[nodes["trip"][np.where(by_courier, rides["pickup"], np.arange(len(own)))]]
+        moments = nodes["latest"][openings["after"]] - openings["leg_time"]
+        from_depot = by_courier & (rides["pickup"] == NONE)
+        moments[from_depot] = problem.period_edges[rides["period"][from_depot]]
+        moments[own["kind"] < DOOR] = math.inf
+        return moments[self.day.own_numbers[: len(own)]]
 
     @contextmanager
     def logging(self, log: Any) -> Iterator[None]:

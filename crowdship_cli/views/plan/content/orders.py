@@ -8,7 +8,7 @@ from ....files.orders.details import load_unit, shown_columns
 from ....problem.problem import Problem
 from ...common.wording import amount, plain, wall_clock, wall_span
 from .geography import wrapped
-from .hours import due_of, release_of
+from .hours import due_of, known_at, release_of
 from .routes import coordinates_of, details_of
 
 _MAP_SEARCH = "https://www.google.com/maps/search/?api=1&query="
@@ -37,6 +37,7 @@ class Order:
     has_parcel: bool
     """False for a stop that only returns something."""
     release: str
+    known: str
     is_depot: bool
     title: str
     """How a sentence names a depot: "the depot", or by its label where there are several."""
@@ -77,6 +78,7 @@ def order_at(problem: Problem, place: int) -> Order:
         collect=load_in_words(problem, collect) if collect else "",
         has_parcel=bool(demand or volume or not collect),
         release="" if release is None else wall_clock(instance, release),
+        known="" if (known := known_at(problem, place)) is None else wall_clock(instance, known),
         is_depot=problem.is_depot(place),
         title="the depot" if is_only_depot else label,
     )

@@ -37,23 +37,24 @@ def has_streets(problem: Problem) -> bool:
 
 
 def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
-    """Draw the map. The page's script finds `places`, `labels`, `movers` and `streets` by their names."""
+    """Draw the map. The page's script finds the models that have names."""
     plot = _frame(problem, np.delete(points, beyond_the_map(points, times.unserved), axis=0))
     few = problem.customers <= _FEW
     if has_streets(problem):
         # The script gives the tiles their address, once the reader asks for them.
         plot.add_tile(WMTSTileSource(url="data:,", max_zoom=_LAST_ZOOM), name="streets", visible=False, alpha=0.6)
-    rides = [points[ride_of(job)] for job in times.jobs]
-    plot.multi_line(*_lines(rides), color=COURIER_GREY, line_dash=[4, 3])
+    rides = _lines(problem, points, [ride_of(job) for job in times.jobs], "rides")
+    plot.multi_line("xs", "ys", source=rides, color=COURIER_GREY, line_dash=[4, 3], alpha="alpha")
     routes = [(n, route_of(trip)) for n, trips in enumerate(times.trucks) for trip in trips]
-    colours = [truck_colour(truck) for truck, _ in routes]
-    plot.multi_line(
-        *_lines([points[route] for _, route in routes]), color=colours, line_width=1.8 if few else 1, alpha=0.7
-    )
+    lines = _lines(problem, points, [route for _, route in routes], "routes", opacity=0.7)
+    lines.data["colour"] = [truck_colour(truck) for truck, _ in routes]
+    plot.multi_line("xs", "ys", source=lines, color="colour", line_width=1.8 if few else 1, alpha="alpha")
 
     places = ColumnDataSource(_places(problem, times, points, 9 if few else 6), name="places")
     text: dict[str, Any] = {"text_font_size": "11px", "text_color": "#333333", "x_offset": 6, "y_offset": -3}
-    plot.text("x", "y", "short", source=places, name="labels", visible=False, **text).nonselection_glyph = None
+    plot.text(
+        "x", "y", "short", source=places, name="labels", visible=False, alpha="alpha", **text
+    ).nonselection_glyph = None
     if len(problem.depots) > 1:
         homes = [depot.place for depot in problem.depots]
         names = {"x": points[homes, 0].tolist(), "y": points[homes, 1].tolist()}
@@ -61,7 +62,7 @@ def map_plot(problem: Problem, times: Timetable, points: Floats) -> figure:
         above: dict[str, Any] = {"text_font_size": "13px", "text_font_style": "bold", "text_align": "center"}
         plot.text("x", "y", "name", source=ColumnDataSource(names), text_color="black", y_offset=-11, **above)
     look: dict[str, Any] = {"marker": "marker", "size": "size", "line_color": "colour", "fill_color": "fill"}
-    plot.scatter("x", "y", source=places, line_width=2 if few else 1.5, **look).nonselection_glyph = None
+    plot.scatter("x", "y", source=places, line_width=2 if few else 1.5, alpha="alpha", **look).nonselection_glyph = None
     # Unseen, and large enough for a finger, until a click draws a ring.
     targets = plot.scatter("x", "y", source=places, size=22, fill_alpha=0, line_alpha=0, line_color="black")
     targets.nonselection_glyph, targets.selection_glyph = None, targets.glyph.clone(line_alpha=1, line_width=2)
@@ -113,8 +114,14 @@ def _frame(problem: Problem, points: Floats) -> figure:
     return plot
 
 
-def _lines(lines: list[Floats]) -> tuple[list[list[float]], list[list[float]]]:
-    return [line[:, 0].tolist() for line in lines], [line[:, 1].tolist() for line in lines]
+def _lines(problem: Problem, points: Floats, ways: list[list[int]], name: str, opacity: float = 1.0) -> Any:
+    columns = {axis: [points[way, column].tolist() for way in ways] for column, axis in enumerate(("xs", "ys"))}
+    return ColumnDataSource({**columns, **_appearing([problem.known[way].max() for way in ways], opacity)}, name=name)
+
+
+def _appearing(known: Any, opacity: float = 1.0) -> dict[str, list[Any]]:
+    """The columns by which the script hides a thing until the minute at which all its orders are known."""
+    return {"known": list(map(float, known)), "opacity": [opacity] * len(known), "alpha": [opacity] * len(known)}
 
 
 def _places(problem: Problem, times: Timetable, points: Floats, size: int) -> dict[str, list[Any]]:
@@ -133,4 +140,4 @@ def _places(problem: Problem, times: Timetable, points: Floats, size: int) -> di
     for depot in problem.depots:
         labels[depot.place], short[depot.place] = labels[depot.place] if problem.depots[1:] else "Depot", ""
     where = {"x": points[:, 0].tolist(), "y": points[:, 1].tolist()}
-    return {**columns, **where, "fill": columns["colour"], "label": labels, "short": short}
+    return {**columns, **where, **_appearing(problem.known), "fill": columns["colour"], "label": labels, "short": short}

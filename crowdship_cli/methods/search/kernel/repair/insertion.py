@@ -26,6 +26,7 @@ from ..core.rng import below
 from ..core.routes import add_reload, add_stop, add_truck, has_departed, vehicle_of
 from ..core.schedule import push_back, push_forward
 from ..rules.couriers import dismiss, hire
+from ..rules.releases import misses_decision
 from ..rules.rides import add_door, clear_ride, list_doors
 from ..rules.update import update_trip
 from . import insertion_costs as offers
@@ -139,6 +140,8 @@ def _try_trips(s: State, day: Day, customer: int) -> None:
         opening = s.nodes[trip]
         bound = offers.overload_price(s, day, opening.load, opening.volume, wants.demand, wants.volume)
         bound = bound + _lateness_bound(s, day, customer, trip) if s.style.prunes else 0.0
+        if day.next_decision < math.inf and misses_decision(s, day, customer, trip):
+            bound = math.inf
         s.bounds[number] = bound = math.inf if (opening.kind == END) | (wants.allowed[opening.type] == 0) else bound
         s.shortlist[count] = number
         count += bound == 0

@@ -32,13 +32,20 @@ function showMinute() {
   movers.data = Object.fromEntries(movers.columns().map((column) => [column, out.map((mover) => mover[column])]));
   const done = places.get_array("done").map((time) => time <= minute);
   places.set("fill", places.get_array("colour").map((colour, place) => (done[place] ? colour : "white")));
-  places.change.emit();
+  const isKnown = (time) => time <= minute + 1e-6;
+  for (const source of [places, ...models("routes"), ...models("rides")]) {
+    const opacity = source.get_array("opacity");
+    source.set("alpha", source.get_array("known").map((time, row) => (isKnown(time) ? opacity[row] : 0)));
+    source.change.emit();
+  }
   for (const line of models("now")) line.location = minute * day.scale;
 
   const [trucks, couriers] = ["truck", "courier"].map((kind) => counted(out.filter((m) => m.kind === kind).length, kind));
   const delivered = done.filter(Boolean).length - day.depots; // depots are always filled
   element("clock").textContent = clock(minute);
-  element("status").textContent = `${trucks} and ${couriers} at work, ${delivered} of ${done.length - day.depots} delivered`;
+  const unknown = places.get_array("known").filter((time) => !isKnown(time)).length;
+  const toCome = unknown ? `, ${unknown} not yet known` : "";
+  element("status").textContent = `${trucks} and ${couriers} at work, ${delivered} of ${done.length - day.depots} delivered${toCome}`;
 }
 
 let playing = 0;

@@ -1,0 +1,1 @@
+"""Methods that play a day as it happens: each decision is made from the orders that are known by then."""
