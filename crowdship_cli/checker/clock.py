@@ -182,14 +182,15 @@ class Clock:
         return [*truck.left, *self.latest_departures(trips, min(day.end, back_by))[len(truck.left) :]]
 
     def _with_break(self, truck: Truck, day: _Day, trips: list[TimedTrip]) -> tuple[_Day, list[TimedTrip]]:
-        allowed, kind = max(self._excess(trips, day), TOLERANCE), trips[0].truck_type
+        """The best place for the break, among those that pass no limit which the day keeps without one."""
+        passed, kind = self._passed_limits(trips, day).keys(), trips[0].truck_type
         ways = [(way, self._shortest_shift(truck, way)) for way in self._ways_to_rest(truck, day)]
         begun = [way for way in ways if _rests_as_it_did(truck, way[1])]
         if truck.rested is not None and not begun:  # it rested at its depot, and has no further trip after all
             return self._with_break(replace(truck, rested=None), day, trips)
         ways = begun if begun or truck.setbacks.breakdown else ways
         return min(
-            ((way, timed) for way, timed in ways if self._excess(timed, way) <= allowed),
+            ((way, timed) for way, timed in ways if self._passed_limits(timed, way).keys() <= passed),
             key=lambda way: (self._windows_missed(way[1]), *_preference(kind, trips[0].departure, way[1])),
             default=(day, trips),
         )
@@ -214,13 +215,19 @@ class Clock:
             places += [(trip.depot.place, trip.back)] if gone <= number + 1 < len(trips) else []
             yield from (day._replace(rest=(number, place)) for place, free in places if free <= rule.latest + TOLERANCE)
 
-    def _excess(self, trips: Trips, day: _Day) -> float:
-        """The most minutes by which a truck passes any limit of time."""
-        kind, last = trips[0].truck_type, trips[-1]
-        late = [-self.spare(stop) for trip in trips for stop in trip.stops]
-        late += [trip.rest.start - kind.break_rule.latest for trip in trips if trip.rest and kind.break_rule]
+    def _passed_limits(self, trips: Trips, day: _Day) -> dict[tuple[str, int], float]:
+        """Each limit of time that a truck passes, by its rule and place, with the minutes by which it does."""
+        kind, last, home = trips[0].truck_type, trips[-1], trips[0].depot.place
         end = max(day.end, kind.end + last.delay) if last.delay and day.end >= self._end(kind) else day.end
-        return max(*late, last.back - end, last.back - last.delay - trips[0].departure - (kind.max_shift or math.inf))
+        late = {("margin", home): last.back - end, ("hours", home): last.back - max(end, kind.end)}
+        late["shift", home] = last.back - last.delay - trips[0].departure - (kind.max_shift or math.inf)
+        for trip in trips:
+            for stop in trip.stops:
+                late["margin", stop.customer] = -self.spare(stop)
+                late["window", stop.customer] = stop.arrival - self.visits[stop.customer].limit
+            if trip.rest and kind.break_rule:
+                late["break", home] = trip.rest.start - kind.break_rule.latest
+        return {limit: minutes for limit, minutes in late.items() if minutes > TOLERANCE}
 
     def spare(self, stop: Stop) -> float:
         """How much later a truck could come to a stop, and still have its margin."""

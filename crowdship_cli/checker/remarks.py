@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..problem.fleet import TruckType
 from ..problem.limits import TOLERANCE
 from ..problem.problem import Problem
-from ..problem.reach import out_of_reach
+from ..problem.reach import out_of_reach, possible_stops, truck_windows
 from .timetable import Timetable
 
 _LONG_WAIT = 60.0
@@ -25,13 +26,29 @@ def left_out(problem: Problem, times: Timetable, now: float | None = None) -> tu
         return ()
     impossible, most = _out_of_reach(problem, times.unserved, now), problem.max_trucks
     all_out = sum(1 for trips in times.trucks if trips) >= (math.inf if most is None else most)
+    lacking = {} if all_out else _types_all_out(problem, times)
     orders = []
     for customer in times.unserved:
         price = float(problem.unserved_cost[customer])
-        dear = f"serving it would cost more than its price of {price:,.2f}"
-        reason = impossible.get(customer, f"{dear}, or take more trucks than the {most} allowed" if all_out else dear)
-        orders.append(LeftOut(customer, price, reason))
+        reason = f"serving it would cost more than its price of {price:,.2f}"
+        if all_out:
+            reason += f", or take more trucks than the {most} allowed"
+        elif kinds := lacking.get(customer):
+            counts = " or ".join(f"{kind.name} ({kind.count})" for kind in kinds)
+            reason += f", or take more trucks than there are of the type {counts}"
+        orders.append(LeftOut(customer, price, impossible.get(customer, reason)))
     return tuple(orders)
+
+
+def _types_all_out(problem: Problem, times: Timetable) -> dict[int, list[TruckType]]:
+    """For each order that is left out, the types that could stop there, if every truck of all of them is out."""
+    used = times.trucks_by_type(problem)
+    busy = {kind.name for kind in problem.truck_types if kind.count and used[kind.name] >= kind.count}
+    if not busy:
+        return {}
+    stops = [(kind, possible_stops(problem, *truck_windows(problem, kind), kind)) for kind in problem.truck_types]
+    suited = {customer: [kind for kind, possible in stops if possible[customer]] for customer in times.unserved}
+    return {customer: kinds for customer, kinds in suited.items() if all(kind.name in busy for kind in kinds)}
 
 
 def at_decisions(problem: Problem) -> Problem:

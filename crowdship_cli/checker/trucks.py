@@ -31,7 +31,7 @@ def _fleet(problem: Problem, plan: Plan, times: Timetable) -> Iterator[Violation
     for kind in problem.truck_types:
         used = sum(1 for truck in taken if problem.type_of(truck) is kind)
         if kind.count is not None and used > kind.count:
-            yield Violation("max-trucks", f"{used} trucks of the type {kind.name} are used, but there are {kind.count}")
+            yield Violation("max-trucks", f"the type {kind.name} has a count of {kind.count}, but the plan uses {used}")
     for truck, trips in enumerate(times.all_trips, 1):
         if trips and len(trips) > (limit := trips[0].truck_type.max_trips or math.inf):
             yield Violation("max-trips", f"truck {truck} makes {len(trips)} trips, but the limit is {limit}")

@@ -99,6 +99,8 @@ def _unknown_numbers(problem: Problem, plan: Plan) -> Iterator[Violation]:
     for number in dict.fromkeys([*plan.served, *plan.unserved, *pickups]):
         if not 1 <= number <= problem.customers:
             message = f"there is no customer {number}: they are numbered 1 to {problem.customers}"
+            if problem.depots[1:]:
+                message += f", and the depots are {', '.join(str(depot.place) for depot in problem.depots)}"
             yield Violation("unknown-customer", message, number)
     for number, truck in enumerate(plan.trucks, 1):
         try:

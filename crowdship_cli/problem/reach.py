@@ -170,7 +170,7 @@ def _why_no_truck(problem: Problem, kind: TruckType, customer: int, earliest: fl
     moment = problem.instance.moment
     settings, due, release = problem.settings, problem.due[customer], problem.release[customer]
     if settings.max_trucks == 0 or kind.count == 0:
-        return "no truck is allowed"
+        return "no truck is allowed" if settings.max_trucks == 0 else "the fleet's count is 0"
     if lacking := problem.skills[customer] - kind.skills:
         return f"no truck has the skill {' and '.join(sorted(lacking))}"
     if problem.origin[customer] not in (-1, kind.depot.place):

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-import numpy as np
+import hand_worked
 import pytest
 
 from crowdship_cli import Courier, Plan, Truck
@@ -12,7 +12,6 @@ from crowdship_cli.checker.remarks import left_out
 from crowdship_cli.checker.under_way import resumed
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.problem.problem import build_problem
-from crowdship_cli.problem.settings import Settings
 
 # Periods last 100 minutes. The truck is at 1 over [30, 40] and at 2 over [80, 90], and home at 140. It must be at 1 by
 # 100, so must leave by 70. The couriers ride 10 km from 1 to 3 in 16 minutes, and 15 km from the depot to 4 in 24.
@@ -21,29 +20,17 @@ PLAN = Plan((Truck(((1, 2),)),), (Courier(3, 1, 1), Courier(4, 0, 1)))
 TWO_TRIPS = replace(PLAN, trucks=(Truck(((1,), (2,))),))
 WITHOUT_4 = replace(PLAN, couriers=PLAN.couriers[:1])
 WAGES = 2 * 80 / math.log(10 / 2)
-NEUTRAL = {"release": -math.inf, "trucks_only": 0.0, "unserved_cost": math.inf}
 
 
 @pytest.fixture
 def day(tiny):
     """Makes the problem. A dict changes a column for some customers, and any other value is a setting."""
 
-    def problem(**changes):
-        instance = tiny
-        for name in [name for name, value in changes.items() if isinstance(value, dict)]:
-            column = np.full(5, NEUTRAL[name]) if name in NEUTRAL else getattr(tiny, name).copy()
-            for customer, value in changes.pop(name).items():
-                column[customer] = value
-            instance = replace(instance, **{name: column})
-        return build_problem(instance, Settings(**{"capacity": 110, "period_length": 100, **changes}))
-
-    return problem
+    return lambda **changes: hand_worked.varied(tiny, **{"capacity": 110, "period_length": 100, **changes})
 
 
 def passed(problem, plan=PLAN):
-    verdict = check_plan(problem, plan)
-    assert verdict.violations == ()
-    return verdict
+    return hand_worked.passed(problem, plan)
 
 
 def faults(problem, plan):
