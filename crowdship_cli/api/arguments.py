@@ -1,7 +1,8 @@
 """Converting the arguments of the Python interface to the package's own types. A wrong type is refused by name."""
 
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -13,7 +14,7 @@ from ..files.draft.options import ReadOptions
 from ..files.instances import parse_instance, read_instance
 from ..files.yaml.settings_file import SettingsFile, read_settings_files
 from ..problem.errors import InputError, cause_of
-from ..problem.fleet import FleetRow
+from ..problem.fleet import FleetError, FleetRow
 from ..problem.instance import Instance
 from ..problem.plan import Plan
 from ..problem.settings import ALIASES, flattened
@@ -49,6 +50,14 @@ class Keywords:
 
     def settings(self, from_the_file: Collection[str] | None = None) -> dict[str, Any]:
         return self.file.under(self.own_settings, from_the_file)
+
+    @contextmanager
+    def naming_the_file(self) -> Iterator[None]:
+        """Lead a fault in a fleet by its row's place in the settings file, if the fleet came from there."""
+        try:
+            yield
+        except FleetError as error:
+            raise error.at(() if "fleet" in self.own_settings else self.file.fleet_rows) from None
 
     def instance(self, source: Source, defaults: ReadOptions | None = None) -> Instance:
         if isinstance(source, Instance):

@@ -88,7 +88,8 @@ def simulate(
         instance = instance.instance
     keywords = Keywords.of(settings)
     changes = Settings().overlay(keywords.settings(PROBLEM_SETTINGS)).model_dump(exclude_unset=True)
-    return play(set_scenario(keywords.instance(instance, reading), promise, changes), days, seed)
+    with keywords.naming_the_file():
+        return play(set_scenario(keywords.instance(instance, reading), promise, changes), days, seed)
 
 
 def save_estimate(result: Fit | Simulation, path: str | Path) -> None:

@@ -13,7 +13,7 @@ from ..checker.result import Result
 from ..checker.trouble import with_places_of
 from ..checker.verdict import Verdict, check_plan
 from ..files.draft.options import ReadOptions
-from ..files.fleet.setting import with_earlier_fleet
+from ..files.fleet.setting import naming_the_plan, with_earlier_fleet
 from ..files.instance_writer import write_instance
 from ..files.live.starting import with_start
 from ..files.live.trouble import News
@@ -52,7 +52,8 @@ def read(source: "Pathish | DataFrame", **options: Any) -> Instance:
 def prepare(instance: Source, **settings: Any) -> Problem:
     """The instance under settings, as a method gets it: distances, times, periods, pools and each period's bill."""
     keywords = Keywords.of(settings)
-    return solver.prepare(keywords.instance(instance), Settings().overlay(keywords.settings()))
+    with keywords.naming_the_file():
+        return solver.prepare(keywords.instance(instance), Settings().overlay(keywords.settings()))
 
 
 def solve(
@@ -118,7 +119,9 @@ def check(instance: "Source | Problem", plan: Plan | Result | Pathish, **setting
         instance = keywords.instance(instance, stored.reading)
         own = own.overlay(own_settings(stored, instance))
         keywords = replace(keywords, own_reading=ReadOptions())
-    problem = problem_of(instance, keywords, own)
+    source = "the result" if isinstance(plan, Result) else plan
+    with naming_the_plan(source, bool(own.fleet) and "fleet" not in keywords.settings()):
+        problem = problem_of(instance, keywords, own)
     return fitted(stored, problem, "the plan").verdict(problem, stored.cost)
 
 
@@ -164,22 +167,27 @@ def _problem_to_solve(source: "Source | Problem", keywords: Keywords, start: obj
     if isinstance(source, Problem) or not isinstance(start, Result | str | os.PathLike):
         return problem_of(source, keywords)
     earlier = dict(start.problem.settings) if isinstance(start, Result) else read_plan(Path(start)).settings
-    instance = keywords.instance(source)
-    return solver.prepare(instance, with_earlier_fleet(instance, Settings().overlay(keywords.settings()), earlier))
+    instance, given = keywords.instance(source), Settings().overlay(keywords.settings())
+    settings = with_earlier_fleet(instance, given, earlier)
+    name = "the result" if isinstance(start, Result) else start
+    with naming_the_plan(name, settings.fleet != given.fleet), keywords.naming_the_file():
+        return solver.prepare(instance, settings)
 
 
 def problem_of(source: "Source | Problem", keywords: Keywords, own: Settings | None = None) -> Problem:
     """The problem under the keywords, which override a given problem's settings, or else `own`, those of a plan."""
     changes = keywords.settings(PROBLEM_SETTINGS if own else None)
     if not isinstance(source, Problem):
-        return solver.prepare(keywords.instance(source), (own or Settings()).overlay(changes))
+        with keywords.naming_the_file():
+            return solver.prepare(keywords.instance(source), (own or Settings()).overlay(changes))
     refuse_own_bill(source)
     instance = keywords.instance(source.instance)
     settings = source.settings.overlay(changes)
     if all(getattr(settings, name) == getattr(source.settings, name) for name in PROBLEM_SETTINGS):
         return replace(source, settings=settings) if changes else source  # with its start, and what has left
     refuse_overrides(source)
-    return solver.prepare(instance, settings)
+    with keywords.naming_the_file():
+        return solver.prepare(instance, settings)
 
 
 def _texts(values: Any) -> list[str]:

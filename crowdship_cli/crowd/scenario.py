@@ -8,6 +8,7 @@ from typing import Any
 
 from ..checker.timetable import Hiring
 from ..checker.verdict import COST_TOLERANCE, Verdict
+from ..files.fleet.setting import build_with_fleet, naming_the_plan
 from ..files.matching import Fitted, fitted, own_settings
 from ..files.plans import StoredPlan
 from ..files.supply import build_with_files
@@ -85,7 +86,10 @@ def set_scenario(instance: Instance, promise: Promise, changes: Mapping[str, Any
     if other_data and (other_name or (own.customers or 0) > instance.customers):
         raise InputError(f"{elsewhere}; `solve --start` fits a plan to orders that have changed")
 
-    planned, world = build_with_files(instance, own), build_with_files(instance, world_settings)
+    with naming_the_plan(promise.source, bool(stated.get("fleet"))):
+        planned = build_with_fleet(instance, own, build_with_files)
+    with naming_the_plan(promise.source, bool(stated.get("fleet")) and "fleet" not in changes):
+        world = build_with_fleet(instance, world_settings, build_with_files)
     if world.settings.period_length != planned.settings.period_length:
         raise InputError(
             f"{promise.source}: the plan's periods last {planned.settings.period_length:g} minutes, and a simulation "

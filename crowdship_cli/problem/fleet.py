@@ -189,7 +189,10 @@ def truck_type(row: FleetRow, settings: Mapping[str, Any], depot: Depot, when: C
     if length:
         if not window:
             raise ValueError("a break needs a window in which it begins, as in --break-window 11:00-14:00")
-        rule = BreakRule(length, when(window[0]), when(window[1]))
+        try:
+            rule = BreakRule(length, when(window[0]), when(window[1]))
+        except ValueError as error:
+            raise ValueError(f"in the window of the break, {error}") from None
         if rule.latest < rule.earliest:
             raise ValueError("the window of the break ends before it begins")
         if row.break_window and not (rule.latest >= start and rule.earliest <= end):

@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -220,3 +221,55 @@ def test_a_plan_to_start_from_brings_its_fleet():
         ("van", 0),
         ("fridge", 1),
     ]
+
+
+@pytest.fixture
+def plan_file():
+    """A plan with the fleet of FLEET, in which the fridge truck serves both orders."""
+    types()
+    plan = crowdship.Plan([crowdship.Truck([[1, 2]], type="fridge")])
+    crowdship.save(plan, "plan.json", "orders.csv", fleet="fleet.csv")
+    return "plan.json"
+
+
+def test_a_fault_in_a_plans_own_fleet_names_the_plan(plan_file):
+    Path("orders.csv").write_text(ORDERS.replace("Centre", "Middle"))
+    cause = "plan.json: fleet, row 1 .van.: no depot is called Centre;.*--fleet gives another"
+    for command in (["check"], ["plot", "--out", "p.png"], ["simulate"], ["solve", "--start"]):
+        assert re.search(cause, " ".join(run(command[0], "orders.csv", *command[1:], plan_file).err.split()))
+    for call in (crowdship.check, crowdship.simulate, lambda day, plan: crowdship.solve(day, start=plan)):
+        with pytest.raises(InputError, match=cause):
+            call("orders.csv", plan_file)
+
+
+@pytest.mark.parametrize("given", [{"settings": "firm.yaml"}, {"fleet": "other.csv"}])
+def test_a_fault_in_a_fleet_that_is_given_beside_a_plan_names_its_own_file(plan_file, given):
+    Path("firm.yaml").write_text(LISTED.replace("Centre", "West"))
+    Path("other.csv").write_text(FLEET.replace("Centre", "West"))
+    ((keyword, file),) = given.items()
+    for call in (
+        lambda: crowdship.prepare("orders.csv", **given),
+        lambda: crowdship.solve("orders.csv", **given),
+        lambda: crowdship.solve("orders.csv", start=plan_file, **given),
+        lambda: crowdship.check("orders.csv", plan_file, **given),
+        lambda: crowdship.check(crowdship.prepare("orders.csv"), plan_file, **given),
+        lambda: crowdship.simulate("orders.csv", plan_file, **given),
+    ):
+        with pytest.raises(InputError, match=f"^{file}: line 2.*no depot is called West"):
+            call()
+    for command in ("check", "simulate"):
+        assert f"Error: {file}: line 2" in run(command, "orders.csv", plan_file, f"--{keyword}", file).err
+
+
+def test_a_simulation_reads_a_fleets_file(plan_file):
+    Path("dear.csv").write_text(FLEET.replace(",80,", ",180,"))
+    usual, dear = (
+        json.loads(run("simulate", "orders.csv", plan_file, "--fleet", name, "--json").out)
+        for name in ("fleet.csv", "dear.csv")
+    )
+    assert dear["expected_cost"] - usual["expected_cost"] == pytest.approx(100)
+
+
+def test_bare_hours_in_the_window_of_the_break_are_named():
+    with pytest.raises(InputError, match="in the window of the break, 11 would be minutes after midnight"):
+        crowdship.prepare("orders.csv", break_length=30, break_window="11-14")

@@ -10,6 +10,7 @@ from ...checker.result import Result
 from ...checker.trouble import with_places_of
 from ...checker.verdict import COST_TOLERANCE
 from ...files.draft.options import ReadOptions
+from ...files.fleet.setting import naming_the_plan
 from ...files.instances import read_instance
 from ...files.matching import Fitted, fitted, is_for_other_data, own_settings
 from ...files.plans import StoredPlan, cost_document, json_text, read_plan
@@ -77,7 +78,9 @@ def _fitted(
 ) -> tuple[Problem, Fitted]:
     """Read the instance under the plan's settings and the flags, match the plan's orders to it, and print notices."""
     instance = read_instance(source, stored.reading.overlay(reading))
-    problem = prepare(instance, Settings().overlay(own_settings(stored, instance)).overlay(flags))
+    own = Settings().overlay(own_settings(stored, instance))
+    with naming_the_plan(path, bool(own.fleet) and "fleet" not in flags):
+        problem = prepare(instance, own.overlay(flags))
     matched = fitted(stored, problem, str(path))
     note([*matched.notices, *problem.notices])
     return with_places_of(problem, matched.plan), matched

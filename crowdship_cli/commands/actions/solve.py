@@ -12,7 +12,7 @@ import typer
 from ...checker.result import Result
 from ...files.disk.setting_files import files_in
 from ...files.draft.options import ReadOptions
-from ...files.fleet.setting import with_earlier_fleet
+from ...files.fleet.setting import naming_the_plan, with_earlier_fleet
 from ...files.instances import read_instance
 from ...files.live.starting import with_start
 from ...files.live.trouble import News as News
@@ -54,7 +54,9 @@ def solve(
     if compare and not settings.crowd:
         raise InputError("--compare shows what the crowd saves, so it does not go with --no-crowd")
     day = read_instance(instance, reading)
-    problem = prepare(day, with_earlier_fleet(day, settings, read_plan(start).settings if start else None))
+    with_fleet = with_earlier_fleet(day, settings, read_plan(start).settings if start else None)
+    with naming_the_plan(start, with_fleet.fleet != settings.fleet):
+        problem = prepare(day, with_fleet)
     if compare and now is not None:
         raise InputError("--compare plans the whole day anew, so it does not go with --now")
     problem = with_start(problem, read_plan(start) if start else None, str(start), now, news)

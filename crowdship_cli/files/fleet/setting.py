@@ -1,6 +1,7 @@
 """`--fleet FILE`: the file's rows take the place of its name in the settings, so that a plan needs no file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -44,6 +45,17 @@ def with_earlier_fleet(instance: Instance, settings: Settings, earlier: Mapping[
     fleet = (earlier or {}).get("fleet")
     is_needed = isinstance(fleet, list | tuple) and not (settings.fleet or instance.fleet)
     return settings.overlay({"fleet": fleet}) if is_needed else settings
+
+
+@contextmanager
+def naming_the_plan(source: object, has_its_fleet: bool) -> Iterator[None]:
+    """Lead a fault in a fleet by the plan from which that fleet was taken, if it was."""
+    try:
+        yield
+    except FleetError as error:
+        if has_its_fleet:
+            raise InputError(f"{source}: {error}. This is the plan's own fleet; --fleet gives another") from None
+        raise
 
 
 def _overridden(problem: Problem) -> list[str]:
