@@ -8,7 +8,7 @@ from ..problem.errors import InputError
 from ..problem.instance import Floats, Instance
 from ..problem.limits import MAX_CUSTOMERS
 from .cells.numerals import quoted
-from .depot import choose_depots, settle_depot
+from .depot import choose_depots, settle_depots
 from .draft.draft import Draft, Place
 from .draft.options import ReadOptions
 from .hours import settle_windows
@@ -22,8 +22,7 @@ def assemble(draft: Draft, name: str, options: ReadOptions) -> Instance:
         raise InputError(f"{draft.source}: there are no customers")
     settle_positions(draft, options)
     depots = choose_depots(draft, options)
-    for each in depots:
-        settle_depot(draft, each, options, len(depots) > 1)
+    settle_depots(draft, depots, options)
     depot, customers = depots[0], [place for place in draft.places if place not in depots]
     places = [depot, *customers, *depots[1:]]
     if not customers:

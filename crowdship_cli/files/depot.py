@@ -52,8 +52,27 @@ def choose_depots(draft: Draft, options: ReadOptions) -> list[Place]:
     return [first]
 
 
-def settle_depot(draft: Draft, depot: Place, options: ReadOptions, is_one_of_several: bool) -> None:
-    """Give the depot its hours, and clear what only customers have."""
+def settle_depots(draft: Draft, depots: list[Place], options: ReadOptions) -> None:
+    """Give the depots their hours, which may run past midnight, and clear what only customers have."""
+    for depot in depots:
+        _settle_depot(draft, depot, options, len(depots) > 1)
+    if not draft.clock_times or options.depot_hours:
+        return
+    wrapping = [depot for depot in depots if depot.due <= (depot.ready or 0.0)]
+    for depot in wrapping:
+        depot.due += DAY
+    night_ends = max((depot.due for depot in depots if DAY < depot.due < math.inf), default=0.0)
+    small_hours = [depot for depot in depots if depot.due <= DAY / 2 and (depot.ready or 0.0) + DAY <= night_ends]
+    for depot in small_hours:  # it opens after midnight, while another is still open
+        depot.ready, depot.due = (depot.ready or 0.0) + DAY, depot.due + DAY
+    if night := wrapping + small_hours:
+        hours = (
+            f"{clock(min(depot.ready or 0.0 for depot in depots))} to {clock(max(each.due for each in night) - DAY)}"
+        )
+        draft.notices.append(f"The day runs past midnight, from {hours}; its later times are shown as 24:00 and on.")
+
+
+def _settle_depot(draft: Draft, depot: Place, options: ReadOptions, is_one_of_several: bool) -> None:
     whose = f"{depot.label}'s" if is_one_of_several else "The depot's"
     if depot.demand:
         draft.notices.append(f"{whose} demand of {depot.demand:g} is not used.")
@@ -70,10 +89,6 @@ def settle_depot(draft: Draft, depot: Place, options: ReadOptions, is_one_of_sev
         start = "00:00" if draft.clock_times else "minute 0"
         who, day = (depot.label, "its day") if is_one_of_several else ("The depot", "the day")
         draft.notices.append(f"{who} has no opening time, so {day} starts at {start}; --depot-hours sets it.")
-    elif draft.clock_times and depot.due <= depot.ready:
-        depot.due += DAY
-        hours = f"{clock(depot.ready)} to {clock(depot.due - DAY)}"
-        draft.notices.append(f"The day runs past midnight, from {hours}; its later times are shown as 24:00 and on.")
     depot.ready = depot.ready or 0.0
 
 

@@ -1,5 +1,6 @@
 """A stored plan beside its file as that is by now: orders may have come, gone, changed or moved to other rows."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -38,7 +39,7 @@ class Matching:
         self.cancelled = dict(enumerate(stored.cancelled, self._orders + 1))
         """The plan's last customers are these places of orders that were cancelled before it was made."""
         self._old_digests = stored.order_digests if len(stored.order_digests or ()) == len(self.labels) else None
-        self._new_digests = list(map(instance.order_digests().__getitem__, rows))
+        self._new_digests = list(map(self._digests_like_the_plans().__getitem__, rows))
         self.numbers = self._match(instance.labels[: customers + 1])
         if instance.depots > 1 or stored.depots > 1:
             places = {instance.labels[rows[place]]: place for place in (0, *range(customers + 1, len(rows)))}
@@ -62,6 +63,12 @@ class Matching:
             legs = (replace(leg, origin=numbers[leg.origin], destination=numbers[leg.destination]) for leg in known)
             records.append(replace(each, legs=tuple(legs)))
         return tuple(records)
+
+    def _digests_like_the_plans(self) -> list[str]:
+        """The file's digests, made as the plan's were: those of a plan with one depot hold its opening time."""
+        instance, old = self._instance, set(self._old_digests or ())
+        openings = [-math.inf] if self._stored.depots > 1 else dict.fromkeys(instance.ready[instance.depot_rows])
+        return max(map(instance.order_digests, openings), key=lambda digests: len(old.intersection(digests)))
 
     def has_changed(self, old: int) -> bool:
         if old in self.gone or old in self.cancelled:

@@ -199,9 +199,16 @@ class Instance:
         }
         return {field: value for field, value in rules.items() if value}
 
-    def order_digests(self) -> list[str]:
-        """A short digest of each place's own data, by which a later plan can tell that an order has changed."""
-        release = np.maximum(self._arrays().get("release", np.full(len(self.labels), -np.inf)), self.ready[0])
+    def order_digests(self, lies_ready: float | None = None) -> list[str]:
+        """A short digest of each place's own data, by which a later plan can tell that an order has changed.
+
+        `lies_ready` stands for the release of a parcel that is there when the day begins. With one depot it is the
+        opening time. With several it is -inf, since depots may come, go and change places while the orders stay.
+        """
+        if lies_ready is None:
+            lies_ready = self.ready[0] if self.depots == 1 else -np.inf
+        release = self._arrays().get("release", np.full(len(self.labels), -np.inf))
+        release = np.where(release > self.ready[self.depot_rows].min(), release, lies_ready)
         position = [] if self.coordinates is None else [self.coordinates]
         rows: Any = np.column_stack([self.demand, self.ready, self.due, self.service, release, *position])
         if self.collect is not None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from file_samples import SAMPLES, parse
+from file_samples import SAMPLES, parse, run
 
 import crowdship_cli as crowdship
 from crowdship_cli.problem.errors import InputError
@@ -164,3 +164,42 @@ def test_a_saved_instance_keeps_its_depots_loads_and_fleet(tmp_path):
     assert (after.labels, after.truck_types, after.skills) == (before.labels, before.truck_types, before.skills)
     for field in ("demand", "volume", "collect", "origin", "ready", "due"):
         assert getattr(after, field).tolist() == getattr(before, field).tolist()
+
+
+def night(*depots, date=""):
+    rows = [f"D{number},depot,{number},0,,{hours}" for number, hours in enumerate(depots)]
+    slots = [f"{date and date + '-02 '}23:00", f"{date and date + '-03 '}1:00"]
+    rows += [f"A{number},,5,{number},1,{slot}," for number, slot in enumerate(slots)]
+    return parse("\n".join(["Order,Type,x,y,Weight,Ready,Due", *rows, ""]))
+
+
+@pytest.mark.parametrize("date", ["", "2026-03"])
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_depot_that_opens_after_midnight_belongs_to_the_night_of_the_others(first, date):
+    hours, minutes = ["21:00,6:00", "0:30,7:00"], [(21 * 60, 30 * 60), (24 * 60 + 30, 31 * 60)]
+    instance = night(hours[first], hours[1 - first], date=date)
+    assert [(instance.ready[row], instance.due[row]) for row in (0, 3)] == [minutes[first], minutes[1 - first]]
+    assert instance.ready[1:3].tolist() == [23 * 60, 25 * 60]
+    assert [note for note in instance.notices if "midnight" in note] == [
+        "The day runs past midnight, from 21:00 to 07:00; its later times are shown as 24:00 and on."
+    ]
+
+
+def test_a_depot_that_opens_by_day_stays_before_the_night():
+    instance = night("21:00,6:00", "7:00,11:00")
+    assert (instance.ready[3], instance.due[3]) == (7 * 60, 11 * 60)
+
+
+@pytest.mark.parametrize(("before", "after"), [("NS", "SN"), ("NS", "S"), ("S", "NS"), ("SN", "ESN")])
+def test_orders_have_not_changed_when_only_the_depots_have(before, after, tmp_path):
+    def write(depots, weight=5):
+        rows = [f"{name},depot,0,0,,{6 + 'ENS'.index(name)}:00-20:00" for name in depots]
+        rows += [f"A1,,1,1,{weight},9:00-12:00", "A2,,2,2,6,9:00-12:00"]
+        (tmp_path / "day.csv").write_text("\n".join(["Order,Type,x,y,Weight,Slot", *rows, ""]))
+        return tmp_path / "day.csv"
+
+    plan = crowdship.Plan([crowdship.Truck([[1, 2]], type="van")])
+    crowdship.save(plan, tmp_path / "plan.json", write(before), fleet=[{"name": "van", "depot": "S"}])
+    same = run("check", write(after), tmp_path / "plan.json")
+    assert same.code == 0 and "another place" not in same.err
+    assert "1 has another place" in " ".join(run("check", write(after, 4), tmp_path / "plan.json").err.split())

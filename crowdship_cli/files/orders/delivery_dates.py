@@ -83,7 +83,8 @@ def choose_date(orders: Orders) -> datetime.date | None:
         _choose_by_name(orders, whens, dated, asked)
         return None
     ways = readings(written)
-    depot = next((whens[id(row)] for row, is_depot in rows if is_depot), _When(""))
+    depots = [whens[id(row)] for row, is_depot in rows if is_depot] or [_When("")]
+    depot = max(depots, key=lambda when: _night_ends(orders, when))
     night_ends = _night_ends(orders, depot)
     wanted = _asked_day(orders, asked, ways) if asked else None
     days = ways[0]
