@@ -2,12 +2,15 @@
 
 import json
 import re
+from dataclasses import replace
 
 import openpyxl
 import pytest
 from plan_samples import real_fleet, two_depots
 
+import crowdship_cli as crowdship
 from crowdship_cli.views.common import console
+from crowdship_cli.views.common.colours import COURIER_GREY, LEFT_OUT_RED, truck_colour
 from crowdship_cli.views.plan.exports import write_export
 from crowdship_cli.views.plan.figure import plan_figure
 from crowdship_cli.views.plan.inputs import problem_document, show_places, show_problem
@@ -121,3 +124,17 @@ def test_a_narrow_terminal_cuts_no_figure_short(width, capsys, monkeypatch):
     show_result(result, [(result, result)])
     text = capsys.readouterr().out
     assert text.count(f"{result.cost.total:,.2f}") == 3 and re.search(r"\d\d:\d\d–\d\d:\d\d  26\.1 +5 +4 ", text)
+
+
+def test_no_two_trucks_share_a_colour():
+    colours = [truck_colour(truck) for truck in range(200)]
+    assert len({*colours, COURIER_GREY, LEFT_OUT_RED}) == 202
+    assert all(re.fullmatch("#[0-9A-F]{6}", colour) for colour in colours)
+
+
+def test_the_text_says_by_how_much_a_types_speed_stretches_given_travel_times(tiny, capsys):
+    day = replace(tiny, travel_times=crowdship.prepare(tiny).distance)
+    show_problem(crowdship.prepare(day, fleet=[{"name": "van"}, {"name": "bike", "truck_speed": 15}]))
+    text = " ".join(capsys.readouterr().out.split())
+    assert "given travel times Trucks bike" in text
+    assert "given travel times × 4 (--truck-speed 60 ÷ 15 km/h)" in text

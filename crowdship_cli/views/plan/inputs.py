@@ -197,12 +197,20 @@ def _trucks(problem: Problem, kind: TruckType) -> list[str]:
         f"skills {'; '.join(sorted(kind.skills))}" if kind.skills else "",
         _own_hours(problem, kind),
         f"cost {amount(kind.fixed_cost)} each + {amount(kind.distance_cost)} per km",
-        f"{amount(kind.speed)} km/h" if problem.instance.travel_times is None else "given travel times",
+        _speed(problem, kind),
         f"reload {amount(kind.reload_time)} min" if kind.reload_time else "",
         f"at most {counted(min(limits), 'truck')}" if limits else "",
         "" if kind.max_trips is None else f"at most {counted(kind.max_trips, 'trip')} each",
         *(_shifts(problem, kind) if several else ()),
     ]
+
+
+def _speed(problem: Problem, kind: TruckType) -> str:
+    if problem.instance.travel_times is None:
+        return f"{amount(kind.speed)} km/h"
+    usual = problem.settings.truck_speed
+    scaled = f" × {amount(usual / kind.speed)} (--truck-speed {amount(usual)} ÷ {amount(kind.speed)} km/h)"
+    return "given travel times" + (scaled if kind.speed != usual else "")
 
 
 def _own_hours(problem: Problem, kind: TruckType) -> str:
