@@ -6,7 +6,7 @@ import pandas as pd
 from ...problem.method_names import MILPS
 from ..config.definition import Config, value_text
 from ..config.matching import figures_for
-from ..config.measures import COUNTED, MEASURES, PAPER
+from ..config.measures import COUNTED, MEASURES, PAPER, PARCELS
 from ..store.inventory import Inventory
 from ..store.records import RunOutcome
 from .expected_cost import expected_cost_of
@@ -37,7 +37,11 @@ def summarise(inventory: Inventory) -> pd.DataFrame:
     summary["best_reference_gap_pct"] = _percent_above(summary.best, summary.reference)
     paper = pd.DataFrame(figures_for(inventory.config.paper, inventory.cells), dtype=float)
     paper = paper[[name for name in MEASURES if name in paper]].rename(columns=lambda name: PAPER + name)
-    return pd.concat([summary[[*keys, *COUNTS, *MEASURES]], paper], axis=1)
+    measures = list(MEASURES)
+    rides = any(cell.settings.courier_parcels > 1 for cell in inventory.cells)
+    if not (rides or PARCELS in (inventory.config.columns or ()) or PAPER + PARCELS in paper):
+        measures.remove(PARCELS)
+    return pd.concat([summary[[*keys, *COUNTS, *measures]], paper], axis=1)
 
 
 def gap1_base(config: Config) -> str:
@@ -76,7 +80,7 @@ def _runs(inventory: Inventory) -> pd.DataFrame:
             if record and (expected_cost := expected_cost_of(record, cell.settings)):
                 outcome = outcome | dict(zip(_EXPECTED, expected_cost.expected(), strict=True))
             rows.append({"cell": number, "customers": cell.values["customers"], **outcome})
-    numbers = [*_NUMBERS, *_EXPECTED, "courier_parcels_carried"]
+    numbers = [*_NUMBERS, *_EXPECTED]
     return pd.DataFrame(rows, columns=["cell", "customers", "status", *numbers]).astype(dict.fromkeys(numbers, float))
 
 

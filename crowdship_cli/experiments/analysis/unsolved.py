@@ -4,7 +4,7 @@ import pandas as pd
 
 from ..config.definition import Config
 from .inference import unsolved
-from .levels import varied
+from .levels import short_level, varied
 
 _LISTED = 10
 
@@ -15,7 +15,7 @@ def unsolved_warning(summary: pd.DataFrame, config: Config) -> str:
     counts = summary.assign(lost=unsolved(summary), ended=summary.n + unsolved(summary))
     lacking, whole = [], []
     for (label, *values), rows in counts.groupby(["label", *swept], sort=False):
-        parts = [f"{name} {value or 'unset'}" for name, value in zip(swept, values, strict=True)]
+        parts = [f"{name} {short_level(value) or 'unset'}" for name, value in zip(swept, values, strict=True)]
         name = ", ".join([label, *parts] if len(config.methods) > 1 or not parts else parts)
         if rows.lost.any():
             lacking.append(f"{rows.lost.sum():,} of {rows.ended.sum():,} for {name}")

@@ -45,9 +45,12 @@ MEASURES: dict[str, tuple[str, int]] = {
     "expected_cost": ("Expected cost", 1),
     "expected_ci": ("±95%", 1),
     "expected_stranded": ("Expected stranded", 1),
+    "courier_parcels_carried": ("Parcels by courier", 1),
 }
 COUNTED = ("trucks", "couriers", "unserved", "stranded")
 """The counts that have an interval, which stands under their name with `_ci`."""
+PARCELS = "courier_parcels_carried"
+"""Without rides it would repeat `couriers`, so a summary then has it only if the config asks for it."""
 UNUSUAL = ("cost_time", "cost_unserved", "unserved", "stranded")
 """The measures that are zero in the paper's model."""
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ...experiments.analysis.inference import unsolved
-from ...experiments.analysis.levels import ordered_levels, varied
+from ...experiments.analysis.levels import ordered_levels, short_level, varied
 from ...experiments.analysis.report import Report
 from ...experiments.analysis.summary import as_expected, overpromised
 from ...experiments.config.measures import MEASURES
@@ -29,7 +29,7 @@ def by_instance(report: Report) -> Table:
     config, summary = report.inventory.config, as_expected(report.summary)
     across, *blocks = ["label"] * (len(config.methods) > 1 or not varied(config)) + varied(config)
     rows = pd.concat(_with_means(summary.assign(unsolved=unsolved(summary)), across, blocks), ignore_index=True)
-    rows = rows[["row", "instance", across, *blocks, *_COUNTS, *MEASURES]]
+    rows = rows[["row", "instance", across, *blocks, *_COUNTS, *(name for name in MEASURES if name in rows)]]
     groups = [rows[rows[across] == level].reset_index(drop=True) for level in _levels(summary, across)]
     extra = [name for name in config.columns or _USUAL if name not in ("mean", "reference") and rows[name].count()]
     if overpromised(report.summary):  # the other costs would be the promised ones
@@ -59,7 +59,7 @@ def _columns(groups: list[pd.DataFrame], across: str, blocks: list[str], measure
     bold = {name: _best(groups, name) for name in ("best", "mean") if len(groups) > 1 and across != "customers"}
     for place, group in enumerate(groups):
         level = one_line(group[across][0])
-        heading = level if across == "label" else f"{across} = {level or 'unset'}"
+        heading = level if across == "label" else f"{across} = {short_level(level) or 'unset'}"
         for name in ["reference"] * (not shared) + measures:
             marked = frozenset(group.index[bold[name][place]]) if name in bold else frozenset()
             columns += [replace(own, group=heading, bold=marked) for own in columns_of(group, [], [name])]
@@ -74,6 +74,7 @@ def _with_means(summary: pd.DataFrame, across: str, blocks: list[str]) -> Iterat
     """Each block's rows, and after them each group's means, if there are several instances."""
     places = [summary[key].map(_levels(summary, key).index) for key in blocks] or [summary.n * 0]
     averaged = [name for name in MEASURES if not HEADINGS[name][0].startswith(("±", "95 %", "Pearson"))]
+    averaged = [name for name in averaged if name in summary]
     for _, rows in summary.groupby(places):
         yield rows.assign(row="")
         if rows.instance.nunique() > 1:

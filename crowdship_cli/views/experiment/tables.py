@@ -9,7 +9,7 @@ from ...experiments.analysis.overview import AVERAGED, PARTIAL, SHARED, comparab
 from ...experiments.analysis.report import Report
 from ...experiments.analysis.summary import overpromised
 from ...experiments.config.definition import Config
-from ...experiments.config.measures import COUNTED, DEFAULT_COLUMNS, MEASURES, PAPER, UNUSUAL
+from ...experiments.config.measures import COUNTED, DEFAULT_COLUMNS, MEASURES, PAPER, PARCELS, UNUSUAL
 from .columns import GAPS, HEADINGS, columns_of, definitions
 from .sample_tables import sample_tables
 from .sentences import one_line, some
@@ -41,7 +41,10 @@ def _results(summary: pd.DataFrame, config: Config) -> Table:
     always = [name for name in UNUSUAL if name in COUNTED and summary[name].any()]  # a cost misleads without them
     if overpromised(summary):
         always = [*(name for name in always if name != "stranded"), "expected_cost", "expected_stranded"]
-    measures = ["n", *GAPS, *dict.fromkeys([*(config.columns or [*DEFAULT_COLUMNS, *published]), *always])]
+    usual = list(DEFAULT_COLUMNS)
+    if PARCELS in summary:
+        usual.insert(usual.index("couriers") + 1, PARCELS)
+    measures = ["n", *GAPS, *dict.fromkeys([*(config.columns or [*usual, *published]), *always])]
     note = "Means over the n runs that have a plan. ± is half of Student's 95 % interval for the mean to its left."
     if published:
         credit = f", from {config.paper.source}" if config.paper and config.paper.source else ""
