@@ -14,8 +14,10 @@ from .expected_cost import curve_text, offers_text
 
 _SETTINGS = [name for name in Settings.model_fields if name not in ("method", "seed")]
 _OUTCOME = list(RunOutcome.model_fields)
+_HEADINGS = ["history_file" if name == "history" else name for name in _SETTINGS]
+"""The column `history` is the course of the cost, so the setting of that name has another heading."""
 _COLUMNS = [
-    *("run_id", "instance", "method", "seed", *_SETTINGS, *_OUTCOME, "label", "reference", "reference_gap_pct"),
+    *("run_id", "instance", "method", "seed", *_HEADINGS, *_OUTCOME, "label", "reference", "reference_gap_pct"),
     *("machine", "software", "history", "offers", "curve_rows"),
 ]
 _POINTS_A_DECADE = 5
@@ -83,4 +85,5 @@ def _history_text(record: Record) -> str:
     points = sorted((max(seconds, _SHORTEST_SECONDS), -cost) for seconds, cost in record.history)
     last = {math.floor(_POINTS_A_DECADE * math.log10(point[0])): point for point in points[1:]}
     texts = (f"{seconds:.3g}:{-negated:.8g}" for seconds, negated in [*points[:1], *last.values()])
-    return " ".join(texts) or record.settings.get("history", "")
+    from_table = "run_id" in record.settings
+    return record.settings.get("history", "") if from_table else " ".join(texts)

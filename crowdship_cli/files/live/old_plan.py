@@ -48,6 +48,8 @@ class OldPlan:
         )
         left_out = left_out.difference(self.matching.cancelled)
         plan = replace(stored.plan, couriers=tuple(self._couriers()), unserved=tuple(sorted(left_out)), cancelled=())
+        if stored.now is None and stored.has_times:  # a day that was played to its end says that every trip has left
+            plan = plan.without_past()
         plan = renumbered(plan, self.numbers.get)
         trucks = tuple(replace(truck, type=self._type(truck)) for truck in plan.trucks)
         return replace(plan, trucks=trucks, cancelled=self.problem.cancelled)

@@ -176,6 +176,25 @@ def test_a_day_is_played_on_from_now(history, tmp_path):
     assert departures(result, 9) == departures(dawn, 9)
 
 
+def test_a_played_day_can_be_planned_again_from_any_moment(tmp_path):
+    day = write_day(tmp_path / "day.csv", orders(5))
+    played = crowdship.solve(day, method="rolling", **QUICK)
+    again = crowdship.solve(day, start=played, now=150, **QUICK)
+    left = [time for truck in again.plan.trucks for time in truck.left]
+    assert 0 < len(left) < played.plan.trips and max(left) < 150
+    assert departures(again, 149) == departures(played, 149)
+
+
+@pytest.mark.parametrize("trouble", [{"late": {1: 20}}, {"broken": [1]}], ids=["late", "broken"])
+def test_a_real_decision_takes_trouble_into_account(trouble, history, tmp_path):
+    day = write_day(tmp_path / "day.csv", [row for row in orders(7, 36) if (row[-1] or 0) <= 90])
+    rules = {**QUICK, "crowd": False, "unserved_cost": 900}
+    dawn = crowdship.solve(day, **rules)
+    result = crowdship.solve(day, method="lookahead", history=history, start=dawn, now=90, **trouble, **rules)
+    crowdship.save(result, tmp_path / "plan.json")
+    assert result.plan.has_trouble and crowdship.check(day, tmp_path / "plan.json").feasible
+
+
 def test_ctrl_c_still_gives_a_plan_for_the_whole_day():
     monitor = Monitor()
     monitor.stop.set()
@@ -198,6 +217,7 @@ def test_the_manuals_policy_and_ours_run_in_an_experiment(history, tmp_path, mon
     assert runs.pop("ialns")["decisions"] == "" and len(runs) == 3
     for run in runs.values():
         assert int(run["decisions"]) > 5 and 0 < float(run["longest_decision"]) < float(run["seconds"])
+    assert runs["lookahead"]["history_file"].endswith("history.csv") and runs["lookahead"]["history"] == ""
     assert list((tmp_path / "out" / "inputs").rglob("history.csv"))
 
 
