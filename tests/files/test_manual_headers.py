@@ -21,6 +21,8 @@ CELLS = {
     "capacity": (55, ""),
     "date": ("", "2026-03-02"),
     "release": ("", "8:30"),
+    "known": ("", "8:45"),
+    "place": ("Depot", "Q"),
     "crowd": ("", "no"),
     "handover": ("", "no"),
     "trucks_only": ("", "yes"),
@@ -36,6 +38,7 @@ CELLS = {
     "depot": ("no", "yes"),
 }
 """For each field, the cells of a table's two rows."""
+ROADS = ",Depot,P7,Q\nDepot,0,55,70\nP7,55,0,30\nQ,70,30,0\n"
 
 
 def listed_headers():
@@ -63,12 +66,14 @@ def test_the_manual_lists_every_field():
 
 
 @pytest.mark.parametrize(("field", "header"), list(listed_headers()))
-def test_a_listed_header_is_read_as_its_field(field, header):
+def test_a_listed_header_is_read_as_its_field(field, header, tmp_path):
+    (tmp_path / "km.csv").write_text(ROADS)
+    roads = {"distance_file": str(tmp_path / "km.csv")} if field == "place" else {}  # only they have places
     others = {axis: CELLS[axis] for axis in (("lon", "lat") if field in ("lon", "lat") else ("x", "y"))}
     others |= {} if field in ("type", "depot") else {"type": ("depot", "customer")}
-    others |= {name: CELLS[name] for name in ("id", "demand") if field in ("origin", "volume", "is_return")}
+    others |= {name: CELLS[name] for name in ("id", "demand") if field in ("origin", "volume", "is_return", "place")}
     others.pop(field, None)
-    named = read(others | {"Zzz": CELLS[field]}, column={field: "Zzz"})
-    assert read(others | {header: CELLS[field]}) == named
+    named = read(others | {"Zzz": CELLS[field]}, column={field: "Zzz"}, **roads)
+    assert read(others | {header: CELLS[field]}, **roads) == named
     if field not in ("lon", "lat", "x", "y", "origin"):  # with one depot, an origin changes nothing
-        assert read(others) != named
+        assert read(others, **roads) != named
