@@ -16,5 +16,6 @@ def truck_colour(truck: int) -> str:
     """The colour of the truck with this index, counted from 0. Each truck has its own."""
     if truck < len(_TRUCKS):
         return _TRUCKS[truck]
-    parts = colorsys.hls_to_rgb(truck * _GOLDEN_ANGLE % 1, (0.3, 0.42, 0.54)[truck % 3], 0.6)
+    hue = 0.08 + 0.8 * (truck * _GOLDEN_ANGLE % 1)  # red is kept for the orders that are left out
+    parts = colorsys.hls_to_rgb(hue, (0.3, 0.42, 0.54)[truck % 3], 0.6)
     return "#" + "".join(f"{round(255 * part):02X}" for part in parts)
