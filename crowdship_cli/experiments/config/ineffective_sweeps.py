@@ -17,6 +17,10 @@ _COURIERS_RULES = (
     "min_wage",
     "max_wage",
     "wage_step",
+    "courier_parcels",
+    "parcel_pay",
+    "courier_volume",
+    "courier_skills",
 )
 
 
@@ -48,6 +52,8 @@ def why_ineffective(name: str, settings: Settings) -> str:
         return " with a supply curve"
     if name in ("supply_total", "supply_shape") and settings.sigma is None:
         return " without sigma"
+    if name == "replan_every" and not settings.dynamism and method_of(settings).decisions(settings) == 1:
+        return ", since it plans the day at once"
     if name == "reload_time" and settings.max_trips == 1:
         return " with one trip for each truck"
     if name == "pool_spread" and settings.backup_cost is None:

@@ -8,7 +8,7 @@ from ...problem.settings import PROBLEM_SETTINGS, Settings
 from ..common.wording import counted
 from .sentences import one_line, some
 
-_OFF_BY_DEFAULT = ("handovers", "courier_parcels")
+_OFF_BY_DEFAULT = ("handovers", "courier_parcels", "leave")
 """The default of each of these only says that its rule does not apply, so it is not worth listing."""
 _MARKS = {"log": ", on a logarithmic scale", "whole": ", in whole numbers"}
 

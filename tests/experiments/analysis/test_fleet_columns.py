@@ -69,3 +69,10 @@ def test_a_swept_file_goes_by_its_own_name_in_every_table_and_warning(tmp_path):
     groups = " ".join(column.group or "" for column in by_instance(report).columns)
     for text in (report.unsolved, groups):
         assert "fleet" in text and "leased.csv (" in text and "inputs/" not in text
+
+
+@pytest.mark.parametrize("rule", ["courier_parcels: 3", "parcel_pay: 5", "courier_volume: 9", "courier_skills: cold"])
+def test_a_rule_for_couriers_alone_leaves_trucks_only_as_the_baseline(rule, tmp_path):
+    methods = f"methods: [{{label: crowd, method: ialns, {rule}}}, {{label: trucks, method: ialns, crowd: false}}]"
+    report = report_of(tmp_path, instances(1) + methods, lambda run: {"cost": 80 if run.cell.settings.crowd else 100})
+    assert report.savings.saving_pct.tolist() == pytest.approx([20])
