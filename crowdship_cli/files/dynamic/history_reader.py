@@ -14,12 +14,13 @@ from ..cells.formats import tables_in
 from ..cells.numerals import quoted
 from ..cells.tables import Heading, Row
 from ..columns.choice import IGNORE, find_heading
+from ..columns.headers import optional_field
 from ..disk.text import read_bytes
 from ..draft.draft import Draft, Place
 from ..draft.options import ReadOptions
 from ..hours import settle_windows
 from ..orders.delivery_dates import date_by_headings, dates_of
-from ..orders.details import DetailedInstance, load_unit
+from ..orders.details import DetailedInstance, delivery_date, load_unit
 from ..orders.reader import read_orders
 from ..orders.row_filters import apply_where
 from ..orders.rows import Orders
@@ -40,13 +41,18 @@ def read_history(path: str, today: Instance) -> History:
         raise InputError(f"{path}: has no header row with known names; a history is a table of orders")
     orders = Orders(heading, path, options)
     date_by_headings(orders)
+    numbered = [column for column, name in orders.spare.items() if optional_field(name) == "date"]
+    if numbered and "date" not in orders.columns and not any(dates_of(orders)):  # days may have plain numbers here
+        orders.columns["date"] = numbered[0]
     filtering = apply_where(orders) - set(orders.columns.values())  # at once, since one day may lack a value
     ignored = ",".join(str(column + 1) for column in sorted(orders.ignored | filtering))
     options = options.model_copy(update={"where": (), "column": {**options.column, IGNORE: ignored}})
     drafts = [draft for day in _days(orders) if (draft := _read_day(day, path, options, today))]
-    if not any(place.known > today.ready[today.depot_rows].min() for draft in drafts for place in draft.places):
-        raise InputError(f"{path}: no order in it is known after the depot opens, so it tells nothing of late orders")
+    drafts = [draft for draft in drafts if draft.date is None or draft.date != delivery_date(today)]  # no seeing ahead
     days = tuple(_instance(draft, today, options) for draft in drafts)
+    opens, closes = today.ready[today.depot_rows].min(), today.due[today.depot_rows].max()
+    if not any(day.known is not None and ((opens < day.known) & (day.known < closes)).any() for day in days):
+        raise InputError(f"{path}: no order of a past day is known while the depot is open, so none tells of late ones")
     return History(days, _roads(drafts, today))
 
 

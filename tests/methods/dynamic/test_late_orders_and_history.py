@@ -63,13 +63,26 @@ def test_a_history_may_have_places_that_today_lacks(today, write):
     assert joined.known.tolist() == [-np.inf, 570, 525, -np.inf] and joined.demand.tolist() == [0, 3, 2, 3]
 
 
+@pytest.mark.parametrize("dates", [("46082", "46083"), ("1", "2"), ("Mon", "Tue")], ids=str)
+def test_past_days_may_have_any_names(today, write, dates):
+    table = PAST.replace("2026-03-01", dates[0]).replace("2026-03-02", dates[1])
+    assert [day.demand.tolist() for day in read_history(write("past.csv", table), today).days] == [[0, 2], [0, 3]]
+
+
+def test_the_days_own_date_is_no_part_of_its_history(write):
+    rows = (f"2026-03-0{day},{day},{day},7,{day},9:00,17:00,10:00" for day in (1, 2, 3))
+    path = write("all.csv", "\n".join(["date,id,x,y,demand,ready,due,known", ",depot,0,0,0,8:00,18:00,", *rows]))
+    history = read_history(path, crowdship.read(path, date="2026-03-02", coordinates="xy"))
+    assert [day.demand.tolist() for day in history.days] == [[0, 1], [0, 3]]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
         ("date,", "batch,", "line 2: has no date"),
         ("2026-03-02", "", "line 3: has no date"),
         (",known", ",other", "line 1: a history needs the column known"),
-        ("8:45", "", "no order in it is known after the depot opens"),
+        ("8:45", "", "no order of a past day is known while the depot is open"),
         ("8:45", "soon", "line 2, column known"),
         (",A,", ",Z,", "line 3: the road data lack its place, 'Z'"),
     ],
