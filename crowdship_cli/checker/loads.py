@@ -22,7 +22,9 @@ def _limits(problem: Problem, trip: TimedTrip, name: str, settled: float) -> Ite
     """An overload that undelivered parcels had brought about before `settled` is excused, until it is gone."""
     kind, first = trip.truck_type, trip.stops[0].customer
     whole = f"{name}, which starts with {problem.describe(first)},"
-    onward = list(zip(trip.stops, [*(stop.load for stop in trip.stops[1:]), trip.collected], strict=True))
+    onward = list(
+        zip(trip.stops, [*(stop.load for stop in trip.stops[1:]), trip.collected + trip.undelivered], strict=True)
+    )
     allowed = max([kind.capacity, *(load for stop, load in onward if stop.arrival < settled)])
     stop, load = max(onward, key=lambda leg: leg[1])
     if trip.load > kind.capacity + TOLERANCE:

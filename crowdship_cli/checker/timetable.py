@@ -45,6 +45,8 @@ class TimedTrip:
     """The driver's break, if it falls in this trip or straight after it."""
     latest_departure: float = math.nan
     """Leaving up to this late breaks no rule, and costs nothing."""
+    undelivered: float = 0.0
+    """The load that trouble leaves on board."""
     departed: bool = False
     """Whether it has left, or is locked, in a day under way."""
     delay: float = 0.0

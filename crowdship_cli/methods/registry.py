@@ -112,7 +112,7 @@ def _iterations_under_way(problem: Problem) -> int:
     """A dispatcher is waiting, and the old plan is a good start. Shifts and breaks make an iteration much slower."""
     assert problem.departed
     slow = any(kind.has_shift or kind.break_rule for kind in problem.truck_types)
-    return max(problem.customers - len(problem.departed.customers), 100) * (250 if slow else 1_000)
+    return max(problem.customers - len(problem.departed.customers), 100) * (200 if slow else 700)
 
 
 class _PyVRP(Method):

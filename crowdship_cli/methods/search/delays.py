@@ -44,6 +44,7 @@ class _LateTrip:
     def __init__(self, problem: Problem, truck: Going, plan: Plan, monitor: Monitor) -> None:
         self.problem, self.truck, self.plan, self._monitor = problem, truck, plan, Monitor(monitor.stop)
         self._aboard, self._scales, self._searches = set(truck.position.aboard or ()), first_guess(problem), 0
+        self._late: dict[int, float] | None = None
 
     def least_allowances(self) -> Allowances:
         if self._does_with(Allowances()):
@@ -82,9 +83,15 @@ class _LateTrip:
 
     def _lateness(self) -> dict[int, float]:
         """By how much the present plan misses the windows of the parcels on board."""
-        assert self.problem.departed
-        times = timetable(self.problem, self.problem.departed.dated(self.plan))
-        return {order: minutes for order, minutes in late_orders(self.problem, times) if order in self._aboard}
+        if self._late is None:
+            assert self.problem.departed
+            plan = self.problem.departed.dated(self.plan)
+            truck = plan.trucks[self.truck.number]
+            stops = set(Plan((truck,)).stops)
+            alone = replace(plan, trucks=(truck,), couriers=tuple(c for c in plan.couriers if c.pickup in stops))
+            late = late_orders(self.problem, timetable(self.problem, alone))
+            self._late = {order: minutes for order, minutes in late if order in self._aboard}
+        return self._late
 
     def _does_with(self, allowances: Allowances, at_any_price: bool = True) -> bool:
         """Search for a trip that needs no more than these. If there is one, it enters the plan."""
@@ -113,4 +120,4 @@ class _LateTrip:
         trucks[number] = replace(trucks[number], trips=trips)
         couriers = [courier for courier in self.plan.couriers if courier.customer not in self._aboard]
         couriers += [courier for courier in found.couriers if courier.customer in self._aboard]
-        self.plan = Plan(tuple(trucks), tuple(couriers))
+        self.plan, self._late = Plan(tuple(trucks), tuple(couriers)), None

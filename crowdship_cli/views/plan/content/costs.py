@@ -22,9 +22,9 @@ class Part(NamedTuple):
 
 
 def cost_parts(problem: Problem, cost: Cost, times: Timetable) -> list[Part]:
-    trips = [trip for trips in times.trucks for trip in trips]
+    trips = [trip for trips in times.all_trips for trip in trips]
     driven = f"{sum(trip.distance for trip in trips):,.1f} km in {counted(len(trips), 'trip')}"
-    trucks, mix = counted(sum(1 for trips in times.trucks if trips), "truck"), fleet_mix(problem, times)
+    trucks, mix = counted(sum(1 for trips in times.all_trips if trips), "truck"), fleet_mix(problem, times)
     parts = [
         Part("fixed", "Fixed", cost.fixed, f"{trucks}: {mix}" if mix else trucks),
         Part("travel", "Travel", cost.travel, driven),
