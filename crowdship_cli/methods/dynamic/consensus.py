@@ -5,7 +5,8 @@ import numpy as np
 from ..search.annealing import COLD, HOT, Annealer
 from ..search.bridge.rest_of_day import RestOfDay
 from ..search.bridge.scales import refined
-from ..search.fleet_size import Race, sizes_worth_racing
+from ..search.fleet_mix import MixRace
+from ..search.fleet_size import Race, is_worth_racing, sizes_around
 from .scenario import Flags, Scenario
 
 _ROUNDS = (
@@ -21,8 +22,8 @@ _ROUNDS = (
 The thresholds meet well below a half. Scenarios fill the same spare room with different orders, and each of them knows
 its future, which makes waiting look safer than it is.
 """
-_WARM_UP, _SCOUTING = 0.01, 0.03
-"""Shares of the budget: for finding the scale of costs, and for a look at each size of the fleet."""
+_WARM_UP, _SCOUTING, _MIXES_TRIED = 0.01, 0.03, 0.2
+"""Shares of the budget: for finding the scale of costs, for a look at each fleet, and for all the mixes."""
 REHEAT = 0.25
 """The temperature at which a search goes on under new conditions."""
 
@@ -32,9 +33,12 @@ def choose_fleet(scenarios: list[Scenario], annealer: Annealer) -> None:
     first = scenarios[0].search
     annealer.cool([first], _WARM_UP, HOT / 2, COLD)
     annealer.scales = refined(annealer.scales, max(first.served, 1), *first.running_costs[:2])
-    if sizes := sizes_worth_racing(first, annealer.scales):
-        searches = Race(annealer, sizes, _SCOUTING, HOT).first_runs(first, _SCOUTING, 0.0)
-        size = min(searches, key=lambda search: search.score(annealer.scales)).fleet
+    if is_worth_racing(first, annealer.scales):
+        if first.day.is_mixed:
+            size = MixRace(annealer, _SCOUTING).first_runs(first, _SCOUTING, _MIXES_TRIED)[0].fleet
+        else:
+            searches = Race(annealer, sizes_around(first), _SCOUTING, HOT).first_runs(first, _SCOUTING, 0.0)
+            size = min(searches, key=lambda search: search.score(annealer.scales)).fleet
         for scenario in scenarios:
             scenario.pay_for(size)
 

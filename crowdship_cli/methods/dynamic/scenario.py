@@ -12,7 +12,7 @@ from ...problem.plan import Plan
 from ..search.annealing import Annealer
 from ..search.bridge.packed_day import PackedDay
 from ..search.bridge.rest_of_day import RestOfDay
-from ..search.bridge.search_state import SearchState
+from ..search.bridge.search_state import Mix, SearchState
 from ..search.kernel.destroy.priors import PRIORS
 from ..search.operators import useful_operators
 from .known import renumbered
@@ -28,7 +28,7 @@ class Scenario:
         self.problem, self._today, self._annealer = problem, today, annealer
         self._until = problem.whole.now + problem.settings.replan_every
         self._day = PackedDay(problem)
-        self._size: int | None = None
+        self._size: int | Mix | None = None
         self.sent: Flags = np.zeros(today + 1, np.bool_)
         priors = {name: PRIORS[name] for name in useful_operators(problem)}
         self.search = SearchState(self._day, annealer.next_seed(), priors)
@@ -41,7 +41,7 @@ class Scenario:
         search.fit_fleet(self._size)
         search.set_penalties(self._annealer.scales, hard=False)
 
-    def pay_for(self, size: int) -> None:
+    def pay_for(self, size: int | Mix) -> None:
         """Plan with a fleet of this size from now on."""
         self._size = size
         self.search.set_penalties(self._annealer.scales, hard=False)
@@ -73,7 +73,7 @@ class Scenario:
             misfits = set(np.flatnonzero((send & ~leaving) | (hold & leaving)).tolist())
             plan = renumbered(plan, {place: place for place in range(len(problem.demand)) if place not in misfits})
         else:
-            self._size = self._size + 1 if self._size is not None and self._size + 1 in day.sizes else self._size
+            self._size = min(self._size + 1, day.most_trucks) if isinstance(self._size, int) else None
             plan = renumbered(plan, {place: place for place in (*problem.anchors, *(d.place for d in problem.depots))})
 
         day.record["next_decision"], day.record["releases"], day.record["timed"] = until, True, True

@@ -2,16 +2,16 @@
 
 Annealing by itself keeps too many: a truck saves nothing until its last trip is gone, and the other trucks have no room
 for that trip until they are rearranged. Here each size is paid for in advance, and has a search of its own.
-The size of a mixed fleet is a budget for fixed costs, within which the search chooses the types.
 """
 
 import math
+from typing import Any
 
 from .annealing import COLD, Annealer
 from .bridge.scales import Scales
 from .bridge.search_state import SearchState
 
-_STEP = 0.008
+STEP = 0.008
 """Neighbouring sizes differ by trucks worth this share of the plan. Short runs cannot tell smaller steps apart."""
 _CHEAP_TRUCK, _CHEAP_FLEET = 0.5, 0.02
 """No race pays where a truck costs under so many customers' costs, or the fleet under this share of the plan."""
@@ -28,19 +28,20 @@ _MOST_REGRET = 2
 """A large fleet's handicap cannot make a size win that is dearer than the cheapest by the price of so many steps."""
 
 
-def sizes_worth_racing(search: SearchState, scales: Scales) -> range:
-    """Evenly spaced fleet sizes, with the search's own among them; none where trucks cost too little to matter."""
-    day, price, own = search.day, search.day.size_unit, search.fleet
-    cost = price * own + sum(search.running_costs)
-    if not price or day.dearest_truck <= _CHEAP_TRUCK * scales.money or price * max(own, 1) < _CHEAP_FLEET * cost:
-        return range(0)
-    step, sizes = max(round(_STEP * cost / price), 1), day.sizes
-    return range(sizes.start + (own - sizes.start) % step, sizes.stop, step)
+def is_worth_racing(search: SearchState, scales: Scales) -> bool:
+    """Whether trucks cost enough to matter. Where each of several types makes one trip, that trip bears the cost."""
+    day = search.day
+    fixed = max(day.fixed_cost(search.mix), day.dearest_truck)
+    dear = day.dearest_truck > _CHEAP_TRUCK * scales.money
+    share = fixed >= _CHEAP_FLEET * (day.fixed_cost(search.mix) + sum(search.running_costs))
+    return dear and share and not (day.is_mixed and day.record["max_trips"] == 1)
 
 
-def is_large(search: SearchState, sizes: range) -> bool:
-    """Whether neighbouring sizes differ by more than any one truck."""
-    return sizes.step * search.day.size_unit > search.day.dearest_truck * (1 + 1e-9)
+def sizes_around(search: SearchState) -> range:
+    """Evenly spaced sizes of a uniform fleet, with the search's own among them."""
+    day, price, own = search.day, search.day.dearest_truck, search.fleet
+    step = max(round(STEP * (price * own + sum(search.running_costs)) / price), 1)
+    return range(day.fewest_trucks + (own - day.fewest_trucks) % step, day.most_trucks + 1, step)
 
 
 class Standings:
@@ -48,19 +49,19 @@ class Standings:
 
     def __init__(self, sizes: range) -> None:
         self.sizes = sizes
-        self.scores: dict[int, float] = {}
-        self._guesses: dict[int, float] = {}
+        self.scores: dict[Any, float] = {}
+        self._guesses: dict[Any, float] = {}
 
-    def record(self, size: int, score: float) -> None:
+    def record(self, size: Any, score: float) -> None:
         self.scores[size] = min(score, self.scores.get(size, math.inf))
 
-    def record_guess(self, size: int, guess: float) -> None:
+    def record_guess(self, size: Any, guess: float) -> None:
         """Record what an infeasible plan may cost once repaired. That keeps its size a rival, but never the leader."""
         self.record(size, math.inf)
         self._guesses[size] = min(guess, self._guesses.get(size, math.inf))
 
     @property
-    def leader(self) -> int:
+    def leader(self) -> Any:
         """The size with the best score: the smallest of equals, or the largest if none has a plan."""
         return min(sorted(self.scores, reverse=self.best == math.inf), key=self.scores.__getitem__)
 
@@ -68,7 +69,7 @@ class Standings:
     def best(self) -> float:
         return min(self.scores.values())
 
-    def rivals(self, progress: float) -> list[int]:
+    def rivals(self, progress: float) -> list[Any]:
         """The leader, and each neighbour that is close behind or has no score. `progress` runs from 0 to 1."""
         leader, best, step = self.leader, self.best, self.sizes.step
         return [leader] + [
@@ -77,7 +78,7 @@ class Standings:
             if size in self.sizes and self._hope(size) <= best * (1 + first * (last / first) ** progress)
         ]
 
-    def _hope(self, size: int) -> float:
+    def _hope(self, size: Any) -> float:
         return min(self.scores.get(size, 0.0), self._guesses.get(size, math.inf))
 
 
@@ -91,6 +92,9 @@ class Race:
     def _proven(self) -> list[int]:
         """The sizes that have given a feasible plan, smallest first."""
         return sorted(size for size, search in self._searches.items() if search.has_plan)
+
+    def new_standings(self) -> Standings:
+        return Standings(self._standings.sizes)
 
     def winner(self, first: SearchState) -> SearchState:
         """The search of the best size that has given a feasible plan, or else the first."""
@@ -169,7 +173,7 @@ class LargeFleetRace(Race):
     def winner(self, first: SearchState) -> SearchState:
         self._begin(first)
         costs = {size: self._searches[size].score(self._annealer.scales) for size in self._proven}
-        step_price = self._standings.sizes.step * first.day.size_unit
+        step_price = self._standings.sizes.step * first.day.dearest_truck
         limit = min(costs.values(), default=0.0) + _MOST_REGRET * step_price
         close = [size for size, cost in costs.items() if cost <= limit]
         return self._searches[min(close, key=self._standings.scores.__getitem__)] if close else first
@@ -178,6 +182,6 @@ class LargeFleetRace(Race):
         score = self._run(size, share)
         if size not in self._proven:
             score = self._run(size, share)
-        truck_price = self._searches[size].day.size_unit
+        truck_price = self._searches[size].day.dearest_truck
         handicap = truck_price * size * min(_BRIEF_LOOK / self._scouting, 1.0)
         self._standings.record(size, score + handicap if size in self._proven else math.inf)

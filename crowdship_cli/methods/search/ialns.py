@@ -13,11 +13,13 @@ from .bridge.rest_of_day import RestOfDay
 from .bridge.scales import first_guess, refined
 from .bridge.search_state import SearchState
 from .budget import Budget
-from .fleet_size import LargeFleetRace, Race, is_large, sizes_worth_racing
+from .feasibility import made_feasible
+from .fleet_mix import MixRace
+from .fleet_size import LargeFleetRace, Race, is_worth_racing, sizes_around
 from .kernel import entry
 from .kernel.destroy.priors import PRIORS
 from .operators import useful_operators
-from .recombination import Recombination
+from .recombination import HOT_RUN_HEATS, Recombination
 from .remove_waiting import without_waiting
 from .replanning import planned_again
 from .warm_start import what_still_fits
@@ -54,18 +56,26 @@ def _search(problem: Problem, monitor: Monitor) -> Outcome:
     if problem.start:
         search.load(problem.start if whole.departed else what_still_fits(problem, problem.start))
     speed = _warm_up(annealer, search)
+    is_tight = not search.has_plan
+    if is_tight:
+        search = made_feasible(annealer, search)
+        search.set_penalties(annealer.scales, hard=False)
     in_time = speed * settings.time_limit * (1 - annealer.spent) if settings.time_limit else math.inf
     expected = in_time if settings.iterations is None else min(settings.iterations, in_time)
     scouting = max(_SCOUTING_ITERATIONS * customers / max(expected, 1), _SCOUTING_SHARES[0])
-    sizes = sizes_worth_racing(search, annealer.scales) if scouting <= _SCOUTING_SHARES[1] else range(0)
+    raced, mixed = scouting <= _SCOUTING_SHARES[1] and is_worth_racing(search, annealer.scales), search.day.is_mixed
+    race: Race | MixRace | None = MixRace(annealer, scouting) if raced and mixed else None
     if customers in _COMBINING_CUSTOMERS and expected >= _COMBINING_ITERATIONS * customers and not whole.departed:
-        search = Recombination(annealer, sizes, search, expected).best_search(scouting)
+        if raced and not mixed:
+            race = Race(annealer, sizes_around(search), scouting, *HOT_RUN_HEATS)
+        keep_first = problem.start is not None or (is_tight and search.has_plan)
+        search = Recombination(annealer, race, search, expected).best_search(keep_first=keep_first)
     else:
         hot = max(HOT * min(math.sqrt(expected / customers / _FULL_HEAT), 1.0), 2 * _COLDEST)
-        if sizes:
-            search = (LargeFleetRace if is_large(search, sizes) else Race)(annealer, sizes, scouting, hot).winner(
-                search
-            )
+        if raced and not mixed:
+            sizes = sizes_around(search)
+            race = (Race if sizes.step == 1 else LargeFleetRace)(annealer, sizes, scouting, hot)
+        search = race.winner(search) if race else search
         copies = math.sqrt(expected * settings.threads / 3) / customers  # two at 1,000 customers and 12 million
         search = _cool_team(annealer, search, copies, hot)
     _polish(annealer, search)

@@ -12,6 +12,7 @@ import numpy as np
 
 from .annealing import COLD, Annealer
 from .bridge.search_state import SearchState
+from .fleet_mix import MixRace
 from .fleet_size import Race, Standings
 from .kernel import entry
 from .set_partitioning.master_lp import MasterLP
@@ -28,7 +29,7 @@ _MOST_GROWTH, _MOST_MOVES, _MOST_FIRST_RUNS = 8, 60_000, 64
 """Past these, a longer budget goes into more rounds."""
 _OFFSPRING, _HOT_RUNS, _ELITE = 5, 2, 3
 """For each thread: the plans selected in a round, the hot runs that diversify, and the best plans retained."""
-_HOT_RUN_HEATS = 1.3, 0.3
+HOT_RUN_HEATS = 1.3, 0.3
 """A hot run ends warm: below that it passes few new trips, and it is run for its trips and not for its plan."""
 _REPAIR_HEAT, _ELITE_HEAT = 0.17, 0.16
 _ALIKE = 1.0
@@ -40,25 +41,24 @@ _TRIP_POOL = 200, 300
 
 
 class Recombination:
-    def __init__(self, annealer: Annealer, sizes: range, first: SearchState, expected: float) -> None:
-        """`sizes` are the fleets to choose from, if any. `expected` is about how many iterations the budget has."""
+    def __init__(self, annealer: Annealer, race: Race | MixRace | None, first: SearchState, expected: float) -> None:
+        """The `race`, if any, chooses the fleet. `expected` is about how many iterations the budget has."""
         self._annealer, self._scales, self._customers = annealer, annealer.scales, first.day.problem.customers
-        self._trip_pool, self._master = TripPool(), MasterLP(first.day, annealer.scales, raced=bool(sizes))
+        self._trip_pool, self._master = TripPool(), MasterLP(first.day, annealer.scales, raced=race is not None)
         self._effort = self._customers * min(math.sqrt(expected / self._customers / _USUAL_BUDGET), _MOST_GROWTH)
         self._unit = self._effort * math.sqrt(max(first.served / max(first.trips, 1) / _USUAL_TRIP, 1)) / expected
         """The share of the budget in which a run does one of the above iterations for each customer."""
-        self._first, self._standings = first, Standings(sizes)
+        self._first, self._race = first, race
+        self._standings = race.new_standings() if race else Standings(range(0))
         self._elite: list[SearchState] = []
-        self._bounds: dict[int, float] = {}
-        self._rounds = Counter[int]()
-        self._mixes: dict[int, tuple[float, Any]] = {}
-        """For each size of a mixed fleet, the best score so far and its trucks of each type."""
+        self._bounds: dict[Any, float] = {}
+        self._rounds = Counter[Any]()
 
-    def best_search(self, scouting: float) -> SearchState:
-        """`scouting` is the share of the budget for a first look at each fleet size."""
+    def best_search(self, *, keep_first: bool) -> SearchState:
+        """With `keep_first`, the first search's plan is improved too: it is the user's, or was hard to find."""
         annealer = self._annealer
         annealer.listener = self._trip_pool.collect
-        self._seed(scouting)
+        self._seed(keep_first)
         while annealer.spent < _ROUNDS_END and not annealer.budget.over and self._trip_pool.merge():
             size = min(self._rivals(), key=self._turn, default=0)
             if not size:
@@ -67,30 +67,30 @@ class Recombination:
         annealer.listener = None
         return self._successive_halving()
 
-    def _seed(self, scouting: float) -> None:
+    def _seed(self, keep_first: bool) -> None:
         """Fill the pool by many short, hot runs. Their scores are rough, so they only name the first fleet size."""
-        annealer, first, sizes, share = self._annealer, self._first, self._standings.sizes, _FIRST_RUN * self._unit
+        annealer, first, share = self._annealer, self._first, _FIRST_RUN * self._unit
         until = min(_SEEDING_ENDS, share * math.ceil(_MOST_FIRST_RUNS / annealer.threads))
-        if first.day.problem.start:
+        if keep_first:
             self._add_to_elite([self._cooled_start()])
-        if sizes:
-            self._add_to_elite(Race(annealer, sizes, scouting, *_HOT_RUN_HEATS).first_runs(first, share, until))
+        if self._race:
+            searches = self._race.first_runs(first, share, until)
+            self._add_to_elite(searches)
+            for search in searches if first.day.is_mixed else ():
+                self._record(search)
         else:
             self._diversify(first, max(round(until / share), 1), until)
         self._record(self._elite[0])
 
     def _cooled_start(self) -> SearchState:
-        """The user's own plan, annealed gently, since a hot run would forget it."""
+        """The first plan, annealed gently, since a hot run would forget it."""
         start = self._annealer.clone(self._first)
-        if self._standings.sizes:  # or it could drift to a size that is not raced
-            start.fit_fleet(start.fleet)
+        if self._race:  # or it could drift to a size that is not raced
+            start.fit_fleet(start.mix if start.day.is_mixed else start.fleet)
         self._annealer.cool([start], _REPAIR_RUN * self._unit, _REPAIR_HEAT, COLD)
         return start
 
     def _add_to_elite(self, searches: list[SearchState]) -> None:
-        for search in searches:
-            if self._score(search) < self._mixes.get(search.fleet, (math.inf,))[0]:
-                self._mixes[search.fleet] = self._score(search), search.mix
         self._elite = self._best_of(self._elite + searches, _ELITE * self._annealer.threads)
 
     def _best_of(self, searches: list[SearchState], count: int) -> list[SearchState]:
@@ -106,24 +106,24 @@ class Recombination:
     def _score(self, search: SearchState) -> float:
         return search.score(self._scales)
 
-    def _rivals(self) -> list[int]:
+    def _rivals(self) -> list[Any]:
         """The leader's fleet size, and each neighbour that is close behind or untried, unless prices rule it out."""
         standings = self._standings
         progress = max(self._annealer.spent - _SEEDING_ENDS, 0) / (_ROUNDS_END - _SEEDING_ENDS)
         leader, *others = standings.rivals(progress)
         open_sizes = [size for size in others if self._bounds.get(size, 0.0) < standings.best]
-        return [size for size in (leader, *open_sizes) if size > 0]
+        return [size for size in (leader, *open_sizes) if np.any(size)]
 
-    def _turn(self, size: int) -> float:
+    def _turn(self, size: Any) -> float:
         """A key that is lowest for the size whose round is next. The leader gets three rounds for a rival's two."""
         return self._rounds[size] / (3 if size == self._standings.leader else 2)
 
-    def _round(self, size: int) -> None:
+    def _round(self, size: Any) -> None:
         annealer, leader, best = self._annealer, self._elite[0], self._standings.best
         leads = size == self._standings.leader
         trucks = self._trucks(size)
         duals = self._master.solve(self._trip_pool, trucks)
-        self._bounds[size] = duals.cost + leader.day.size_unit * size
+        self._bounds[size] = duals.cost + leader.day.fixed_cost(size) if self._race else 0.0
         if not leads and self._bounds[size] >= best:
             return
         self._rounds[size] += 1
@@ -144,32 +144,25 @@ class Recombination:
         if spread < _ALIKE * self._scales.money * math.sqrt(self._customers / 100) and annealer.spent < _ROUNDS_END:
             self._diversify(leader, _HOT_RUNS, self._within_rounds(_HOT_RUNS * _HOT_RUN * self._unit))
 
-    def _trucks(self, size: int) -> Any:
-        """How many trucks of each type the pooled trips may use, in a fleet of this size."""
-        leader = self._elite[0]
-        types = leader.day.types
+    def _trucks(self, size: Any) -> Any:
+        """How many trucks of each type the pooled trips may use."""
+        leader, types = self._elite[0], self._elite[0].day.types
         if not leader.day.is_mixed:
             return np.array([size])
-        if not self._standings.sizes:
-            return np.where((types["max_trips"] == 1) | (types["fixed_cost"] == 0), types["count"], leader.mix)
-        if size not in self._mixes:
-            trial = self._annealer.clone(leader)
-            trial.forget_best()
-            trial.fit_fleet(size)
-            self._mixes[size] = math.inf, trial.mix
-        return np.where(types["fixed_cost"] == 0, types["count"], np.minimum(self._mixes[size][1], types["count"]))
+        unlimited = (types["fixed_cost"] == 0) | ((types["max_trips"] == 1) & (self._race is None))
+        return np.where(unlimited, types["count"], np.minimum(size if self._race else leader.mix, types["count"]))
 
     def _within_rounds(self, share: float) -> float:
         return min(share, _ROUNDS_END + 0.03 - self._annealer.spent)
 
-    def _give_plans(self, children: list[SearchState], selector: TripSelector, size: int) -> None:
+    def _give_plans(self, children: list[SearchState], selector: TripSelector, size: Any) -> None:
         for child in children:
             child.set_penalties(self._scales, hard=False)
             child.state["lateness"]["price"] /= 2  # trips from different plans seldom fit in time, but do in load
             child.state["overload"]["price"] *= 4
             if not self._annealer.budget.over:
                 selector.fill(child, min(round(_SELECTION * self._effort), _MOST_MOVES))
-            child.fit_fleet(size if self._standings.sizes else None)
+            child.fit_fleet(size if self._race else None)
 
     def _diversify(self, parent: SearchState, count: int, share: float) -> None:
         """Make `count` hot runs on each thread, to meet trips that the pool lacks."""
@@ -177,7 +170,7 @@ class Recombination:
         for copy in copies:
             copy.forget_best()
             copy.set_penalties(self._scales, hard=False)
-        self._annealer.cool(copies, share, *_HOT_RUN_HEATS)
+        self._annealer.cool(copies, share, *HOT_RUN_HEATS)
         self._add_to_elite(copies)
 
     def _successive_halving(self) -> SearchState:

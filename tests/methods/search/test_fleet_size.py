@@ -1,22 +1,25 @@
 """The choice of the number of trucks."""
 
+import errno
 import math
+import mmap
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from helpers import make_instance
 
-from crowdship_cli import solve
+from crowdship_cli import InputError, solve
 from crowdship_cli.methods.search import fleet_size
 from crowdship_cli.methods.search.bridge.scales import Scales
-from crowdship_cli.methods.search.fleet_size import Standings, sizes_worth_racing
+from crowdship_cli.methods.search.fleet_size import Standings, is_worth_racing, sizes_around
 
 
 def sizes(trucks, price, running_cost, most=100):
-    day = SimpleNamespace(sizes=range(1, most + 1), size_unit=price, dearest_truck=price)
-    search = SimpleNamespace(day=day, fleet=min(trucks, most), running_costs=(running_cost, 0, 0))
-    return sizes_worth_racing(search, Scales(money=100, minutes=1, load=1))
+    day = SimpleNamespace(fewest_trucks=1, most_trucks=most, dearest_truck=price, is_mixed=False)
+    day.fixed_cost = lambda mix: price * mix[0]
+    search = SimpleNamespace(day=day, fleet=min(trucks, most), mix=(trucks,), running_costs=(running_cost, 0, 0))
+    return is_worth_racing(search, Scales(money=100, minutes=1, load=1)) and sizes_around(search)
 
 
 def standings(scores, step=1):
@@ -91,3 +94,33 @@ def test_a_fleet_that_is_just_too_small_does_not_take_the_whole_search(seed):
     )
     assert dear.plan.fleet == 2
     assert dear.cost.travel < 1.01 * free.cost.travel
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_plan_is_found_where_the_fleet_is_only_just_enough(shared, seed):
+    rules = {"capacity": 106, "crowd": False, "max_trucks": 4, "max_shift": 583, "period_length": 30}
+    assert solve(shared / "orders" / "tight100.csv", seed=seed, **rules).status == "feasible"
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_one_large_truck_replaces_the_small_ones_of_the_first_plan(seed):
+    # The day is too short for a second trip, and a small truck is the cheaper for any one order.
+    places = np.random.default_rng(1).uniform(40, 42, (24, 2))
+    day = make_instance((0, 0, 0, 0, 200, 0), *((*xy, 10, 0, 200, 1) for xy in places))
+    fleet = [
+        {"name": "small", "capacity": 60, "fixed_cost": 300},
+        {"name": "large", "capacity": 240, "fixed_cost": 900},
+    ]
+    first, final = (solve(day, crowd=False, fleet=fleet, iterations=count, seed=seed).plan for count in (1, 40_000))
+    assert {truck.type for truck in first.trucks} == {"small"}
+    assert [truck.type for truck in final.trucks] == ["large"]
+
+
+def test_a_lack_of_memory_is_explained(monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(errno.ENOMEM, "Cannot allocate memory")
+
+    monkeypatch.setattr(mmap, "mmap", refuse)
+    with pytest.raises(InputError, match="give fewer --threads"):
+        solve("mixed-100", customers=5, iterations=10, threads=32)

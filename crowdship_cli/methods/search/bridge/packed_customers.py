@@ -14,6 +14,8 @@ from .rest_of_day import RestOfDay
 
 _WAIT_WEIGHT = 0.05
 """In choosing neighbours, what a minute between two windows counts for, beside a minute of driving there and back."""
+_KIN, _STRANGER = 0.25, 3.0
+"""Factors on the way to a neighbour whom just the same few types of truck may serve, and none of the same."""
 
 
 def describe_customers(problem: Problem, customers: Any) -> None:
@@ -32,6 +34,8 @@ def describe_customers(problem: Problem, customers: Any) -> None:
     customers["origin"], customers["may_ride"] = problem.origin, problem.may_ride
     _describe_carriers(problem, customers)
     count, anchors = min(NEIGHBOURS, problem.customers), customers["anchor"].copy()
+    allowed = customers["allowed"][:, : len(problem.truck_types)].astype(np.float32)
+    restricted = len(problem.truck_types) > 1 and not allowed[problem.customer_places].all()
     for customer in range(1, problem.customers + 1):
         drive, distance = problem.drive[customer], problem.distance[customer]
         wait = np.maximum(problem.ready - problem.due[customer], problem.ready[customer] - problem.due) - drive
@@ -40,6 +44,9 @@ def describe_customers(problem: Problem, customers: Any) -> None:
             "closest": distance + problem.distance[:, customer],
             "alike": abs(problem.ready - problem.ready[customer]) + abs(problem.due - problem.due[customer]),
         }
+        if restricted:  # those who must share trucks with it are nearer, and those who cannot are farther
+            shared = allowed @ allowed[customer] / np.maximum((allowed + allowed[customer] > 0).sum(axis=1), 1)
+            measures["nearest"] *= np.where(shared == 0, _STRANGER, _KIN ** (shared * (1 - allowed[customer].mean())))
         for field, measure in measures.items():
             measure[depots], measure[customer] = np.inf, -1.0
             customers[field][customer, :count] = _smallest(measure, count)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -64,30 +63,26 @@ class PackedDay:
     def dearest_truck(self) -> float:
         return float(self.types["fixed_cost"].max())
 
-    @cached_property
-    def size_unit(self) -> float:
-        """The fixed cost that one unit of a fleet's size stands for, or 0 if sizes are not raced.
-
-        The size of a uniform fleet is its number of trucks. That of a mixed one is a budget for their fixed costs, in
-        multiples of the lowest. Where each truck makes one trip, the trips' costs include the trucks'.
-        """
-        prices = self.types["fixed_cost"][(self.types["fixed_cost"] > 0) & (self.types["count"] > 0)]
-        return 0.0 if not len(prices) or (self.is_mixed and self.record["max_trips"] == 1) else float(prices.min())
-
-    def size_of(self, fixed_cost: float) -> int:
-        return math.ceil(fixed_cost / self.size_unit - 1e-9)
+    def fixed_cost(self, fleet: int | tuple[int, ...]) -> float:
+        """What a fleet costs: a number of trucks of the one type, or a number for each type."""
+        return float(self.types["fixed_cost"] @ np.atleast_1d(fleet))
 
     @property
-    def sizes(self) -> range:
-        """The sizes that a fleet could have: it includes what has left, and a truck if some order needs one."""
+    def fewest_trucks(self) -> int:
+        """A lower bound on the fleet: those that have left, or else one if some order needs a truck."""
         problem, customers = self.problem, self.record["customers"][self.problem.customer_places]
         needs_none = (customers["depot_count"] > 0) | np.isfinite(customers["unserved_cost"])
         anchors, trucks = _anchors(problem), problem.start.trucks if problem.start else ()
-        left = sum(
-            problem.type_of(truck).fixed_cost for truck in trucks if truck.trips and set(truck.trips[0]) & anchors
+        return max(
+            sum(bool(truck.trips and set(truck.trips[0]) & anchors) for truck in trucks), int(not needs_none.all())
         )
-        most = float(self.types["fixed_cost"] @ np.minimum(self.types["count"], self.most_trucks))
-        return range(max(self.size_of(left), int(not needs_none.all())), self.size_of(most) + 1)
+
+    def serves_as_many(self, mix: Any, other: Any) -> bool:
+        """Whether one mix of trucks may carry each order that another may, unless a courier can fetch that."""
+        customers = self.record["customers"][self.problem.customer_places]
+        allowed = customers["allowed"][:, : len(self.types)] > 0
+        lost = allowed[:, other > 0].any(axis=1) & ~allowed[:, mix > 0].any(axis=1)
+        return not (lost & (customers["depot_count"] == 0)).any()
 
 
 class _Loads:

@@ -31,6 +31,9 @@ from .compilation import KERNEL
 from .packed_day import PackedDay
 from .scales import Scales
 
+Mix = tuple[int, ...]
+"""How many trucks of each type a fleet has."""
+
 _SOFTEST, _HARD = 0.01, 1e4
 """The range of a penalty, in multiples of its natural size. A hard one is never worth paying."""
 _MENDING = 6
@@ -51,14 +54,14 @@ class SearchState:
         self.day = day
         self._run = KERNEL.load().run
         self._averaging_since = 0
-        self._size: int | None = None
+        self._size: int | Mix | None = None
         self.logged: tuple[Any, Any] | None = None
         """The trips that it logged in its last stretch, and their parcels."""
         self._allocate()
         self.reseed(seed)
         state, problem = self.state, day.problem
         state["node_count"] = problem.customers + 1
-        state["best_cost"] = state["most_fixed"] = math.inf
+        state["best_cost"] = math.inf
         state["type_count"] = len(day.types) + 1
         state["price"][: problem.periods] = day.first_prices
         state["operator_count"] = len(PRIORS)
@@ -93,8 +96,19 @@ class SearchState:
     def without_plan(self, seed: np.random.SeedSequence) -> "SearchState":
         """A new search, with what this one has learnt about the operators."""
         fresh = SearchState(self.day, seed, {})
-        fresh.state["operators"], fresh.state["total_weight"] = self.state["operators"], self.state["total_weight"]
+        fresh.take_operators(self)
         return fresh
+
+    def take_operators(self, other: "SearchState") -> None:
+        self.state["operators"], self.state["total_weight"] = other.state["operators"], other.state["total_weight"]
+
+    def favour(self, priors: Mapping[str, float]) -> None:
+        """Give some of the operators in use other priors."""
+        operators = self.state["operators"]
+        for number, name in enumerate(PRIORS):
+            if name in priors and operators["prior"][number]:
+                operators["prior"][number] = operators["weight"][number] = priors[name]
+        self.state["total_weight"] = operators["weight"].sum()
 
     def run(self, task: int, number: int = 0) -> None:
         self._run(self.state.base, self.day.record.base, task, number)
@@ -129,24 +143,31 @@ class SearchState:
         self.run(entry.HIRE, len(doors))
         return bool(self.state["nodes"]["kind"][doors[0]] == COURIER)
 
-    def set_penalties(self, scales: Scales, *, hard: bool) -> None:
-        """Price lateness and overload. Hard penalties forbid both wherever possible, and soft ones adapt later."""
+    def set_penalties(self, scales: Scales, *, hard: bool, constant: float | None = None) -> None:
+        """Price lateness and overload. Hard penalties forbid both wherever possible, and soft ones adapt later.
+
+        With `constant`, they stay at that multiple of their natural size instead.
+        """
         money = scales.money + hard * self.day.dearest_truck
         for name, natural in (("lateness", money / scales.minutes), ("overload", money / scales.load)):
             penalty = self.state[name]
-            penalty["price"] = natural * (_HARD if hard else 1.0)
-            penalty["lowest"], penalty["highest"] = natural * _SOFTEST, natural * _HARD
+            penalty["price"] = natural * (_HARD if hard else constant or 1.0)
+            penalty["lowest"], penalty["highest"] = natural * np.array(
+                [constant, constant] if constant else [_SOFTEST, _HARD]
+            )
         self.state["spare_truck_price"] = money * _HARD**2
 
-    def fit_fleet(self, size: int | None = None) -> None:
-        """Make the plan do with a fleet of a size that is paid for, or else with any, late if need be.
+    def fit_fleet(self, fleet: int | Mix | None = None) -> None:
+        """Make the plan do with a fleet that is paid for, or else with any, late if need be.
 
-        It also serves all who are out, so the first call builds the plan.
+        It also serves all who are out, so the first call builds the plan. A mix does not limit the types that are
+        free of fixed costs.
         """
-        day, self._size = self.day, size
-        self.state["paid_fixed"] = paid = (size or 0) * day.size_unit
-        self.state["most_trucks"] = day.most_trucks if size is None or day.is_mixed else size
-        self.state["most_fixed"] = paid * (1 + 1e-9) if size is not None and day.is_mixed else math.inf
+        day, state, self._size, types = self.day, self.state, fleet, slice(len(self.day.types))
+        state["paid_fixed"] = 0.0 if fleet is None else day.fixed_cost(fleet)
+        state["most_trucks"] = fleet if isinstance(fleet, int) else day.most_trucks
+        limited = isinstance(fleet, tuple) & (day.types["fixed_cost"] > 0)
+        state["most_used"][types] = np.minimum(np.where(limited, fleet or 0, day.most_trucks), day.types["count"])
         self.run(entry.FIT_FLEET)
 
     def forget_best(self) -> None:
@@ -165,12 +186,12 @@ class SearchState:
         return float(self.state["cost_sum"]) / max(self.iterations - self._averaging_since, 1)
 
     def score(self, scales: Scales) -> float:
-        """The best cost, or without one a guess at the present plan's once it is mended. Paid trucks all count."""
-        paid = float(self.state["paid_fixed"])
+        """The best cost, or without one a guess at the present plan's once mended. A uniform fleet is paid in full."""
+        paid = 0.0 if self.day.is_mixed else float(self.state["paid_fixed"])
         if self.has_plan:
             return self.best_cost + max(paid - float(self.state["best_totals"]["fixed"]), 0.0)
         totals = self.state["totals"]
-        if self.trucks > self.state["most_trucks"] or totals["surplus"] or totals["fixed"] > self.state["most_fixed"]:
+        if self.trucks > self.state["most_trucks"] or totals["surplus"]:
             return math.inf
         faults = float(totals["lateness"] / scales.minutes + totals["overload"] / scales.load)
         return max(float(totals["fixed"]), paid) + sum(self.running_costs) + _MENDING * scales.money * faults
@@ -193,19 +214,23 @@ class SearchState:
         return int(self.state["totals"]["trips"])
 
     @property
-    def fleet(self) -> int:
-        """The size of the fleet that it can use without paying for more."""
-        day = self.day
-        if not day.size_unit:
-            return day.most_trucks
-        if self._size is not None:
-            return self._size
-        return min(day.size_of(float(self.state["totals"]["fixed"])), day.sizes.stop - 1)
+    def fleet(self) -> Any:
+        """The fleet that it can use without paying for more: a number of trucks, or the mix of a raced mixed fleet."""
+        if self.day.is_mixed and self._size is not None:
+            return self.mix
+        if self.day.is_mixed or not self.day.dearest_truck:
+            return self.day.most_trucks
+        return min(self.trucks, self.day.most_trucks) if self._size is None else self._size
 
     @property
-    def mix(self) -> Any:
-        """How many trucks of each type its best plan has, or without one its present plan."""
-        return self.state["best_used" if self.has_plan else "used"][: len(self.day.types)].astype(np.int64)
+    def mix(self) -> Mix:
+        """The trucks of its best plan, or without one of its present plan."""
+        return tuple(self.state["best_used" if self.has_plan else "used"][: len(self.day.types)].tolist())
+
+    @property
+    def stops_by_type(self) -> Any:
+        stops = self.state["nodes"][self.day.problem.customer_places]
+        return np.bincount(stops["type"][stops["kind"] == STOP], minlength=len(self.day.types) + 1)[:-1]
 
     @property
     def running_costs(self) -> tuple[float, float, float]:

@@ -66,10 +66,12 @@ def _fit_fleet(s: State, day: Day) -> None:
         s.out_count += s.nodes[customer].kind == OUT
     plain_style(s, day)
     s.style.serves_all = s.out_count == day.size
-    while s.totals.trucks > s.most_trucks or s.totals.fixed > s.most_fixed:
+    while True:
         idlest, least = NONE, math.inf
         for index in range(day.size + 1, s.node_count):
-            if s.nodes[index].kind == START and not has_departed(s, day, index):
+            node = s.nodes[index]
+            too_many = s.totals.trucks > s.most_trucks or s.used[node.type] > s.most_used[node.type]
+            if node.kind == START and too_many and not has_departed(s, day, index):
                 work = _work(s, day, index)
                 idlest, least = (index, work) if work < least else (idlest, least)
         if idlest == NONE:
@@ -82,8 +84,8 @@ def _fit_fleet(s: State, day: Day) -> None:
 
 @compiled
 def _work(s: State, day: Day, truck: int) -> float:
-    """A truck's stops, where one that few types may serve counts as many. Under a budget, for each unit of cost."""
+    """A truck's stops, where one that few types may serve counts as many."""
     work, stop = 0.0, next_stop(s, truck)
     while stop != NONE:
         work, stop = work + 1 / day.customers[stop].choice_of_types ** 2, next_stop(s, stop)
-    return work / day.types[s.nodes[truck].type].fixed_cost if s.totals.fixed > s.most_fixed else work
+    return work

@@ -3,6 +3,7 @@
 The rules of time price a draft, and so need not know which kind of offer it stands for.
 """
 
+import math
 from typing import Any
 
 from .jit import compiled, inlined, record_at
@@ -20,7 +21,7 @@ def label(s: State, index: int) -> Any:
 @inlined
 def begin_draft(s: State, after: int) -> None:
     """Begin after a node that stays as it is, or with NONE at the truck's start."""
-    s.draft.after, s.draft.count, s.draft.late = after, 0, 0.0
+    s.draft.after, s.draft.count, s.draft.late, s.draft.allowance = after, 0, 0.0, math.inf
     s.draft.minutes = s.nodes[after].leg_time if after != NONE else 0.0
 
 

@@ -15,12 +15,10 @@ def count_truck(s: State, day: Day, truck_type: int, change: int) -> None:
 
 
 @inlined
-def is_available(s: State, day: Day, truck_type: int, saved: float) -> bool:
-    """Whether one more truck of a type keeps to its count, and to the fleet's budget once so much is saved."""
-    vehicle = day.types[truck_type]
-    return s.used[truck_type] < vehicle.count and s.totals.fixed - saved + vehicle.fixed_cost <= s.most_fixed
+def is_available(s: State, truck_type: int) -> bool:
+    return s.used[truck_type] < s.most_used[truck_type]
 
 
 @inlined
 def trucks_too_many(s: State) -> int:
-    return max(s.totals.trucks - s.most_trucks, 0) + s.totals.surplus + (s.totals.fixed > s.most_fixed)
+    return max(s.totals.trucks - s.most_trucks, 0) + s.totals.surplus

@@ -1,12 +1,13 @@
 """The destroy operator that takes out strings: stops in a row (Christiaens and Vanden Berghe's SISR, 2020)."""
 
 from ..core.jit import compiled
-from ..core.layout import NONE, STOP, Day, State
+from ..core.layout import NONE, STOP, UNSERVED, Day, State
 from ..core.rng import below, happens
-from .removal import next_stop, previous_stop, take_out
+from .removal import next_stop, previous_stop, random_node, take_out
 
 _LONGEST = 20
 _SPARES_MIDDLE, _CROSSES_RELOADS = 0.5, 0.25
+_FEW_LEFT_OUT, _RETRIES = 0.03, 0.3
 
 
 @compiled
@@ -44,7 +45,11 @@ def take_out_string(s: State, day: Day, stop: int, longest: int) -> None:
 
 @compiled
 def strings(s: State, day: Day, wanted: int) -> None:
-    strings_near(s, day, 1 + below(s, day.size), wanted)
+    """Ruin near a random customer. Where only a few are left out, that is often one of those."""
+    seed = NONE
+    if 0 < s.totals.unserved < _FEW_LEFT_OUT * day.size and happens(s, _RETRIES):
+        seed = random_node(s, day, UNSERVED)
+    strings_near(s, day, 1 + below(s, day.size) if seed == NONE or day.customers[seed].out_of_reach else seed, wanted)
 
 
 @compiled

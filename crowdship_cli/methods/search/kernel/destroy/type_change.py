@@ -24,7 +24,7 @@ def change_type(s: State, day: Day, wanted: int) -> None:
     truck, old = truck_of(s, stop), s.nodes[stop].type
     for _ in range(_TRIES):
         new, other = below(s, day.type_count), NONE
-        if not is_available(s, day, new, day.types[old].fixed_cost) or happens(s, _EXCHANGES):
+        if not is_available(s, new) or happens(s, _EXCHANGES):
             other = random_node(s, day, START)
             new = s.nodes[other].type
             if has_departed(s, day, other) or s.nodes[other].trips > day.types[old].max_trips:

@@ -193,7 +193,7 @@ def _try_alone(s: State, day: Day, customer: int, forced: bool) -> None:
     first = below(s, day.type_count) if forced and day.type_count > 1 else 0
     for step in range(day.type_count if s.totals.trucks < s.most_trucks else 0):
         truck_type = first + step if first + step < day.type_count else first + step - day.type_count
-        if wants.allowed[truck_type] and is_available(s, day, truck_type, 0.0):
+        if wants.allowed[truck_type] and is_available(s, truck_type):
             offers.try_new_truck(s, day, customer, truck_type, forced)
             if forced and s.choice.way == NEW_TRUCK:  # the type is left to chance, since the cheapest is the smallest
                 break

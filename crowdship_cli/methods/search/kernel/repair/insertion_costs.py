@@ -55,7 +55,11 @@ def _try_stop(s: State, day: Day, customer: int, way: int, index: int, cost: flo
         cost += returns_price(s, day, way, index, day.customers[customer].demand, day.customers[customer].collect)
     if cost < s.choice.cost:
         holds = way != IN_TRIP or day.customers[customer].release > s.nodes[s.nodes[index].trip].floor
-        cost += stop_price(s, day, customer, way, index) if day.timed and (day.shifts or holds) else late
+        cost += (
+            stop_price(s, day, customer, way, index, s.choice.cost - cost)
+            if day.timed and (day.shifts or holds)
+            else late
+        )
         if cost < s.choice.cost and not happens(s, s.style.blink):
             choose(s, cost, way, index)
 

@@ -54,6 +54,16 @@ def _rest_between(
     return best
 
 
+@inlined
+def least_with_break(vehicle: TruckType, whole: Segment) -> Segment:
+    """A day as short and as punctual as this one could be once it has a break, if it surely needs one."""
+    needs_one = (
+        whole.earliest > vehicle.break_by + vehicle.break_length
+        and whole.latest < vehicle.break_over - vehicle.break_length
+    )
+    return Segment(whole.busy + needs_one * vehicle.break_length, whole.latest, whole.earliest, whole.warp)
+
+
 @compiled
 def with_break(s: State, vehicle: TruckType, count: int, gap: int, whole: Segment) -> Segment:
     """A truck's whole day with its break in the best place, or without one if it can end early or begin late.

@@ -30,7 +30,7 @@ def _draft_price(s: State, day: Day, replaced: int) -> float:
 
 
 @compiled
-def stop_price(s: State, day: Day, customer: int, way: int, index: int) -> float:
+def stop_price(s: State, day: Day, customer: int, way: int, index: int, allowance: float) -> float:
     """The cost in time of a stop after a node, with the reload before or after it that the way calls for."""
     wants, previous = day.customers[customer], s.nodes[index]
     vehicle, origin, destination = day.types[previous.type], previous.place, s.nodes[previous.after].place
@@ -38,6 +38,7 @@ def stop_price(s: State, day: Day, customer: int, way: int, index: int) -> float
     if day.releases and way != IN_TRIP:
         ahead, behind = last_release(s, day, previous.trip, index), last_release(s, day, index, NONE)
     draft_until(s, index, ahead if way == AFTER_RELOAD else max(ahead, wants.release))
+    s.draft.allowance = allowance
     if way == AFTER_RELOAD:
         s.draft.minutes, origin = leg_into(day, vehicle, vehicle.depot, origin).time, vehicle.depot
         add_visit(s, RELOAD, NONE, vehicle.reload_time, math.inf, max(behind, wants.release), 0.0)

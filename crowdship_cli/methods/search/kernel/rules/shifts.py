@@ -4,6 +4,8 @@ Each node is labelled with the segments before and after it, so that a draft's s
 are no part of the plan: an undo only marks them as stale.
 """
 
+import math
+
 from ..core.draft import extended, label
 from ..core.jit import compiled, inlined
 from ..core.layout import END, NONE, ON_TIME, START, Day, State, TruckType
@@ -11,7 +13,7 @@ from ..core.routes import vehicle_of
 from ..core.schedule import set_late
 from ..core.segments import Segment, concatenate, duration, load_segment, no_visit, store_segment, visit
 from ..core.undo_log import edit
-from .breaks import overtime, with_break
+from .breaks import least_with_break, overtime, with_break
 
 
 @inlined
@@ -83,5 +85,7 @@ def shift_price(s: State, day: Day, vehicle: TruckType, truck: int, gap: int) ->
         whole = concatenate(whole, s.draft.minutes, load_segment(label(s, s.nodes[gap].after).suffix))
         before = _day_cost(s, vehicle, load_segment(label(s, truck).suffix))
     if vehicle.break_length > 0:
+        if _day_cost(s, vehicle, least_with_break(vehicle, whole)) - before >= s.draft.allowance:
+            return math.inf
         whole = with_break(s, vehicle, s.draft.count, gap, whole)
     return _day_cost(s, vehicle, whole) - before

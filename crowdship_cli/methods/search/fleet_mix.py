@@ -1,0 +1,125 @@
+"""Finds how many trucks of each type to use, by a local search over mixes.
+
+Annealing changes a truck's type readily, but seldom drops or adds a truck whose fixed cost is large. So each mix is
+paid for in advance, and tried by a short run from the plan of the best mix so far.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import permutations
+
+import numpy as np
+
+from .annealing import Annealer
+from .bridge.search_state import Mix, SearchState
+from .fleet_size import STEP, Standings
+
+_HEATS, _PENALTY = (0.5, 0.15), 20.0
+"""A run's temperatures, and its penalties. Those are constant, so that the runs' mean objectives can be compared."""
+_GLANCE, _HOPELESS, _INFEASIBLE = 0.25, 0.1, 0.01
+"""After this share of a run, a mix that trails by so much is given up. Without a feasible plan, it trails by more."""
+_LOOK, _RACE_ENDS = 1.5, 0.4
+"""The length of a run, in multiples of a first look at a fleet's size; and the share of the budget at which all end."""
+_HANDICAP = 0.15
+"""The share by which fixed costs count more, since a long run improves a small fleet more than a short one shows."""
+_MARGIN, _RIVALS = (0.03, 0.005), 2
+"""By how much a rival may trail the best mix, early in a contest and at its end; and how many rivals there are."""
+
+
+class MixStandings(Standings):
+    """The best score so far for each mix."""
+
+    def rivals(self, progress: float) -> list[Mix]:
+        """The leader, and the best few that are close behind. `progress` runs from 0 to 1."""
+        first, last = _MARGIN
+        others = sorted((mix for mix in self.scores if mix != self.leader), key=self._hope)[:_RIVALS]
+        return [
+            self.leader,
+            *(mix for mix in others if self._hope(mix) <= self.best * (1 + first * (last / first) ** progress)),
+        ]
+
+
+class MixRace:
+    def __init__(self, annealer: Annealer, scouting: float) -> None:
+        self._annealer, self._share = annealer, _LOOK * scouting
+        self._searches: dict[Mix, tuple[float, SearchState]] = {}
+
+    def new_standings(self) -> MixStandings:
+        return MixStandings(range(0))
+
+    def winner(self, first: SearchState) -> SearchState:
+        return self.first_runs(first, 0.0, _RACE_ENDS)[0]
+
+    def first_runs(self, first: SearchState, share: float, until: float) -> list[SearchState]:
+        """The best search for each mix that was tried, the best first. It runs until so much of the budget is spent."""
+        annealer, tries = self._annealer, Counter[Mix]()
+        self._run(first, first.mix)
+        while annealer.spent + self._share <= until and not annealer.budget.over:
+            leader = self._ranked()[0]
+            hopeful = (mix for mix in (*_neighbours(leader), leader.mix) if not self._is_hopeless(mix))
+            mix = min(hopeful, key=tries.__getitem__)
+            tries[mix] += 1
+            self._run(leader, mix)
+        for search in self._ranked():
+            search.set_penalties(annealer.scales, hard=False)
+        return self._ranked()
+
+    def _ranked(self) -> list[SearchState]:
+        return [search for _, search in sorted(self._searches.values(), key=lambda entry: entry[0])]
+
+    def _is_hopeless(self, mix: Mix) -> bool:
+        """Whether this mix, or one with all its trucks and more, was far dearer than the best for lack of trucks."""
+        best, leader = min(self._searches.values(), key=lambda entry: entry[0])
+        return any(
+            score > (1 + _HOPELESS) * best
+            and np.all(np.less_equal(mix, other))
+            and not np.all(np.less_equal(leader.mix, other))
+            for other, (score, _) in self._searches.items()
+        )
+
+    def _score(self, search: SearchState) -> float:
+        """The mean objective, which is far steadier than the cost of the feasible plans that a short run meets."""
+        unused = float(search.state["paid_fixed"]) - (fixed := search.day.fixed_cost(search.mix))
+        return (search.average - unused + _HANDICAP * fixed) * (1 + _INFEASIBLE * (not search.has_plan))
+
+    def _run(self, parent: SearchState, mix: Mix) -> None:
+        annealer, (hot, cold) = self._annealer, _HEATS
+        team = [annealer.clone(parent) for _ in range(annealer.threads)]
+        for search in team:
+            search.set_penalties(annealer.scales, hard=False, constant=_PENALTY)
+            search.forget_best()
+            search.fit_fleet(mix)
+        annealer.cool(team, _GLANCE * self._share, hot, hot)
+        best = min((score for score, _ in self._searches.values()), default=math.inf)
+        if min(map(self._score, team)) < (1 + _HOPELESS) * best:
+            annealer.cool(team, (1 - _GLANCE) * self._share, hot, cold)
+        for search in team:
+            if search.best_cost > (1 + _HOPELESS) * search.average:  # a stray plan, perhaps with other trucks
+                search.forget_best()
+            if self._score(search) <= self._searches.get(search.mix, (math.inf,))[0]:
+                self._searches[search.mix] = self._score(search), search
+
+
+def _neighbours(search: SearchState) -> Iterator[Mix]:
+    """The mixes one step away, the likeliest first: without an idle truck, with another for it, and with one more."""
+    day, mix = search.day, np.array(search.mix)
+    prices, counts = day.types["fixed_cost"], day.types["count"]
+    cost = day.fixed_cost(search.mix) + sum(search.running_costs)
+    steps = np.diag([max(round(STEP * cost / price), 1) if price else 0 for price in prices])
+    idleness = prices * mix / np.maximum(search.stops_by_type, 1)
+    idlest_first = [own for own in np.argsort(-idleness, kind="stable") if mix[own] and prices[own]]
+    spare = [own for own in np.argsort(idleness, kind="stable") if mix[own] < counts[own] and prices[own]]
+    swaps = [
+        (old, new) for old, new in permutations({*idlest_first, *spare}, 2) if old in idlest_first and new in spare
+    ]
+    swaps.sort(
+        key=lambda swap: (abs(prices[swap[0]] - prices[swap[1]]), idlest_first.index(swap[0]), spare.index(swap[1]))
+    )
+    drops = [-steps[own] for own in idlest_first]
+    additions = [steps[own] for own in spare]
+    exchanges = [steps[old, old] * (np.arange(len(mix)) == new) - steps[old] for old, new in swaps]
+    for change in (*drops[:2], *exchanges[:2], *additions[:2], *drops[2:], *exchanges[2:], *additions[2:]):
+        new = np.clip(mix + change, 0, counts)
+        if new.sum() <= day.most_trucks and day.serves_as_many(new, mix):
+            yield tuple(new.tolist())
