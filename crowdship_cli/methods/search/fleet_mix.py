@@ -17,8 +17,8 @@ from .fleet_size import STEP, Standings
 
 _HEATS, _PENALTY = (0.5, 0.15), 20.0
 """A run's temperatures, and its penalties. Those are constant, so that the runs' mean objectives can be compared."""
-_GLANCE, _HOPELESS, _INFEASIBLE = 0.25, 0.1, 0.01
-"""After this share of a run, a mix that trails by so much is given up. Without a feasible plan, it trails by more."""
+_GLANCE, _HOPELESS = 0.25, 0.1
+"""After this share of a run, a mix that trails the best by so much is given up."""
 _LOOK, _RACE_ENDS = 1.5, 0.4
 """The length of a run, in multiples of a first look at a fleet's size; and the share of the budget at which all end."""
 _HANDICAP = 0.15
@@ -58,7 +58,7 @@ class MixRace:
         while annealer.spent + self._share <= until and not annealer.budget.over:
             leader = self._ranked()[0]
             hopeful = (mix for mix in (*_neighbours(leader), leader.mix) if not self._is_hopeless(mix))
-            mix = min(hopeful, key=tries.__getitem__)
+            mix = min(hopeful, key=tries.__getitem__, default=leader.mix)
             tries[mix] += 1
             self._run(leader, mix)
         for search in self._ranked():
@@ -66,11 +66,16 @@ class MixRace:
         return self._ranked()
 
     def _ranked(self) -> list[SearchState]:
-        return [search for _, search in sorted(self._searches.values(), key=lambda entry: entry[0])]
+        """Only a mix that has given a feasible plan can lead, since one that is just too small looks cheap."""
+        return [search for _, search in sorted(self._searches.values(), key=_rank)]
+
+    @property
+    def _best(self) -> float:
+        return min((score for score, search in self._searches.values() if search.has_plan), default=math.inf)
 
     def _is_hopeless(self, mix: Mix) -> bool:
         """Whether this mix, or one with all its trucks and more, was far dearer than the best for lack of trucks."""
-        best, leader = min(self._searches.values(), key=lambda entry: entry[0])
+        best, leader = self._best, self._ranked()[0]
         return any(
             score > (1 + _HOPELESS) * best
             and np.all(np.less_equal(mix, other))
@@ -81,7 +86,7 @@ class MixRace:
     def _score(self, search: SearchState) -> float:
         """The mean objective, which is far steadier than the cost of the feasible plans that a short run meets."""
         unused = float(search.state["paid_fixed"]) - (fixed := search.day.fixed_cost(search.mix))
-        return (search.average - unused + _HANDICAP * fixed) * (1 + _INFEASIBLE * (not search.has_plan))
+        return search.average - unused + _HANDICAP * fixed
 
     def _run(self, parent: SearchState, mix: Mix) -> None:
         annealer, (hot, cold) = self._annealer, _HEATS
@@ -91,14 +96,17 @@ class MixRace:
             search.forget_best()
             search.fit_fleet(mix)
         annealer.cool(team, _GLANCE * self._share, hot, hot)
-        best = min((score for score, _ in self._searches.values()), default=math.inf)
-        if min(map(self._score, team)) < (1 + _HOPELESS) * best:
+        if min(map(self._score, team)) < (1 + _HOPELESS) * self._best:
             annealer.cool(team, (1 - _GLANCE) * self._share, hot, cold)
         for search in team:
             if search.best_cost > (1 + _HOPELESS) * search.average:  # a stray plan, perhaps with other trucks
                 search.forget_best()
-            if self._score(search) <= self._searches.get(search.mix, (math.inf,))[0]:
-                self._searches[search.mix] = self._score(search), search
+            entry = self._score(search), search
+            self._searches[search.mix] = min(entry, self._searches.get(search.mix, entry), key=_rank)
+
+
+def _rank(entry: tuple[float, SearchState]) -> tuple[bool, float]:
+    return not entry[1].has_plan, entry[0]
 
 
 def _neighbours(search: SearchState) -> Iterator[Mix]:
