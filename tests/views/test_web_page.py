@@ -11,8 +11,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from file_samples import parse, run
+from helpers import make_instance
 from plan_samples import MARKUP, ORDERS, checked, program, town, town_under_way
 
+import crowdship_cli as crowdship
 from crowdship_cli.files.plans import json_text, plan_document
 from crowdship_cli.problem.plan import Courier, Plan, Truck
 from crowdship_cli.views.plan.exports import write_export
@@ -418,3 +420,14 @@ def test_plot_exports_the_page_of_a_saved_plan(tmp_path):
 )
 def test_only_one_plain_number_is_dialled(phone, number):
     assert _dialled(phone) == number
+
+
+@pytest.mark.slow
+def test_an_order_and_its_trip_appear_when_it_is_known(tab, tmp_path):
+    day = make_instance((0, 0, 0, 0, 200, 0), (9, 0, 1, 0, 40, 0), (0, 9, 1, 0, 200, 0), known=[0, 0, 60])
+    show(tab, written(crowdship.solve(day, method="rolling", crowd=False, iterations=50), tmp_path))
+    for minute, shown in ((59, [True, True, False]), (60, [True, True, True])):
+        tab.evaluate(f"slider.value = {minute}; showMinute()")
+        assert tab.evaluate("Array.from(models('places')[0].get_array('alpha'), Boolean)") == shown
+        assert tab.evaluate("Array.from(models('routes')[0].get_array('alpha'), Boolean)") == shown[1:]
+        assert ("1 not yet known" in tab.inner_text("#status")) == (minute < 60)

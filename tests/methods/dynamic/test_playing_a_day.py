@@ -2,6 +2,7 @@
 
 import csv
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from random_fleets import firm_case
 from random_problems import random_case
 
 import crowdship_cli as crowdship
+from crowdship_cli.experiments.runner.durations import allowed_seconds
 from crowdship_cli.methods import solve as solver
 from crowdship_cli.methods.dynamic.play import play
 from crowdship_cli.methods.dynamic.rolling import decide
@@ -244,3 +246,11 @@ def test_the_winners_plans_have_their_published_costs(shared):
         rules = {"capacity": row["capacity"], "crowd": False, "fixed_cost": 0, "distance_cost": 1, "max_trips": 1}
         verdict = crowdship.check(day / "orders.csv", day / "first.json", **roads, **rules)
         assert verdict.feasible and verdict.cost.total == pytest.approx(int(row["first"]))
+
+
+def test_a_cluster_reserves_the_time_limit_for_every_decision():
+    def reserved(method):
+        settings = Settings(method=method, time_limit=30, replan_every=60)
+        return allowed_seconds(SimpleNamespace(cell=SimpleNamespace(settings=settings, values={"customers": 100})))
+
+    assert reserved("ialns") < 60 and 24 * 30 < reserved("lookahead") < 2 * 24 * 30
