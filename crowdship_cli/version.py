@@ -1,3 +1,3 @@
 """The version of the program, which stored plans and records name."""
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"

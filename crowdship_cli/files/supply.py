@@ -7,10 +7,11 @@ from itertools import islice
 
 import numpy as np
 
+from ..problem.building.build import build_problem
 from ..problem.errors import InputError
 from ..problem.instance import Floats, Instance
 from ..problem.limits import MAX_PERIODS
-from ..problem.problem import Problem, build_problem
+from ..problem.problem import Problem
 from ..problem.settings import Settings
 from .cells.formats import tables_in
 from .cells.numerals import CellError, Numerals, as_text, decimal_mark, is_number, number_at, quoted

@@ -17,7 +17,8 @@ from ..methods.exact.branch_and_price.node import Node
 from ..methods.exact.branch_and_price.tree import Tree
 from ..methods.exact.model.preprocessing import build_network
 from ..methods.exact.pricing import relaxation
-from ..problem.problem import Problem, build_problem
+from ..problem.building.build import build_problem
+from ..problem.problem import Problem
 from ..problem.settings import Settings
 
 CUSTOMERS = 15

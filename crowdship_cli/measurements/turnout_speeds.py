@@ -14,8 +14,8 @@ from ..crowd.simulation import play
 from ..files.hiring.reader import parse_log
 from ..files.instances import read_instance
 from ..problem.bill import bill_increments
+from ..problem.building.build import build_problem
 from ..problem.limits import MAX_CUSTOMERS
-from ..problem.problem import build_problem
 from ..problem.settings import Settings
 from .fit_recovery import SPREADS
 

@@ -8,7 +8,7 @@ import pytest
 import crowdship_cli as crowdship
 from crowdship_cli import Courier, Plan, Truck
 from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.problem.problem import build_problem
+from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.settings import Settings
 
 # Periods last 10 minutes. The truck is at 1 over [30, 40] and at 2 over [80, 90], and home at 140: 30 + 40 + 50 km.

@@ -11,7 +11,7 @@ from crowdship_cli.checker.interruption import Course, departed_at
 from crowdship_cli.checker.remarks import left_out
 from crowdship_cli.checker.under_way import resumed
 from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.problem.problem import build_problem
+from crowdship_cli.problem.building.build import build_problem
 
 # Periods last 100 minutes. The truck is at 1 over [30, 40] and at 2 over [80, 90], and home at 140. It must be at 1 by
 # 100, so must leave by 70. The couriers ride 10 km from 1 to 3 in 16 minutes, and 15 km from the depot to 4 in 24.

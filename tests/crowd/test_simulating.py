@@ -12,7 +12,7 @@ from crowdship_cli import Courier, InputError, Plan, Result, Truck, check, read,
 from crowdship_cli.api.crowd import simulate
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.crowd.scenario import BrokenPlanError
-from crowdship_cli.problem.problem import build_problem
+from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.settings import SettingError, Settings
 
 DAY = make_instance((0, 0, 0, 0, 300, 0), *((x, 0, 10, 0, 300, 30) for x in (3, 4, 5, 6, 40)), capacity=100)

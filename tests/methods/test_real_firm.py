@@ -12,7 +12,7 @@ from crowdship_cli import InputError
 from crowdship_cli.checker.verdict import check_plan
 from crowdship_cli.methods.features import FEATURES, used_features
 from crowdship_cli.methods.solve import solve_problem
-from crowdship_cli.problem.problem import build_problem
+from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.settings import Settings
 
 FLEETS = [("fleet", seed) for seed in range(60)]

@@ -10,8 +10,8 @@ from helpers import make_instance
 
 import crowdship_cli as crowdship
 from crowdship_cli.problem.bill import bill_increments
+from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.errors import InputError
-from crowdship_cli.problem.problem import build_problem
 from crowdship_cli.problem.reach import unservable
 from crowdship_cli.problem.settings import Settings
 

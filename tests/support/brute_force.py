@@ -11,8 +11,8 @@ from random_problems import random_case
 from crowdship_cli.checker.interruption import Course, departed_at
 from crowdship_cli.checker.under_way import resumed
 from crowdship_cli.checker.verdict import check_plan
+from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.plan import Courier, Plan, Truck
-from crowdship_cli.problem.problem import build_problem
 
 
 def _any(verdict, is_complete):

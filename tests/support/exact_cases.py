@@ -10,7 +10,7 @@ import pytest
 from brute_force import brute_force, solved_case
 from random_problems import random_case
 
-from crowdship_cli.problem.problem import build_problem
+from crowdship_cli.problem.building.build import build_problem
 
 CASES = [
     *(("plain", seed) for seed in range(60)),

@@ -7,8 +7,8 @@ import numpy as np
 from brute_force import brute_force, part_way_through
 from random_problems import random_case
 
+from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.limits import MAX_MAGNITUDE
-from crowdship_cli.problem.problem import build_problem
 
 COSTS = ("fixed_cost", "distance_cost", "delta", "backup_cost", "courier_distance_cost", "hourly_cost", "unserved_cost")
 MINUTES = ("period_length", "reload_time", "courier_wait", "handover_time", "max_shift", "sigma")

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from crowdship_cli.checker.verdict import check_plan
+from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.instance import NEUTRAL
-from crowdship_cli.problem.problem import build_problem
 from crowdship_cli.problem.settings import Settings
 
 HAIR = 1e-3

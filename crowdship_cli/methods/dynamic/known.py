@@ -8,9 +8,10 @@ import numpy as np
 from ...checker.clock import timetable
 from ...checker.interruption import Course, departed_at
 from ...checker.under_way import resumed
+from ...problem.building.build import build_problem
 from ...problem.instance import Instance
 from ...problem.plan import Courier, Plan
-from ...problem.problem import Problem, build_problem
+from ...problem.problem import Problem
 
 _ROUNDING = 1e-9
 

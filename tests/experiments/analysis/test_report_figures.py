@@ -90,7 +90,8 @@ def test_best_cost_against_time_is_a_line_with_a_history_and_a_mark_without(tmp_
 
 def test_a_damaged_history_in_runs_csv_is_named(tmp_path):
     report = report_of(tmp_path, ONE + "methods: [ialns, sa]", lambda _: {"cost": 1, "seconds": 1})
-    next(iter(report.inventory.records.values())).settings["history"] = "0.1:5 oops"
+    record = next(iter(report.inventory.records.values()))
+    record.settings.update(run_id=record.run.id, history="0.1:5 oops")  # as a row of runs.csv has them
     with pytest.raises(InputError, match=r"runs.csv: run \w+: history: must be like"):
         charts(report)
 

@@ -21,8 +21,8 @@ from crowdship_cli.methods.search.kernel import entry
 from crowdship_cli.methods.search.kernel.core import layout
 from crowdship_cli.methods.search.kernel.destroy.priors import PRIORS
 from crowdship_cli.methods.search.kernel.repair.insertion import ANY_WAY, BY_TRUCK
+from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.plan import Plan
-from crowdship_cli.problem.problem import build_problem
 
 OFFERS = (
     "left out",

@@ -7,8 +7,8 @@ import numba
 import numpy as np
 
 from ....host.compile_cache import MachineCode
+from ....problem.building.build import build_problem
 from ....problem.instance import Instance
-from ....problem.problem import build_problem
 from ....problem.settings import Settings
 from ..model.preprocessing import build_network
 from ..pricing import completion_bounds, labelling

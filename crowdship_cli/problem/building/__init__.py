@@ -1,0 +1,1 @@
+"""Makes a `Problem` from an instance and its settings."""
