@@ -7,6 +7,7 @@ from collections import defaultdict
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
+import pytest
 from helpers import ROOT
 
 PACKAGE = ROOT / "crowdship_cli"
@@ -55,6 +56,7 @@ def imports_between_folders():
     return {folder: imported - {folder} for folder, imported in graph.items()}
 
 
+@pytest.mark.slow
 def test_no_folder_imports_one_that_imports_it():
     graph = imports_between_folders()
     assert ("files", "cells") in graph["files", "orders"]

@@ -13,7 +13,7 @@ from helpers import ROOT
 from manual import PAGES
 
 MOVED = {
-    "crowdship_cli.experiments.whole_day": "| Day | Renewed",
+    "crowdship_cli.experiments.whole_day": "| Iterations | Seconds",
     "crowdship_cli.crowd.recovery": "| True spread |",
     "crowdship_cli.crowd.speeds": "| Seconds of one core |",
     "crowdship_cli.methods.exact.losses": "| The LP |",

@@ -69,6 +69,7 @@ def test_a_script_runs_once_and_carries_on_after_ctrl_c(tmp_path):
     assert stored(tmp_path / "out").items() > before.items() and (tmp_path / "out/report.html").exists()
 
 
+@pytest.mark.slow
 def test_a_sweep_of_objects_has_the_runs_of_the_same_config_as_numbers(tiny, tmp_path):
     swept = {"delta": range(8, 17, 8), "crowd": [True, False]}
     results = crowdship.sweep(swept, instances=[tiny], seeds=2, out=tmp_path / "a", jobs=1, iterations=50)
@@ -82,6 +83,7 @@ def test_a_sweep_of_objects_has_the_runs_of_the_same_config_as_numbers(tiny, tmp
     pd.testing.assert_frame_equal(crowdship.load_results(results.folder).runs, results.runs)
 
 
+@pytest.mark.slow
 def test_a_methods_file_that_starts_an_experiment_is_an_error_and_no_endless_chain(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     call = "crowdship_cli.run({'instances': 'mixed-100', 'seeds': 1, 'methods': 'both.py:solve'}, out='inner')"
@@ -99,6 +101,7 @@ def test_a_published_folder_is_read_and_left_as_it_is():
     assert {path: path.stat().st_mtime_ns for path in folder.rglob("*")} == before
 
 
+@pytest.mark.slow
 def test_reading_options_act_on_a_dataframe_in_an_experiment_but_not_on_an_instance(tmp_path):
     orders = pd.DataFrame({"x": [0, 3, 6], "y": [0, 4, 8], "demand": [0, 1, 1], "cartons": [0, 90, 90]})
     (firm := tmp_path / "firm.yaml").write_text("column: {demand: cartons}\ndecimal: comma\ncrowd: false")
@@ -108,6 +111,7 @@ def test_reading_options_act_on_a_dataframe_in_an_experiment_but_not_on_an_insta
     assert list(results.runs.cost) == [519 + 4 * 30, 519 + 4 * 20, 519 + 4 * 20]
 
 
+@pytest.mark.slow
 def test_an_instances_own_settings_lie_beneath_the_config(tiny, tmp_path):
     config = {"instances": replace(tiny, max_trips=1, rounding="floor"), "max_trips": 3, "seeds": 1, "iterations": 50}
     runs = crowdship.run(config, out=tmp_path, jobs=1).runs

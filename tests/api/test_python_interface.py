@@ -13,6 +13,7 @@ from helpers import ROOT, command
 import crowdship_cli as crowdship
 
 
+@pytest.mark.slow
 def test_the_manuals_examples_run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec("\n".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)), {})

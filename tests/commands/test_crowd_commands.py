@@ -26,6 +26,7 @@ def as_json(*arguments):
     return json.loads(done.stdout)
 
 
+@pytest.mark.slow
 def test_the_flags_that_fit_ends_with_carry_its_crowd_into_a_plan_and_a_simulation(tmp_path):
     fitted = as_json("fit", LOG)
     assert fitted["delta_ci"][0] < fitted["delta"] < fitted["delta_ci"][1]

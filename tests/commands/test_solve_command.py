@@ -145,6 +145,7 @@ def test_ctrl_c_prints_and_saves_the_best_plan(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process")
+@pytest.mark.slow
 def test_ctrl_c_does_not_wait_for_the_compiler(tmp_path, monkeypatch):
     monkeypatch.setenv("CROWDSHIP_CACHE", str(tmp_path / "empty"))
     command = [sys.executable, "-m", "crowdship_cli", "solve", str(DAY)]
@@ -156,6 +157,7 @@ def test_ctrl_c_does_not_wait_for_the_compiler(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(("arguments", "heavy"), [(["--help"], "numpy"), (["solve", DAY, *QUICK], "pandas")])
+@pytest.mark.slow
 def test_no_library_is_loaded_without_need(arguments, heavy):
     ran = crowdship(*arguments, env={"PYTHONPROFILEIMPORTTIME": "1"})
     loaded = set(re.findall(r"\| +(\w+)$", ran.stderr, re.MULTILINE))
@@ -196,6 +198,7 @@ def test_check_judges_what_a_plan_states(tmp_path, change, code, message):
     assert message in checked.out + checked.err
 
 
+@pytest.mark.slow
 def test_plot_draws_a_plan_only_if_it_passes_its_check(tmp_path):
     assert run("plot", DAY, PLAN, "--capacity", 20, "--out", "plan.png").code == 1
     assert not (tmp_path / "plan.png").exists()
@@ -213,6 +216,7 @@ def test_plot_draws_a_plan_only_if_it_passes_its_check(tmp_path):
     ],
     ids=["one customer", "one spot and no pool to speak of", "no truck"],
 )
+@pytest.mark.slow
 def test_the_smallest_days_are_solved_drawn_and_exported(tmp_path, orders, flags, cost):
     (tmp_path / "day.csv").write_text(orders)
     solved = run("solve", "day.csv", *QUICK, *flags, "--json", "--plot", "plan.svg", "--export", "plan.xlsx")
@@ -220,6 +224,7 @@ def test_the_smallest_days_are_solved_drawn_and_exported(tmp_path, orders, flags
     assert sorted(path.name for path in tmp_path.iterdir()) == ["day.csv", "plan.svg", "plan.xlsx"]
 
 
+@pytest.mark.slow
 def test_output_that_is_not_unicode_stays_readable():
     checked = crowdship("check", DAY, PLAN, env={"PYTHONIOENCODING": "ascii"})
     assert checked.returncode == 0

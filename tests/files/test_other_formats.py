@@ -200,6 +200,7 @@ def damaged(document, data):
 
 
 @given(st.data())
+@pytest.mark.slow
 def test_damaged_json_is_read_or_refused_without_a_traceback(tmp_path_factory, data):
     answer, orders = data.draw(st.sampled_from([(OSRM, GEO), *((each, SMALL_DAY) for each in ANSWERS.values())]))
     (path := tmp_path_factory.getbasetemp() / "damaged.json").write_text(json.dumps(damaged(answer, data)))

@@ -27,6 +27,7 @@ MESSAGES = {
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case["file"] for case in CASES])
+@pytest.mark.slow
 def test_a_public_file_does_what_the_index_expects(case, tmp_path):
     path, options, plan = _INDEX.with_name(case["file"]), shlex.split(case["options"]), tmp_path / "plan.json"
     shown = run("instances", "show", path, *options, "--json")

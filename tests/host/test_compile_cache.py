@@ -16,6 +16,7 @@ from crowdship_cli.methods.search.bridge.compilation import KERNEL
 SOLVE = ("solve", "mixed-100", "--customers", 5, "--iterations", 10)
 
 
+@pytest.mark.slow
 def test_a_later_run_compiles_nothing():
     KERNEL.load()
     run = crowdship(*SOLVE)

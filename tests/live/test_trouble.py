@@ -200,6 +200,7 @@ def test_a_cancellation_does_not_reorder_a_loaded_van_for_a_trifle():
     assert result.plan.trucks[0].trips == ((12, 11, *range(1, 11)),)
 
 
+@pytest.mark.slow
 def test_every_output_takes_a_plan_with_trouble():
     write_day(ROWS | {"<b>": "30,5,1,08:00,17:00,0"}, without="B")
     exports = [part for name in ("new.html", "new.xlsx", "sheets") for part in ("--export", name)]

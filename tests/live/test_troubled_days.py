@@ -71,6 +71,7 @@ def rests_at_depots(result):
 
 
 @pytest.mark.parametrize("seed", DAYS)
+@pytest.mark.slow
 def test_what_was_done_never_changes_no_parcel_is_lost_and_each_plan_passes_by_itself(seed):
     for step in steps_of(seed):
         if step.after.plan:
@@ -126,6 +127,7 @@ def assert_optimal(result):
 
 
 @pytest.mark.parametrize("seed", TINY_DAYS)
+@pytest.mark.slow
 def test_on_a_tiny_day_the_rest_is_the_optimum(seed):
     for step in troubled_day(seed, 3, iterations=3000, steps=3):
         assert_optimal(step.after)

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 from brute_force import brute_force
-from exact_cases import CASES, exact_case
+from exact_cases import CASES, exact_case, mostly_slow
 from random_problems import random_case
 
 from crowdship_cli import InputError
@@ -44,6 +44,7 @@ def near(optimum, share=1e-6):
     return None if optimum is None else pytest.approx(optimum, rel=share, abs=1e-9)
 
 
+@pytest.mark.slow
 def test_the_cases_draw_every_rule():
     days = [tiny_day(*case)[0] for case in WITH_RULES if tiny_day(*case)[1] is not None]
     for name in (name for name in Settings.model_fields if group_of(name) == RULES or name == "turnout"):
@@ -57,21 +58,21 @@ def test_the_cases_draw_every_rule():
     assert sum((np.diff(increments) < -1e-6).any() for increments in curves) >= 2
 
 
-@pytest.mark.parametrize("case", [*WITH_RULES, *AT_RANDOM, *UNDER_WAY], ids=str)
+@pytest.mark.parametrize("case", mostly_slow([*WITH_RULES, *AT_RANDOM, *UNDER_WAY], 4), ids=str)
 def test_ialns_finds_the_optimum(case):
     problem, optimum = tiny_day(*case)
     assert cost_by("ialns", problem, 5000) == near(optimum)
 
 
 @pytest.mark.parametrize("method", ["ialns-paper", "sa"])
-@pytest.mark.parametrize("case", [*WITH_RULES, *AT_RANDOM], ids=str)
+@pytest.mark.parametrize("case", mostly_slow([*WITH_RULES, *AT_RANDOM], 8), ids=str)
 def test_the_papers_methods_keep_the_rules_and_mostly_find_the_optimum(case, method):
     problem, optimum = tiny_day(*case)
     cost = cost_by(method, problem, 5000)
     assert cost == near(optimum) or (case in MISSED_BY_THE_PAPER and cost > optimum)
 
 
-@pytest.mark.parametrize("case", [*WITH_RULES, *AT_RANDOM[:4]], ids=str)
+@pytest.mark.parametrize("case", mostly_slow([*WITH_RULES, *AT_RANDOM[:4]], 24), ids=str)
 def test_pyvrp_keeps_the_rules_and_finds_the_trucks_only_optimum(case):
     pytest.importorskip("pyvrp", reason="the extra pyvrp is not installed")
     problem = tiny_day(*case)[0]

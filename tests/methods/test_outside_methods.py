@@ -137,6 +137,7 @@ def test_a_module_and_an_entry_point_are_methods_and_redo_repeats_one(tmp_path, 
 
 
 @pytest.mark.parametrize("method", ["marked.py:solve", "marked:solve"])
+@pytest.mark.slow
 def test_reading_a_folder_imports_no_method(tmp_path, method):
     (tmp_path / "marked.py").write_text(f"open({str(tmp_path / 'mark')!r}, 'w').close()\n{GREEDY}", encoding="utf-8")
     succeed("run", write_config(tmp_path, f"{SMALL}methods: {method}"), "--out", "out")
@@ -188,6 +189,7 @@ def write_split(folder, trucks):
     (folder / "random.py").write_text("raise SystemExit")
 
 
+@pytest.mark.slow
 def test_the_files_that_a_method_imports_go_with_it_and_an_edit_to_one_runs_anew(tmp_path):
     def trucks(*arguments):
         succeed("run", *arguments, "--jobs", 1)

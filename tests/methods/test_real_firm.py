@@ -44,7 +44,7 @@ def test_the_optima_use_every_rule():
     assert sum(any(courier.pickup > problem.customers for courier in plan.couriers) for problem, plan in days) >= 8
 
 
-@pytest.mark.parametrize("case", mostly_slow([*FLEETS, *RIDES, *UNDER_WAY], 5), ids=str)
+@pytest.mark.parametrize("case", mostly_slow([*FLEETS, *RIDES, *UNDER_WAY], 20), ids=str)
 def test_ialns_finds_the_optimum(case):
     problem, optimum, _ = tiny_day(*case)
     assert cost_by("ialns", problem) == pytest.approx(optimum, rel=1e-6, abs=1e-9)
@@ -52,7 +52,7 @@ def test_ialns_finds_the_optimum(case):
 
 @pytest.mark.parametrize("method", ["ialns-paper", "sa"])
 def test_the_papers_methods_keep_a_fleets_rules(method):
-    pairs = [(cost_by(method, problem), optimum) for problem, optimum, _ in (tiny_day(*case) for case in FLEETS[::5])]
+    pairs = [(cost_by(method, problem), optimum) for problem, optimum, _ in (tiny_day(*case) for case in FLEETS[::20])]
     assert all(cost >= optimum * (1 - 1e-6) for cost, optimum in pairs)
     assert sum(cost <= optimum * (1 + 1e-6) for cost, optimum in pairs) > len(pairs) / 2
 

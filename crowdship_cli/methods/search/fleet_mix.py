@@ -7,7 +7,7 @@ paid for in advance, and tried by a short run from the plan of the best mix so f
 import math
 from collections import Counter
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import product
 
 import numpy as np
 
@@ -21,6 +21,8 @@ _GLANCE, _HOPELESS = 0.25, 0.1
 """After this share of a run, a mix that trails the best by so much is given up."""
 _LOOK, _RACE_ENDS = 1.5, 0.4
 """The length of a run, in multiples of a first look at a fleet's size; and the share of the budget at which all end."""
+_WIDTH = 6
+"""The neighbours of so many of the best mixes are tried, in that order; and so many types are exchanged for as many."""
 _HANDICAP = 0.15
 """The share by which fixed costs count more, since a long run improves a small fleet more than a short one shows."""
 _MARGIN, _RIVALS = (0.03, 0.005), 2
@@ -57,7 +59,8 @@ class MixRace:
         self._run(first, first.mix)
         while annealer.spent + self._share <= until and not annealer.budget.over:
             leader = self._ranked()[0]
-            hopeful = (mix for mix in (*_neighbours(leader), leader.mix) if not self._is_hopeless(mix))
+            near = (mix for search in self._ranked()[:_WIDTH] for mix in (*_neighbours(search), search.mix))
+            hopeful = (mix for mix in dict.fromkeys(near) if not self._is_hopeless(mix))
             mix = min(hopeful, key=tries.__getitem__, default=leader.mix)
             tries[mix] += 1
             self._run(leader, mix)
@@ -118,9 +121,7 @@ def _neighbours(search: SearchState) -> Iterator[Mix]:
     idleness = prices * mix / np.maximum(search.stops_by_type, 1)
     idlest_first = [own for own in np.argsort(-idleness, kind="stable") if mix[own] and prices[own]]
     spare = [own for own in np.argsort(idleness, kind="stable") if mix[own] < counts[own] and prices[own]]
-    swaps = [
-        (old, new) for old, new in permutations({*idlest_first, *spare}, 2) if old in idlest_first and new in spare
-    ]
+    swaps = [(old, new) for old, new in product(idlest_first[:_WIDTH], spare[:_WIDTH]) if old != new]
     swaps.sort(
         key=lambda swap: (abs(prices[swap[0]] - prices[swap[1]]), idlest_first.index(swap[0]), spare.index(swap[1]))
     )

@@ -90,6 +90,7 @@ def hostile_documents(tmp_path_factory):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_users_text_stays_text_in_the_page_and_gaps_are_in_plain_sight(hostile_documents):
     tags, texts, parser = [], [], HTMLParser()
     parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
@@ -213,6 +214,7 @@ def test_effects_agree_with_scipy_where_spreads_and_counts_differ(tmp_path):
         ("sigma: [1, inf]", {1: 100, "inf": 300}, None),
     ],
 )
+@pytest.mark.slow
 def test_a_mean_that_goes_against_the_theory_is_pointed_out(tmp_path, sweep, costs, breach):
     report = swept(tmp_path, sweep, costs)
     assert [breach in sentence for sentence in report.breaches] == ([True] if breach else [])

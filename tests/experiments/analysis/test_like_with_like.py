@@ -149,6 +149,7 @@ def test_an_interval_leaves_out_zero_just_where_its_p_is_below_five_per_cent(tmp
     assert verdicts == {True, False}
 
 
+@pytest.mark.slow
 def test_a_report_of_one_method_says_what_was_run_and_by_which_command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     typed = "sweep --param delta --values 8,16 --instance mixed-100 --customers 5 --iterations 10 --seeds 3,7"

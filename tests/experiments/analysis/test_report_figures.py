@@ -68,6 +68,7 @@ def test_with_nine_instances_the_swept_axis_stays(tmp_path):
     assert "from delta 8. Means over 9 instances" in chart.caption
 
 
+@pytest.mark.slow
 def test_the_pdf_has_neither_a_title_nor_a_type_3_font(tmp_path):
     report = report_of(tmp_path, ONE + "sweep: {cd: [1, 2]}", lambda _: {"cost": 1})
     one, other = (rendered(charts(report)[0], title, "") for title in ("One", "Other"))

@@ -70,6 +70,7 @@ def test_points_without_a_plan_are_counted_beside_the_indices(tmp_path):
 
 @pytest.mark.parametrize(("outcome", "total"), [(None, math.nan), (NO_PLAN, math.nan), (0.0, 0), (7.1, 0)])
 @pytest.mark.filterwarnings("error")
+@pytest.mark.slow
 def test_a_single_setting_with_nothing_to_explain(tmp_path, outcome, total):
     report = sampled(tmp_path, 4, lambda *_: outcome, seeds=2, ranges="delta: [1, 2, log]")
     assert list(report.sensitivity.total_index) == pytest.approx([total], nan_ok=True)

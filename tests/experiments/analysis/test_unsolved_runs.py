@@ -49,6 +49,7 @@ def test_a_run_that_is_still_to_come_is_no_loss(tmp_path):
     assert (row["wins"], row["unsolved"]) == (7, 0)
 
 
+@pytest.mark.slow
 def test_the_smallest_fleet_does_not_look_best_on_the_days_that_it_can_serve(tmp_path, capsys):
     def outcome(run):
         trucks = run.cell.point["max_trucks"]

@@ -44,6 +44,7 @@ def _in_a_folder_with_orders(tmp_path, monkeypatch):
     Path("quick.yaml").write_text("".join(f"{name}: {value}\n" for name, value in QUICK.items()))
 
 
+@pytest.mark.slow
 def test_a_cell_is_swept_over_the_days_and_the_folder_needs_no_other_file():
     varied = ("--param", "date", "--param", "fleet.van.count", "--values", "1,2")
     assert "Totals over the days" in succeed("sweep", *varied, "--fleet", "fleet.csv", *FLAGS).stdout
@@ -64,6 +65,7 @@ def test_a_cell_is_swept_over_the_days_and_the_folder_needs_no_other_file():
     assert crowdship.load_results("out").totals.equals(crowdship.load_results("again").totals)
 
 
+@pytest.mark.slow
 def test_fleets_are_swept_as_files():
     Path("larger.csv").write_text("name,count\nvan,2\n")
     done = succeed("sweep", "--param", "fleet", "--values", "fleet.csv,larger.csv", "--date", "2026-03-02", *FLAGS)
@@ -71,6 +73,7 @@ def test_fleets_are_swept_as_files():
     assert "larger.csv (" in done.stdout
 
 
+@pytest.mark.slow
 def test_python_sweeps_the_dates_of_a_data_frame():
     varied = {"date": [datetime.date(2026, 3, 2), "2026-03-03"], "fleet.van.count": [1, 2]}
     days, fleet = pd.read_csv("orders.csv"), pd.read_csv("fleet.csv")

@@ -83,6 +83,7 @@ def test_points_and_ranges_each_say_when_the_other_is_lacking():
     assert "needs --points" in command("sweep", *FLAGS.split(), "--dry-run").stderr
 
 
+@pytest.mark.slow
 def test_more_points_and_shards_keep_the_runs_and_flags_give_the_same_design(tmp_path):
     out = tmp_path / "out"
     succeed("run", write_config(tmp_path, TWO), "--out", out, "--jobs", 1)

@@ -54,6 +54,7 @@ def unbroken(tmp_path_factory):
     return config, rows
 
 
+@pytest.mark.slow
 def test_two_jobs_give_the_same_runs_as_one(unbroken, tmp_path):
     succeed("run", unbroken[0], "--out", tmp_path, "--jobs", 2)
     assert untimed_runs(tmp_path) == unbroken[1]
@@ -104,6 +105,7 @@ def test_a_solvers_own_process_dies_with_the_runner(tmp_path):
     wait_for(lambda: not any(map(is_running, family)), seconds=30)
 
 
+@pytest.mark.slow
 def test_only_new_runs_are_done_and_other_folders_can_be_merged(tmp_path):
     succeed("run", write_config(tmp_path, SMALL), "--out", tmp_path / "a")
     before = stored(tmp_path / "a")
@@ -208,6 +210,7 @@ def test_another_experiments_folder_is_refused(tmp_path):
     assert done.returncode == 2 and "holds the experiment trial, not other" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_sweep_is_saved_as_a_config_that_gives_the_same_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     arguments = ["sweep", "--param", "wl", "--seeds", 1, "--customers", 6, "--iterations", 50]

@@ -37,6 +37,7 @@ SMALL = ("--customers", 3, "--seeds", 1, "--jobs", 1)
 any_bytes = pytest.mark.skipif(sys.platform != "linux", reason="needs file names of any bytes")
 
 
+@pytest.mark.slow
 def test_a_methods_message_is_stored_whatever_it_holds(tmp_path):
     (tmp_path / "m.py").write_text(METHODS)
     config = write_config(tmp_path, "instances: [mixed-100]\nmethods: [m.py:plan, m.py:crash, m.py:none, m.py:mute]")
@@ -51,6 +52,7 @@ def test_a_methods_message_is_stored_whatever_it_holds(tmp_path):
 
 
 @any_bytes
+@pytest.mark.slow
 def test_files_folders_labels_and_options_may_have_any_name(tmp_path):
     (tmp_path / f"{LATIN}.py").write_text(METHODS)
     shutil.copy(ROOT / "instances" / "mixed-100.txt", tmp_path / f"{LATIN}.txt")

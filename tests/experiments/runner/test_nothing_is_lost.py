@@ -54,6 +54,7 @@ def pause(monkeypatch):
     return jumps.append
 
 
+@pytest.mark.slow
 def test_a_study_that_would_lose_rows_is_kept_whole(tmp_path):
     config = write_config(tmp_path, SMALL + "sweep: {delta: [8, 16]}")
     succeed("run", config, "--out", "out")
@@ -66,6 +67,7 @@ def test_a_study_that_would_lose_rows_is_kept_whole(tmp_path):
     assert "4 of 4 runs are done already" in succeed("run", "out/earlier/1").stderr
 
 
+@pytest.mark.slow
 def test_a_merge_says_why_it_left_runs_and_its_advice_works(tmp_path):
     config = write_config(tmp_path, SMALL)
     for name, flags in {"a": (), "b": ("--seeds", "2-3"), "c": ("--delta", 5)}.items():

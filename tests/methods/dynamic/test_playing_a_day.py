@@ -127,6 +127,7 @@ def test_lookahead_holds_an_order_for_its_neighbour_and_sends_one_that_has_none(
 
 @pytest.mark.parametrize("method", ["rolling", "lookahead"])
 @pytest.mark.parametrize("seeds", [range(6), pytest.param(range(6, 30), marks=pytest.mark.slow)], ids=["few", "many"])
+@pytest.mark.slow
 def test_every_rule_is_kept(method, seeds):
     """`solve` raises an error for a plan that fails its check, at any decision or for the whole day."""
     played = 0

@@ -50,6 +50,7 @@ def branch_from(problem, start, monkeypatch):
     return run.known.outcome(), max((item.cost for item in update if isinstance(item, Bound)), default=0)
 
 
+@pytest.mark.slow
 def test_the_bound_is_never_above_the_optimum_and_seldom_far_below():
     cases = [exact_case(*case) for case in CASES[::4]]
     shares = [root_bound(problem) / optimum for problem, optimum in cases if optimum]
@@ -58,6 +59,7 @@ def test_the_bound_is_never_above_the_optimum_and_seldom_far_below():
 
 
 @pytest.mark.parametrize("seed", EXTREME_SEEDS)
+@pytest.mark.slow
 def test_the_bound_holds_whatever_the_costs_and_units(seed):
     problem, optimum = extreme_case(seed)
     assert 0 <= root_bound(problem, rounds=8) <= (math.inf if optimum is None else optimum)
@@ -73,6 +75,7 @@ def test_the_bound_holds_with_merged_periods_and_without_loads(monkeypatch):
 
 
 @pytest.mark.parametrize("case", [*CASES[9::12], ("real crowd", 4), ("real crowd", 20)], ids=str)
+@pytest.mark.slow
 def test_branching_goes_from_a_poor_plan_to_the_enumerated_optimum(case, monkeypatch):
     problem, optimum = exact_case(*case)
     other = problem.settings.overlay({"fixed_cost": 0.0, "distance_cost": 0.0})

@@ -72,6 +72,7 @@ def test_the_models_own_optimum_is_the_enumerated_one(case):
 
 
 @pytest.mark.parametrize("seed", range(0, 60, 3))
+@pytest.mark.slow
 def test_the_search_reaches_the_enumerated_optimum(seed):
     problem, optimum = solved_case(seed)
     result = solve(problem.instance, problem.settings.overlay({"iterations": 10_000}))

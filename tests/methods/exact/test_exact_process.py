@@ -54,6 +54,7 @@ def scattered(customers):
 
 
 @pytest.mark.parametrize("warm_start", [True, False])
+@pytest.mark.slow
 def test_a_proof_comes_with_its_bound_and_history(tiny, warm_start):
     result = solve(tiny, COLD.overlay({"warm_start": warm_start}))
     assert (result.status, result.gap) == ("optimal", 0)
@@ -96,12 +97,14 @@ def test_a_solver_that_overruns_is_stopped(tiny, monkeypatch):
     assert (outcome.status, outcome.plan, outcome.message) == ("feasible", ONE_TRUCK_EACH, "")
 
 
+@pytest.mark.slow
 def test_a_stop_returns_what_a_deaf_solver_has_told(tiny, monkeypatch):
     monkeypatch.setattr(supervisor, "CHILD", child_that("time.sleep(1e6)"))
     outcome = supervisor.solve(prepare(tiny, COLD), ONE_TRUCK_EACH, None, StopAtFirstBound())
     assert (outcome.status, outcome.plan, outcome.lower_bound) == ("feasible", ONE_TRUCK_EACH, pytest.approx(700))
 
 
+@pytest.mark.slow
 def test_a_stop_ends_a_real_solve_with_a_plan_and_a_bound():
     result = solve(scattered(40), Settings(method="milp", iterations=2000), StopAtFirstBound())
     assert (result.status, result.interrupted) == ("feasible", True)
@@ -109,6 +112,7 @@ def test_a_stop_ends_a_real_solve_with_a_plan_and_a_bound():
 
 
 @pytest.mark.parametrize(("action", "cause"), [("os.kill(os.getpid(), 9)", "signal 9"), ("1 / 0", "ZeroDivisionError")])
+@pytest.mark.slow
 def test_a_crash_loses_nothing(tiny, monkeypatch, action, cause):
     monkeypatch.setattr(supervisor, "CHILD", child_that(f"print('noise', flush=True); {action}"))
     outcome = supervisor.solve(prepare(tiny, COLD), ONE_TRUCK_EACH, None, Monitor())
@@ -125,6 +129,7 @@ def test_no_thread_waits_on_standard_input_while_libraries_load(tiny, monkeypatc
     assert "pipe: False" in supervisor.solve(prepare(tiny, COLD), ONE_TRUCK_EACH, None, Monitor()).message
 
 
+@pytest.mark.slow
 def test_without_the_search_a_given_plan_is_the_start(tiny):
     problem = replace(prepare(tiny, COLD), start=ONE_TRUCK_EACH)
     assert solve_problem(problem).history[0][1] == pytest.approx(3156)

@@ -78,6 +78,7 @@ def enumerated_costs(problem, relaxed, prices):
     return best
 
 
+@pytest.mark.slow
 def test_no_trip_is_cheaper_than_the_search_says_and_most_often_one_is_as_cheap(monkeypatch):
     monkeypatch.setattr(relaxation, "CELLS", 10)
     paying = met = 0

@@ -85,6 +85,7 @@ def test_a_constraint_gives_the_optimum_of_the_setting_that_means_the_same(tiny,
 
 
 @pytest.mark.parametrize("seed", range(0, 24, 3))
+@pytest.mark.slow
 def test_branch_and_price_keeps_constraints_that_it_does_not_know(seed, in_process, monkeypatch):
     monkeypatch.setattr(stages, "BRANCH_AND_PRICE_FROM", 1)
     problem, _ = exact_case("plain", seed)

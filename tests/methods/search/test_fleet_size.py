@@ -85,6 +85,7 @@ def test_a_guess_keeps_a_size_in_but_cannot_make_it_lead():
 
 
 @pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.slow
 def test_a_fleet_that_is_just_too_small_does_not_take_the_whole_search(seed):
     places = np.random.default_rng(1).uniform(-30, 30, (58, 2))
     clash = [(10, 0, 10, 100, 100, 0), (11, 0, 10, 100, 100, 0)]

@@ -131,6 +131,7 @@ def test_each_offer_costs_what_was_quoted(rule):
         assert [quote for quote in quotes if abs(quote.price - quote.change) > 1e-6] == [], offer
 
 
+@pytest.mark.slow
 def test_so_does_each_offer_for_the_rest_of_a_day_with_trouble():
     quotes, aboard = [], 0
     for seed in range(24):

@@ -53,6 +53,7 @@ def test_the_searchs_own_cost_is_the_checkers(seed, customers, method, operator,
 @pytest.mark.parametrize(
     "how", [{}, {"threads": 3}, {"time_limit": 1000}, {"method": "ialns-paper"}, {"method": "sa"}], ids=str
 )
+@pytest.mark.slow
 def test_a_seed_and_an_iteration_count_fix_the_plan(how):
     first, again, other = (solve("mixed-100", customers=50, iterations=30_000, seed=seed, **how) for seed in (1, 1, 2))
     assert first.plan == again.plan != other.plan

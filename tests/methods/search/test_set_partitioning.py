@@ -117,6 +117,7 @@ def test_the_cost_of_a_combined_plan_is_the_checkers(seed, customers, rules, thr
 
 
 @pytest.mark.parametrize("how", [{}, {"threads": 3}, {"time_limit": 1000}], ids=str)
+@pytest.mark.slow
 def test_a_seed_and_an_iteration_count_fix_a_combined_plan(how):
     first, again = (solve("mixed-100", customers=50, iterations=40_000, **how) for _ in range(2))
     assert first.plan == again.plan
@@ -147,6 +148,7 @@ def test_a_vast_budget_makes_no_more_walkers_at_once(monkeypatch):
     assert 10 < max(teams) < 100
 
 
+@pytest.mark.slow
 def test_a_start_plan_is_among_the_plans_that_are_improved(monkeypatch):
     scores, successive_halving = [], Recombination._successive_halving
 
