@@ -203,7 +203,7 @@ def a_day(name, customers, rules, seed):
     ids=str,
 )
 def test_through_a_whole_day_nothing_that_has_left_ever_changes(name, customers, rules, how):
-    day, settings, dawn = a_day(name, customers, rules, seed=2)
+    day, settings, dawn = a_day(name, customers, rules, seed=3)  # on each of these days, something leaves in time
     before, sizes = dawn, set()
     for result in renewals(day, settings.overlay(how), dawn):
         now = result.plan.now

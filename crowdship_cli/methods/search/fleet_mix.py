@@ -17,6 +17,8 @@ from .fleet_size import STEP, Standings
 
 _HEATS, _PENALTY = (0.5, 0.15), 20.0
 """A run's temperatures, and its penalties. Those are constant, so that the runs' mean objectives can be compared."""
+_STRICT = 1000.0
+"""The penalties for a second try at a mix that has given no feasible plan."""
 _GLANCE, _HOPELESS = 0.25, 0.1
 """After this share of a run, a mix that trails the best by so much is given up."""
 _LOOK, _RACE_ENDS = 1.5, 0.4
@@ -94,8 +96,9 @@ class MixRace:
     def _run(self, parent: SearchState, mix: Mix) -> None:
         annealer, (hot, cold) = self._annealer, _HEATS
         team = [annealer.clone(parent) for _ in range(annealer.threads)]
+        was_infeasible = mix in self._searches and not self._searches[mix][1].has_plan
         for search in team:
-            search.set_penalties(annealer.scales, hard=False, constant=_PENALTY)
+            search.set_penalties(annealer.scales, hard=False, constant=_STRICT if was_infeasible else _PENALTY)
             search.forget_best()
             search.fit_fleet(mix)
         annealer.cool(team, _GLANCE * self._share, hot, hot)
