@@ -10,11 +10,12 @@ from random_fleets import firm_case
 
 from crowdship_cli import InputError
 from crowdship_cli.checker.verdict import check_plan
-from crowdship_cli.methods.features import FEATURES, used_features
+from crowdship_cli.methods.features import used_features
 from crowdship_cli.methods.solve import solve_problem
 from crowdship_cli.problem.building.build import build_problem
 from crowdship_cli.problem.settings import Settings
 
+RULES = ("start", "depots", "types", "skills", "volume", "returns", "breaks", "margin", "hours", "rides")
 FLEETS = [("fleet", seed) for seed in range(60)]
 RIDES = [("rides", seed) for seed in range(60, 100)]
 UNDER_WAY = [(f"{kind} under way", seed) for kind in ("fleet", "rides") for seed in range(100, 125)]
@@ -36,7 +37,7 @@ def cost_by(method, problem):
 @pytest.mark.slow
 def test_the_optima_use_every_rule():
     days = [(problem, plan) for problem, _, plan in (tiny_day(*case) for case in (*FLEETS, *RIDES, *UNDER_WAY)) if plan]
-    assert {name for problem, _ in days for name in used_features(problem)} >= set(FEATURES) - {"trouble"}
+    assert {name for problem, _ in days for name in used_features(problem)} >= set(RULES)
     trips = [trip for day in days for truck in check_plan(*day).timetable.trucks for trip in truck]
     assert sum(trip.rest is not None for trip in trips) >= 8
     assert sum(len({truck.type for truck in plan.trucks}) > 1 for _, plan in days) >= 8

@@ -15,15 +15,17 @@ _PRIORS = {"alike-windows": 100.0, "swap-tails": 40.0, "strings": 30.0, "open-hu
 
 def made_feasible(annealer: Annealer, search: SearchState) -> SearchState:
     """A copy of a search that has annealed its lateness and overload away, or the search itself if that fails."""
-    scales, trial = annealer.scales, annealer.clone(search)
-    if search.state["totals"]["lateness"] > 0:
+    scales, team = annealer.scales, [annealer.clone(search) for _ in range(annealer.threads)]
+    for trial in team if search.state["totals"]["lateness"] > 0 else ():
         trial.favour(_PRIORS)
     annealer.scales = replace(scales, money=_EMPHASIS * scales.money)
     for _ in range(_TURNS):
-        trial.set_penalties(annealer.scales, hard=False, constant=1.0)
-        annealer.cool([trial], _SHARE, _HEAT, _HEAT / 2)
-        if trial.has_plan or annealer.budget.over:
+        for trial in team:
+            trial.set_penalties(annealer.scales, hard=False, constant=1.0)
+        annealer.cool(team, _SHARE, _HEAT, _HEAT / 2)
+        if any(trial.has_plan for trial in team) or annealer.budget.over:
             break
+    trial = min(team, key=lambda trial: trial.best_cost)
     annealer.scales = scales
     trial.take_operators(search)
     return trial if trial.has_plan else search

@@ -36,7 +36,11 @@ def log_trips(s: State, day: Day) -> None:
             _add_parcels(s, index)
             entry.type, entry.leaves, entry.free = NO_TRUCK, 0.0, 0.0
             _enter(s, day, node.period * INTERVALS // day.periods)
-        elif START <= node.kind <= RELOAD and max(node.load, node.volume, node.excess) <= 0:
+        elif (
+            START <= node.kind <= RELOAD
+            and node.type < day.type_count
+            and max(node.load, node.volume, node.excess) <= 0
+        ):
             _log_trip(s, day, index)
 
 
