@@ -1,4 +1,4 @@
-"""A Numba pipeline for functions that only compiled code calls. It halves the time of a first compilation.
+"""A Numba pipeline for functions that only compiled code calls. It takes two fifths off a first compilation.
 
 Numba optimises each function together with all that it calls, and makes machine code of that, only to do the same again
 for each caller. This pipeline stops once the callees are linked, and leaves the rest to the function that Python calls.
@@ -28,6 +28,9 @@ class _LinkOnlyLibrary(JITCodeLibrary):
     @property
     def codegen(self) -> Any:
         return _WithoutEnvironments(self._codegen)
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._final_module.data_layout
 
     def _optimize_final_module(self) -> None:
         pass

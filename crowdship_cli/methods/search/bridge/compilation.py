@@ -73,7 +73,7 @@ def _build(cache: bool) -> Code:
 
 KERNEL = MachineCode(
     subject="the search",
-    seconds=20,
+    seconds=25,
     sources=[*sorted(Path(entry.__file__).parent.rglob("*.py")), Path(__file__), Path(limits.__file__)],
     build=_build,
     prepare=_prepare,
