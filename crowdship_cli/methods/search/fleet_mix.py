@@ -36,12 +36,8 @@ class MixStandings(Standings):
 
     def rivals(self, progress: float) -> list[Mix]:
         """The leader, and the best few that are close behind. `progress` runs from 0 to 1."""
-        first, last = _MARGIN
         others = sorted((mix for mix in self.scores if mix != self.leader), key=self._hope)[:_RIVALS]
-        return [
-            self.leader,
-            *(mix for mix in others if self._hope(mix) <= self.best * (1 + first * (last / first) ** progress)),
-        ]
+        return [self.leader, *(mix for mix in others if self._is_close(mix, _MARGIN, progress))]
 
 
 class MixRace:
@@ -60,9 +56,10 @@ class MixRace:
         annealer, tries = self._annealer, Counter[Mix]()
         self._run(first, first.mix)
         while annealer.spent + self._share <= until and not annealer.budget.over:
-            leader = self._ranked()[0]
-            near = (mix for search in self._ranked()[:_WIDTH] for mix in (*_neighbours(search), search.mix))
-            hopeful = (mix for mix in dict.fromkeys(near) if not self._is_hopeless(mix))
+            ranked, too_few = self._ranked(), self._too_few_trucks()
+            leader = ranked[0]
+            near = (mix for search in ranked[:_WIDTH] for mix in (*_neighbours(search), search.mix))
+            hopeful = (mix for mix in dict.fromkeys(near) if not any(_fits_in(mix, other) for other in too_few))
             mix = min(hopeful, key=tries.__getitem__, default=leader.mix)
             tries[mix] += 1
             self._run(leader, mix)
@@ -78,15 +75,10 @@ class MixRace:
     def _best(self) -> float:
         return min((score for score, search in self._searches.values() if search.has_plan), default=math.inf)
 
-    def _is_hopeless(self, mix: Mix) -> bool:
-        """Whether this mix, or one with all its trucks and more, was far dearer than the best for lack of trucks."""
-        best, leader = self._best, self._ranked()[0]
-        return any(
-            score > (1 + _HOPELESS) * best
-            and np.all(np.less_equal(mix, other))
-            and not np.all(np.less_equal(leader.mix, other))
-            for other, (score, _) in self._searches.items()
-        )
+    def _too_few_trucks(self) -> list[Mix]:
+        """The mixes that lack a truck of the leader's, and were far dearer than the best. No part of one is tried."""
+        limit, leader = (1 + _HOPELESS) * self._best, self._ranked()[0].mix
+        return [mix for mix, (score, _) in self._searches.items() if score > limit and not _fits_in(leader, mix)]
 
     def _score(self, search: SearchState) -> float:
         """The mean objective, which is far steadier than the cost of the feasible plans that a short run meets."""
@@ -109,6 +101,10 @@ class MixRace:
                 search.forget_best()
             entry = self._score(search), search
             self._searches[search.mix] = min(entry, self._searches.get(search.mix, entry), key=_rank)
+
+
+def _fits_in(mix: Mix, other: Mix) -> bool:
+    return bool(np.less_equal(mix, other).all())
 
 
 def _rank(entry: tuple[float, SearchState]) -> tuple[bool, float]:

@@ -71,12 +71,15 @@ class Standings:
 
     def rivals(self, progress: float) -> list[Any]:
         """The leader, and each neighbour that is close behind or has no score. `progress` runs from 0 to 1."""
-        leader, best, step = self.leader, self.best, self.sizes.step
-        return [leader] + [
-            size
-            for size, (first, last) in ((leader - step, _FEWER), (leader + step, _MORE))
-            if size in self.sizes and self._hope(size) <= best * (1 + first * (last / first) ** progress)
-        ]
+        leader, step = self.leader, self.sizes.step
+        neighbours = (leader - step, _FEWER), (leader + step, _MORE)
+        close = (size for size, margins in neighbours if size in self.sizes and self._is_close(size, margins, progress))
+        return [leader, *close]
+
+    def _is_close(self, size: Any, margins: tuple[float, float], progress: float) -> bool:
+        """Whether a fleet trails the best by no more than a margin, which shrinks from the first to the last."""
+        first, last = margins
+        return self._hope(size) <= self.best * (1 + first * (last / first) ** progress)
 
     def _hope(self, size: Any) -> float:
         return min(self.scores.get(size, 0.0), self._guesses.get(size, math.inf))
